@@ -1,0 +1,1 @@
+"""Exact data: polynomials, domains, the problem, its readers, and real numbers."""

@@ -1,0 +1,173 @@
+"""Polynomials with rational coefficients, on python-flint.
+
+Variables are numbered, not named: a problem's come first, then any algebraic constants.
+"""
+
+import copyreg
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations_with_replacement, compress, groupby, starmap
+from typing import TypeAlias
+
+from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+
+Poly: TypeAlias = fmpq_mpoly
+Ring: TypeAlias = fmpq_mpoly_ctx
+Monomial: TypeAlias = tuple[int, ...]  # sorted variable numbers: (0, 0, 2) is v0²·v2
+
+_NARROW = 12  # variables
+_POWER = re.compile(r"v([0-9]+)(?:\^([0-9]+))?")
+
+
+def ring(count: int) -> Ring:
+    """Return the ring of polynomials in `count` variables, ordered by degree first."""
+    return fmpq_mpoly_ctx.get(("v", count), "deglex")
+
+
+def terms(poly: Poly) -> list[tuple[Monomial, fmpq]]:
+    """Return the nonzero terms, the leading one first."""
+    places = range(poly.context().nvars())
+    if len(places) <= _NARROW:
+        return [
+            (tuple(i for i in compress(places, powers) for _ in range(powers[i])), coefficient)
+            for powers, coefficient in poly.terms()
+        ]
+    # `poly.terms()` makes an object for every variable of every term; the text lists those in use.
+    words = str(poly).split(" ")[::2] if poly else []
+    return [
+        (tuple(int(i) for i, k in _POWER.findall(word) for _ in range(int(k or 1))), coefficient)
+        for word, coefficient in zip(words, poly.coeffs(), strict=True)
+    ]
+
+
+def from_terms(target: Ring, pairs: Iterable[tuple[Monomial, fmpq]]) -> Poly:
+    """Return the sum of the terms."""
+
+    def term(monomial: Monomial, coefficient: fmpq) -> Poly:
+        value = target.constant(coefficient)
+        for i in set(monomial):
+            power = monomial.count(i)
+            value *= target.gen(i) if power == 1 else target.gen(i) ** power
+        return value
+
+    # `from_dict` is slow in many variables, and quadratic in the number of denominators.
+    return total(target, starmap(term, pairs))
+
+
+def total(target: Ring, polys: Iterable[Poly]) -> Poly:
+    """Return the sum, added in pairs so that a long one takes near-linear time."""
+    parts = list(polys) or [target.constant(0)]
+    while len(parts) > 1:
+        odd = parts[-1:] if len(parts) % 2 else []
+        parts = [a + b for a, b in zip(parts[::2], parts[1::2], strict=False)] + odd
+    return parts[0]
+
+
+def monomials(variables: Sequence[int], degree: int) -> list[Monomial]:
+    """Return the monomials up to a degree, lowest degree first."""
+    return [m for d in range(degree + 1) for m in combinations_with_replacement(variables, d)]
+
+
+def variables_of(poly: Poly) -> set[int]:
+    """Return the variables that occur."""
+    if poly.is_constant():
+        return set()
+    powers = poly.degrees()
+    return set(compress(range(len(powers)), powers))
+
+
+def degree_in(poly: Poly, variables: Collection[int]) -> int:
+    """Return the total degree in some of the variables; 0 for the zero polynomial."""
+    if all(i in variables for i in variables_of(poly)):
+        return max(int(poly.total_degree()), 0)
+    return max(sum(i in variables for i in monomial) for monomial, _ in terms(poly))
+
+
+def coefficients(poly: Poly, count: int) -> dict[Monomial, Poly]:
+    """Read `poly` as a polynomial in its first `count` variables and return its coefficients."""
+    groups = defaultdict(list)
+    for monomial, coefficient in terms(poly):
+        head = tuple(i for i in monomial if i < count)
+        groups[head].append((monomial[len(head) :], coefficient))
+    return {head: from_terms(poly.context(), pairs) for head, pairs in groups.items()}
+
+
+def rational(poly: Poly) -> fmpq:
+    """Return the value of a constant polynomial."""
+    return poly.leading_coefficient() if poly else fmpq(0)
+
+
+def is_irreducible(poly: Poly) -> bool:
+    """Return whether the polynomial is irreducible over ℚ, which no constant is."""
+    return [power for _, power in poly.factor()[1]] == [1]
+
+
+def height(poly: Poly) -> int:
+    """Return the bits of the longest numerator or denominator."""
+    return max((int(c.height_bits()) for c in poly.coeffs()), default=0)
+
+
+def embed(poly: Poly, target: Ring, offset: int = 0) -> Poly:
+    """Return `poly` in a ring that has room for it, with variable i as variable i + offset."""
+    if poly.is_constant():
+        return target.constant(rational(poly))
+    if offset == 0 and poly.context() is target:
+        return poly
+    return from_terms(target, ((tuple(i + offset for i in m), c) for m, c in terms(poly)))
+
+
+def enclose(
+    pairs: Iterable[tuple[Monomial, fmpq]], balls: Sequence[arb] | Mapping[int, arb]
+) -> arb:
+    """Return a ball that holds the sum of the terms at every point of `balls`."""
+    value = arb(0)
+    for monomial, coefficient in pairs:
+        term = arb(coefficient)
+        for i in monomial:
+            term *= balls[i]
+        value += term
+    return value
+
+
+def as_scalar(poly: fmpq_poly, first: int) -> Poly:
+    """Return a polynomial in α as a scalar of a field whose α is variable `first`."""
+    return from_terms(ring(first + 1), (((first,) * k, c) for k, c in enumerate(poly.coeffs())))
+
+
+def as_univariate(scalar: Poly) -> fmpq_poly:
+    """Return a scalar of a field as a polynomial in α."""
+    table = {len(monomial): c for monomial, c in terms(scalar)}
+    return fmpq_poly([table.get(k, 0) for k in range(max(table, default=0) + 1)])
+
+
+def monomial_text(monomial: Monomial, names: Sequence[str]) -> str:
+    """Return text such as `x1^2*y1`, or `1`."""
+    powers = ((names[i], len(list(run))) for i, run in groupby(monomial))
+    return "*".join(name if k == 1 else f"{name}^{k}" for name, k in powers) or "1"
+
+
+def text(poly: Poly, names: Sequence[str]) -> str:
+    """Return the polynomial as a problem file would spell it."""
+    words = []
+    for monomial, coefficient in terms(poly):
+        factors = [] if monomial and abs(coefficient) == 1 else [str(abs(coefficient))]
+        factors += [monomial_text(monomial, names)] if monomial else []
+        words += ["-" if coefficient < 0 else "+", "*".join(factors)]
+    if not words:
+        return "0"
+    return ("-" if words[0] == "-" else "") + " ".join(words[1:])
+
+
+def fraction(number: fmpq) -> Fraction:
+    """Return the same rational as a standard `Fraction`."""
+    return Fraction(int(number.p), int(number.q))
+
+
+def _unpickle(count: int, pairs: list[tuple[Monomial, fmpq]]) -> Poly:
+    return from_terms(ring(count), pairs)
+
+
+# python-flint cannot pickle polynomials; with this, so can every record that holds one.
+copyreg.pickle(fmpq_mpoly, lambda poly: (_unpickle, (poly.context().nvars(), terms(poly))))
