@@ -1,0 +1,127 @@
+"""What a certificate holds, as plain records. docs/certificate-format.md specifies each.
+
+Every polynomial of a record lies in the ring of the nearest `constants` around it.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from flint import fmpq
+
+from exactspp.model.constants import Constants, Interval
+from exactspp.model.polynomials import Poly
+
+Matrix: TypeAlias = tuple[tuple[Poly, ...], ...]
+
+
+@dataclass(frozen=True)
+class Block:
+    """The term (product of the numbered inequalities) · basisᵀ · gram · basis."""
+
+    factors: tuple[int, ...]
+    basis: tuple[Poly, ...]
+    gram: Matrix  # the lower triangle of a positive definite matrix of scalars
+
+
+@dataclass(frozen=True)
+class Identity:
+    """(product of the numbered strict inequalities) + Σ blocks + Σ multiplier·equality = 0."""
+
+    positive: tuple[int, ...]
+    blocks: tuple[Block, ...]
+    multipliers: tuple[Poly, ...]
+
+
+@dataclass(frozen=True)
+class Split:
+    """Two cases, each with one more fact. A lemma is a split whose first case is quick."""
+
+    polynomial: Poly
+    negative: Refutation  # adds -polynomial > 0
+    nonnegative: Refutation  # adds polynomial ≥ 0
+
+
+Refutation: TypeAlias = Identity | Split  # shows that some facts cannot all hold
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A point of one player's set, or a polynomial map into it with proofs that it lands there."""
+
+    coordinates: tuple[Poly, ...]
+    landing: tuple[Refutation, ...] = ()
+
+
+@dataclass(frozen=True)
+class SaddlePair:
+    """A saddle point, and for each player a proof that no displacement does better."""
+
+    constants: Constants
+    point: tuple[Poly, ...]  # x*, then y*
+    refutations: tuple[Refutation, Refutation]
+
+
+@dataclass(frozen=True)
+class Guarantee:
+    """Whatever player `against` does, a reply (or their weighted mean) beats `level` strictly."""
+
+    against: int
+    level: fmpq
+    constants: Constants
+    replies: tuple[Reply, ...]
+    weights: tuple[fmpq, ...] | None
+    refutation: Refutation
+
+
+@dataclass(frozen=True)
+class SaddleProof:
+    """Saddle points: every x of a pair with every y of a pair."""
+
+    pairs: tuple[SaddlePair, ...]
+
+
+@dataclass(frozen=True)
+class GapProof:
+    """No saddle point: guarantees against x and against y, at the same level."""
+
+    guarantees: tuple[Guarantee, Guarantee]
+
+
+@dataclass(frozen=True)
+class EmptyProof:
+    """No saddle point: one player's set is empty."""
+
+    side: int
+    refutation: Refutation
+
+
+@dataclass(frozen=True)
+class KktProof:
+    """No saddle point: no KKT point survives the cuts."""
+
+    constants: Constants
+    inverses: tuple[Matrix, Matrix]  # for each player, L with L·G = I
+    cuts: tuple[tuple[Reply, ...], tuple[Reply, ...]]  # replies in X, then in Y
+    refutation: Refutation
+
+
+@dataclass(frozen=True)
+class BoundsProof:
+    """Bounds on min-max, max-min and the mixed value."""
+
+    guarantees: tuple[Guarantee, ...]
+
+
+@dataclass(frozen=True)
+class ExclusionProof:
+    """No saddle point lies in a box: `side` has a better reply there, or (None) is infeasible."""
+
+    region: tuple[Interval, ...]
+    side: int
+    constants: Constants
+    reply: Reply | None
+
+
+Proof: TypeAlias = SaddleProof | GapProof | EmptyProof | KktProof | BoundsProof | ExclusionProof

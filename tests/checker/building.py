@@ -1,0 +1,110 @@
+"""Certificates as plain JSON data, built without the package's own writer."""
+
+import json
+import re
+from pathlib import Path
+
+from exactspp import Certificate, verify
+
+SAMPLES = Path(__file__).parent / "samples" / "v1"
+NAMES = sorted(path.stem for path in SAMPLES.glob("*.json"))
+
+
+def sample(name):
+    return json.loads((SAMPLES / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def check(document):
+    return verify(Certificate(document if isinstance(document, str) else json.dumps(document)))
+
+
+def changed(document, changes):
+    """Return a copy with the values at paths such as "proof.pairs.0.point" replaced."""
+    copy = sample(document) if isinstance(document, str) else json.loads(json.dumps(document))
+    for path, value in changes.items():
+        *keys, last = (int(key) if key.isdigit() else key for key in path.split("."))
+        parent = copy
+        for key in keys:
+            parent = parent[key]
+        parent[last] = value(parent[last]) if callable(value) else value
+    return copy
+
+
+def poly(text):
+    """Spell a sum of terms such as "x^2 - 1/2*x*#1 + 3" as a certificate does."""
+    table = {}
+    for word in text.replace(" - ", " + -").split(" + "):
+        sign, number, monomial = re.fullmatch(r"(-?)([0-9/]*)\*?(.*)", word).groups()
+        table[monomial or "1"] = sign + (number or "1")
+    return table["1"] if list(table) == ["1"] else table
+
+
+def polys(texts):
+    return [poly(text) for text in texts]
+
+
+def player(variables="", *inequalities, equalities=()):
+    return {
+        "variables": variables.split(),
+        "equalities": polys(equalities),
+        "inequalities": polys(inequalities),
+    }
+
+
+def certificate(objective, minimize, maximize, claim, **proof):
+    return {
+        "format": "exactspp-certificate",
+        "version": 1,
+        "problem": {
+            "name": None,
+            "objective": poly(objective),
+            "minimize": minimize,
+            "maximize": maximize,
+        },
+        "claim": claim,
+        "proof": proof,
+    }
+
+
+def constants(equations=(), box=()):
+    return {"equations": polys(equations), "box": [list(interval) for interval in box]}
+
+
+def block(factors, basis, *gram):
+    return {"factors": factors, "basis": polys(basis), "gram": [polys(row) for row in gram]}
+
+
+def times(scalar, *factors):
+    return block(list(factors), ["1"], [scalar])
+
+
+def identity(positive, *blocks, multipliers=()):
+    return {"positive": positive, "blocks": list(blocks), "multipliers": polys(multipliers)}
+
+
+def reply(*coordinates, landing=()):
+    return {"coordinates": polys(coordinates), "landing": list(landing)}
+
+
+def pair(point, for_x, for_y, definition=None):
+    return {
+        "constants": definition or constants(),
+        "point": polys(point),
+        "refutations": [for_x, for_y],
+    }
+
+
+def guarantee(against, level, replies, weights, refutation):
+    return {
+        "constants": constants(),
+        "against": against,
+        "level": level,
+        "replies": replies,
+        "weights": weights,
+        "refutation": refutation,
+    }
+
+
+def empty(side, refutation):
+    """Claim that the minimiser's set is empty."""
+    return certificate("0", side, player(), "empty", player="x", refutation=refutation)

@@ -1,0 +1,79 @@
+"""Well-formed certificates that would take far more time or memory than their size suggests."""
+
+import random
+
+from checker.building import block, certificate, constants, empty, identity, pair, player, poly
+from checker.forgeries import LINE, NO_GAIN, NOBODY, root_in
+
+LONG = "9" * 4000
+
+
+def wide(count, *inequalities):
+    return player(" ".join(f"x{i}" for i in range(count)), *inequalities)
+
+
+def linear(count):
+    return " + ".join(f"x{i}" for i in range(count))
+
+
+def many_denominators():
+    document = empty(wide(200), NO_GAIN)
+    pairs = ((i, j) for i in range(200) for j in range(i))
+    document["problem"]["objective"] = {f"x{i}*x{j}": f"1/{10**15 + 200 * i + j}" for i, j in pairs}
+    return document
+
+
+def a_high_power():
+    return empty(wide(50, linear(50)), identity([], block([0] * 200, ["1"], ["1"])))
+
+
+def a_high_degree():
+    return empty(player("x", "x^200"), identity([], block([0] * 200, ["1"], ["1"])))
+
+
+def a_long_power():
+    return empty(player("x", f"{LONG}*x + {LONG}7"), identity([], block([0] * 200, ["1"], ["1"])))
+
+
+def a_shift_with_many_terms():
+    proof = pair(["1"] * 40, NO_GAIN, NO_GAIN)
+    objective = "*".join(f"x{i}^5" for i in range(40))
+    return certificate(objective, wide(40), NOBODY, "saddle", pairs=[proof])
+
+
+def a_long_division():
+    root = constants([f"#1^2 + {LONG}*#1 - 1"], [("-1", "1")])
+    proof = pair(["#1^200"], NO_GAIN, NO_GAIN, root)
+    return certificate("x^10", LINE, NOBODY, "saddle", pairs=[proof])
+
+
+def many_long_constants():
+    equations = [f"#{i + 1}" for i in range(2000)]
+    return root_in(equations, (f"-1/{LONG}", "1"), *[("-1", "1")] * 1999)
+
+
+def a_long_field():
+    digits = random.Random(1)
+    document = root_in([], ("-1", "1"))
+    equation = {f"#1^{k}": str(digits.getrandbits(13_000)) for k in range(1, 201)}
+    document["proof"]["pairs"][0]["constants"]["equations"] = [equation | {"1": "1"}]
+    return document
+
+
+def a_huge_gram_matrix():
+    size = 1200
+    gram = [["0"] * k + ["1"] for k in range(size)]
+    return empty(LINE, identity([], {"factors": [], "basis": [poly("x")] * size, "gram": gram}))
+
+
+OVERSIZED = [
+    many_denominators,
+    a_high_power,
+    a_high_degree,
+    a_long_power,
+    a_shift_with_many_terms,
+    a_long_division,
+    many_long_constants,
+    a_long_field,
+    a_huge_gram_matrix,
+]

@@ -1,0 +1,65 @@
+"""Every condition of the checker is needed, and has a forgery that shows it."""
+
+import ast
+import traceback
+from functools import cache
+from pathlib import Path
+
+import pytest
+from checker.building import SAMPLES, check
+from checker.forgeries import FALSE, IRREGULAR, SHAPELESS
+from checker.unreadable import UNREADABLE
+
+import exactspp as spp
+from exactspp.checker import errors, refutation, rules
+
+FORGERIES = {title: rest for title, *rest in FALSE + IRREGULAR + SHAPELESS + UNREADABLE}
+SOURCES = sorted(set(Path(errors.__file__).parent.glob("*.py")) - {Path(errors.__file__)})
+
+
+def site(error):
+    """Return the file and line of the condition that first failed."""
+    while isinstance(error.__context__, spp.InvalidCertificate):
+        error = error.__context__
+    frames = traceback.extract_tb(error.__traceback__)
+    return [(Path(f.filename).name, f.lineno) for f in frames if Path(f.filename) in SOURCES][-1]
+
+
+@cache
+def refusal(title):
+    document = FORGERIES[title][1]
+    with pytest.raises(spp.InvalidCertificate) as caught:
+        check(document() if callable(document) else document)
+    return str(caught.value), site(caught.value)
+
+
+@pytest.mark.parametrize("title", FORGERIES)
+def test_forgery_is_refused(title):
+    message, _ = refusal(title)
+    assert FORGERIES[title][0] in message and message.isprintable()
+
+
+@pytest.mark.parametrize("title", [title for title, *_ in FALSE + IRREGULAR])
+def test_no_other_condition_refuses_it(title, monkeypatch):
+    message, _ = refusal(title)
+
+    def lenient(condition, failure):
+        errors.require(condition or message.endswith(failure), failure)
+
+    for module in (rules, refutation):
+        monkeypatch.setattr(module, "require", lenient)
+    check(FORGERIES[title][1])
+
+
+def test_every_condition_has_a_forgery():
+    conditions = {
+        (path.name, node.lineno)
+        for path in SOURCES
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", None) in ("require", "InvalidCertificate")
+    }
+    with pytest.raises(spp.InvalidCertificate) as caught:
+        spp.verify(SAMPLES / "empty.json", spp.Problem("0", spp.space(["x"])))
+    assert len(FORGERIES) == len(FALSE + IRREGULAR + SHAPELESS + UNREADABLE)
+    assert conditions == {refusal(title)[1] for title in FORGERIES} | {site(caught.value)}
