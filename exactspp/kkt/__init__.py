@@ -1,0 +1,1 @@
+"""First-order conditions: multiplier polynomials, the iteration bound, Newton refinement."""

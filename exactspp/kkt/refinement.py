@@ -1,0 +1,200 @@
+"""A KKT point to any precision, with active constraints settled and loose coordinates pinned."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from flint import arb, arb_mat, fmpq
+from scipy import linalg
+
+from exactspp.kkt.complementarity import fitted_multipliers, follow_path, independent_rows
+from exactspp.kkt.floats import Landscape, magnitude
+from exactspp.kkt.newton import System, Vector, floats, vector
+from exactspp.model.polynomials import embed, height, ring, total
+from exactspp.model.precision import precision
+from exactspp.model.problem import Problem
+from exactspp.model.recognition import exactly, simplest_near
+
+Label = tuple[int, int]  # a player, and the number of one of its constraints
+_LARGEST_PATH = 130  # unknowns; each step is a solve in high precision
+_PIN_DISTANCES = (0.5, 0.1, 1e-2, 1e-3, 1e-5, 1e-9)
+
+
+def working_bits(problem: Problem) -> int:
+    """Return a precision that resolves the ties that data of this length can bring about."""
+    polys = [problem.polynomial, *problem.sides[0].constraints, *problem.sides[1].constraints]
+    return min(256 + 4 * max(map(height, polys)), 1 << 13)
+
+
+@dataclass(frozen=True)
+class Refined:
+    """An approximate solution of the KKT equations for the active constraints."""
+
+    landscape: Landscape
+    active: tuple[Label, ...]
+    system: System  # in the problem's variables, then one multiplier for each active constraint
+    values: Vector
+    bits: int
+    pinned: frozenset[int] = field(default_factory=frozenset)  # set to exact rationals
+
+    @property
+    def point(self) -> Vector:
+        return self.values[: self.landscape.problem.size]
+
+    def sharpened(self, bits: int) -> "Refined":
+        """Return the same point with more bits, if Newton's method gets there."""
+        if bits <= self.bits:
+            return self
+        values = self.system.sharper_root(self.values, bits, self.pinned)
+        return self if values is None else replace(self, values=values, bits=bits)
+
+    def loose_directions(self) -> np.ndarray:
+        """Return the kernel of the Jacobian in the unknowns that are not pinned, as columns."""
+        free = [i for i in range(len(self.values)) if i not in self.pinned]
+        jacobian = self.system.jacobian(self.values)[:, free]
+        if np.abs(jacobian).max(initial=0) < 1e-9:
+            return np.eye(len(free))
+        return linalg.null_space(np.vstack([jacobian, np.eye(len(free)) * 1e-12]), rcond=1e-9)
+
+    def misjudged(self) -> Label | None:
+        """Return an inequality that is violated, or whose multiplier is negative."""
+        problem, noise = self.landscape.problem, fmpq(2) ** -(self.bits - 32)
+        multipliers = dict(zip(self.active, self.values[problem.size :], strict=True))
+        worst, label = -noise, None
+        for side in problem.sides:
+            for j, g in enumerate(side.constraints):
+                value = multipliers.get((side.index, j))
+                if j < len(side.equalities):
+                    value = fmpq(0) if value is not None else -abs(g(*self.point) / magnitude(g))
+                elif value is None:
+                    value = g(*self.point) / magnitude(g)
+                if value < worst:
+                    worst, label = value, (side.index, j)
+        return label
+
+
+def refine(landscape: Landscape, start: np.ndarray, bits: int) -> Refined | None:
+    """Return the KKT point that `start` approximates in double precision, or None."""
+    multipliers, with_faint = dict[Label, float](), dict[Label, float]()
+    for side, own in zip(landscape.problem.sides, landscape.split(start), strict=True):
+        gradients = landscape.constraints[side.index].jacobian(own)[: len(side.equalities)]
+        fitted = fitted_multipliers(landscape, side, start)
+        for option, least in ((multipliers, 1e-9), (with_faint, 1e-15)):
+            kept = {*independent_rows(gradients), *np.flatnonzero(np.abs(fitted) > least)}
+            option.update({(side.index, int(j)): fitted[j] for j in sorted(kept)})
+    # Double precision cannot see a tiny violation or multiplier, so the active set may be revised.
+    options = [multipliers] + [with_faint] * (len(with_faint) > len(multipliers))
+    for _ in range(10):
+        multipliers = options.pop(0)
+        active = tuple(multipliers)
+        system = _equations(landscape, active)
+        values = system.approx_root(vector(np.append(start, list(multipliers.values()))), bits)
+        if values is not None:
+            refined = Refined(landscape, active, system, values, bits)
+            if (label := refined.misjudged()) is None:
+                return refined
+            options = _revisions(landscape.problem, multipliers, label)
+        if not options:
+            break
+    return None
+
+
+def _revisions(
+    problem: Problem, multipliers: dict[Label, float], label: Label
+) -> list[dict[Label, float]]:
+    """Drop a constraint that is wrongly active; add a violated one, if need be for another."""
+
+    def without(dropped: Label) -> dict[Label, float]:
+        return {other: value for other, value in multipliers.items() if other != dropped}
+
+    if label in multipliers:
+        return [without(label)]
+    player, count = label[0], len(problem.sides[label[0]].equalities)
+    rivals = [other for other in reversed(multipliers) if other[0] == player and other[1] >= count]
+    return [multipliers | {label: 0.0}] + [without(r) | {label: multipliers[r]} for r in rivals]
+
+
+def refine_by_path(landscape: Landscape, start: np.ndarray, bits: int) -> Refined | None:
+    """Follow the central path in high precision, where near ties hide the active constraints."""
+    problem = landscape.problem
+    labels = [(s.index, j) for s in problem.sides for j in range(len(s.constraints))]
+    if problem.size + len(labels) > _LARGEST_PATH:
+        return None
+    signed = np.array([j >= len(problem.sides[k].equalities) for k, j in labels], dtype=bool)
+    middle = np.frompyfunc(lambda value: arb(value).mid(), 1, 1)
+
+    def solve(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
+        matrix[np.diag_indices(len(right))] += arb(2) ** -bits
+        answer = arb_mat(matrix.tolist()).solve(arb_mat(right[:, None].tolist()), True, "approx")
+        return middle(np.array(answer.entries()))
+
+    with precision(2 * bits):
+        state, slack = middle(np.append(start, signed * 1.0)), middle(np.ones(len(labels)))
+        linearise, accuracy = (
+            _equations(landscape, tuple(labels)).linearised,
+            arb(2) ** -(bits * 2 // 3),
+        )
+        state, slack, error = follow_path(
+            linearise, solve, state, slack, signed, accuracy, bits, middle
+        )
+        if not error <= accuracy:
+            return None
+        kept = [k for k, s in enumerate(slack) if not signed[k] or state[problem.size + k] > s]
+    active = tuple(labels[k] for k in kept)
+    system, rough = (
+        _equations(landscape, active),
+        [*state[: problem.size], *state[problem.size :][kept]],
+    )
+    values = system.approx_root(tuple(map(exactly, rough)), bits)
+    refined = values and Refined(landscape, active, system, values, bits)
+    return refined if refined and refined.misjudged() is None else None
+
+
+def pin(refined: Refined, reach: float, admits: Callable[[np.ndarray], bool]) -> Refined:
+    """Where the equations leave coordinates loose, move them at most `reach` to simple rationals.
+
+    A point of a continuum becomes algebraic, and a rational multiple root becomes exact.
+    """
+    size = refined.landscape.problem.size
+    while True:
+        free = [i for i in range(len(refined.values)) if i not in refined.pinned]
+        loose = refined.loose_directions()
+        chosen = [free[k] for k in independent_rows(loose[: size - len(refined.pinned)], 1e-6)]
+        groups = [chosen] + [[i] for i in chosen[:4] if len(chosen) > 1]
+        trials = (
+            _pinned(refined, group, distance)
+            for group in groups
+            for distance in _PIN_DISTANCES
+            if group and distance <= reach
+        )
+        moved = next((t for t in trials if t is not None and admits(floats(t.point))), None)
+        if moved is None:
+            return refined
+        refined = moved
+
+
+def _pinned(refined: Refined, group: list[int], distance: float) -> Refined | None:
+    start = [simplest_near(v, distance) if i in group else v for i, v in enumerate(refined.values)]
+    pinned = refined.pinned.union(group)
+    values = refined.system.approx_root(tuple(start), refined.bits, pinned)
+    if values is None:
+        return None
+    moved = replace(refined, values=values, pinned=pinned)
+    near = np.abs(floats(moved.point) - floats(refined.point)).max() <= 10 * distance
+    return moved if near and moved.misjudged() is None else None
+
+
+def _equations(landscape: Landscape, active: tuple[Label, ...]) -> System:
+    problem = landscape.problem
+    target = ring(problem.size + len(active))
+    constraints = [problem.sides[player].constraints[j] for player, j in active]
+    constraints = [embed(g / magnitude(g), target) for g in constraints]
+    products = (target.gen(problem.size + k) * g for k, g in enumerate(constraints))
+    pulls, objective = total(target, products), embed(landscape.objective, target)
+    stationary = [
+        side.sign * objective.derivative(i) - pulls.derivative(i)
+        for side in problem.sides
+        for i in side.variables
+    ]
+    # A variable that hardly matters to F still has an equation of full weight.
+    return System([e / magnitude(e) for e in stationary] + constraints, target.nvars())
