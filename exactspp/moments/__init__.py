@@ -1,0 +1,1 @@
+"""Semidefinite programs: their solvers, moment relaxations, and extraction of points."""
