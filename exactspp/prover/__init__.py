@@ -1,0 +1,1 @@
+"""From a numerical candidate to a proof. Nothing here is trusted."""

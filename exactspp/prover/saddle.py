@@ -1,0 +1,222 @@
+"""The proof that one candidate is a saddle point: in rationals, by an enclosure, or in a field."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache, cached_property, partial
+from itertools import takewhile
+
+from flint import arb
+
+from exactspp.checker import facts as rebuild
+from exactspp.checker.facts import Facts
+from exactspp.checker.proofs import Refutation, SaddlePair
+from exactspp.kkt.floats import magnitude
+from exactspp.kkt.newton import Vector, floats
+from exactspp.kkt.refinement import Label, Refined
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import Poly
+from exactspp.model.precision import precision
+from exactspp.model.problem import Side
+from exactspp.model.recognition import MOST_DEGREE, guess_field, simplest_near
+from exactspp.prover import lagrangian
+from exactspp.prover.faces import Zero
+from exactspp.prover.mirrors import mirrors
+from exactspp.prover.prover import Prover
+from exactspp.prover.refute import Effort
+from exactspp.prover.roots import describe
+from exactspp.prover.rounding import Anchors
+from exactspp.prover.scalars import element
+
+_SMALL_DEGREE = 4  # of a field whose arithmetic costs less than a proof by symmetry
+_MOST_TIE_BITS = 8000
+
+
+@dataclass(frozen=True)
+class Tie:
+    """Another point of one player that seems to do as well as the candidate's own."""
+
+    point: Vector
+    sharpened: Callable[[Vector, int], Vector] | None = None  # given the candidate, to some bits
+
+
+Ties = Sequence[Sequence[Tie]]  # for each player
+
+
+@dataclass
+class _Description:
+    """The candidate in exact terms, and the halves of its proof found so far."""
+
+    constants: Constants
+    point: tuple[Poly, ...]
+    multipliers: dict[Label, Poly] = field(default_factory=dict)
+    halves: dict[int, Refutation] = field(default_factory=dict)
+
+
+class SaddleAttempt:
+    """Tries to prove one candidate, and keeps what it has learnt for a harder try."""
+
+    def __init__(self, prover: Prover, candidate: Refined | Vector) -> None:
+        self._prover, self._problem, self._candidate = prover, prover.problem, candidate
+        self.level = -1  # of the greatest effort so far
+
+    def convex_proof(self) -> SaddlePair | None:
+        """Return a proof only if both Lagrangians are convex quadratics, which needs no solver."""
+        return self._pair(self._direct, ((), ()), None) if self._direct else None
+
+    def proof(self, ties: Ties, effort: Effort) -> SaddlePair | None:
+        self.level = effort.level
+        for description, known in self._routes(effort, ties):
+            if description is not None and (pair := self._pair(description, known, effort)):
+                return pair
+        return None
+
+    def _routes(self, effort: Effort, ties: Ties) -> Iterator[tuple[_Description | None, Ties]]:
+        if self._direct is not None and self._direct.constants.is_field:
+            yield self._direct, ties
+            return
+        if any(ties):
+            yield self._in_small_field, ties
+        yield self._direct, ties
+        # Without a tie, an enclosure mostly fails because the point is wrong: look for that first.
+        if any(ties) or effort.level or self._direct is None:
+            yield None if any(ties) and self._in_small_field else self._in_any_field, ties
+        if any(ties):  # they may only look like ties
+            yield self._direct, ((), ())
+
+    @cached_property
+    def _direct(self) -> _Description | None:
+        """The description that the KKT equations give at once."""
+        refined, size = self._candidate, self._problem.size
+        if not isinstance(refined, Refined):
+            return _Description(Constants(size), tuple(map(self._problem.ring.constant, refined)))
+        if refined.landscape.problem is not self._problem:  # its multipliers are not ours
+            return None
+        found = describe(
+            size, refined.system.equations, refined.values, refined.bits, refined.pinned
+        )
+        if found is None:
+            return None
+        constants, values = found
+        multipliers = {
+            (player, j): value
+            * (refined.landscape.scale / magnitude(self._problem.sides[player].constraints[j]))
+            for (player, j), value in zip(refined.active, values[size:], strict=True)
+        }
+        return _Description(constants, tuple(values[:size]), multipliers)
+
+    @cached_property
+    def _in_small_field(self) -> _Description | None:
+        return self._in_field(_SMALL_DEGREE)
+
+    @cached_property
+    def _in_any_field(self) -> _Description | None:
+        return self._in_field(MOST_DEGREE)
+
+    def _in_field(self, most_degree: int) -> _Description | None:
+        if not isinstance(self._candidate, Refined):
+            return None
+        guess = guess_field(lambda bits: _balls(self._sharpened(bits), bits), most_degree)
+        found = guess.confirmed(self._problem.size) if guess else None
+        return _Description(found[0], tuple(found[1])) if found else None
+
+    def _sharpened(self, bits: int) -> Vector:
+        if not isinstance(self._candidate, Refined):
+            return self._candidate
+        self._candidate = self._candidate.sharpened(bits + 32)
+        return self._candidate.point
+
+    def _pair(
+        self, description: _Description, ties: Ties, effort: Effort | None
+    ) -> SaddlePair | None:
+        halves = description.halves
+        for side in self._problem.sides:
+            if side.index not in halves:
+                if (half := self._half(description, side, ties[side.index], effort)) is None:
+                    return None
+                halves[side.index] = half
+        return SaddlePair(description.constants, description.point, (halves[0], halves[1]))
+
+    def _half(
+        self,
+        description: _Description,
+        side: Side,
+        ties: Sequence[Tie],
+        effort: Effort | None,
+    ) -> Refutation | None:
+        """Prove that the player cannot do better."""
+        constants, point = description.constants, description.point
+        facts = rebuild.improvement(self._problem, side, constants, point)
+        origin = dict.fromkeys(side.variables, constants.ring.constant(0))
+        if not lagrangian.is_zero(facts, origin):
+            return None
+        anchors: Anchors | None = self._given_multipliers(description, side)
+        if constants.is_field and not description.multipliers:
+            anchors = lagrangian.exact_multipliers(facts, side.variables)
+        identity = lagrangian.convex_identity(facts, anchors) if anchors else None
+        if identity or effort is None:
+            return identity
+        if not constants.is_field:
+            return self._mirrored(facts, side, point, ties, effort, origin, anchors)
+        flat = lagrangian.zeros_on_flat_lines(facts, anchors, side.variables) if anchors else []
+        # The ends of a line of ties seldom lie in the field, and are costly to try.
+        ties = [Tie(tie.point) for tie in ties] if flat else ties
+        found = (self._tied_zero(facts, side, point, tie) for tie in ties)
+        zeros = [origin, *(zero for zero in found if zero is not None), *flat]
+        return self._prover.optimality[side.index].refutation(facts, point, effort, zeros, None)
+
+    def _mirrored(
+        self,
+        facts: Facts,
+        side: Side,
+        point: Sequence[Poly],
+        ties: Sequence[Tie],
+        effort: Effort,
+        origin: Zero,
+        anchors: Anchors | None,
+    ) -> Refutation | None:
+        """Prove an enclosed point's half, if symmetries account for all its ties."""
+        found = mirrors(self._problem, side, facts, point, [floats(tie.point) for tie in ties])
+        if found is None:
+            return None
+        halved = [
+            facts.with_nonnegative(m.divider for m in found[:k]) for k in range(len(found) + 1)
+        ]
+        refutation = self._prover.optimality[side.index].refutation(
+            halved.pop(), point, effort, [origin], anchors
+        )
+        for mirror in reversed(found):
+            refutation = refutation and mirror.completed(halved.pop(), refutation)
+        return refutation
+
+    def _tied_zero(self, facts: Facts, side: Side, point: Sequence[Poly], tie: Tie) -> Zero | None:
+        """Return the displacement to a tied reply, if that lies in the field of the point."""
+        constants, sharpened = facts.constants, tie.sharpened
+
+        @cache
+        def digits(bits: int) -> list[arb]:
+            return _balls(sharpened(self._sharpened(bits), bits) if sharpened else tie.point, bits)
+
+        rough = (constants.ring.constant(simplest_near(value, 1e-6)) for value in tie.point)
+        sharp = (
+            element(constants, partial(lambda k, bits: digits(bits)[k], k), _MOST_TIE_BITS)
+            for k in range(len(tie.point) if sharpened else 0)
+        )
+        for guesses in (rough, sharp):
+            exact = list(takewhile(lambda guess: guess is not None, guesses))
+            zero = {i: value - point[i] for i, value in zip(side.variables, exact, strict=False)}
+            if len(exact) == len(tie.point) and lagrangian.is_zero(facts, zero):
+                return zero
+        return None
+
+    @staticmethod
+    def _given_multipliers(description: _Description, side: Side) -> Anchors:
+        zero, count = description.constants.ring.constant(0), len(side.equalities)
+        values = [
+            description.multipliers.get((side.index, j), zero) for j in range(len(side.constraints))
+        ]
+        return Anchors(tuple(values[:count]), {j: v for j, v in enumerate(values[count:]) if v})
+
+
+def _balls(point: Vector, bits: int) -> list[arb]:
+    with precision(bits + 64):
+        return [arb(value).mid() for value in point]
