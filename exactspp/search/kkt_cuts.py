@@ -1,0 +1,114 @@
+"""Cuts that leave no KKT point standing, for the paper's proof that there is no saddle point."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from flint import fmpq
+
+from exactspp.checker.proofs import KktProof, Reply
+from exactspp.kkt.complementarity import approx_kkt_point
+from exactspp.kkt.floats import Polys
+from exactspp.kkt.newton import Vector, floats
+from exactspp.model.polynomials import Poly
+from exactspp.model.problem import Side
+from exactspp.model.recognition import simplest_near
+from exactspp.prover.cases import cover
+from exactspp.search.arena import LOG, Arena
+from exactspp.search.local import FEASIBLE, is_near
+
+_CLEAR = 1e-4  # by how much a cut must beat a KKT point
+
+
+@dataclass(frozen=True)
+class _Cut:
+    side: Side
+    point: Vector | None = None
+    map: tuple[Poly, ...] | None = None
+
+
+def kkt_points(arena: Arena) -> list[np.ndarray]:
+    """Return KKT points from many starts, some far outside the search box."""
+    random, found = np.random.default_rng(arena.level), list[np.ndarray]()
+    for k in range(16 + 8 * arena.level):
+        start = np.concatenate(
+            [
+                region.samples[random.integers(len(region.samples))]
+                * (1 if region.is_bounded else (0.25, 1, 8)[k % 3])
+                for region in arena.regions
+            ]
+        )
+        point = approx_kkt_point(arena.landscape, start)
+        if point is not None and not any(is_near(point, other, 1e-3) for other in found):
+            found.append(point)
+    return found
+
+
+def kkt_proof(arena: Arena, points: list[np.ndarray]) -> KktProof | None:
+    """Choose few cuts that beat all these KKT points, and prove that no others remain."""
+    inverses = arena.inverses
+    cuts = [cut for side in arena.sides for cut in _constant_cuts(arena, side)]
+    maps = [cut for side in arena.sides for cut in _polynomial_cuts(arena, side)]
+    beats = np.array([_beats(arena, cut, points) for cut in cuts + maps], dtype=bool)
+    beats = beats.reshape(len(cuts + maps), len(points)).T
+    tried = []
+    for options in (slice(len(cuts)), slice(len(cuts), None), slice(None)):
+        chosen = [(cuts + maps)[options][k] for k in cover(beats[:, options]) or ()]
+        if chosen in tried or (points and not chosen):
+            continue
+        tried.append(chosen)
+        replies: list[tuple[Side, Reply]] = []
+        for cut in (cut for cut in chosen if cut.map is not None):
+            reply = arena.prover.polynomial_reply(cut.side, cut.map or (), arena.sides)
+            replies += [(cut.side, reply)] if reply else []
+        constant = [(cut.side, cut.point) for cut in chosen if cut.point is not None]
+        LOG.info("proving that no KKT point passes %d cuts", len(chosen))
+        if proof := arena.prover.no_kkt_point(
+            inverses, constant, replies, fmpq(1, 10**6), arena.effort
+        ):
+            return proof
+    return None
+
+
+def _constant_cuts(arena: Arena, side: Side) -> list[_Cut]:
+    """Simple points near the origin come first, since they keep the identity small."""
+    region, found = arena.regions[side.index], {}
+    for point in [*region.samples[:60], *arena.cut_points(side)] if side.variables else ():
+        for distance in (0.25, 1e-2, 1e-9):
+            simple = tuple(simplest_near(float(value), distance) for value in point)
+            if arena.landscape.violation(side, floats(simple)) < FEASIBLE:
+                found[simple] = sum(abs(value.p) + value.q for value in simple)
+                break
+    return [_Cut(side, point=point) for point in sorted(found, key=found.__getitem__)]
+
+
+def _polynomial_cuts(arena: Arena, side: Side) -> Iterator[_Cut]:
+    """Steps along an axis whose length grows with the opponent's variables."""
+    symbols, opponent = arena.problem.ring.gens(), arena.problem.opponent(side)
+    own, everything = [symbols[i] for i in side.variables], range(arena.problem.size)
+    lengths = [symbols[0] ** 0, *(symbols[j] for j in opponent.variables), *own]
+    lengths += [
+        1 + g / abs(g.leading_coefficient()) for g in opponent.inequalities if g.total_degree() == 1
+    ]
+    lengths.append(1 + sum(symbols[j] ** 2 for j in opponent.variables) * symbols[0] ** 0)
+    count = min(len(region.samples) for region in arena.regions)
+    pairs = np.hstack([region.samples[:count] for region in arena.regions])
+    for length in lengths if not arena.regions[side.index].is_bounded else ():
+        for k in range(len(own)):
+            for factor in (1, -1, 4, -4):
+                image = (*own[:k], own[k] + factor * length, *own[k + 1 :])
+                landed = Polys.of(image, everything).values(pairs)
+                if arena.landscape.violation(side, landed).max() < FEASIBLE:
+                    yield _Cut(side, map=image)
+
+
+def _beats(arena: Arena, cut: _Cut, points: list[np.ndarray]) -> list[bool]:
+    image = Polys.of(cut.map or (), range(arena.problem.size))
+    verdicts = []
+    for point in points:
+        parts = arena.landscape.split(point)
+        loss = arena.landscape.losses(cut.side, parts[1 - cut.side.index][None])
+        reply = image.values(point) if cut.point is None else floats(cut.point)
+        before, after = loss.values(parts[cut.side.index])[0], loss.values(reply)[0]
+        verdicts.append(after < before - _CLEAR * (1 + abs(before)))
+    return verdicts

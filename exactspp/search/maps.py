@@ -1,0 +1,54 @@
+"""Replies that follow the opponent. Where optimal points form a continuum, one such map does
+the work of thousands of constant cuts."""
+
+import numpy as np
+
+from exactspp.checker.proofs import Reply
+from exactspp.kkt.floats import Polys
+from exactspp.model.polynomials import total
+from exactspp.model.problem import Side
+from exactspp.model.recognition import simplest_near
+from exactspp.search.arena import Arena
+from exactspp.search.local import FEASIBLE
+
+
+def fitted_reply(arena: Arena, side: Side, move: np.ndarray, reply: np.ndarray) -> Reply | None:
+    """Return an affine map into the side's set that gives its best replies near this move."""
+    theirs = arena.regions[1 - side.index]
+    moves = theirs.projected(move + 0.05 * (theirs.samples[: 3 * theirs.size + 4] - move))
+    return _fitted(arena, side, moves, reply, 1e-3, 1e-3)
+
+
+def rough_reply(arena: Arena, side: Side) -> Reply | None:
+    """Return a simple affine map into the side's set that is close to all its best replies."""
+    own, theirs = arena.regions[side.index], arena.regions[1 - side.index]
+    return _fitted(arena, side, theirs.samples[: 3 * theirs.size + 4], own.samples[0], 0.2, 0.3)
+
+
+def _fitted(
+    arena: Arena, side: Side, moves: np.ndarray, start: np.ndarray, step: float, misfit: float
+) -> Reply | None:
+    """Round the fit's coefficients by `step`; it may miss by the share `misfit` of the spread."""
+    opponent, ring = arena.problem.opponent(side), arena.problem.ring
+    region, theirs = arena.regions[side.index], arena.regions[opponent.index]
+    lows = [region.descend(arena.landscape.losses(side, m[None]), start) for m in moves]
+    replies = np.array([low.point for low in lows if low is not None])
+    if not region.size or len(replies) < max(len(moves), 2):
+        return None
+    design = np.column_stack([np.ones(len(moves)), moves])
+    fit = np.linalg.lstsq(design, replies, rcond=1e-7)[0]
+    spread = np.linalg.norm(replies - replies.mean(axis=0))
+    if np.linalg.norm(design @ fit - replies) > misfit * spread:
+        return None
+    symbols = [ring.constant(1), *(ring.gen(i) for i in opponent.variables)]
+    image = tuple(
+        total(ring, (simplest_near(float(c), step) * v for c, v in zip(row, symbols, strict=True)))
+        for row in fit.T
+    )
+    known = any(image == other.coordinates for other in arena.maps[side.index])
+    if known or all(coordinate.is_constant() for coordinate in image):
+        return None
+    landed = Polys.of(image, opponent.variables).values(theirs.samples)
+    if arena.landscape.violation(side, landed).max() > FEASIBLE:
+        return None
+    return arena.prover.polynomial_reply(side, image, [opponent])

@@ -1,0 +1,89 @@
+"""Mixed strategies by double oracle: the convex relaxation of the paper's section 7."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from flint import fmpq
+from scipy import optimize
+
+from exactspp.kkt.floats import Polys
+from exactspp.model.problem import Side
+from exactspp.model.recognition import simplest_near
+from exactspp.search.arena import Arena
+
+
+@dataclass(frozen=True)
+class Mixture:
+    """Weighted points of one player, and the worst mean loss that was found against them."""
+
+    points: np.ndarray
+    weights: np.ndarray
+    loss: float
+
+    def exact_weights(self, step: fmpq) -> list[fmpq]:
+        """Return weights within about `step` that sum to one: simple ones if any, else decimals."""
+        simple = [simplest_near(float(weight), step) for weight in self.weights]
+        if sum(simple) == 1:
+            return simple
+        scale = fmpq(10) ** len(str((1 / step).floor()))
+        weights = [(simplest_near(float(w), 0.0) * scale).floor() / scale for w in self.weights]
+        weights[int(np.argmax(self.weights))] += 1 - sum(weights)
+        return weights
+
+
+def mixtures(arena: Arena, width: float, rounds: int) -> list[Mixture]:
+    """Return each player's best mixture; their losses sum to less than `width` if all goes well."""
+    pools = [arena.cut_points(side) for side in arena.sides]
+    best: dict[int, Mixture] = {}
+    for _ in range(rounds):
+        table = arena.landscape.losses(arena.sides[0], pools[1]).values(pools[0])
+        if (weights := _matrix_game(table)) is None:
+            break
+        replies = []
+        for side, pool, own in zip(arena.sides, pools, weights, strict=True):
+            points, shares = pool[own > 1e-12], own[own > 1e-12] / own[own > 1e-12].sum()
+            opponent = arena.problem.opponent(side)
+            mean = mean_loss(arena, opponent, points, shares)
+            support = pools[opponent.index][weights[opponent.index] > 1e-12]
+            lows = arena.regions[opponent.index].lows(mean, arena.starts, list(support[-6:]))
+            if side.index not in best or -lows[0].value < best[side.index].loss:
+                best[side.index] = Mixture(points, shares, -lows[0].value)
+            replies.append([low.point for low in lows])
+        if best[0].loss + best[1].loss < width:
+            break
+        pools = [np.vstack([pool, *new]) for pool, new in zip(pools, replies[::-1], strict=True)]
+    return [_simplified(arena, arena.sides[i], mixture, width) for i, mixture in best.items()]
+
+
+def _simplified(arena: Arena, side: Side, mixture: Mixture, width: float) -> Mixture:
+    """Return a mixture of simple fractions next to this one, if that does as well."""
+    simple = np.vectorize(lambda value: float(simplest_near(float(value), 3e-3)), otypes=[float])
+    points, groups = np.unique(simple(mixture.points), axis=0, return_inverse=True)
+    weights = simple(np.bincount(groups.ravel(), mixture.weights))
+    points, weights = points[weights > 0], weights[weights > 0]
+    if abs(weights.sum() - 1) > 1e-12 or arena.landscape.violation(side, points).max() > 1e-12:
+        return mixture
+    opponent = arena.problem.opponent(side)
+    mean = mean_loss(arena, opponent, points, weights)
+    loss = -arena.regions[opponent.index].lows(mean, 3 * arena.starts)[0].value
+    return Mixture(points, weights, loss) if loss < mixture.loss + width / 100 else mixture
+
+
+def mean_loss(arena: Arena, side: Side, opponents: np.ndarray, weights: np.ndarray) -> Polys:
+    losses = arena.landscape.losses(side, opponents)
+    return Polys(weights[None] @ losses.weights, losses.monomials)
+
+
+def _matrix_game(table: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
+    """Return optimal weights on the rows, who minimise, and on the columns."""
+    rows, columns = table.shape
+    answer = optimize.linprog(
+        np.append(np.zeros(rows), 1),
+        A_ub=np.column_stack([table.T, -np.ones(columns)]),
+        b_ub=np.zeros(columns),
+        A_eq=[np.append(np.ones(rows), 0)],
+        b_eq=[1],
+        bounds=[(0, None)] * rows + [(None, None)],
+        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+    )
+    return (answer.x[:rows], -answer.ineqlin.marginals) if answer.success else None

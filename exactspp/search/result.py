@@ -1,0 +1,92 @@
+"""What `solve`, `certify` and `bounds` return."""
+
+from dataclasses import dataclass, field
+
+from exactspp.checker.certificate import Certificate
+from exactspp.checker.claims import Bracket, Claim, Point, Status
+from exactspp.model.problem import Problem
+from exactspp.model.reals import Real
+
+Floats = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A pair that the search examined, in floating point. Nothing about it is proved."""
+
+    x: Floats
+    y: Floats
+    value: float
+    theta1: float  # ϑ1 of (3.3): the least F(·, y) that was found
+    theta2: float  # ϑ2 of (3.4): the greatest F(x, ·) that was found
+    orders: tuple[int | None, int | None] = (None, None)  # of (4.14) and (4.22), if solved
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """One pass through the loop of Algorithm 3.1, in floating point."""
+
+    candidates: tuple[Candidate, ...]
+    cuts_x: tuple[Floats, ...]  # the points added to K1
+    cuts_y: tuple[Floats, ...]  # the points added to K2
+    order: int | None = None  # of (4.6), if solved
+    minmax: tuple[float, float] | None = None  # estimates from below and above
+    maxmin: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The answer. Every exact number in it comes from `claim`, which the checker accepted.
+
+    An undecided result may still have a claim: the bounds that were proved on the way.
+    """
+
+    problem: Problem
+    status: Status
+    claim: Claim | None = None
+    certificate: Certificate | None = None
+    reason: str | None = None  # why it is undecided, and what to try
+    candidate: Candidate | None = None  # the best unproved pair, if undecided
+    history: tuple[Iteration, ...] = ()
+    digits: int = 20  # how many are shown
+    method: str = "auto"  # or "reference", "certify", "bounds"
+    seconds: float = field(default=0.0, compare=False)
+
+    @property
+    def iterations(self) -> int:
+        return len(self.history)
+
+    @property
+    def value(self) -> Real | None:
+        return self.claim.value if self.claim else None
+
+    @property
+    def points(self) -> tuple[Point, ...]:
+        """Proved saddle points. That there are no others is not claimed."""
+        return self.claim.points if self.claim else ()
+
+    @property
+    def minmax(self) -> Bracket:
+        return self.claim.minmax if self.claim else Bracket()
+
+    @property
+    def maxmin(self) -> Bracket:
+        return self.claim.maxmin if self.claim else Bracket()
+
+    @property
+    def mixed(self) -> Bracket:
+        return self.claim.mixed if self.claim else Bracket()
+
+    def __repr__(self) -> str:
+        value = "" if self.value is None else f", value {self.value}"
+        return f"<Result of {self.problem._label or 'a problem'}: {self.status}{value}>"
+
+    def __str__(self) -> str:
+        from exactspp.reports.text import result_text
+
+        return result_text(self)
+
+    def _repr_markdown_(self) -> str:
+        from exactspp.reports.notebook import result_markdown
+
+        return result_markdown(self)

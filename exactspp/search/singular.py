@@ -1,0 +1,79 @@
+"""Exact forms of a point at which the constraints may be singular, so that Newton's method fails.
+
+A cusp, a crossing or a point of tangency mostly has simple coordinates. Fix those, and the rest
+of the problem is regular again.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from flint import fmpq
+
+from exactspp.kkt.complementarity import approx_kkt_point
+from exactspp.kkt.floats import Landscape
+from exactspp.kkt.newton import Vector
+from exactspp.kkt.refinement import Refined, pin, refine
+from exactspp.model.polynomials import rational, variables_of
+from exactspp.model.problem import Problem, Side
+from exactspp.model.recognition import simplest_near
+from exactspp.search.arena import Arena
+
+_DISTANCES = (1e-9, 1e-6, 1e-4, 1e-3, 2e-2)
+
+
+def snapped(arena: Arena, point: np.ndarray, reach: float) -> Iterator[Refined | Vector]:
+    """Yield exactly feasible points within about `reach`, the nearest first."""
+    seen, singular = [], singular_variables(arena, point)
+    for distance in (d for d in _DISTANCES if d <= reach):
+        simple = [simplest_near(float(value), distance) for value in point]
+        short = {i for i, value in enumerate(simple) if int(value.q) ** 2 * distance < 0.2}
+        for chosen in (short, short & singular):
+            fixed = {i: simple[i] for i in chosen}
+            if not fixed or fixed in seen:
+                continue
+            seen.append(fixed)
+            x, y = (_restricted(side, fixed, arena.problem) for side in arena.sides)
+            if x is None or y is None:
+                continue
+            if len(fixed) == len(point):
+                yield tuple(simple)
+                continue
+            problem = arena.problem
+            landscape = Landscape(Problem._exact(None, problem.names, problem.polynomial, (x, y)))
+            start = np.array([float(fixed.get(i, value)) for i, value in enumerate(point)])
+            rough = approx_kkt_point(landscape, start)
+            if refined := None if rough is None else refine(landscape, rough, arena.bits):
+                yield pin(refined, reach, lambda _: True)
+
+
+def singular_variables(arena: Arena, point: np.ndarray) -> set[int]:
+    """Return the variables of active constraints whose gradients are nearly dependent."""
+    found: set[int] = set()
+    for side, own in zip(arena.sides, arena.landscape.split(point), strict=True):
+        constraints = arena.landscape.constraints[side.index]
+        active = np.flatnonzero(np.abs(constraints.values(own)) < 1e-4)
+        gradients = constraints.jacobian(own)[active]
+        values, vectors = np.linalg.eigh(gradients @ gradients.T)
+        involved = np.abs(vectors[:, values < 1e-3]).max(axis=1, initial=0) > 1e-2
+        culprits = [side.constraints[j] for j in active[involved]]
+        if any(g.total_degree() > 1 for g in culprits):  # linear ones always have multipliers
+            found.update(*map(variables_of, culprits))
+    return found
+
+
+def _restricted(side: Side, fixed: dict[int, fmpq], problem: Problem) -> Side | None:
+    """Return the side with some variables fixed, or None if that violates a constraint."""
+    equalities, inequalities = (
+        [g.subs(fixed) for g in group] for group in (side.equalities, side.inequalities)
+    )
+    if any(h.is_constant() and h for h in equalities) or any(
+        g.is_constant() and rational(g) < 0 for g in inequalities
+    ):
+        return None
+    pins = [problem.ring.gen(i) - value for i, value in fixed.items() if i in side.variables]
+    return replace(
+        side,
+        equalities=(*pins, *(h for h in equalities if h)),
+        inequalities=tuple(g for g in inequalities if not g.is_constant()),
+    )
