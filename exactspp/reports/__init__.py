@@ -1,0 +1,1 @@
+"""Results and checked claims as text, JSON, Markdown, HTML and LaTeX."""

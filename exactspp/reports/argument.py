@@ -1,0 +1,227 @@
+"""The proof section: why each kind of certificate proves its claim."""
+
+from collections.abc import Iterator, Sequence
+
+from exactspp.checker import facts, proofs
+from exactspp.model.constants import Constants
+from exactspp.model.problem import Side
+from exactspp.reports.algebraic import constants_blocks
+from exactspp.reports.document import Block, Heading, Paragraph, Text, counted, say, words
+from exactspp.reports.formulas import added, formula, rational, width
+from exactspp.reports.multipliers import multiplier_blocks
+from exactspp.reports.notation import Notation, best_move, domain, move, role, solution
+from exactspp.reports.refutations import refutation_blocks
+from exactspp.reports.strategies import mean_or_each, reply_items, reply_names
+
+_MOST_PAIRS = 4
+_Reasons = tuple[list[Text], list[Text]]  # for each equality, and for each inequality
+
+
+def proof_blocks(notation: Notation, proof: proofs.Proof) -> Iterator[Block]:
+    yield Heading(2, "The proof")
+    match proof:
+        case proofs.SaddleProof():
+            yield from _saddle(notation, proof)
+        case proofs.GapProof():
+            yield from _gap(notation, proof)
+        case proofs.EmptyProof():
+            yield from _empty(notation, proof)
+        case proofs.KktProof():
+            yield from _kkt(notation.with_constants(proof.constants), proof)
+        case proofs.BoundsProof():
+            yield from _bounds(notation, proof)
+        case proofs.ExclusionProof():
+            yield from _exclusion(notation.with_constants(proof.constants), proof)
+
+
+def _membership(sides: Sequence[Side]) -> _Reasons:
+    def reasons(side: Side, count: int) -> list[Text]:
+        return [words("from {}", domain(side))] * count
+
+    return (
+        [reason for side in sides for reason in reasons(side, len(side.equalities))],
+        [reason for side in sides for reason in reasons(side, len(side.inequalities))],
+    )
+
+
+def _players(notation: Notation) -> list[Side]:
+    return [side for side in notation.problem.sides if side.variables]
+
+
+def _saddle(notation: Notation, proof: proofs.SaddleProof) -> Iterator[Block]:
+    count = len(proof.pairs)
+    if count > 1 and not notation.problem.is_minimisation:
+        yield say(
+            "If $(x, y)$ and $(x′, y′)$ are saddle points, then so is $(x, y′)$, with the same "
+            "value. So it is enough to prove {} pairs.",
+            count,
+        )
+    for number, pair in enumerate(proof.pairs[:_MOST_PAIRS], 1):
+        if count > 1:
+            yield Heading(3, f"{'Point' if notation.problem.is_minimisation else 'Pair'} {number}")
+        yield from _pair(notation.with_constants(pair.constants), pair)
+    if count > _MOST_PAIRS:
+        yield say("The certificate proves {} more in the same way.", count - _MOST_PAIRS)
+
+
+def _pair(notation: Notation, pair: proofs.SaddlePair) -> Iterator[Block]:
+    problem = notation.problem
+    yield from constants_blocks(notation, pair.constants)
+    for side in _players(notation):
+        shown = notation.short_point([pair.point[i] for i in side.variables], 60)
+        named = best_move(side) + (formula("= {}", shown) if shown and width(shown) < 90 else ())
+        how = "it satisfies each constraint" if side.constraints else "there are no constraints"
+        yield say("The point {} lies in {}, since {}.", named, domain(side), how)
+    for side in _players(notation):
+        displaced, other = notation.displaced(side), best_move(problem.opponent(side))
+        step = notation.letter("dδε")
+        moved = formula("{} + {}", best_move(side), step)
+        after, before = (notation.objective(side, own, other) for own in (moved, best_move(side)))
+        gain = formula("{} − {}", *((before, after) if side.index == 0 else (after, before)))
+        count = len(side.variables)
+        first, last = (displaced.symbols[side.variables[k]] for k in (0, -1))
+        parts = formula("= ({}, {} {})", first, formula("…," * (count > 2)), last)
+        yield say(
+            "**The {} cannot do better.** Suppose that it gains by moving to "
+            "${} ∈ {}$, for some ${} {}$. Then",
+            *(role(side), moved, domain(side), step, parts if count > 1 else ()),
+        )
+        zero, signed = _membership([side])
+        yield from refutation_blocks(
+            displaced,
+            facts.improvement(problem, side, pair.constants, pair.point),
+            (zero, [*signed, words("this is {}", gain)]),
+            pair.refutations[side.index],
+        )
+
+
+def _gap(notation: Notation, proof: proofs.GapProof) -> Iterator[Block]:
+    level = rational(proof.guarantees[0].level)
+    yield say(
+        "Suppose that $(x^*, y^*)$ were a saddle point, with value $F^*$. No reply to $x^*$ raises "
+        "$F$ above $F^*$, so strategy 1 gives $F^* > {}$. No reply to $y^*$ lowers $F$ below "
+        "$F^*$, so strategy 2 gives $F^* < {}$. It remains to show that both strategies work.",
+        *(level, level),
+    )
+    yield from _guarantees(notation, proof.guarantees)
+
+
+def _bounds(notation: Notation, proof: proofs.BoundsProof) -> Iterator[Block]:
+    if not notation.problem.is_minimisation:
+        yield say(
+            "The maximiser's strategies give the lower bounds, and the minimiser's the upper ones. "
+            "A single point bounds all three values. A mixture bounds the mixed value, which lies "
+            "between the other two. Replies bound the value in which their player moves second."
+        )
+    yield from _guarantees(notation, proof.guarantees)
+
+
+def _guarantees(notation: Notation, guarantees: Sequence[proofs.Guarantee]) -> Iterator[Block]:
+    for number, guarantee in enumerate(guarantees, 1):
+        noun = "Statement" if notation.problem.is_minimisation else "Strategy"
+        yield Heading(3, f"{noun} {number}")
+        yield from _guarantee(notation.with_constants(guarantee.constants), guarantee)
+
+
+def _guarantee(notation: Notation, guarantee: proofs.Guarantee) -> Iterator[Block]:
+    problem, constants, replies = notation.problem, guarantee.constants, guarantee.replies
+    side, level = problem.sides[guarantee.against], rational(guarantee.level)
+    player = problem.opponent(side)
+    yield from constants_blocks(notation, constants)
+    if player.variables:
+        if constants.box:
+            yield say("In these terms the points are")
+            yield reply_items(notation, player, constants, replies, exactly=True)
+        yield _landing(player, replies)
+    if not side.variables:
+        yield say("Evaluating $F$ there gives a value below {}.", level)
+        return
+    outcome, each = mean_or_each(notation, guarantee)
+    failure = formula(f"{{}} {'≤≥'[side.index]} {{}}", outcome, level)
+    yield Paragraph(
+        words("Suppose that some ${} ∈ {}$ had {}", move(side), domain(side), failure)
+        + words(f"{each}. Then")
+    )
+    names = reply_names(notation, player, len(replies))
+    outcomes = [notation.objective(side, move(side), name) for name in names]
+    if guarantee.weights is not None:
+        outcomes = [outcome]
+    lowered = rational(-guarantee.level)
+    slacks = [added([o, lowered] if side.index else [level, formula("-{}", o)]) for o in outcomes]
+    zero, signed = _membership([side])
+    signed += [["this is ", s] if len(slacks) <= 12 else ["one for each reply"] for s in slacks]
+    points = [reply.coordinates for reply in replies]
+    given = facts.resistance(problem, side, guarantee.level, constants, points, guarantee.weights)
+    yield from refutation_blocks(notation, given, (zero, signed), guarantee.refutation)
+
+
+def _landing(side: Side, replies: Sequence[proofs.Reply]) -> Paragraph:
+    """Say why the replies are feasible."""
+    subject = "The point lies" if len(replies) == 1 else "Each point lies"
+    if not side.constraints:
+        return say("{} in {}, since there are no constraints.", subject, domain(side))
+    if landings := sum(len(reply.landing) for reply in replies):
+        return say(
+            "{} in {}. Where it depends on the variables, the certificate refutes each way of "
+            "breaking a constraint, by {}.",
+            *(subject, domain(side), counted(landings, "further proof")),
+        )
+    return say("{} in {}, since it satisfies each constraint exactly.", subject, domain(side))
+
+
+def _empty(notation: Notation, proof: proofs.EmptyProof) -> Iterator[Block]:
+    side = notation.problem.sides[proof.side]
+    yield say("Suppose that {} had a point. Then, at that point,", domain(side))
+    given = facts.membership(Constants(notation.problem.size), [side])
+    yield from refutation_blocks(notation, given, _membership([side]), proof.refutation)
+
+
+def _kkt(notation: Notation, proof: proofs.KktProof) -> Iterator[Block]:
+    problem, noun = notation.problem, solution(notation.problem)
+    yield from constants_blocks(notation, proof.constants)
+    if any(side.constraints for side in problem.sides):
+        yield say(
+            "The certificate gives a polynomial left inverse for each matrix of constraint "
+            "gradients and constraints. So the gradients of the active constraints are independent "
+            "everywhere, and every {} satisfies the KKT conditions.",
+            noun,
+        )
+        yield from multiplier_blocks(notation, proof.inverses)
+    else:
+        yield say("There are no constraints, so the gradient of $F$ vanishes at every {}.", noun)
+    zero, signed = _membership(problem.sides)
+    for side in problem.sides:
+        zero += [words("stationarity in {}", move(side))] * len(side.variables)
+        zero += [words("complementarity in {}", domain(side))] * len(side.inequalities)
+        signed += [words("the sign of a multiplier of {}", domain(side))] * len(side.inequalities)
+    for side, cuts in zip(problem.sides, proof.cuts, strict=True):
+        if cuts:
+            yield say("At a {}, the {} gains nothing by moving to", noun, role(side))
+            yield reply_items(notation, side, proof.constants, cuts, exactly=True)
+            yield _landing(side, cuts)
+        signed += [words("{} does no better", n) for n in reply_names(notation, side, len(cuts))]
+    yield say("Suppose that there were a {}. Then, at that point,", noun)
+    points = [[cut.coordinates for cut in cuts] for cuts in proof.cuts]
+    system = facts.kkt_system(problem, proof.constants, proof.inverses, points)
+    yield from refutation_blocks(notation, system, (zero, signed), proof.refutation)
+
+
+def _exclusion(notation: Notation, proof: proofs.ExclusionProof) -> Iterator[Block]:
+    problem, side = notation.problem, notation.problem.sides[proof.side]
+    if proof.reply is None:
+        yield say(
+            "Ball arithmetic shows that one constraint of {} fails throughout the box.",
+            domain(side),
+        )
+        return
+    yield from constants_blocks(notation, proof.constants)
+    yield say("The {} can move to", role(side))
+    yield reply_items(notation, side, proof.constants, [proof.reply], exactly=True)
+    yield _landing(side, [proof.reply])
+    (name,), other = reply_names(notation, side, 1), move(problem.opponent(side))
+    after, before = (notation.objective(side, own, other) for own in (name, move(side)))
+    yield say(
+        f"Ball arithmetic shows that ${{}} {'<>'[side.index]} {{}}$ throughout the box, which "
+        "cannot happen at a {}.",
+        *(after, before, solution(problem)),
+    )

@@ -1,0 +1,82 @@
+"""A result as strict JSON. docs/command-line.md lists the keys."""
+
+import json
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from exactspp.checker.claims import Bracket, Strategy
+from exactspp.model.reals import Real
+from exactspp.reports.numbers import ExactForms, ratio
+from exactspp.search.result import Candidate, Result
+
+
+def result_json(result: Result) -> str:
+    return json.dumps(_Encoder(result).document(), indent=2, allow_nan=False)
+
+
+class _Encoder:
+    def __init__(self, result: Result) -> None:
+        self._result, self._forms = result, ExactForms()
+
+    def document(self) -> dict[str, Any]:
+        result = self._result
+        return {
+            "name": result.problem.name,
+            "status": str(result.status),
+            "statement": result.claim and result.claim.statement,
+            "reason": result.reason,
+            "iterations": result.iterations,
+            "value": result.value and self._number(result.value),
+            "points": [
+                {"x": self._point("x", point.x), "y": self._point("y", point.y)}
+                for point in result.points
+            ],
+            "minmax": self._bracket(result.minmax),
+            "maxmin": self._bracket(result.maxmin),
+            "mixed": self._bracket(result.mixed),
+            "candidate": result.candidate and self._candidate(result.candidate),
+        }
+
+    def _number(self, number: Real | str) -> dict[str, str | None]:
+        if isinstance(number, str):  # a polynomial in the opponent's variables
+            return {"decimal": None, "exact": None, "polynomial": number}
+        return {"decimal": number.decimal(self._result.digits), "exact": self._forms.text(number)}
+
+    def _point(self, player: str, coordinates: Sequence[Real | str]) -> dict[str, Any]:
+        return self._named(player, [self._number(c) for c in coordinates])
+
+    def _named(self, player: str, values: Sequence[Any]) -> dict[str, Any]:
+        problem = self._result.problem
+        names = (problem.names[i] for i in problem.sides["xy".index(player)].variables)
+        return dict(zip(names, values, strict=True))
+
+    def _bracket(self, bracket: Bracket) -> dict[str, Any]:
+        lower, upper = bracket.lower_strategy, bracket.upper_strategy
+        return {
+            "lower": lower and ratio(lower.level),
+            "upper": upper and ratio(upper.level),
+            "lower_strategy": lower and self._strategy(lower),
+            "upper_strategy": upper and self._strategy(upper),
+        }
+
+    def _strategy(self, strategy: Strategy) -> dict[str, Any]:
+        return {
+            "player": strategy.player,
+            "points": [self._point(strategy.player, point) for point in strategy.points],
+            "weights": strategy.weights and list(map(ratio, strategy.weights)),
+        }
+
+    def _candidate(self, candidate: Candidate) -> dict[str, Any]:
+        return {
+            "proved": False,
+            "x": self._named("x", list(map(_finite, candidate.x))),
+            "y": self._named("y", list(map(_finite, candidate.y))),
+            "value": _finite(candidate.value),
+            "theta1": _finite(candidate.theta1),
+            "theta2": _finite(candidate.theta2),
+        }
+
+
+def _finite(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None

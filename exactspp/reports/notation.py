@@ -1,0 +1,173 @@
+"""The symbols of one problem: its variables, and letters of ours that are none of those."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from flint import fmpq
+
+from exactspp.model import polynomials
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import Monomial, Poly, coefficients, terms
+from exactspp.model.problem import Problem, Side
+from exactspp.model.reals import Real
+from exactspp.reports.document import Text, counted, words
+from exactspp.reports.formulas import (
+    Atom,
+    Formula,
+    Script,
+    added,
+    decimal,
+    formula,
+    point,
+    rational,
+    width,
+)
+
+_INDEXED = re.compile(r"([^\W\d_]+)([0-9]+)")
+_MOST_TERMS = 60  # of a polynomial in a proof that is shown
+_WIDEST = 360
+_WIDEST_SCALAR = 40
+_SOME_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class Notation:
+    problem: Problem
+    symbols: tuple[Formula, ...]  # one for each variable of the ring: the problem's, then constants
+    constants: Constants | None = None  # if given, long irrational coefficients are rounded
+
+    @classmethod
+    def of(cls, problem: Problem) -> Notation:
+        return cls(problem, tuple(map(_symbol, problem.names)))
+
+    def letter(self, choices: str) -> Formula:
+        """Return the first of the letters that no variable is named after."""
+        taken = {name.rstrip("0123456789") for name in self.problem.names}
+        spelled = (letter + "′" * primes for primes in (0, 1) for letter in choices)
+        return (Atom("name", next(name for name in spelled if name not in taken)),)
+
+    def indexed(self, choices: str, count: int) -> list[Formula]:
+        """Return so many symbols: a bare letter if one is enough."""
+        letter = self.letter(choices)
+        if count == 1:
+            return [letter]
+        return [formula("{}_{}", letter, k + 1) for k in range(count)]
+
+    def with_constants(self, constants: Constants) -> Notation:
+        count = len(constants.box)
+        names = self.indexed("αβξ" if count == 1 else "cκζ", count)
+        return replace(
+            self, symbols=(*self.symbols[: self.problem.size], *names), constants=constants
+        )
+
+    def displaced(self, side: Side) -> Notation:
+        """Let the player's variables stand for a displacement."""
+        symbols = list(self.symbols)
+        symbols[side.variables.start : side.variables.stop] = self.indexed(
+            "dδε", len(side.variables)
+        )
+        return replace(self, symbols=tuple(symbols))
+
+    def variables(self, side: Side) -> Formula:
+        return point(self.symbols[i] for i in side.variables)
+
+    def objective(self, side: Side, own: Formula, other: Formula) -> Formula:
+        """Return F at this player's move and the other's."""
+        x, y = (own, other) if side.index == 0 else (other, own)
+        return formula("F({})", x) if self.problem.is_minimisation else formula("F({}, {})", x, y)
+
+    def polynomial(self, poly: Poly) -> Formula:
+        """Return the polynomial, with the constants gathered into coefficients."""
+        groups = coefficients(poly, self.problem.size)
+        parts = []
+        for monomial in sorted(groups, key=lambda m: (-len(m), m)):
+            inner = terms(groups[monomial])
+            scalar = added(self.term(m, c) for m, c in inner)
+            factor = self.term(monomial, fmpq(1)) if monomial else ()
+            if self.constants and inner[0][0] and width(scalar) > _WIDEST_SCALAR:
+                parts.append(
+                    formula("{}…{}", approx_scalar(self.constants, groups[monomial]), factor)
+                )
+            elif len(inner) == 1 or not monomial:
+                parts += [self.term(m + monomial, c) for m, c in inner]
+            else:
+                parts.append(formula("({}){}", scalar, factor))
+        return added(parts)
+
+    def term(self, monomial: Monomial, coefficient: fmpq) -> Formula:
+        if not monomial:
+            return rational(coefficient)
+        row = (
+            formula("-") if coefficient == -1 else () if coefficient == 1 else rational(coefficient)
+        )
+        was_word = None
+        for i, run in groupby(monomial):
+            power = len(list(run))
+            # Without a dot, `rate` times `a` would read as one name.
+            (symbol,) = self.symbols[i]
+            is_word = width((symbol.base if isinstance(symbol, Script) else symbol,)) > 1
+            row += formula("·") if was_word is not None and (is_word or was_word) else ()
+            row += self.symbols[i] if power == 1 else formula("{}^{}", self.symbols[i], power)
+            was_word = is_word
+        return row
+
+    def short(self, poly: Poly, widest: int = _WIDEST) -> Formula | None:
+        """Return the polynomial, unless it is too long to be worth reading."""
+        if len(poly) > 40 * _MOST_TERMS or len(coefficients(poly, self.problem.size)) > _MOST_TERMS:
+            return None
+        shown = self.polynomial(poly)
+        return shown if width(shown) <= widest else None
+
+    def short_point(self, coordinates: Sequence[Poly], widest: int = _WIDEST) -> Formula | None:
+        shown = [self.short(p, widest) for p in coordinates]
+        return point(p for p in shown if p) if all(shown) else None
+
+    def definition(self, name: Formula, poly: Poly, relation: Formula = ()) -> Text:
+        """Return `name = poly`, or the size of a long polynomial, with a relation such as ≥ 0."""
+        if shown := self.short(poly):
+            return words("${} = {} {}$", name, shown, relation)
+        return words("${} {}$, {}", name, relation, self.outline(poly))
+
+    def outline(self, poly: Poly) -> str:
+        degree = polynomials.degree_in(poly, range(self.problem.size))
+        if degree == 0:
+            return "a number too long to show"
+        count = len(coefficients(poly, self.problem.size))
+        return f"a polynomial of degree {degree} with {counted(count, 'term')}"
+
+
+def approx_scalar(constants: Constants, scalar: Poly, digits: int = _SOME_DIGITS) -> Formula:
+    """Return a few digits of a scalar."""
+    return decimal(Real(constants, scalar).decimal(digits))
+
+
+def move(side: Side) -> Formula:
+    """Return the player's vector, x or y."""
+    return formula(side.letter)
+
+
+def best_move(side: Side) -> Formula:
+    return formula(f"{side.letter}^*")
+
+
+def domain(side: Side) -> Formula:
+    """Return the player's set, X or Y."""
+    return formula(side.letter.upper())
+
+
+def role(side: Side) -> str:
+    return ("minimiser", "maximiser")[side.index]
+
+
+def solution(problem: Problem) -> str:
+    return "global minimiser" if problem.is_minimisation else "saddle point"
+
+
+def _symbol(name: str) -> Formula:
+    if match := _INDEXED.fullmatch(name):
+        return formula("{}_{}", (Atom("name", match[1]),), (Atom("number", match[2]),))
+    return (Atom("name", name),)

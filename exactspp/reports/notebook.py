@@ -1,0 +1,34 @@
+"""Problems and results as Jupyter shows them: the opening of a report, in Markdown."""
+
+from exactspp.checker.claims import Status
+from exactspp.checker.reader import read
+from exactspp.model.problem import Problem
+from exactspp.reports import markdown
+from exactspp.reports.answer import Answer
+from exactspp.reports.document import Block, say
+from exactspp.reports.notation import Notation
+from exactspp.reports.run import undecided_blocks, undecided_verdict
+from exactspp.reports.statement import problem_blocks
+from exactspp.search.result import Result
+
+
+def problem_markdown(problem: Problem) -> str:
+    return _rendered(problem, list(problem_blocks(Notation.of(problem))))
+
+
+def result_markdown(result: Result) -> str:
+    answer = None
+    if result.claim and result.certificate:
+        answer = Answer(result.claim, read(result.certificate.text)[1], result.digits)
+    blocks: list[Block]
+    if answer and result.status != Status.UNDECIDED:
+        blocks = [answer.verdict()]
+    else:
+        blocks = [undecided_verdict(result, has_bounds=bool(answer))]
+        blocks += undecided_blocks(Notation.of(result.problem), result)
+    return _rendered(result.problem, blocks + (list(answer.blocks()) if answer else []))
+
+
+def _rendered(problem: Problem, blocks: list[Block]) -> str:
+    heading = [say("{}", problem._heading)] if problem.name else []
+    return markdown.render([*heading, *blocks], file_of=lambda picture: "")

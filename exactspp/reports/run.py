@@ -1,0 +1,110 @@
+"""What a search did, in floating point. None of it is proved."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from exactspp.checker.proofs import KktProof, Proof
+from exactspp.kkt.inverse import SingularConstraints, left_inverse
+from exactspp.reports.document import (
+    Block,
+    Display,
+    Heading,
+    Table,
+    Text,
+    Verdict,
+    counted,
+    say,
+    words,
+)
+from exactspp.reports.formulas import Formula, decimal, formula, point
+from exactspp.reports.multipliers import multiplier_blocks
+from exactspp.reports.notation import Notation, move, solution
+from exactspp.reports.numbers import rough
+from exactspp.search.result import Candidate, Iteration, Result
+
+_MOST_ROWS = 30
+_NOTES = {
+    "$F$": "$F$ is the value at the iteration's best candidate.",
+    "$ϑ_1$": "$ϑ_1$ is the least value found by changing its $x$.",
+    "$ϑ_2$": "$ϑ_2$ is the greatest found by changing its $y$.",
+    "min-max": "Min-max and max-min are estimates.",
+    "infimum": "The infimum is an estimate.",
+    "orders": "The orders are those of the upper and the two lower relaxations.",
+    "cuts": "Cuts are the points added to the cut sets $K_1$ and $K_2$.",
+}
+
+
+def undecided_verdict(result: Result, has_bounds: bool) -> Verdict:
+    if not has_bounds:
+        rest = "."
+    elif result.method == "bounds":
+        rest = " beyond the bounds below, which fall short of what was asked."
+    else:
+        rest = f" about whether a {solution(result.problem)} exists; only the bounds below are."
+    return Verdict(words("**Undecided: nothing is proved**{}", rest), is_proved=False)
+
+
+def undecided_blocks(notation: Notation, result: Result) -> Iterator[Block]:
+    if result.reason:
+        yield say("**Reason:** {}", " ".join(result.reason.split()))
+    if candidate := result.candidate:
+        yield say("Its best candidate, **unproved** and in floating point, was")
+        for side, values in zip(result.problem.sides, (candidate.x, candidate.y), strict=True):
+            if side.variables:
+                yield Display(formula("{} ≈ {},", move(side), point(map(_rough, values))))
+        yield Display(formula("F ≈ {}.", _rough(candidate.value)))
+
+
+def run_blocks(notation: Notation, result: Result, proof: Proof | None) -> Iterator[Block]:
+    problem, steps = result.problem, list(enumerate(result.history, 1))
+    yield Heading(2, "The search")
+    yield say(
+        "The method {} ran {}. Nothing in this section is part of a proof.",
+        *(f"‘{result.method}’", counted(len(steps), "iteration")),
+    )
+    if len(steps) > _MOST_ROWS:
+        yield say("The table has the first and the last {}.", _MOST_ROWS // 2)
+        steps = steps[: _MOST_ROWS // 2] + steps[-_MOST_ROWS // 2 :]
+    rows = [_cells(number, step, problem.is_minimisation) for number, step in steps]
+    heads = [head for head in (rows[0] if rows else ()) if any(row[head] for row in rows)]
+    if rows:
+        yield Table(
+            [words(head) for head in heads], [[row[head] for head in heads] for row in rows]
+        )
+        yield say(" ".join(_NOTES[head] for head in heads if head in _NOTES))
+    if result.method == "reference" and not isinstance(proof, KktProof):
+        with suppress(SingularConstraints):
+            inverses = [left_inverse(side, problem.ring) for side in problem.sides]
+            if any(inverses):
+                yield Heading(3, "Multiplier polynomials")
+                yield from multiplier_blocks(notation, inverses)
+
+
+def _best(step: Iteration) -> Candidate | None:
+    return min(step.candidates, key=lambda c: c.theta2 - c.theta1, default=None)
+
+
+def _cells(number: int, step: Iteration, is_minimisation: bool) -> dict[str, Text]:
+    def cell(value: float | None) -> Text:
+        if value is None:
+            return []
+        figures = 6 if 1e-4 <= abs(value) < 1e6 else 4  # a power of ten takes room
+        return [decimal(f"{value + 0.0:.{figures}g}")]
+
+    best = _best(step)
+    orders = [step.order, *(best.orders if best else (None, None))]
+    return {
+        "no.": [str(number)],
+        "$F$": cell(best.value if best else None),
+        "$ϑ_1$": cell(best.theta1 if best else None),
+        "$ϑ_2$": cell(best.theta2 if best and not is_minimisation else None),
+        # Each player's best guarantee so far; the other ends are in the picture.
+        "infimum" if is_minimisation else "min-max": cell(step.minmax and step.minmax[1]),
+        "max-min": [] if is_minimisation else cell(step.maxmin and step.maxmin[0]),
+        "orders": [", ".join(str(k or "–") for k in orders)] if any(orders) else [],
+        "cuts": [f"{len(step.cuts_x)} + {len(step.cuts_y)}"],
+    }
+
+
+def _rough(value: float) -> Formula:
+    return decimal(rough(value))

@@ -1,0 +1,70 @@
+"""A result as plain text, for a terminal."""
+
+from collections.abc import Iterator
+
+from exactspp.checker.claims import Status
+from exactspp.model.problem import Problem
+from exactspp.model.reals import Real
+from exactspp.reports.numbers import ExactForms, is_all_of, rough, rough_point
+from exactspp.search.result import Candidate, Result
+
+_LONGEST_EXACT = 100  # characters; JSON and reports have the longer ones
+
+
+def result_text(result: Result) -> str:
+    lines = [result.problem._heading] if result.problem.name else []
+    if result.value is not None:
+        lines += _saddle(result, result.value)
+    elif result.claim and result.status != Status.UNDECIDED:
+        lines.append(f"Proved. {result.claim}")
+    else:
+        lines += _undecided(result)
+    return "\n".join(lines)
+
+
+def _saddle(result: Result, value: Real) -> Iterator[str]:
+    problem, count, forms = result.problem, len(result.points), ExactForms()
+    if problem.is_minimisation:
+        noun = "global minimiser"
+        yield f"Proved. F attains its global minimum at the {_plural('point', count)} below."
+    else:
+        noun = "saddle point"
+        yield f"Proved. F has the {_plural(noun, count)} below."
+    label = "minimum" if problem.is_minimisation else "value"
+    yield f"\n{label} = {_number(value, result.digits, forms)}"
+    width = max(map(len, problem.names))
+    for number, point in enumerate(result.points, 1):
+        yield f"\n{noun} {number}" if count > 1 else f"\n{noun}"
+        for name, coordinate in zip(problem.names, point.x + point.y, strict=True):
+            yield f"  {name:{width}} = {_number(coordinate, result.digits, forms)}"
+
+
+def _plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{count} {noun}s"
+
+
+def _number(number: Real, digits: int, forms: ExactForms) -> str:
+    decimal, exact = number.decimal(digits), forms.text(number)
+    if exact is None or (len(exact) > _LONGEST_EXACT and number._rational is None):
+        return f"{decimal}  (rounded)"
+    if is_all_of(number, decimal):
+        return f"{exact} = {decimal}" if "/" in exact else exact
+    return f"{exact}  (about {decimal})"
+
+
+def _undecided(result: Result) -> Iterator[str]:
+    yield f"Undecided: {result.reason}"
+    if result.candidate:
+        yield "\nBest candidate (unproved, in floating point):"
+        yield from (f"  {line}" for line in _candidate(result.problem, result.candidate))
+    yield f"\nProved on the way. {result.claim}" if result.claim else "\nNothing is proved."
+
+
+def _candidate(problem: Problem, candidate: Candidate) -> Iterator[str]:
+    for side, point in zip(problem.sides, (candidate.x, candidate.y), strict=True):
+        if side.variables:
+            yield f"{side.letter} = {rough_point(point)}"
+    yield f"F = {rough(candidate.value)}"
+    yield f"least F found over x: {rough(candidate.theta1)}"
+    if not problem.is_minimisation:
+        yield f"greatest F found over y: {rough(candidate.theta2)}"

@@ -1,0 +1,81 @@
+"""One result of each kind, solved once for all the tests of reports."""
+
+from functools import cache
+from pathlib import Path
+
+import pytest
+import sympy
+
+import exactspp as spp
+from exactspp.search.result import Candidate, Iteration
+
+PAPER = Path(__file__).parents[2] / "examples" / "paper"
+AWKWARD_NAME = "<script>alert(1)</script> \\input{x} | *a* $b$ 100% #1 a_b ü μ 漢\nProved"
+
+x, y = sympy.symbols("x1 y1")
+SEGMENTS = {"minimize": spp.Domain([x], [x**2 <= 1]), "maximize": spp.Domain([y], [y**2 <= 1])}
+
+
+def _paper(name):
+    return spp.load(PAPER / f"example-6-{name}.toml")
+
+
+def _awkward():
+    a, b, c, d, e = map(sympy.Symbol, ["lambda", "μ", "a_b", "цена", "s"])
+    objective = (a - 1) ** 2 + a * b + b**2 - c**2 - d**2 - e**2 + c
+    return spp.Problem(objective, spp.space([a, b]), spp.space([c, d, e]), name=AWKWARD_NAME)
+
+
+def _undecided():
+    candidate = Candidate((0.5,), (float("inf"),), float("nan"), -float("inf"), 2.0)
+    history = (Iteration((candidate,), ((0.5,),), ()),) * 40
+    problem = spp.Problem(x * y, **SEGMENTS)
+    reason = "the time limit ran out."
+    return spp.Result(problem, spp.Status.UNDECIDED, None, None, reason, candidate, history)
+
+
+_CASES = {
+    "rational": lambda: spp.solve(_paper("01-i")),
+    "reference": lambda: spp.solve(_paper("01-i"), method="reference"),
+    "several": lambda: spp.solve(_paper("03-ii")),
+    "enclosure": lambda: spp.solve(_paper("05")),
+    "radical": lambda: spp.solve(
+        spp.Problem(x + y, spp.Domain([x], [x**2 <= 2]), spp.Domain([y], [y**2 <= 1]))
+    ),
+    "minimum": lambda: spp.solve(spp.Problem((x**2 - 1) ** 2, spp.space([x]))),
+    "mirror": lambda: spp.solve(spp.Problem("a^4 + b^4 - 2*a^2 + a*b", spp.space(["a", "b"]))),
+    "gap": lambda: spp.solve(spp.Problem(-((x - y) ** 2), **SEGMENTS)),
+    "kkt": lambda: spp.solve(
+        spp.Problem(x**3 - 3 * x - y**2, spp.space([x]), spp.Domain([y], [y >= -1]))
+    ),
+    "empty": lambda: spp.solve(spp.Problem(x * y, spp.Domain([x], [x**2 <= -1]), spp.space([y]))),
+    "bounds": lambda: spp.bounds(spp.Problem(-((x - y) ** 2), **SEGMENTS), tolerance="1e-3"),
+    "infimum": lambda: spp.bounds(spp.Problem(x**3, SEGMENTS["minimize"]), tolerance="1e-3"),
+    "refuted": lambda: spp.certify(_paper("01-i"), [1, 0, 0], [1, 0, 0]),
+    "infeasible": lambda: spp.certify(_paper("01-i"), [5, 5, 5], [1, 0, 0]),
+    "awkward": lambda: spp.solve(_awkward()),
+    "undecided": _undecided,
+}
+
+
+@pytest.fixture(scope="session")
+def solved():
+    """Return the result of a case, by name."""
+    return cache(lambda name: _CASES[name]())
+
+
+@pytest.fixture(params=_CASES)
+def each_result(request, solved):
+    return solved(request.param)
+
+
+@pytest.fixture
+def report(tmp_path):
+    """Write a report, and return its text."""
+
+    def written(source, suffix="md"):
+        path = tmp_path / f"report.{suffix}"
+        spp.write_report(source, path)
+        return path.read_text(encoding="utf-8")
+
+    return written
