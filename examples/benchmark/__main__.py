@@ -1,0 +1,79 @@
+"""Measure exactspp, alone or beside an exchange method on SCIP and beside Z3.
+
+Tables go to standard output as Markdown. The exit status is 1 if two methods contradict each other.
+"""
+
+import argparse
+import math
+import sys
+
+import growth
+import methods
+import paper
+import sample
+
+
+def main() -> int:
+    parser = _parser()
+    given = parser.parse_args()
+    if missing := [method for method in given.methods if methods.is_missing(method)]:
+        parser.error(
+            f"not installed: {', '.join(missing)}. In the clone, run pip install '.[benchmark]', "
+            "or leave the peers out with --methods auto."
+        )
+    limits = {
+        method: given.time_limit if method in methods.OWN else given.peer_time_limit
+        for method in given.methods
+    }
+    if given.command == "paper":
+        return int(paper.compare(limits, given.only) > 0)
+    if given.command == "random":
+        return int(sample.survey(limits, range(given.seed, given.seed + given.count)) > 0)
+    growth.climb(limits, given.only, given.steps)
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("python examples/benchmark", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    everything = [*methods.OWN, *methods.PEERS]
+
+    def command(name: str, summary: str, chosen: list[str], offered: list[str], limit: float):
+        sub = commands.add_parser(
+            name, help=summary, formatter_class=argparse.ArgumentDefaultsHelpFormatter
+        )
+        sub.add_argument("--methods", nargs="+", choices=offered, default=chosen, help="to run")
+        sub.add_argument(
+            "--time-limit", type=seconds, default=limit, help="a problem, for auto and reference"
+        )
+        if offered is everything:
+            sub.add_argument(
+                "--peer-time-limit", type=seconds, default=30, help="a problem, for scip and z3"
+            )
+        return sub
+
+    sub = command("paper", paper.__doc__, everything, everything, 300)
+    sub.add_argument("--only", nargs="+", choices=paper.FILES, default=[*paper.FILES])
+    sub = command("random", sample.__doc__, ["auto", "scip"], everything, 60)
+    sub.add_argument("--count", type=count, default=200, help="how many problems")
+    sub.add_argument("--seed", type=int, default=0, help="the seed of the first")
+    sub = command("growth", growth.__doc__, ["auto"], [*methods.OWN], 60)
+    sub.add_argument("--only", nargs="+", choices=growth.FAMILIES, default=[*growth.FAMILIES])
+    sub.add_argument("--steps", type=count, help="at most this many sizes of each family")
+    return parser
+
+
+def seconds(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise argparse.ArgumentTypeError("it must be positive and finite")
+    return float(text)
+
+
+def count(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("it must be at least 1")
+    return int(text)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
