@@ -48,7 +48,7 @@ def _check_identity(facts: Facts, identity: Identity) -> None:
     require(set(identity.positive) <= facts.strict, "a positive factor is not a strict inequality")
     require(
         len(identity.multipliers) - len(facts.equalities) in (0, len(facts.constants.equations)),
-        "there is not one multiplier for each equality",
+        "there is not one multiplier for each equality, and then none or one for each constant",
     )
     for number, block in enumerate(identity.blocks):
         with within(f"block {number}"):

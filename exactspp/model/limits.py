@@ -105,7 +105,7 @@ def measure(values: Sequence[fmpq], degree: int, most_bits: int | None = None) -
             common = common.lcm(value.q)
             spend(common.bit_length() // 32)
             if most_bits is not None and common.bit_length() > most_bits:
-                raise LimitError(f"a common denominator has over {NUMBER_DIGITS:,} digits")
+                raise LimitError(f"a common denominator has {NUMBER_DIGITS:,} digits or more")
     return Size(len(values), degree, max(map(fmpq.height_bits, values), default=0), common)
 
 
