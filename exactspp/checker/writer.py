@@ -23,8 +23,6 @@ from exactspp.model.constants import Constants, Interval, constant_names
 from exactspp.model.polynomials import Poly, monomial_text, rational, terms
 from exactspp.model.problem import Problem
 
-__all__ = ["VERSION", "write"]
-
 _WIDTH = 100
 
 

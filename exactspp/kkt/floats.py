@@ -10,6 +10,7 @@ from scipy import linalg, sparse
 
 from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.model.problem import Problem, Side
+from exactspp.model.recognition import approx_log2
 
 _ONE = np.ones(1)
 
@@ -17,7 +18,7 @@ _ONE = np.ones(1)
 def magnitude(poly: Poly) -> fmpq:
     """Return a power of two near the largest coefficient."""
     largest = max(map(abs, poly.coeffs()), default=fmpq(1))
-    return fmpq(2) ** (largest.p.bit_length() - largest.q.bit_length())
+    return fmpq(2) ** approx_log2(largest)
 
 
 class Monomials:

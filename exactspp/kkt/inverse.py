@@ -13,6 +13,7 @@ from math import comb, prod
 
 from flint import fmpq
 
+from exactspp.checker.proofs import Matrix
 from exactspp.kkt.singularity import dependent_subset
 from exactspp.kkt.work import OutOfWork, Work
 from exactspp.model.errors import InputError
@@ -20,7 +21,6 @@ from exactspp.model.polynomials import Poly, Ring, embed, height, total, variabl
 from exactspp.model.polynomials import ring as ring_of
 from exactspp.model.problem import Side
 
-Matrix = tuple[tuple[Poly, ...], ...]
 _Unknown = tuple[int, Poly]  # the coefficient in aₖ of a monomial
 
 _SEARCH_WORK = 100_000_000

@@ -10,9 +10,7 @@ from exactspp.model.errors import InputError, LimitError
 from exactspp.model.expressions import Constraint, TextReader
 from exactspp.model.messages import at, quoted, suggestion
 from exactspp.model.problem import Problem
-from exactspp.model.storage import FilePath, read_text, write_whole
-
-__all__ = ["load", "read_text", "write_whole"]
+from exactspp.model.storage import FilePath, read_text
 
 _Table = dict[str, Any]
 _PLAYERS = (("minimize", "minimise"), ("maximize", "maximise"))

@@ -25,7 +25,12 @@ def quoted(value: object) -> str:
     except (ValueError, RecursionError):  # a huge integer, or a deep expression
         text = type(value).__name__
     short = " ".join(text[:_LONGEST].split()) + ("..." if len(text) > _LONGEST else "")
-    return '"' + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in short) + '"'
+    return f'"{escaped(short)}"'
+
+
+def escaped(text: str) -> str:
+    """Return the text with an escape for each character that is not printable."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

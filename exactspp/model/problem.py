@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from exactspp.model.errors import InputError
-from exactspp.model.messages import at
+from exactspp.model.messages import at, escaped
 from exactspp.model.polynomials import Poly, Ring, text
 
 if TYPE_CHECKING:
@@ -156,7 +156,7 @@ class Problem:
     @property
     def _label(self) -> str:
         """The name on one line, with escapes for control characters, or "" if there is none."""
-        return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in self.name or "")
+        return escaped(self.name or "")
 
     @property
     def _heading(self) -> str:

@@ -39,6 +39,17 @@ def simplest_near(value: fmpq | float, error: fmpq | float) -> fmpq:
     return simplest_between(value - error, value + error)
 
 
+def decimal_near(value: fmpq, error: fmpq) -> fmpq:
+    """Return a decimal within `error` of `value`, with no more places than that asks for."""
+    scale = fmpq(10) ** len(str((1 / (2 * error)).floor()))
+    return (value * scale).round() / scale
+
+
+def approx_log2(value: fmpq) -> int:
+    """Return an integer within 1 of log2 |value|."""
+    return int(value.p.bit_length() - value.q.bit_length())
+
+
 def exactly(value: fmpq | arb | float) -> fmpq:
     """Return a float, or the middle of a ball, as the rational that it is."""
     if isinstance(value, float):

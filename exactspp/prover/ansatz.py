@@ -21,7 +21,7 @@ from exactspp.model.polynomials import (
     total,
 )
 from exactspp.model.precision import precision
-from exactspp.model.recognition import exactly
+from exactspp.model.recognition import approx_log2, exactly
 from exactspp.moments.sdp import triangle
 from exactspp.moments.table import Table, Terms, key, leading
 from exactspp.prover.scalars import approx_balls, approx_floats
@@ -50,7 +50,7 @@ class Factor:
         if constants.box:
             sizes = map(exactly, approx_balls(constants, list(self.parts.values()), 64))
         largest: fmpq = max(map(abs, sizes), default=0) or fmpq(1)
-        self.scale = fmpq(2) ** (largest.p.bit_length() - largest.q.bit_length())
+        self.scale = fmpq(2) ** approx_log2(largest)
         self.scaled = {monomial: s / self.scale for monomial, s in self.parts.items()}
 
 

@@ -17,7 +17,7 @@ from exactspp.kkt.floats import Monomials, Polys
 from exactspp.model import limits
 from exactspp.model.polynomials import Poly
 from exactspp.model.problem import Side
-from exactspp.model.recognition import simplest_near
+from exactspp.model.recognition import approx_log2, simplest_near
 from exactspp.prover.ansatz import Factor
 from exactspp.prover.faces import Zero
 from exactspp.prover.refute import Effort, refute_once
@@ -170,7 +170,7 @@ class Cases:
                 if end.depth is not None:
                     known[-1 - end.depth] = sign * (symbols[i] - end.value)
             width = stop.value - start.value
-            scale = fmpq(2) ** (width.p.bit_length() - width.q.bit_length() - 1)
+            scale = fmpq(2) ** (approx_log2(width) - 1)
             centre = 0 if has_origin else ((start.value + stop.value) / scale).round() * scale / 2
             inward[i], outward[i] = centre + scale * symbols[i], (symbols[i] - centre) / scale
         known |= {self._stated + k: self._cuts[k][0] for k in ([0] if inside.any() else chosen)}

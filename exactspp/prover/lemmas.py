@@ -4,7 +4,7 @@ They spare the main proof a denominator or a high degree.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -64,11 +64,11 @@ def with_lemmas(
         if not constants.is_field:
             drifts = [dropped(constants, fact) for fact in (*whole, -polynomial)]
             proof = absorbing(facts.with_positive(-polynomial), proof, drifts)
-        splits.append(Split(polynomial, proof, proof))
+        splits.append((polynomial, proof))
         facts, whole = facts.with_nonnegative([polynomial]), [*whole, polynomial]
     refutation = prove(facts) if splits else None
-    for split in reversed(splits):
-        refutation = refutation and replace(split, nonnegative=refutation)
+    for polynomial, proof in reversed(splits):
+        refutation = refutation and Split(polynomial, proof, refutation)
     return refutation
 
 

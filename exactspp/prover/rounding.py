@@ -13,7 +13,7 @@ from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity
 from exactspp.model import deadline
 from exactspp.model.polynomials import Poly, total
-from exactspp.model.recognition import exactly
+from exactspp.model.recognition import approx_log2, exactly
 from exactspp.moments.margin import Margin
 from exactspp.moments.table import key
 from exactspp.prover import scalars
@@ -40,7 +40,7 @@ def rounded(ansatz: Ansatz, margin: Margin, anchors: Anchors | None) -> Identity
     rounding = _Rounding(ansatz, anchors)
     positive = exactly(margin.entries[0])
     room = exactly(margin.least) / positive / max(ansatz.sizes)
-    bits = max(room.q.bit_length() - room.p.bit_length(), 0)
+    bits = max(-approx_log2(room), 0)
     values = [exactly(entry) / positive for entry in margin.entries]
     for extra in (3, 10, 30) if len(values) < 3000 else (10, 30):
         unit = fmpq(2) ** -(bits + extra)

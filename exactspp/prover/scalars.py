@@ -12,7 +12,13 @@ from exactspp.model import deadline
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, as_scalar, as_univariate, height, rational, total
 from exactspp.model.precision import precision
-from exactspp.model.recognition import exactly, guess_element, guess_rational, simplest_near
+from exactspp.model.recognition import (
+    approx_log2,
+    exactly,
+    guess_element,
+    guess_rational,
+    simplest_near,
+)
 
 Rows = Sequence[Sequence[Poly]]
 _LONGEST = 900  # bits of a number that is sure to fit in a float
@@ -66,7 +72,7 @@ def seems_singular(constants: Constants, square: Rows) -> bool:
 
 def recognised(constants: Constants, value: fmpq, error: fmpq) -> Poly | None:
     """Return a scalar within `error` of the value that is too short to be so by chance."""
-    guess, bits = simplest_near(value, error), error.q.bit_length() - error.p.bit_length()
+    guess, bits = simplest_near(value, error), -approx_log2(error)
     if guess.q**2 * error < fmpq(1, 10 if bits < 40 else 10**6):
         return constants.ring.constant(guess)
     if len(constants.box) != 1 or bits < 50:

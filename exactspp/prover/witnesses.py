@@ -10,9 +10,9 @@ from exactspp.kkt.complementarity import independent_rows
 from exactspp.kkt.floats import magnitude
 from exactspp.kkt.newton import System, Vector
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, as_univariate, embed, from_terms, ring, terms
+from exactspp.model.polynomials import Poly, as_univariate, embed, ring, terms
 from exactspp.model.problem import Problem, Side
-from exactspp.model.recognition import guess_rational, simplest_near
+from exactspp.model.recognition import decimal_near, guess_rational, simplest_near
 from exactspp.prover.roots import describe
 
 
@@ -61,12 +61,7 @@ class _Set:
     def __init__(self, side: Side, bits: int) -> None:
         self.size, self.bits, start = len(side.variables), bits, side.variables.start
         self.equalities, self.inequalities = (
-            [
-                from_terms(ring(self.size), ((tuple(i - start for i in m), c) for m, c in terms(g)))
-                / magnitude(g)
-                for g in group
-                if g
-            ]
+            [embed(g, ring(self.size), -start) / magnitude(g) for g in group if g]
             for group in (side.equalities, side.inequalities)
         )
 
@@ -133,10 +128,7 @@ class _Set:
 def _short(value: fmpq, step: fmpq) -> fmpq:
     """Return a very simple rational within `step`, or else a decimal, to share denominators."""
     simple = simplest_near(value, step)
-    if simple.q**2 * step < fmpq(1, 30):
-        return simple
-    scale = fmpq(10) ** len(str((1 / (2 * step)).floor()))
-    return (value * scale).round() / scale
+    return simple if simple.q**2 * step < fmpq(1, 30) else decimal_near(value, step)
 
 
 def _rational_points(quadric: Poly, near: Vector) -> Iterator[Vector]:

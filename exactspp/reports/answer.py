@@ -1,12 +1,10 @@
 """The verdict, and the numbers of a claim that the checker has accepted."""
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
-
-from flint import fmpq
 
 from exactspp.checker import proofs
 from exactspp.checker.claims import Bracket, Claim
+from exactspp.model.numbers import to_rational
 from exactspp.model.reals import Real, decimal_text
 from exactspp.reports.algebraic import as_root, closed_form
 from exactspp.reports.document import (
@@ -164,16 +162,15 @@ class Answer:
 
 
 def _bracket(label: str, value: Formula, bracket: Bracket) -> Text:
-    def exactly(end: Fraction) -> fmpq:
-        return fmpq(end.numerator, end.denominator)
-
     lower, upper = bracket.lower, bracket.upper
-    parts = [() if lower is None else rational(exactly(lower)), value]
-    parts += [() if upper is None else rational(exactly(upper))]
+    parts = [() if lower is None else rational(to_rational(lower)), value]
+    parts += [() if upper is None else rational(to_rational(upper))]
     text = words("**{}:** ", label[0].upper() + label[1:])
     if lower is None and upper is None:
         return [*text, "no bound is proved"]
     text.append(joined("≤", filter(None, parts)))
     if lower is None or upper is None:
         return [*text, f"; no {'lower' if lower is None else 'upper'} bound is proved"]
-    return text + words(", a width of about {}", decimal(decimal_text(exactly(upper - lower), 2)))
+    return text + words(
+        ", a width of about {}", decimal(decimal_text(to_rational(upper - lower), 2))
+    )

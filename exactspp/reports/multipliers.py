@@ -25,9 +25,9 @@ def multiplier_blocks(notation: Notation, inverses: Sequence[Matrix]) -> Iterato
             *(move(side), domain(side)),
         )
         items: list[Text] = []
+        target = inverse[0][0].context()
+        gradient = [embed(problem.polynomial.derivative(i), target) for i in side.variables]
         for k, row in enumerate(inverse[:_MOST_LISTED]):
-            target = row[0].context()
-            gradient = [embed(problem.polynomial.derivative(i), target) for i in side.variables]
             value = total(target, map(multiply, row, gradient))
             item = notation.definition(formula("{}_{}", letter, k + 1), value)
             if shown := notation.short(side.constraints[k], 80):

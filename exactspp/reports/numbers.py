@@ -7,6 +7,7 @@ from fractions import Fraction
 from flint import fmpq, fmpz
 
 from exactspp.model import deadline
+from exactspp.model.numbers import to_rational
 from exactspp.model.reals import Real
 
 _SEARCH_SECONDS = 3.0
@@ -44,7 +45,7 @@ def is_all_of(number: Real, decimal: str) -> bool:
 
 def ratio(value: Fraction) -> str:
     """Return p/q. Python's own `str` refuses integers of over 4,300 digits."""
-    return str(fmpq(value.numerator, value.denominator))
+    return str(to_rational(value))
 
 
 def rough(value: float) -> str:

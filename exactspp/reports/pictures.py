@@ -16,7 +16,8 @@ from exactspp.model.reals import Real
 from exactspp.model.recognition import exactly
 from exactspp.reports import sampling
 from exactspp.reports.document import Block, Picture, Text, say, words
-from exactspp.search.result import Iteration
+from exactspp.reports.notation import role
+from exactspp.search.result import Iteration, closest
 
 _MOST_CURVES = 4
 _COLOURS = ("#2166ac", "#b2182b")  # the minimiser's, and the maximiser's
@@ -141,7 +142,7 @@ class Pictures:
         axes.axhline(value, color="0.6", linewidth=0.6, zorder=0)
         axes.plot(0, value, "o", color="black")
         axes.legend(curves, names)
-        title = f"The {('minimiser', 'maximiser')[side.index]} moves"
+        title = f"The {role(side)} moves"
         axes.set(title=title, xlabel="change of the coordinate", ylabel="F")
 
 
@@ -170,9 +171,8 @@ def _estimates(history: Sequence[Iteration], is_minimisation: bool) -> dict[str,
     first = "infimum" if is_minimisation else "min-max"
     curves: dict[str, _Curve] = {first: [], "max-min": [], "ϑ₁ and ϑ₂": []}
     for number, step in enumerate(history, 1):
-        thetas = min(
-            ((c.theta1, c.theta2) for c in step.candidates), key=lambda t: t[1] - t[0], default=None
-        )
+        best = closest(step.candidates)
+        thetas = (best.theta1, best.theta2) if best else None
         ranges = step.minmax, None if is_minimisation else step.maxmin, thetas
         for curve, ends in zip(curves.values(), ranges, strict=True):
             if ends and all(map(math.isfinite, ends)):

@@ -13,8 +13,7 @@ import flint
 import exactspp
 from exactspp.checker.certificate import Certificate, verify
 from exactspp.checker.claims import Status
-from exactspp.checker.reader import read
-from exactspp.checker.writer import VERSION
+from exactspp.checker.reader import VERSION, read
 from exactspp.model.errors import InputError
 from exactspp.model.storage import FilePath, _replace, write_whole
 from exactspp.reports.answer import Answer

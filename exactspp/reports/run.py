@@ -20,7 +20,7 @@ from exactspp.reports.formulas import Formula, decimal, formula, point
 from exactspp.reports.multipliers import multiplier_blocks
 from exactspp.reports.notation import Notation, move, solution
 from exactspp.reports.numbers import rough
-from exactspp.search.result import Candidate, Iteration, Result
+from exactspp.search.result import Iteration, Result, closest
 
 _MOST_ROWS = 30
 _NOTES = {
@@ -80,10 +80,6 @@ def run_blocks(notation: Notation, result: Result, proof: Proof | None) -> Itera
                 yield from multiplier_blocks(notation, inverses)
 
 
-def _best(step: Iteration) -> Candidate | None:
-    return min(step.candidates, key=lambda c: c.theta2 - c.theta1, default=None)
-
-
 def _cells(number: int, step: Iteration, is_minimisation: bool) -> dict[str, Text]:
     def cell(value: float | None) -> Text:
         if value is None:
@@ -91,7 +87,7 @@ def _cells(number: int, step: Iteration, is_minimisation: bool) -> dict[str, Tex
         figures = 6 if 1e-4 <= abs(value) < 1e6 else 4  # a power of ten takes room
         return [decimal(f"{value + 0.0:.{figures}g}")]
 
-    best = _best(step)
+    best = closest(step.candidates)
     orders = [step.order, *(best.orders if best else (None, None))]
     return {
         "no.": [str(number)],

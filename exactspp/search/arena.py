@@ -25,7 +25,7 @@ from exactspp.prover.refute import Effort
 from exactspp.prover.units import Units
 from exactspp.search.descent import Pieces, Stack
 from exactspp.search.local import Region, is_near
-from exactspp.search.result import Candidate, Floats, Iteration
+from exactspp.search.result import Candidate, Floats, Iteration, closest
 
 LOG = logging.getLogger("exactspp")
 Checked = tuple[Certificate, Claim]
@@ -149,9 +149,9 @@ class Arena:
         LOG.info("iteration %d: %d + %d cuts", len(self.history), *self._recorded)
 
     def best_candidate(self) -> Candidate | None:
-        """Return the pair that the replies found came closest to confirming."""
+        """Return the closest pair so far; among equals, the latest."""
         candidates = [*(c for step in self.history for c in step.candidates), *self._candidates]
-        return min(reversed(candidates), key=lambda c: c.theta2 - c.theta1, default=None)
+        return closest(reversed(candidates))
 
     def _shown(self, side: Side, point: np.ndarray) -> Floats:
         return tuple(map(_float, self.units.outer(side.variables, vector(point))))

@@ -17,7 +17,7 @@ from exactspp.model.numbers import to_rational
 from exactspp.model.polynomials import fraction
 from exactspp.model.problem import Problem, Side
 from exactspp.model.reals import decimal_text
-from exactspp.model.recognition import exactly
+from exactspp.model.recognition import decimal_near, exactly
 from exactspp.search.arena import LOG, Arena, Checked
 from exactspp.search.gap import Gap, look_for_missed_points, step_for
 from exactspp.search.local import Low
@@ -189,7 +189,7 @@ class _Bracketing:
             known = self._floor(side.index, kind)
             if known is not None and known >= exactly(estimate) - slack * 9 / 8:
                 return
-            level = _decimal_near(
+            level = decimal_near(
                 arena.objective_value(side, exactly(estimate) - slack),
                 slack * arena.landscape.scale / 8,
             )
@@ -220,8 +220,3 @@ class _Bracketing:
     def _is_done(self) -> bool:
         pairs = (_REPLYING, _PURE), (_PURE, _REPLYING), (_MIXED, _MIXED)
         return all(self._is_narrow(*pair) for pair in pairs)
-
-
-def _decimal_near(value: fmpq, error: fmpq) -> fmpq:
-    scale = fmpq(10) ** len(str((1 / (2 * error)).floor()))
-    return (value * scale).round() / scale

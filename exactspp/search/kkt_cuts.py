@@ -15,7 +15,7 @@ from exactspp.model.problem import Side
 from exactspp.model.recognition import simplest_near
 from exactspp.prover.cases import cover
 from exactspp.search.arena import LOG, Arena
-from exactspp.search.local import FEASIBLE, is_near
+from exactspp.search.local import FEASIBLE, distinct
 
 _CLEAR = 1e-4  # by how much a cut must beat a KKT point
 
@@ -38,10 +38,9 @@ def kkt_points(arena: Arena) -> list[np.ndarray]:
                 for region in arena.regions
             ]
         )
-        point = approx_kkt_point(arena.landscape, start)
-        if point is not None and not any(is_near(point, other, 1e-3) for other in found):
+        if (point := approx_kkt_point(arena.landscape, start)) is not None:
             found.append(point)
-    return found
+    return [found[k] for k in distinct(found, 1e-3)]
 
 
 def kkt_proof(arena: Arena, points: list[np.ndarray]) -> KktProof | None:

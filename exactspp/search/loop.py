@@ -19,7 +19,7 @@ from exactspp.prover.witnesses import exact_points
 from exactspp.search.arena import Arena, Checked
 from exactspp.search.gap import Gap
 from exactspp.search.kkt_cuts import kkt_points, kkt_proof
-from exactspp.search.local import is_near
+from exactspp.search.local import distinct
 from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
 from exactspp.search.others import other_pairs
@@ -116,12 +116,9 @@ class Loop:
         xs, ys = ([low.point for low in tied(lows)[:3]] for lows in split.lows)
         starts = [np.concatenate([x, y]) for x in xs for y in ys]
         starts.append(np.concatenate([low.point for low in split.replies]))
-        points: list[np.ndarray] = []
-        for start in starts:
-            point = approx_kkt_point(self._arena.landscape, start)
-            if point is not None and not any(is_near(point, other, 1e-7) for other in points):
-                points.append(point)
-        yield from self._settle(points, self._lower)
+        ends = (approx_kkt_point(self._arena.landscape, start) for start in starts)
+        points = [point for point in ends if point is not None]
+        yield from self._settle([points[k] for k in distinct(points, 1e-7)], self._lower)
 
     def _settle_best(self) -> Iterator[SaddlePair]:
         """A saddle point on a singular part of a set need not be a KKT point."""

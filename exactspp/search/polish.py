@@ -1,7 +1,7 @@
 """One player's minima in high precision, for ties and gaps that double precision cannot see."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from flint import fmpq
@@ -10,7 +10,7 @@ from exactspp.kkt.complementarity import approx_kkt_point
 from exactspp.kkt.floats import Landscape, Polys, magnitude
 from exactspp.kkt.newton import Vector, floats
 from exactspp.kkt.refinement import refine
-from exactspp.model.polynomials import Poly, from_terms, ring, terms
+from exactspp.model.polynomials import Poly, embed, ring
 from exactspp.model.problem import Problem, Side
 from exactspp.search.arena import Arena
 from exactspp.search.local import is_near
@@ -48,7 +48,7 @@ def polished(
     target = ring(size + 1)
 
     def own(poly: Poly) -> Poly:
-        return from_terms(target, ((tuple(i - first for i in m), c) for m, c in terms(poly)))
+        return embed(poly, target, -first)
 
     losses = [own(_loss(arena, side, opponent)) for opponent in opponents]
     base = losses[0](*[fmpq(0)] * (size + 1))
@@ -56,9 +56,7 @@ def polished(
     losses = [(loss - base) / unit for loss in losses]
     limits = (*map(own, side.inequalities), *(worst - loss for loss in losses))
     alone = Side(0, range(size + 1), tuple(map(own, side.equalities)), limits)
-    nobody = replace(
-        alone, index=1, variables=range(size + 1, size + 1), equalities=(), inequalities=()
-    )
+    nobody = Side(1, range(size + 1, size + 1), (), ())
     landscape = Landscape(Problem._exact(None, ("",) * (size + 1), worst, (alone, nobody)))
     height = Polys.of(losses, range(size)).values(start).max()
     rough = approx_kkt_point(landscape, np.append(start, height))

@@ -17,7 +17,7 @@ from exactspp.model.recognition import simplest_near
 from exactspp.moments.relaxation import Program, Relaxed, hierarchy
 from exactspp.moments.sdp import Outcome
 from exactspp.search.arena import LOG, Arena
-from exactspp.search.local import Low, is_near
+from exactspp.search.local import Low, distinct
 
 _ATTAINED = 1e-4  # how near a point's value must come to a relaxation's bound
 _STEPS = 2500  # of SCS
@@ -47,12 +47,9 @@ def joint_minimisers(arena: Arena, most_moments: int) -> Joint:
         )
         if relaxed.outcome is Outcome.INFEASIBLE:
             return Joint((), relaxed.order)
-        points: list[np.ndarray] = []
-        for atom in relaxed.atoms.points:
-            point = approx_kkt_point(landscape, atom)
-            if point is not None and passes_cuts(arena, point):
-                points += [] if any(is_near(point, other) for other in points) else [point]
-        points.sort(key=landscape.value)
+        ends = (approx_kkt_point(landscape, atom) for atom in relaxed.atoms.points)
+        passing = [point for point in ends if point is not None and passes_cuts(arena, point)]
+        points = sorted((passing[k] for k in distinct(passing)), key=landscape.value)
         joint = Joint(points or joint.points, relaxed.order)
         if points and (relaxed.atoms.stalled or _attains(landscape.value(points[0]), relaxed)):
             break

@@ -1,5 +1,6 @@
 """What `solve`, `certify` and `bounds` return."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from exactspp.checker.certificate import Certificate
@@ -20,6 +21,11 @@ class Candidate:
     theta1: float  # ϑ1 of (3.3): the least F(·, y) that was found
     theta2: float  # ϑ2 of (3.4): the greatest F(x, ·) that was found
     orders: tuple[int | None, int | None] = (None, None)  # of (4.14) and (4.22), if solved
+
+
+def closest(candidates: Iterable[Candidate]) -> Candidate | None:
+    """Return the first of the pairs that the replies found came closest to confirming."""
+    return min(candidates, key=lambda c: c.theta2 - c.theta1, default=None)
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from exactspp.model.problem import Problem
 from exactspp.model.reals import require_digits
 from exactspp.moments import solvers
 from exactspp.search.arena import LOG, Arena, Checked
-from exactspp.search.result import Result
+from exactspp.search.result import Result, closest
 
 
 class Undecided(Exception):
@@ -76,7 +76,7 @@ def conduct(
         claim,
         certificate,
         reason,
-        min(candidates, key=lambda c: c.theta2 - c.theta1, default=None),
+        closest(candidates),
         tuple(step for arena in arenas for step in arena.history),
         int(digits),
         method,

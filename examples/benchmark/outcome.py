@@ -1,6 +1,7 @@
 """What any method says about one problem."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
 # A floating-point method has settled a question when it is this close, relative to max(1, |value|).
 TOLERANCE = 1e-4
@@ -25,3 +26,8 @@ class Outcome:
         if self.value is None or other.value is None:
             return self.status != other.status
         return abs(self.value - other.value) > 2 * TOLERANCE * max(1, abs(self.value))
+
+
+def conflict(row: dict[str, Outcome]) -> bool:
+    """Whether any two methods contradict each other."""
+    return any(a.contradicts(b) for a, b in combinations(row.values(), 2))

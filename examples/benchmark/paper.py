@@ -1,12 +1,11 @@
 """The paper's examples, with the methods side by side."""
 
 from collections.abc import Sequence
-from itertools import combinations
 from pathlib import Path
 
 import methods
 import tables
-from outcome import Outcome
+from outcome import Outcome, conflict
 
 import exactspp as spp
 
@@ -27,7 +26,7 @@ def compare(limits: methods.Limits, examples: Sequence[str]) -> int:
         row = {method: methods.run(method, problem, limit) for method, limit in limits.items()}
         rows.append(row)
         answer = next((o.status for o in row.values() if o.settled), "undecided")
-        if any(a.contradicts(b) for a, b in combinations(row.values(), 2)):
+        if conflict(row):
             disputes += 1
             answer = "DISPUTED: " + "; ".join(f"{m} {o.status} {o.value}" for m, o in row.items())
         times = (f"{o.seconds:.2f}" if o.settled else f"({o.seconds:.0f})" for o in row.values())

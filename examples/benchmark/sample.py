@@ -4,12 +4,11 @@ import statistics
 import sys
 from collections import Counter
 from importlib import import_module
-from itertools import combinations
 
 import methods
 import tables
 from generate import random_problem
-from outcome import Outcome
+from outcome import Outcome, conflict
 
 _CLOSER = 1e-7
 
@@ -25,11 +24,11 @@ def survey(limits: methods.Limits, seeds: range) -> int:
         line = "; ".join([problem.name, *(_described(m, o) for m, o in row.items())])
         print(line, file=sys.stderr)
         verdicts = dict(row)
-        if _conflict(row) and "scip" in row and row["scip"].status == "saddle":
+        if conflict(row) and "scip" in row and row["scip"].status == "saddle":
             # A gap may be narrower than SCIP's tolerance, so it gets a second, closer look.
             verdicts["scip"] = import_module("exchange").solve(problem, 4 * limits["scip"], _CLOSER)
             reruns.append(f"{line}; then {_described('scip', verdicts['scip'])}")
-        if _conflict(verdicts):
+        if conflict(verdicts):
             contradictions.append(line)
         for method, outcome in row.items():
             outcomes[method].append(outcome)
@@ -54,10 +53,6 @@ def survey(limits: methods.Limits, seeds: range) -> int:
         _print_list(f"Given to SCIP again with a tolerance of {_CLOSER:g}", reruns)
         _print_list(f"Contradictions among the {compared} settled more than once", contradictions)
     return len(contradictions)
-
-
-def _conflict(row: dict[str, Outcome]) -> bool:
-    return any(a.contradicts(b) for a, b in combinations(row.values(), 2))
 
 
 def _described(method: str, outcome: Outcome) -> str:

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from exactspp.model.errors import InputError, LimitError
-from exactspp.model.files import read_text, write_whole
+from exactspp.model.storage import read_text, write_whole
 
 
 def test_round_trip_and_size_limit(tmp_path):
