@@ -6,45 +6,44 @@ Names load on first use, so that checking a certificate imports nothing but pyth
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from exactspp.storage import pickles as _pickles
+from exactspp.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from exactspp.checker.certificate import Certificate, verify
-    from exactspp.checker.claims import Claim, Status
+    from exactspp.checker.conclusions import Status
     from exactspp.checker.errors import InvalidCertificate
+    from exactspp.inputs.domain import Domain, ball, box, cube, orthant, simplex, space, sphere
     from exactspp.kkt.bound import iteration_bound
     from exactspp.kkt.inverse import SingularConstraints
-    from exactspp.kkt.multipliers import multipliers
-    from exactspp.model.domain import Domain, ball, box, cube, orthant, simplex, space, sphere
     from exactspp.model.errors import InputError, LimitError
-    from exactspp.model.files import load
-    from exactspp.model.problem import Problem
-    from exactspp.model.reals import Real
+    from exactspp.public.claim import Claim
+    from exactspp.public.multipliers import multipliers
+    from exactspp.public.problem import Problem, load
+    from exactspp.public.questions import bounds, certify, solve, solve_many
+    from exactspp.public.real import Real
+    from exactspp.public.result import Result
+    from exactspp.public.verify import verify
     from exactspp.reports.report import write_report
-    from exactspp.search.batch import solve_many
-    from exactspp.search.bounds import bounds
-    from exactspp.search.certify import certify
-    from exactspp.search.result import Result
-    from exactspp.search.solve import solve
+    from exactspp.storage.certificate import Certificate
 
-__version__ = "0.1.0"
+_pickles.install()
 
 _HOMES = {
-    "checker.certificate": ("Certificate", "verify"),
-    "checker.claims": ("Claim", "Status"),
+    "checker.conclusions": ("Status",),
     "checker.errors": ("InvalidCertificate",),
+    "inputs.domain": ("Domain", "ball", "box", "cube", "orthant", "simplex", "space", "sphere"),
     "kkt.bound": ("iteration_bound",),
     "kkt.inverse": ("SingularConstraints",),
-    "kkt.multipliers": ("multipliers",),
-    "model.domain": ("Domain", "ball", "box", "cube", "orthant", "simplex", "space", "sphere"),
     "model.errors": ("InputError", "LimitError"),
-    "model.files": ("load",),
-    "model.problem": ("Problem",),
-    "model.reals": ("Real",),
+    "public.claim": ("Claim",),
+    "public.multipliers": ("multipliers",),
+    "public.problem": ("Problem", "load"),
+    "public.questions": ("bounds", "certify", "solve", "solve_many"),
+    "public.real": ("Real",),
+    "public.result": ("Result",),
+    "public.verify": ("verify",),
     "reports.report": ("write_report",),
-    "search.batch": ("solve_many",),
-    "search.bounds": ("bounds",),
-    "search.certify": ("certify",),
-    "search.result": ("Result",),
-    "search.solve": ("solve",),
+    "storage.certificate": ("Certificate",),
 }
 
 __all__ = [

@@ -2,7 +2,7 @@
 
 import sys
 
-from exactspp.cli import main
+from exactspp.cli.commands import main
 
 if __name__ == "__main__":
     sys.exit(main())

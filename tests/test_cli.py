@@ -113,7 +113,7 @@ def test_a_rejection_names_the_condition(run, proof):
     assert not Path("report.md").exists()
 
 
-def test_verify_loads_only_the_checker(proof):
+def test_verify_with_a_problem_file_loads_only_the_checker_and_its_reader(proof):
     script = """
 import sys
 before = set(sys.modules)
@@ -129,7 +129,7 @@ sys.exit(status)
     packages = {name[0] for name in loaded if "cython" not in name[0]} - sys.stdlib_module_names
     assert packages == {"exactspp", "flint"}
     ours = {name[1] for name in loaded if name[0] == "exactspp" and name[1:]}
-    assert ours == {"cli", "model", "checker"}
+    assert ours == {"cli", "version", "storage", "model", "checker", "inputs", "public"}
 
 
 def test_reports_name_the_saved_certificate(run):

@@ -1,1 +1,1 @@
-"""The trusted part: certificates, their JSON form, and the rules that accept them."""
+"""Trusted: read a certificate, rebuild the facts, apply the rules, word the claim."""

@@ -10,10 +10,20 @@ from itertools import chain
 from flint import fmpq
 
 from exactspp.checker.proofs import Matrix
+from exactspp.model.arithmetic import (
+    add,
+    as_function,
+    collect,
+    dot,
+    extend,
+    multiply,
+    substitute,
+    subtract,
+    widen,
+)
 from exactspp.model.constants import Constants
-from exactspp.model.limits import add, as_function, dot, held, multiply, spend, substitute, widen
 from exactspp.model.polynomials import Poly
-from exactspp.model.problem import Problem, Side
+from exactspp.model.statement import Side, Statement
 
 Coordinates = Sequence[Poly]
 
@@ -28,17 +38,21 @@ class Facts:
     strict: frozenset[int] = frozenset()
 
     def with_zero(self, polys: Iterable[Poly]) -> "Facts":
-        return replace(self, equalities=self.equalities + self._reduced(polys))
+        return replace(self, equalities=extend(self.equalities, self._reduced(polys)))
 
     def with_nonnegative(self, polys: Iterable[Poly]) -> "Facts":
-        return replace(self, inequalities=self.inequalities + self._reduced(polys))
+        return replace(self, inequalities=extend(self.inequalities, self._reduced(polys)))
 
     def with_positive(self, poly: Poly) -> "Facts":
         return replace(self.with_nonnegative([poly]), strict=self.strict | {len(self.inequalities)})
 
-    def _reduced(self, polys: Iterable[Poly]) -> tuple[Poly, ...]:
-        spend(8 * len(self.inequalities))  # they are copied
-        return held(self.constants.reduce(widen(p, self.constants.ring)) for p in polys)
+    def cases(self, poly: Poly) -> tuple["Facts", "Facts"]:
+        """Return the facts with poly < 0, and with poly ≥ 0."""
+        known = replace(self, inequalities=collect(self.inequalities))
+        return known.with_positive(-poly), known.with_nonnegative([poly])
+
+    def _reduced(self, polys: Iterable[Poly]) -> Iterator[Poly]:
+        return (self.constants.reduce(widen(p, self.constants.ring)) for p in polys)
 
 
 def at(poly: Poly, constants: Constants, variables: Iterable[int], values: Coordinates) -> Poly:
@@ -62,7 +76,7 @@ def leaving(given: Facts, side: Side, coordinates: Coordinates) -> Iterator[Fact
         yield given.with_positive(-at(g, given.constants, side.variables, coordinates))
 
 
-def improvement(problem: Problem, side: Side, constants: Constants, point: Coordinates) -> Facts:
+def improvement(problem: Statement, side: Side, constants: Constants, point: Coordinates) -> Facts:
     """The player's variables are a displacement from `point` that is feasible and does better."""
     target, everything = constants.ring, range(problem.size)
     moved = [p + target.gen(i) if i in side.variables else p for i, p in enumerate(point)]
@@ -73,12 +87,12 @@ def improvement(problem: Problem, side: Side, constants: Constants, point: Coord
         Facts(constants)
         .with_zero(at(h, constants, side.variables, own) for h in side.equalities)
         .with_nonnegative(at(g, constants, side.variables, own) for g in side.inequalities)
-        .with_positive(side.sign * add(target, [before, -after]))
+        .with_positive(side.sign * subtract(before, after))
     )
 
 
 def resistance(
-    problem: Problem,
+    problem: Statement,
     side: Side,
     level: fmpq,
     constants: Constants,
@@ -89,7 +103,7 @@ def resistance(
     others, target = problem.opponent(side).variables, constants.ring
     payoff = as_function(widen(problem.polynomial, target), others)
     slacks: Iterable[Poly] = (
-        side.sign * add(target, [target.constant(level), -payoff(v)]) for v in replies
+        side.sign * subtract(target.constant(level), payoff(v)) for v in replies
     )
     if weights is not None:
         pairs = zip(weights, slacks, strict=True)
@@ -100,7 +114,7 @@ def resistance(
 def constraint_matrix(side: Side) -> list[list[Poly]]:
     """Return the columns of G: ∇g_j above g_j in place j."""
     count, height = len(side.constraints), len(side.variables) + len(side.constraints)
-    entries = held(
+    entries = collect(
         entry
         for j, g in enumerate(side.constraints)
         for entry in chain(
@@ -113,9 +127,9 @@ def constraint_matrix(side: Side) -> list[list[Poly]]:
 def stationarity(facts: Facts, objective: Poly, side: Side, inverse: Matrix) -> Facts:
     """Add the KKT conditions of minimising `objective`, with multipliers L·∇objective."""
     target = facts.constants.ring
-    gradient = held(widen(objective.derivative(i), target) for i in side.variables)
-    constraints = held(widen(g, target) for g in side.constraints)
-    multipliers = held(dot(target, row, gradient) for row in inverse)
+    gradient = collect(widen(objective.derivative(i), target) for i in side.variables)
+    constraints = collect(widen(g, target) for g in side.constraints)
+    multipliers = collect(dot(target, row, gradient) for row in inverse)
     pairs = list(zip(multipliers, constraints, strict=True))
     residuals = (
         add(target, chain([slope], (multiply(m, -g.derivative(i)) for m, g in pairs)))
@@ -127,7 +141,7 @@ def stationarity(facts: Facts, objective: Poly, side: Side, inverse: Matrix) -> 
 
 
 def kkt_system(
-    problem: Problem,
+    problem: Statement,
     constants: Constants,
     inverses: Sequence[Matrix],
     cuts: Sequence[Sequence[Coordinates]],
@@ -139,7 +153,7 @@ def kkt_system(
         facts = stationarity(facts, side.sign * objective, side, inverse)
     payoffs = [as_function(objective, side.variables) for side in problem.sides]
     return facts.with_nonnegative(
-        side.sign * add(constants.ring, [payoff(u), -objective])
+        side.sign * subtract(payoff(u), objective)
         for side, payoff, points in zip(problem.sides, payoffs, cuts, strict=True)
         for u in points
     )

@@ -7,29 +7,15 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpz
 
+from exactspp.checker import proofs
 from exactspp.checker.errors import InvalidCertificate, require, within
-from exactspp.checker.proofs import (
-    Block,
-    BoundsProof,
-    EmptyProof,
-    ExclusionProof,
-    GapProof,
-    Guarantee,
-    Identity,
-    KktProof,
-    Matrix,
-    Proof,
-    Refutation,
-    Reply,
-    SaddlePair,
-    SaddleProof,
-    Split,
-)
 from exactspp.model import limits
-from exactspp.model.constants import Constants, Interval, constant_names
-from exactspp.model.expressions import is_name
+from exactspp.model.budget import Budget
+from exactspp.model.constants import Constants, Interval
+from exactspp.model.costs import OBJECT_BITS, admit, measure
+from exactspp.model.names import constant_names, is_name, short_label
 from exactspp.model.polynomials import Monomial, Poly, from_terms, ring, variables_of
-from exactspp.model.problem import Problem, Side
+from exactspp.model.statement import Side, Statement
 
 FORMAT = "exactspp-certificate"
 VERSION = 1
@@ -39,10 +25,9 @@ _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
 _POWER = re.compile(r"([^*^]+)(?:\^([1-9][0-9]{0,5}))?")
 _INTEGER_DIGITS = 18
 _NAME_BYTES = 200
-_LONGEST_LABEL = 200
 
 
-def read(text: str) -> tuple[Problem, Proof]:
+def read(text: str) -> tuple[Statement, proofs.Proof]:
     """Return what the text holds, unchecked, or raise `InvalidCertificate`."""
     require(
         len(text) <= limits.CERTIFICATE_BYTES,
@@ -60,8 +45,13 @@ def read(text: str) -> tuple[Problem, Proof]:
         isinstance(document, dict) and document.get("format") == FORMAT,
         "this is not an exactspp certificate",
     )
+    version = document.get("version")
     require(
-        type(document.get("version")) is int and document["version"] == VERSION,
+        type(version) is int and version >= 1,
+        "the format version is not a whole number from 1 up, written without quotes",
+    )
+    require(
+        version <= VERSION,
         f"this release reads format version {VERSION}; a newer certificate needs a newer exactspp",
     )
     _, _, statement, claim, body = _fields(document, "format version problem claim proof")
@@ -71,12 +61,7 @@ def read(text: str) -> tuple[Problem, Proof]:
         return problem, _proof(reader, claim, body)
 
 
-def label(name: str | None) -> str | None:
-    """Return a name as one short line, so that printing it cannot pass for a problem or claim."""
-    return name and "".join(c if c.isprintable() else " " for c in name[:_LONGEST_LABEL])
-
-
-def _problem(data: Any) -> tuple[Problem, "_Reader"]:
+def _problem(data: Any) -> tuple[Statement, "_Reader"]:
     name, objective, *players = _fields(data, "name objective minimize maximize")
     require(name is None or isinstance(name, str), "the name is not text")
     players = [_fields(player, "variables equalities inequalities") for player in players]
@@ -84,7 +69,8 @@ def _problem(data: Any) -> tuple[Problem, "_Reader"]:
     require(bool(x), "the minimiser has no variables")
     require(len(set(x + y)) == len(x + y), "a variable is declared twice")
     require(len(x + y) <= limits.VARIABLES, f"there are over {limits.VARIABLES:,} variables")
-    reader = _Reader(x + y, _Memory())
+    memory = Budget(limits.READ_BYTES, "the polynomials could take too much memory")
+    reader = _Reader(x + y, memory)
 
     def side(index: int, variables: range) -> Side:
         made = Side(index, variables, *map(reader.polys, players[index][1:]))
@@ -96,28 +82,28 @@ def _problem(data: Any) -> tuple[Problem, "_Reader"]:
 
     sides = side(0, range(len(x))), side(1, range(len(x), len(x + y)))
     require(bool(y) or not sides[1].constraints, "there are constraints on no variables")
-    return Problem._exact(label(name), x + y, reader.poly(objective), sides), reader
+    return Statement(short_label(name), x + y, reader.poly(objective), sides), reader
 
 
-def _proof(reader: "_Reader", claim: Any, data: Any) -> Proof:
+def _proof(reader: "_Reader", claim: Any, data: Any) -> proofs.Proof:
     match claim:
         case "saddle":
             pairs = _each(reader.pair, *_fields(data, "pairs"))
             require(len(pairs) <= limits.PAIRS, f"there are over {limits.PAIRS} pairs")
-            return SaddleProof(pairs)
+            return proofs.SaddleProof(pairs)
         case "gap":
-            return GapProof(_two(reader.guarantee, *_fields(data, "guarantees")))
+            return proofs.GapProof(_two(reader.guarantee, *_fields(data, "guarantees")))
         case "bounds":
-            return BoundsProof(_each(reader.guarantee, *_fields(data, "guarantees")))
+            return proofs.BoundsProof(_each(reader.guarantee, *_fields(data, "guarantees")))
         case "empty":
             player, refutation = _fields(data, "player refutation")
-            return EmptyProof(_player(player), reader.refutation(refutation))
+            return proofs.EmptyProof(_player(player), reader.refutation(refutation))
         case "kkt":
             definition, inverses, cuts, refutation = _fields(
                 data, "constants inverses cuts refutation"
             )
             constants, inner = reader.constants(definition)
-            return KktProof(
+            return proofs.KktProof(
                 constants,
                 _two(inner.matrix, inverses),
                 _two(lambda replies: _each(inner.reply, replies), cuts),
@@ -127,26 +113,17 @@ def _proof(reader: "_Reader", claim: Any, data: Any) -> Proof:
             definition, region, player, reply = _fields(data, "constants region player reply")
             constants, inner = reader.constants(definition)
             better = None if reply is None else inner.reply(reply)
-            return ExclusionProof(_each(_interval, region), _player(player), constants, better)
+            return proofs.ExclusionProof(
+                _each(_interval, region), _player(player), constants, better
+            )
     raise InvalidCertificate("the kind of claim is unknown")
-
-
-class _Memory:
-    """The estimated bytes of all that has been read."""
-
-    def __init__(self) -> None:
-        self._bytes = 0
-
-    def take(self, count: int) -> None:
-        self._bytes += count
-        require(self._bytes <= limits.READ_BYTES, "the polynomials could take too much memory")
 
 
 class _Reader:
     """Reads the records that lie in one ring."""
 
-    def __init__(self, names: tuple[str, ...], memory: _Memory) -> None:
-        memory.take(_NAME_BYTES * len(names))
+    def __init__(self, names: tuple[str, ...], memory: Budget) -> None:
+        memory.spend(_NAME_BYTES * len(names))
         self._names, self._memory = names, memory
         self._numbers = {name: i for i, name in enumerate(names)}
         self._ring = ring(len(names))
@@ -159,42 +136,46 @@ class _Reader:
         inner = _Reader((*self._names, *constant_names(len(box))), self._memory)
         return Constants(len(self._names), inner.polys(equations), box), inner
 
-    def pair(self, data: Any) -> SaddlePair:
+    def pair(self, data: Any) -> proofs.SaddlePair:
         definition, point, refutations = _fields(data, "constants point refutations")
         constants, inner = self.constants(definition)
-        return SaddlePair(constants, inner.polys(point), _two(inner.refutation, refutations))
+        return proofs.SaddlePair(constants, inner.polys(point), _two(inner.refutation, refutations))
 
-    def guarantee(self, data: Any) -> Guarantee:
+    def guarantee(self, data: Any) -> proofs.Guarantee:
         definition, against, level, replies, weights, refutation = _fields(
             data, "constants against level replies weights refutation"
         )
         constants, inner = self.constants(definition)
-        return Guarantee(
+        return proofs.Guarantee(
             _player(against),
             _rational(level),
             constants,
             _each(inner.reply, replies),
-            None if weights is None else _each(_rational, weights),
+            None if weights is None else _weights(weights),
             inner.refutation(refutation),
         )
 
-    def reply(self, data: Any) -> Reply:
+    def reply(self, data: Any) -> proofs.Reply:
         coordinates, landing = _fields(data, "coordinates landing")
-        return Reply(self.polys(coordinates), _each(self.refutation, landing))
+        return proofs.Reply(self.polys(coordinates), _each(self.refutation, landing))
 
-    def refutation(self, data: Any, depth: int = 0) -> Refutation:
+    def refutation(self, data: Any, depth: int = 0) -> proofs.Refutation:
         if isinstance(data, dict) and "split" in data:
             require(depth < limits.NESTING, f"splits are nested over {limits.NESTING} deep")
             polynomial, *cases = _fields(data, "split negative nonnegative")
-            return Split(self.poly(polynomial), *(self.refutation(c, depth + 1) for c in cases))
+            return proofs.Split(
+                self.poly(polynomial), *(self.refutation(c, depth + 1) for c in cases)
+            )
         positive, blocks, multipliers = _fields(data, "positive blocks multipliers")
-        return Identity(_factors(positive), _each(self.block, blocks), self.polys(multipliers))
+        return proofs.Identity(
+            _factors(positive), _each(self.block, blocks), self.polys(multipliers)
+        )
 
-    def block(self, data: Any) -> Block:
+    def block(self, data: Any) -> proofs.Block:
         factors, basis, gram = _fields(data, "factors basis gram")
-        return Block(_factors(factors), self.polys(basis), self.matrix(gram))
+        return proofs.Block(_factors(factors), self.polys(basis), self.matrix(gram))
 
-    def matrix(self, data: Any) -> Matrix:
+    def matrix(self, data: Any) -> proofs.Matrix:
         return _each(self.polys, data)
 
     def polys(self, data: Any) -> tuple[Poly, ...]:
@@ -204,17 +185,17 @@ class _Reader:
         if data == "0":
             return self._zero
         if not isinstance(data, dict):
-            self._memory.take(limits.OBJECT_BITS // 8 + len(self._names))
+            self._memory.spend(OBJECT_BITS // 8 + len(self._names))
             return self._ring.constant(_rational(data))
-        # A monomial takes up to a hundred times the memory of its text, so price it first.
-        limits.admit(self._ring, len(data), 0, limits.OBJECT_BITS)
+        # A monomial takes up to a hundred times the memory of its text, so look first.
+        admit(self._ring, len(data), 0, OBJECT_BITS)
         monomials = []
         for key in data:
             monomials.append(self._monomial(key))
-            self._memory.take(8 * len(monomials[-1]))
+            self._memory.spend(8 * len(monomials[-1]))
         values = [_rational(value) for value in data.values()]
-        size = limits.measure(values, max(map(len, monomials), default=0), limits.NUMBER_BITS)
-        self._memory.take(limits.admit(self._ring, size.length, size.degree, size.bits))
+        size = measure(values, max(map(len, monomials), default=0), limits.NUMBER_BITS)
+        self._memory.spend(admit(self._ring, size.length, size.degree, size.bits))
         return from_terms(self._ring, zip(monomials, values, strict=True))
 
     def _monomial(self, text: str) -> Monomial:
@@ -272,6 +253,12 @@ def _factors(data: Any) -> tuple[int, ...]:
     require(all(type(number) is int for number in numbers), "expected the numbers of facts")
     require(len(numbers) <= limits.DEGREE, f"a product has over {limits.DEGREE} factors")
     return numbers
+
+
+def _weights(data: Any) -> tuple[fmpq, ...]:
+    weights = _each(_rational, data)
+    measure(weights, 0, limits.NUMBER_BITS)  # limits their common denominator
+    return weights
 
 
 def _interval(data: Any) -> Interval:

@@ -3,24 +3,22 @@
 from collections.abc import Sequence
 from itertools import chain
 
-from exactspp.checker.definite import is_positive_definite
 from exactspp.checker.errors import require, within
 from exactspp.checker.facts import Facts
+from exactspp.checker.positivity import is_positive_definite
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
-from exactspp.model.limits import add, dot, held, multiply
+from exactspp.model.arithmetic import add, dot, multiply
 from exactspp.model.polynomials import Poly
 
 
 def check_refutation(facts: Facts, refutation: Refutation) -> None:
     """Return only if no real point satisfies all the facts."""
     if isinstance(refutation, Split):
-        held(facts.inequalities)  # each split keeps one more
+        negative, nonnegative = facts.cases(refutation.polynomial)
         with within("negative case"):
-            check_refutation(facts.with_positive(-refutation.polynomial), refutation.negative)
+            check_refutation(negative, refutation.negative)
         with within("nonnegative case"):
-            check_refutation(
-                facts.with_nonnegative([refutation.polynomial]), refutation.nonnegative
-            )
+            check_refutation(nonnegative, refutation.nonnegative)
     else:
         _check_identity(facts, refutation)
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from flint import arb
-
-from exactspp.checker import claims, facts
-from exactspp.checker.claims import Claim
+from exactspp.checker import facts, wording
+from exactspp.checker.conclusions import Claim
 from exactspp.checker.errors import require, within
+from exactspp.checker.positivity import is_positive_on
 from exactspp.checker.proofs import (
     BoundsProof,
     EmptyProof,
@@ -21,15 +20,13 @@ from exactspp.checker.proofs import (
     SaddleProof,
 )
 from exactspp.checker.refutation import check_refutation
-from exactspp.model import limits
-from exactspp.model.constants import Constants, Interval
-from exactspp.model.limits import add, dot, widen
-from exactspp.model.polynomials import Poly, enclose, is_irreducible, terms, variables_of
-from exactspp.model.precision import precision
-from exactspp.model.problem import Problem, Side
+from exactspp.model.arithmetic import collect, dot, is_irreducible, subtract, widen
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import variables_of
+from exactspp.model.statement import Side, Statement
 
 
-def check(problem: Problem, proof: Proof) -> Claim:
+def check(problem: Statement, proof: Proof) -> Claim:
     """Return what the proof establishes about the problem, or raise `InvalidCertificate`."""
     match proof:
         case SaddleProof():
@@ -46,31 +43,31 @@ def check(problem: Problem, proof: Proof) -> Claim:
             return _exclusion(problem, proof)
 
 
-def _saddle(problem: Problem, proof: SaddleProof) -> Claim:
+def _saddle(problem: Statement, proof: SaddleProof) -> Claim:
     """If (x, y) and (x', y') are saddle points then so is (x, y'), with the same value."""
     require(bool(proof.pairs), "no saddle point is given")
     for number, pair in enumerate(proof.pairs):
         with within(f"pair {number}"):
             _check_pair(problem, pair)
-    return claims.saddle(problem, proof)
+    return wording.saddle(problem, proof)
 
 
-def _gap(problem: Problem, proof: GapProof) -> Claim:
+def _gap(problem: Statement, proof: GapProof) -> Claim:
     """The value of a saddle point would be above the level, and below it."""
     first, second = proof.guarantees
     require((first.against, second.against) == (0, 1), "a gap needs guarantees against x, then y")
     require(first.level == second.level, "the two levels differ")
     _check_guarantees(problem, proof.guarantees)
-    return claims.gap(problem, proof)
+    return wording.gap(problem, proof)
 
 
-def _empty(problem: Problem, proof: EmptyProof) -> Claim:
+def _empty(problem: Statement, proof: EmptyProof) -> Claim:
     given = facts.membership(Constants(problem.size), [problem.sides[proof.side]])
     check_refutation(given, proof.refutation)
-    return claims.empty(problem, proof)
+    return wording.empty(problem, proof)
 
 
-def _kkt(problem: Problem, proof: KktProof) -> Claim:
+def _kkt(problem: Statement, proof: KktProof) -> Claim:
     """L·G = I makes active gradients independent, so a saddle point would meet the facts."""
     _check_constants(proof.constants)
     for side, inverse, cuts in zip(problem.sides, proof.inverses, proof.cuts, strict=True):
@@ -82,16 +79,16 @@ def _kkt(problem: Problem, proof: KktProof) -> Claim:
     points = [[cut.coordinates for cut in cuts] for cuts in proof.cuts]
     system = facts.kkt_system(problem, proof.constants, proof.inverses, points)
     check_refutation(system, proof.refutation)
-    return claims.kkt(problem, proof)
+    return wording.kkt(problem, proof)
 
 
-def _bounds(problem: Problem, proof: BoundsProof) -> Claim:
+def _bounds(problem: Statement, proof: BoundsProof) -> Claim:
     require(bool(proof.guarantees), "no guarantee is given")
     _check_guarantees(problem, proof.guarantees)
-    return claims.bounds(problem, proof)
+    return wording.bounds(problem, proof)
 
 
-def _exclusion(problem: Problem, proof: ExclusionProof) -> Claim:
+def _exclusion(problem: Statement, proof: ExclusionProof) -> Claim:
     """Throughout the region, a constraint fails or the reply does better."""
     side, constants = problem.sides[proof.side], proof.constants
     _check_constants(constants)
@@ -108,30 +105,15 @@ def _exclusion(problem: Problem, proof: ExclusionProof) -> Claim:
     else:
         _check_reply(side, constants, proof.reply, [])
         replied = facts.at(problem.polynomial, constants, side.variables, proof.reply.coordinates)
-        gain = side.sign * add(
-            constants.ring, [widen(problem.polynomial, constants.ring), -replied]
-        )
+        gain = side.sign * subtract(widen(problem.polynomial, constants.ring), replied)
         require(
             is_positive_on(proof.region, gain, constants),
             "the reply is not proved better throughout the region",
         )
-    return claims.exclusion(problem, proof)
+    return wording.exclusion(problem, proof)
 
 
-def is_positive_on(region: Sequence[Interval], poly: Poly, constants: Constants) -> bool:
-    """Return True only if the polynomial is positive on the whole box. False proves nothing."""
-    target, bits = constants.ring, 1024
-    limits.spend_on_balls(5 * target.nvars(), bits)
-    centred = [target.gen(i) + (low + high) / 2 for i, (low, high) in enumerate(region)]
-    pairs = terms(facts.at(poly, constants, range(len(region)), centred))
-    limits.spend_on_balls(sum(len(monomial) + 1 for monomial, _ in pairs), bits)
-    with precision(bits):
-        balls = [arb((low - high) / 2).union(arb((high - low) / 2)) for low, high in region]
-        balls += constants.enclose(target.gens()[len(region) :], bits)
-        return enclose(pairs, balls) > 0
-
-
-def _check_pair(problem: Problem, pair: SaddlePair) -> None:
+def _check_pair(problem: Statement, pair: SaddlePair) -> None:
     _check_constants(pair.constants)
     require(len(pair.point) == problem.size, "the point has the wrong number of coordinates")
     for side in problem.sides:
@@ -144,13 +126,13 @@ def _check_pair(problem: Problem, pair: SaddlePair) -> None:
             check_refutation(better, refutation)
 
 
-def _check_guarantees(problem: Problem, guarantees: Sequence[Guarantee]) -> None:
+def _check_guarantees(problem: Statement, guarantees: Sequence[Guarantee]) -> None:
     for number, guarantee in enumerate(guarantees):
         with within(f"guarantee {number}"):
             _check_guarantee(problem, guarantee)
 
 
-def _check_guarantee(problem: Problem, guarantee: Guarantee) -> None:
+def _check_guarantee(problem: Statement, guarantee: Guarantee) -> None:
     side, constants = problem.sides[guarantee.against], guarantee.constants
     weights = guarantee.weights
     _check_constants(constants)
@@ -158,7 +140,6 @@ def _check_guarantee(problem: Problem, guarantee: Guarantee) -> None:
     if weights is not None:
         require(len(weights) == len(guarantee.replies), "there is not one weight for each reply")
         require(all(weight >= 0 for weight in weights), "a weight is negative")
-        limits.measure(weights, 0, limits.NUMBER_BITS)  # their common denominator
         require(sum(weights) == 1, "the weights do not sum to one")
     # A strategy is chosen before the opponent moves; a reply may depend on that move.
     seen = [side] if weights is None else []
@@ -203,7 +184,7 @@ def _check_inverse(side: Side, constants: Constants, inverse: Matrix) -> None:
     )
     for j, column in enumerate(facts.constraint_matrix(side)):
         used = [k for k, entry in enumerate(column) if entry]
-        entries = limits.held(widen(column[k], target) for k in used)
+        entries = collect(widen(column[k], target) for k in used)
         for i, row in enumerate(inverse):
             product = dot(target, [row[k] for k in used], entries)
             require(product == int(i == j), "its product with G is not I")
@@ -215,10 +196,6 @@ def _check_constants(constants: Constants) -> None:
     require(len(equations) == len(constants.box), "there is not one equation for each constant")
     require(all(map(constants.is_scalar, equations)), "an equation of the constants has a variable")
     if len(equations) == 1:
-        size = limits.size_of(equations[0])
-        bits = (size.degree + 1) * size.bits
-        require(bits <= limits.FIELD_BITS, "the polynomial of the number field is too long")
-        limits.spend(size.degree * (bits + 10 * size.degree**2))
         require(
             is_irreducible(equations[0]), "the polynomial of the number field is not irreducible"
         )

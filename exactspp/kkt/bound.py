@@ -5,11 +5,11 @@ from math import comb
 
 from flint import fmpz_poly
 
-from exactspp.model.polynomials import degree_in
-from exactspp.model.problem import Problem, Side
+from exactspp.algebra.monomials import degree_in
+from exactspp.model.statement import Side, Statement
 
 
-def iteration_bound(problem: Problem) -> int:
+def iteration_bound(problem: Statement) -> int:
     """Return M of (3.7), with a₀ and b₀ the degrees of F in x and in y.
 
     It bounds the KKT points, and so the iterations, if F and the constraints are generic for

@@ -1,18 +1,26 @@
-"""The problem in double precision, scaled so that its largest coefficients are about 1."""
+"""Polynomials and linear algebra in double precision."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from flint import fmpq
-from scipy import linalg, sparse
+from scipy import linalg
 
+from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, Poly, terms
-from exactspp.model.problem import Problem, Side
-from exactspp.model.recognition import approx_log2
+from exactspp.recognition.rationals import approx_log2, exactly
 
 _ONE = np.ones(1)
+Vector = tuple[fmpq, ...]  # a point in high precision: exact, but only near the true one
+
+
+def floats(vector: Sequence[fmpq]) -> np.ndarray:
+    return np.array([float(value) for value in vector])
+
+
+def vector(point: np.ndarray) -> Vector:
+    return tuple(exactly(float(value)) for value in point)
 
 
 def magnitude(poly: Poly) -> fmpq:
@@ -115,70 +123,15 @@ class Polys:
         return self.monomials.hessian(point, multipliers @ self.weights)
 
 
-class Landscape:
-    """(F - offset)/scale = monomials(x)ᵀ·table·monomials(y), and the constraints."""
+def independent_rows(matrix: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:
+    """Return the numbers of well-conditioned rows that span all the rows."""
+    if not matrix.size:
+        return np.zeros(0, dtype=int)
+    triangle, order = linalg.qr(matrix.T, mode="r", pivoting=True)
+    pivots = np.abs(np.diag(triangle))
+    return np.sort(order[: np.count_nonzero(pivots > tolerance * max(pivots[0], 1e-3))])
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        pairs = terms(problem.polynomial)
-        self.offset = sum((c for monomial, c in pairs if not monomial), fmpq(0))
-        self.scale = magnitude(problem.polynomial - self.offset)
-        self.objective = (problem.polynomial - self.offset) / self.scale
-        split = len(problem.sides[0].variables)
-        xs: dict[Monomial, int] = {(): 0}
-        ys: dict[Monomial, int] = {(): 0}
-        rows, columns, values = [], [], []
-        for monomial, coefficient in pairs:
-            head = tuple(i for i in monomial if i < split)
-            rows.append(xs.setdefault(head, len(xs)))
-            columns.append(ys.setdefault(monomial[len(head) :], len(ys)))
-            values.append(float(coefficient / self.scale) if monomial else 0.0)
-        table = sparse.coo_array((values, (rows, columns)), (len(xs), len(ys)), dtype=float)
-        self._table = table.toarray() if len(xs) * len(ys) < 200_000 else table.tocsr()
-        self._monomials = [
-            Monomials(list(own), side.variables)
-            for own, side in zip((xs, ys), problem.sides, strict=True)
-        ]
-        self.constraints = [
-            Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
-            for side in problem.sides
-        ]
 
-    def split(self, point: np.ndarray) -> list[np.ndarray]:
-        """Return x and y."""
-        return [point[s.variables.start : s.variables.stop] for s in self.problem.sides]
-
-    def value(self, point: np.ndarray) -> float:
-        x, y = self.split(point)
-        return float(self.losses(self.problem.sides[0], y[None]).values(x)[0])
-
-    def losses(self, side: Side, opponents: np.ndarray) -> Polys:
-        """Return what the player minimises against each of the opponent's points."""
-        fixed = self._monomials[1 - side.index].values(opponents)
-        weights = fixed @ (self._table if side.index else self._table.T)
-        return Polys(side.sign * weights, self._monomials[side.index])
-
-    def mixed_derivatives(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
-        return self._monomials[0].jacobian(x).T @ (self._table @ self._monomials[1].jacobian(y))
-
-    def is_convex_quadratic(self, side: Side, point: np.ndarray) -> bool:
-        """Whether, against the other half of the point, the player has a convex QCQP or an LP."""
-        parts, constraints = self.split(point), self.constraints[side.index]
-        own, loss = parts[side.index], self.losses(side, parts[1 - side.index][None])
-        degrees = [int(g.total_degree()) for g in side.constraints]
-        count = len(side.equalities)
-        if max([loss.monomials.degree, *degrees]) > 2 or max(degrees[:count], default=1) > 1:
-            return False
-        tangent = linalg.null_space(constraints.jacobian(own)[:count])
-        curved = np.eye(len(degrees))[np.equal(degrees, 2)]
-        hessians = [loss.hessian(own, np.ones(1)), *(-constraints.hessian(own, g) for g in curved)]
-        return all(
-            np.linalg.eigvalsh(tangent.T @ hessian @ tangent).min(initial=0) > -1e-9
-            for hessian in hessians
-        )
-
-    def violation(self, side: Side, points: np.ndarray) -> np.ndarray:
-        """Return by how much each point misses the player's set."""
-        values = self.constraints[side.index].values(points)
-        values[..., : len(side.equalities)] = -np.abs(values[..., : len(side.equalities)])
-        return (-values).max(axis=-1, initial=0)
+def null_space(matrix: np.ndarray, tolerance: float | None = None) -> np.ndarray:
+    """Return an orthonormal basis of the kernel as columns. SciPy 1.13 refuses an empty matrix."""
+    return linalg.null_space(matrix, tolerance) if matrix.size else np.eye(matrix.shape[1])

@@ -13,18 +13,17 @@ from math import comb, prod
 
 from flint import fmpq
 
+from exactspp import schedule
 from exactspp.checker.proofs import Matrix
-from exactspp.kkt.singularity import dependent_subset
-from exactspp.kkt.work import OutOfWork, Work
+from exactspp.kkt.singularity import dependent_subset, flint_steps
+from exactspp.model.budget import Budget, OverBudget
 from exactspp.model.errors import InputError
 from exactspp.model.polynomials import Poly, Ring, embed, height, total, variables_of
 from exactspp.model.polynomials import ring as ring_of
-from exactspp.model.problem import Side
+from exactspp.model.statement import Side
 
 _Unknown = tuple[int, Poly]  # the coefficient in aₖ of a monomial
 
-_SEARCH_WORK = 100_000_000
-_PROOF_WORK = 10_000_000
 _TERM_WORK = 60  # of handling one term in Python
 _USUAL_DEGREE = 2  # past this degree, it pays to ask whether there is an inverse at all
 _FIRST_EQUATION = 1 << 30
@@ -43,7 +42,7 @@ def left_inverse(side: Side, ring: Ring) -> Matrix:
     """
     constraints, size = side.constraints, len(side.variables)
     rows = [[ring.constant(0)] * (size + len(constraints)) for _ in constraints]
-    search, proof = Work(_SEARCH_WORK), Work(_PROOF_WORK)
+    search, proof = Budget(schedule.MOST_INVERSE_STEPS), Budget(schedule.MOST_SINGULARITY_STEPS)
     for variables, places in _groups(constraints):
         group = [embed(constraints[j], ring) for j in places]
         columns = [v - side.variables.start for v in variables] + [size + j for j in places]
@@ -71,13 +70,13 @@ def _invert(
     variables: list[int],
     places: list[int],
     letter: str,
-    search: Work,
-    proof: Work,
+    search: Budget,
+    proof: Budget,
 ) -> list[list[Poly]]:
     """Return the left inverse for one group, which stands at `places` among the side's."""
     rows: dict[int, list[Poly]] = {}
     tried = -1  # the last degree that was searched in full
-    with suppress(OutOfWork):
+    with suppress(OverBudget):
         if all(group):
             system = _System(group, variables, search)
             for degree in count():
@@ -100,7 +99,9 @@ def _invert(
     )
 
 
-def _refuse_if_singular(group: Sequence[Poly], places: list[int], letter: str, work: Work) -> None:
+def _refuse_if_singular(
+    group: Sequence[Poly], places: list[int], letter: str, work: Budget
+) -> None:
     if subset := dependent_subset(group, work):
         numbers = ", ".join(str(places[j] + 1) for j in subset)
         fault = (
@@ -123,11 +124,11 @@ class _System:
     values; those below record which combination of the unknowns gives these values.
     """
 
-    def __init__(self, group: Sequence[Poly], variables: Sequence[int], work: Work) -> None:
+    def __init__(self, group: Sequence[Poly], variables: Sequence[int], work: Budget) -> None:
         self._group, self._size, self._work = group, len(variables), work
         self._ring, self._vectors = group[0].context(), ring_of(1)
         self._gens = [self._ring.gen(v) for v in variables]
-        work.spend(len(variables) * sum(len(g) + 20 for g in group))
+        work.spend(flint_steps(len(variables) * sum(len(g) + 20 for g in group)))
         # For each variable, the constraints that depend on it and their derivatives.
         self._slopes = [
             [(j, slope) for j, g in enumerate(group) if (slope := g.derivative(v))]
@@ -158,7 +159,9 @@ class _System:
     def admit(self, unknowns: Iterable[_Unknown]) -> None:
         """Add a column for each unknown, and keep the echelon form."""
         for k, monomial in unknowns:
-            self._work.spend(self._size + _TERM_WORK * (1 + int(monomial.total_degree())))
+            self._work.spend(
+                flint_steps(self._size + _TERM_WORK * (1 + int(monomial.total_degree())))
+            )
             entries = [(len(self._unknowns), fmpq(1))]
             self._unknowns.append((k, monomial))
             for j, slope in self._slopes[k]:
@@ -166,7 +169,7 @@ class _System:
             vector = self._eliminated(self._vector(entries))
             if (lead := int(vector.total_degree())) >= _FIRST_EQUATION:
                 vector /= vector.leading_coefficient()
-                self._work.spend(10 * len(vector))
+                self._work.spend(flint_steps(10 * len(vector)))
                 self._pivots[lead] = vector, height(vector)
 
     def row(self, i: int) -> list[Poly] | None:
@@ -204,7 +207,7 @@ class _System:
         most = min(len(poly) * len(g) ** shed, comb(size + max(int(poly.total_degree()), 0), size))
         self._work.require(most * _TERM_WORK)
         rest = poly % g
-        self._work.spend((len(rest) + 2) * _TERM_WORK, shed * self._bits[j] // 8)
+        self._work.spend(flint_steps((len(rest) + 2) * _TERM_WORK, shed * self._bits[j] // 8))
         return rest
 
     def _vector(self, entries: Iterable[tuple[int, fmpq]]) -> Poly:
@@ -214,6 +217,6 @@ class _System:
         """Return `vector` less multiples of pivots, until its leading entry has no pivot."""
         while found := self._pivots.get(int(vector.total_degree())):
             (pivot, bits), factor = found, vector.leading_coefficient()
-            self._work.spend(len(vector) + len(pivot), max(bits, factor.height_bits()))
+            self._work.spend(flint_steps(len(vector) + len(pivot), max(bits, factor.height_bits())))
             vector = vector - factor * pivot
         return vector

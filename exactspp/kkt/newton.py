@@ -1,27 +1,18 @@
 """Newton's method to any precision, for systems that may be singular or not square."""
 
 from collections.abc import Collection, Sequence
-from functools import cached_property
 
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
-from exactspp.kkt.floats import Polys
+from exactspp.kkt.floats import Polys, Vector, floats
 from exactspp.model import deadline
+from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, Poly, enclose, terms, variables_of
 from exactspp.model.precision import precision
-from exactspp.model.recognition import exactly
+from exactspp.recognition.rationals import exactly
 
-Vector = tuple[fmpq, ...]  # a point in high precision: exact, but only near the true one
 _LARGEST_SINGULAR = 40  # unknowns; each singular step is a solve in high precision
-
-
-def floats(vector: Sequence[fmpq]) -> np.ndarray:
-    return np.array([float(value) for value in vector])
-
-
-def vector(point: np.ndarray) -> Vector:
-    return tuple(exactly(float(value)) for value in point)
 
 
 class System:

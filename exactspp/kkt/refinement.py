@@ -1,36 +1,43 @@
 """A KKT point to any precision, with active constraints settled and loose coordinates pinned."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 from flint import arb, arb_mat, fmpq
-from scipy import linalg
 
-from exactspp.kkt.complementarity import fitted_multipliers, follow_path, independent_rows
-from exactspp.kkt.floats import Landscape, magnitude
-from exactspp.kkt.newton import System, Vector, floats, vector
-from exactspp.model.polynomials import embed, height, ring, total
+from exactspp import schedule
+from exactspp.kkt.floats import Vector, floats, independent_rows, magnitude, null_space, vector
+from exactspp.kkt.newton import System
+from exactspp.kkt.path import follow_path
+from exactspp.model.polynomials import Poly, embed, height, ring, total
 from exactspp.model.precision import precision
-from exactspp.model.problem import Problem
-from exactspp.model.recognition import exactly, simplest_near
+from exactspp.model.statement import Statement
+from exactspp.recognition.rationals import exactly, simplest_near
 
 Label = tuple[int, int]  # a player, and the number of one of its constraints
-_LARGEST_PATH = 130  # unknowns; each step is a solve in high precision
+ActiveSet = dict[Label, float]  # rough multipliers of the constraints that hold with equality
 _PIN_DISTANCES = (0.5, 0.1, 1e-2, 1e-3, 1e-5, 1e-9)
 
 
-def working_bits(problem: Problem) -> int:
+def working_bits(problem: Statement) -> int:
     """Return a precision that resolves the ties that data of this length can bring about."""
     polys = [problem.polynomial, *problem.sides[0].constraints, *problem.sides[1].constraints]
     return min(256 + 4 * max(map(height, polys)), 1 << 13)
+
+
+def normalised(problem: Statement) -> tuple[Poly, fmpq, fmpq]:
+    """Return (F - offset)/scale, whose largest coefficients are about 1, its offset and scale."""
+    offset = problem.polynomial(*[fmpq(0)] * problem.size)
+    scale = magnitude(problem.polynomial - offset)
+    return (problem.polynomial - offset) / scale, offset, scale
 
 
 @dataclass(frozen=True)
 class Refined:
     """An approximate solution of the KKT equations for the active constraints."""
 
-    landscape: Landscape
+    problem: Statement
     active: tuple[Label, ...]
     system: System  # in the problem's variables, then one multiplier for each active constraint
     values: Vector
@@ -39,7 +46,7 @@ class Refined:
 
     @property
     def point(self) -> Vector:
-        return self.values[: self.landscape.problem.size]
+        return self.values[: self.problem.size]
 
     def sharpened(self, bits: int) -> "Refined":
         """Return the same point with more bits, if Newton's method gets there."""
@@ -54,11 +61,11 @@ class Refined:
         jacobian = self.system.jacobian(self.values)[:, free]
         if np.abs(jacobian).max(initial=0) < 1e-9:
             return np.eye(len(free))
-        return linalg.null_space(np.vstack([jacobian, np.eye(len(free)) * 1e-12]), rcond=1e-9)
+        return null_space(np.vstack([jacobian, np.eye(len(free)) * 1e-12]), 1e-9)
 
     def misjudged(self) -> Label | None:
         """Return an inequality that is violated, or whose multiplier is negative."""
-        problem, noise = self.landscape.problem, fmpq(2) ** -(self.bits - 32)
+        problem, noise = self.problem, fmpq(2) ** -(self.bits - 32)
         multipliers = dict(zip(self.active, self.values[problem.size :], strict=True))
         worst, label = -noise, None
         for side in problem.sides:
@@ -73,38 +80,31 @@ class Refined:
         return label
 
 
-def refine(landscape: Landscape, start: np.ndarray, bits: int) -> Refined | None:
-    """Return the KKT point that `start` approximates in double precision, or None."""
-    multipliers, with_faint = dict[Label, float](), dict[Label, float]()
-    for side, own in zip(landscape.problem.sides, landscape.split(start), strict=True):
-        gradients = landscape.constraints[side.index].jacobian(own)[: len(side.equalities)]
-        fitted = fitted_multipliers(landscape, side, start)
-        for option, least in ((multipliers, 1e-9), (with_faint, 1e-15)):
-            kept = {*independent_rows(gradients), *np.flatnonzero(np.abs(fitted) > least)}
-            option.update({(side.index, int(j)): fitted[j] for j in sorted(kept)})
+def refine(
+    problem: Statement, start: np.ndarray, guesses: Sequence[ActiveSet], bits: int
+) -> Refined | None:
+    """Return the KKT point near `start`, from guesses at its active constraints, or None."""
     # Double precision cannot see a tiny violation or multiplier, so the active set may be revised.
-    options = [multipliers] + [with_faint] * (len(with_faint) > len(multipliers))
-    for _ in range(10):
+    options = list(guesses)
+    for _ in range(schedule.MOST_ACTIVE_SETS):
         multipliers = options.pop(0)
         active = tuple(multipliers)
-        system = _equations(landscape, active)
+        system = _equations(problem, active)
         values = system.approx_root(vector(np.append(start, list(multipliers.values()))), bits)
         if values is not None:
-            refined = Refined(landscape, active, system, values, bits)
+            refined = Refined(problem, active, system, values, bits)
             if (label := refined.misjudged()) is None:
                 return refined
-            options = _revisions(landscape.problem, multipliers, label)
+            options = _revisions(problem, multipliers, label)
         if not options:
             break
     return None
 
 
-def _revisions(
-    problem: Problem, multipliers: dict[Label, float], label: Label
-) -> list[dict[Label, float]]:
+def _revisions(problem: Statement, multipliers: ActiveSet, label: Label) -> list[ActiveSet]:
     """Drop a constraint that is wrongly active; add a violated one, if need be for another."""
 
-    def without(dropped: Label) -> dict[Label, float]:
+    def without(dropped: Label) -> ActiveSet:
         return {other: value for other, value in multipliers.items() if other != dropped}
 
     if label in multipliers:
@@ -114,11 +114,10 @@ def _revisions(
     return [multipliers | {label: 0.0}] + [without(r) | {label: multipliers[r]} for r in rivals]
 
 
-def refine_by_path(landscape: Landscape, start: np.ndarray, bits: int) -> Refined | None:
+def refine_by_path(problem: Statement, start: np.ndarray, bits: int) -> Refined | None:
     """Follow the central path in high precision, where near ties hide the active constraints."""
-    problem = landscape.problem
     labels = [(s.index, j) for s in problem.sides for j in range(len(s.constraints))]
-    if problem.size + len(labels) > _LARGEST_PATH:
+    if problem.size + len(labels) > schedule.MOST_PATH_UNKNOWNS:
         return None
     signed = np.array([j >= len(problem.sides[k].equalities) for k, j in labels], dtype=bool)
     middle = np.frompyfunc(lambda value: arb(value).mid(), 1, 1)
@@ -131,7 +130,7 @@ def refine_by_path(landscape: Landscape, start: np.ndarray, bits: int) -> Refine
     with precision(2 * bits):
         state, slack = middle(np.append(start, signed * 1.0)), middle(np.ones(len(labels)))
         linearise, accuracy = (
-            _equations(landscape, tuple(labels)).linearised,
+            _equations(problem, tuple(labels)).linearised,
             arb(2) ** -(bits * 2 // 3),
         )
         state, slack, error = follow_path(
@@ -142,11 +141,11 @@ def refine_by_path(landscape: Landscape, start: np.ndarray, bits: int) -> Refine
         kept = [k for k, s in enumerate(slack) if not signed[k] or state[problem.size + k] > s]
     active = tuple(labels[k] for k in kept)
     system, rough = (
-        _equations(landscape, active),
+        _equations(problem, active),
         [*state[: problem.size], *state[problem.size :][kept]],
     )
     values = system.approx_root(tuple(map(exactly, rough)), bits)
-    refined = values and Refined(landscape, active, system, values, bits)
+    refined = values and Refined(problem, active, system, values, bits)
     return refined if refined and refined.misjudged() is None else None
 
 
@@ -155,7 +154,7 @@ def pin(refined: Refined, reach: float, admits: Callable[[np.ndarray], bool]) ->
 
     A point of a continuum becomes algebraic, and a rational multiple root becomes exact.
     """
-    size = refined.landscape.problem.size
+    size = refined.problem.size
     while True:
         free = [i for i in range(len(refined.values)) if i not in refined.pinned]
         loose = refined.loose_directions()
@@ -184,13 +183,12 @@ def _pinned(refined: Refined, group: list[int], distance: float) -> Refined | No
     return moved if near and moved.misjudged() is None else None
 
 
-def _equations(landscape: Landscape, active: tuple[Label, ...]) -> System:
-    problem = landscape.problem
+def _equations(problem: Statement, active: tuple[Label, ...]) -> System:
     target = ring(problem.size + len(active))
     constraints = [problem.sides[player].constraints[j] for player, j in active]
     constraints = [embed(g / magnitude(g), target) for g in constraints]
     products = (target.gen(problem.size + k) * g for k, g in enumerate(constraints))
-    pulls, objective = total(target, products), embed(landscape.objective, target)
+    pulls, objective = total(target, products), embed(normalised(problem)[0], target)
     stationary = [
         side.sign * objective.derivative(i) - pulls.derivative(i)
         for side in problem.sides

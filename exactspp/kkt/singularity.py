@@ -10,16 +10,21 @@ from itertools import combinations
 
 from flint import fmpq_mpoly_ctx
 
-from exactspp.kkt.work import OutOfWork, Work
+from exactspp.model.budget import Budget, OverBudget
 from exactspp.model.polynomials import Poly, height, total, variables_of
 
 
-def dependent_subset(constraints: Sequence[Poly], work: Work) -> list[int] | None:
+def flint_steps(terms: int, bits: int = 0) -> int:
+    """Return about the steps of one call into FLINT on so many terms."""
+    return 50 + terms * (1 + int((bits / 32) ** 1.3))
+
+
+def dependent_subset(constraints: Sequence[Poly], work: Budget) -> list[int] | None:
     """Return the places of constraints with dependent gradients at a common complex zero.
 
     None proves nothing: the tuple may be nonsingular, or the work may have run out.
     """
-    with suppress(OutOfWork):
+    with suppress(OverBudget):
         if found := _implied_linear(constraints, work):
             return found
         for size in range(1, len(constraints) + 1):
@@ -29,7 +34,7 @@ def dependent_subset(constraints: Sequence[Poly], work: Work) -> list[int] | Non
     return None
 
 
-def _implied_linear(constraints: Sequence[Poly], work: Work) -> list[int] | None:
+def _implied_linear(constraints: Sequence[Poly], work: Budget) -> list[int] | None:
     """Walk into corners of the linear constraints, and return a set of which one is implied.
 
     A degenerate corner can take more constraints than a search through subsets would reach.
@@ -46,7 +51,7 @@ def _implied_linear(constraints: Sequence[Poly], work: Work) -> list[int] | None
                 continue  # it cannot vanish together with those before it
             bits = height(pivot)
             for j, g in rest.items():
-                work.spend(len(g) + len(pivot), bits)
+                work.spend(flint_steps(len(g) + len(pivot), bits))
                 if (reduced := g % pivot) != g:
                     rest[j], used[j] = reduced, used[j] | used[i]
                 if reduced.is_zero():
@@ -54,14 +59,14 @@ def _implied_linear(constraints: Sequence[Poly], work: Work) -> list[int] | None
     return None
 
 
-def _dependence(subset: Sequence[Poly], work: Work) -> list[Poly]:
+def _dependence(subset: Sequence[Poly], work: Budget) -> list[Poly]:
     """Return equations for g = 0 and ∇g₁ + Σ λⱼ·∇gⱼ = 0.
 
     In a smallest dependent subset no weight is zero, so the first may be taken as 1.
     """
-    work.spend(10 * len(subset) * subset[0].context().nvars())
+    work.spend(flint_steps(10 * len(subset) * subset[0].context().nvars()))
     used = sorted(set().union(*map(variables_of, subset)))
-    work.spend(len(used) * (50 * len(subset) + sum(map(len, subset))))
+    work.spend(flint_steps(len(used) * (50 * len(subset) + sum(map(len, subset)))))
     target = fmpq_mpoly_ctx.get(("v", len(used) + len(subset)), "degrevlex")
     moved = [g.project_to_context(target, {v: k for k, v in enumerate(used)}) for g in subset]
     weights = [1, *target.gens()[len(used) + 1 :]]
@@ -69,7 +74,7 @@ def _dependence(subset: Sequence[Poly], work: Work) -> list[Poly]:
     return moved + [combined.derivative(k) for k in range(len(used))]
 
 
-def _has_zero(equations: Sequence[Poly], work: Work) -> bool:
+def _has_zero(equations: Sequence[Poly], work: Budget) -> bool:
     """Return whether the equations have a common complex zero, by Buchberger's algorithm.
 
     FLINT's own version limits the size of its results but not the work between them.
@@ -89,7 +94,7 @@ def _has_zero(equations: Sequence[Poly], work: Work) -> bool:
         if poly.is_constant():
             return False
         lead = _leading(poly)
-        work.spend(50 * len(basis))
+        work.spend(flint_steps(50 * len(basis)))
         for i, (other, _) in enumerate(basis):
             if not (common := lead.gcd(other)).is_one():
                 heappush(pairs, (int((lead * other / common).total_degree()), i, len(basis)))
@@ -97,14 +102,14 @@ def _has_zero(equations: Sequence[Poly], work: Work) -> bool:
     return True
 
 
-def _reduced(poly: Poly, basis: Sequence[tuple[Poly, Poly]], work: Work) -> Poly:
+def _reduced(poly: Poly, basis: Sequence[tuple[Poly, Poly]], work: Budget) -> Poly:
     """Return `poly` modulo the basis, until no element's leading monomial divides its own."""
     while poly:
         lead, factor = _leading(poly), poly.leading_coefficient()
-        work.spend(20 * len(basis) + 10 * poly.context().nvars() + 100)
+        work.spend(flint_steps(20 * len(basis) + 10 * poly.context().nvars() + 100))
         if (found := next((pair for pair in basis if not lead % pair[0]), None)) is None:
             break
-        work.spend(2 * (len(poly) + len(found[1])), factor.height_bits())
+        work.spend(flint_steps(2 * (len(poly) + len(found[1])), factor.height_bits()))
         poly -= factor * (lead / found[0]) * found[1]
     return poly
 

@@ -1,1 +1,1 @@
-"""Exact data: polynomials, domains, the problem, its readers, and real numbers."""
+"""Trusted: polynomials, algebraic constants and their digits, the statement of a problem."""

@@ -2,18 +2,20 @@
 
 A *scalar* is a polynomial in the constants alone. With no constants the scalars are the
 rationals; with one they are a number field; with several they describe a point whose number field
-would be too large to write down. This module is trusted.
+would be too large to write down.
 """
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from flint import arb, arb_mat, fmpq
 
 from exactspp.model import limits
+from exactspp.model.arithmetic import collect, remainder
+from exactspp.model.caching import cached_property
+from exactspp.model.costs import spend_on_balls, spend_on_matrix
 from exactspp.model.polynomials import (
     Monomial,
     Poly,
@@ -72,7 +74,7 @@ class Constants:
         if not self.box or poly.is_constant():
             return poly
         if self.is_field:
-            return limits.remainder(poly, self.equations[0])
+            return remainder(poly, self.equations[0])
         groups: dict[Monomial, _Terms] = defaultdict(list)
         for monomial, coefficient in terms(poly):
             head = tuple(i for i in monomial if i < self.first)
@@ -87,12 +89,28 @@ class Constants:
 
     def enclose(self, scalars: Sequence[Poly], bits: int) -> list[arb]:
         """Return balls around the scalars' values, computed with `bits` bits."""
-        limits.spend_on_balls(len(self.box) + _products(scalars), bits)
+        spend_on_balls(len(self.box) + _products(scalars), bits)
         balls = dict(enumerate(self._balls(bits), self.first))
         with precision(bits):
             return [
                 arb(rational(s)) if s.is_constant() else enclose(terms(s), balls) for s in scalars
             ]
+
+    def enclose_symmetric(self, triangle: Sequence[Sequence[Poly]], bits: int) -> list[list[arb]]:
+        """Return the rows of the symmetric matrix with this lower triangle, and pay for a solve."""
+        size = len(triangle)
+        spend_on_matrix(size, bits)
+        balls = iter(self.enclose([entry for row in triangle for entry in row], bits))
+        lower = [[next(balls) for _ in row] for row in triangle]
+        return [[lower[max(i, j)][min(i, j)] for j in range(size)] for i in range(size)]
+
+    def enclose_around_zero(self, poly: Poly, radii: Sequence[fmpq], bits: int) -> arb:
+        """Return a ball around the polynomial's values wherever each |variable| ≤ its radius."""
+        pairs = terms(poly)
+        spend_on_balls(5 * self.ring.nvars() + sum(len(m) + 1 for m, _ in pairs), bits)
+        with precision(bits):
+            balls = [arb(-radius).union(arb(radius)) for radius in radii]
+            return enclose(pairs, balls + self.enclose(self.ring.gens()[self.first :], bits))
 
     def sign(self, scalar: Poly) -> int | None:
         """Return the scalar's sign, -1, 0 or 1, or None if it could not be decided."""
@@ -107,9 +125,6 @@ class Constants:
 
     def __hash__(self) -> int:
         return hash((self.first, len(self.box)))  # polynomials have no hash
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Constants, (self.first, self.equations, self.box)  # without the cached balls
 
     def _balls(self, bits: int) -> list[arb]:
         """Return balls around the solution, as a rule of radius below 2^-bits."""
@@ -130,8 +145,8 @@ class Constants:
     def _krawczyk(self, balls: list[arb], bits: int) -> list[arb]:
         """Return m - C·f(m) + (I - C·f'(X))·(X - m) for the box X with centre m."""
         count = len(balls)
-        limits.spend_on_matrix(count, bits)
-        limits.spend_on_balls(self._products_per_step, bits)
+        spend_on_matrix(count, bits)
+        spend_on_balls(self._products_per_step, bits)
         box = dict(enumerate(balls, self.first))
         centre = {i: ball.mid() for i, ball in box.items()}
         values = arb_mat(count, 1, [enclose(row, centre) for row in self._values])
@@ -165,7 +180,7 @@ class Constants:
     @cached_property
     def _derivatives(self) -> dict[tuple[int, int], _Terms]:
         places = [(row, i) for row, e in enumerate(self.equations) for i in variables_of(e)]
-        slopes = limits.held(self.equations[row].derivative(i) for row, i in places)
+        slopes = collect(self.equations[row].derivative(i) for row, i in places)
         return {
             (row, i - self.first): terms(slope)
             for (row, i), slope in zip(places, slopes, strict=True)
@@ -189,8 +204,3 @@ def _monic(scalar: _Terms) -> tuple[Any, ...]:
 
 def _products(scalars: Sequence[Poly]) -> int:
     return sum(len(scalar) * (int(scalar.total_degree()) + 1) for scalar in scalars)
-
-
-def constant_names(count: int) -> list[str]:
-    """Return the names of constants in certificates, which no variable can have."""
-    return [f"#{i + 1}" for i in range(count)]

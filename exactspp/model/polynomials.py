@@ -3,15 +3,13 @@
 Variables are numbered, not named: a problem's come first, then any algebraic constants.
 """
 
-import copyreg
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from itertools import combinations_with_replacement, compress, groupby, starmap
+from itertools import compress, groupby, starmap
 from typing import TypeAlias
 
-from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 Poly: TypeAlias = fmpq_mpoly
 Ring: TypeAlias = fmpq_mpoly_ctx
@@ -65,11 +63,6 @@ def total(target: Ring, polys: Iterable[Poly]) -> Poly:
     return parts[0]
 
 
-def monomials(variables: Sequence[int], degree: int) -> list[Monomial]:
-    """Return the monomials up to a degree, lowest degree first."""
-    return [m for d in range(degree + 1) for m in combinations_with_replacement(variables, d)]
-
-
 def variables_of(poly: Poly) -> set[int]:
     """Return the variables that occur."""
     if poly.is_constant():
@@ -78,30 +71,9 @@ def variables_of(poly: Poly) -> set[int]:
     return set(compress(range(len(powers)), powers))
 
 
-def degree_in(poly: Poly, variables: Collection[int]) -> int:
-    """Return the total degree in some of the variables; 0 for the zero polynomial."""
-    if all(i in variables for i in variables_of(poly)):
-        return max(int(poly.total_degree()), 0)
-    return max(sum(i in variables for i in monomial) for monomial, _ in terms(poly))
-
-
-def coefficients(poly: Poly, count: int) -> dict[Monomial, Poly]:
-    """Read `poly` as a polynomial in its first `count` variables and return its coefficients."""
-    groups = defaultdict(list)
-    for monomial, coefficient in terms(poly):
-        head = tuple(i for i in monomial if i < count)
-        groups[head].append((monomial[len(head) :], coefficient))
-    return {head: from_terms(poly.context(), pairs) for head, pairs in groups.items()}
-
-
 def rational(poly: Poly) -> fmpq:
     """Return the value of a constant polynomial."""
     return poly.leading_coefficient() if poly else fmpq(0)
-
-
-def is_irreducible(poly: Poly) -> bool:
-    """Return whether the polynomial is irreducible over ℚ, which no constant is."""
-    return [power for _, power in poly.factor()[1]] == [1]
 
 
 def height(poly: Poly) -> int:
@@ -131,24 +103,13 @@ def enclose(
     return value
 
 
-def as_scalar(poly: fmpq_poly, first: int) -> Poly:
-    """Return a polynomial in α as a scalar of a field whose α is variable `first`."""
-    return from_terms(ring(first + 1), (((first,) * k, c) for k, c in enumerate(poly.coeffs())))
-
-
-def as_univariate(scalar: Poly) -> fmpq_poly:
-    """Return a scalar of a field as a polynomial in α."""
-    table = {len(monomial): c for monomial, c in terms(scalar)}
-    return fmpq_poly([table.get(k, 0) for k in range(max(table, default=0) + 1)])
-
-
-def monomial_text(monomial: Monomial, names: Sequence[str]) -> str:
+def monomial_text(monomial: Monomial, names: Sequence[str] | Mapping[int, str]) -> str:
     """Return text such as `x1^2*y1`, or `1`."""
     powers = ((names[i], len(list(run))) for i, run in groupby(monomial))
     return "*".join(name if k == 1 else f"{name}^{k}" for name, k in powers) or "1"
 
 
-def text(poly: Poly, names: Sequence[str]) -> str:
+def text(poly: Poly, names: Sequence[str] | Mapping[int, str]) -> str:
     """Return the polynomial as a problem file would spell it."""
     words = []
     for monomial, coefficient in terms(poly):
@@ -163,11 +124,3 @@ def text(poly: Poly, names: Sequence[str]) -> str:
 def fraction(number: fmpq) -> Fraction:
     """Return the same rational as a standard `Fraction`."""
     return Fraction(int(number.p), int(number.q))
-
-
-def _unpickle(count: int, pairs: list[tuple[Monomial, fmpq]]) -> Poly:
-    return from_terms(ring(count), pairs)
-
-
-# python-flint cannot pickle polynomials; with this, so can every record that holds one.
-copyreg.pickle(fmpq_mpoly, lambda poly: (_unpickle, (poly.context().nvars(), terms(poly))))

@@ -6,7 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from exactspp.model.polynomials import Monomial, monomials
+from exactspp.algebra.monomials import monomials
+from exactspp.model.polynomials import Monomial
 
 _RANK_TOLERANCE = 1e-3
 

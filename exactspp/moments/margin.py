@@ -12,12 +12,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import lsqr
 
-from exactspp.kkt.complementarity import independent_rows
+from exactspp import schedule
+from exactspp.kkt.floats import independent_rows
 from exactspp.moments import solvers
 from exactspp.moments.sdp import Outcome, Sdp, Solution, on_diagonal, pack, unpack
 
 _CHEAP = 50_000  # an interior-point solver takes no longer than a few hundred steps of SCS
-_MOST_DENSE = 1_500_000  # entries of a table that is searched for dependent rows
 
 
 @dataclass(frozen=True)
@@ -37,14 +37,14 @@ class Margin:
         return bool(self.least < -(4 if self.error > 1e-4 else 20) * self.error)
 
 
-def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], patience: int) -> Iterator[Margin]:
+def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -> Iterator[Margin]:
     """Yield ever more accurate solutions, or none if the solver fails."""
     diagonal = on_diagonal(sizes)
     count = len(diagonal)
     counted = matrix @ sparse.diags_array(
         np.append(2.0 - diagonal, np.ones(matrix.shape[1] - count))
     )
-    for free, solution in _solutions(matrix, sizes, patience):
+    for free, solution in _solutions(matrix, sizes, most_steps):
         if solution.outcome is not Outcome.SOLVED:
             return
         least = solution.free[-1]
@@ -67,18 +67,20 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], patience: int) -> 
 
 
 def _solutions(
-    matrix: sparse.csc_array, sizes: tuple[int, ...], patience: int
+    matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int
 ) -> Iterator[tuple[np.ndarray, Solution]]:
     """Yield the columns of u in use and a solution; rough ones first, where they are cheaper."""
     count, cost = len(on_diagonal(sizes)), solvers.interior_point_cost(sizes, matrix.shape[0])
     free, rough = np.arange(count, matrix.shape[1]), None
-    stages = [(1e-3, 200), (1e-5, 600), (1e-7, 2000 * patience)]
+    stages = [(1e-3, 200), (1e-5, 600), (1e-7, most_steps)]
     if cost > _CHEAP:
         sdp = _program(matrix, sizes)
-        for accuracy, steps in stages[: 2 if cost <= solvers.AFFORDABLE else None]:
+        for accuracy, steps in stages[: 2 if cost <= schedule.MOST_INTERIOR_POINT_COST else None]:
             yield free, (rough := solvers.solve(sdp, accuracy, steps, rough))
-    if cost <= solvers.AFFORDABLE:
-        if matrix.shape[0] * matrix.shape[1] <= _MOST_DENSE:  # such solvers stop at dependent rows
+    if cost <= schedule.MOST_INTERIOR_POINT_COST:
+        if (
+            matrix.shape[0] * matrix.shape[1] <= schedule.MOST_ENTRIES_FOR_RANK
+        ):  # such solvers stop at dependent rows
             dense = matrix.toarray()
             free = count + independent_rows(dense[:, count:].T, 1e-11)
             matrix = matrix[independent_rows(dense, 1e-11)][:, np.append(np.arange(count), free)]

@@ -11,6 +11,7 @@ import numpy as np
 from flint import arb, arb_mat
 from scipy import sparse
 
+from exactspp import schedule
 from exactspp.model import deadline
 from exactspp.model.precision import precision
 from exactspp.moments.margin import Margin, margins
@@ -39,7 +40,7 @@ def precise_margins(table: Table, sizes: tuple[int, ...], bits: int) -> Iterator
         view = _View(table, sizes, bits)
     while view.scale > arb(2) ** -bits:
         matrix = sparse.csc_array(np.hstack([_floats(part) for part in view.parts]))
-        *_, margin = None, *margins(matrix, sizes, 1)
+        *_, margin = None, *margins(matrix, sizes, schedule.FIRST.solver_steps)
         if margin is None or margin.error > 1e-4:
             return
         with precision(working_precision(bits)):

@@ -7,14 +7,13 @@ from math import comb
 import numpy as np
 from scipy import sparse
 
-from exactspp.model.polynomials import Monomial, Poly, monomials, terms, variables_of
+from exactspp import schedule
+from exactspp.algebra.monomials import monomials
+from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
 from exactspp.moments import solvers
 from exactspp.moments.extraction import Atoms, extract
 from exactspp.moments.sdp import Outcome, Sdp
 from exactspp.moments.table import Table, Terms, key, standard_monomials
-
-MOST_MOMENTS = 60_000  # beyond this, a relaxation would take gigabytes
-_MOST_ORDERS = 4
 
 
 @dataclass(frozen=True)
@@ -48,8 +47,8 @@ class Relaxed:
 
 def hierarchy(program: Program, most_moments: int, steps: int) -> Iterator[Relaxed]:
     """Yield the relaxations of rising order, for as long as they are not too large."""
-    for order in range(program.least_order, program.least_order + _MOST_ORDERS):
-        if program.moments(order) <= min(most_moments, MOST_MOMENTS):
+    for order in range(program.least_order, program.least_order + schedule.MOST_ORDERS):
+        if program.moments(order) <= min(most_moments, schedule.MOST_MOMENTS):
             yield relax(program, order, steps)
 
 

@@ -12,20 +12,19 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from exactspp import schedule
 from exactspp.model import deadline
 from exactspp.model.errors import InputError
 from exactspp.moments.sdp import Outcome, Sdp, Solution, on_diagonal, pack, triangle, unpack
 
 _CHOSEN: ContextVar[str | None] = ContextVar("solver", default=None)
-AFFORDABLE = 3_000_000  # the largest `interior_point_cost` that is paid by default
-_MOST_FACTORED = 5500  # unknowns of a dense system
 _LONGEST = 1e6  # seconds; solvers want a finite time limit
 
 
 @contextmanager
 def using(name: str | None) -> Iterator[None]:
     """Send every program inside to the named solver; None leaves the choice to `solve`."""
-    token = _CHOSEN.set(None if name is None else _known(name))
+    token = _CHOSEN.set(None if name is None else installed(name))
     try:
         yield
     finally:
@@ -47,7 +46,7 @@ def solve(sdp: Sdp, accuracy: float, steps: int = 5000, start: Solution | None =
         # SCS prints its failures. Standard output is shared, so it is left alone among threads.
         with redirect_stdout(StringIO() if threading.active_count() == 1 else sys.stdout):
             solution = _scs(sdp, accuracy, steps, start)
-    elif interior_point_cost(sdp.sizes) > 30 * AFFORDABLE:
+    elif interior_point_cost(sdp.sizes) > 30 * schedule.MOST_INTERIOR_POINT_COST:
         solution = _failure(Outcome.FAILED)  # it would not fit in memory
     else:
         solution = _clarabel(sdp, accuracy) if name == "CLARABEL" else _cvxpy(sdp, name)
@@ -57,7 +56,8 @@ def solve(sdp: Sdp, accuracy: float, steps: int = 5000, start: Solution | None =
     return solution
 
 
-def _known(name: object) -> str:
+def installed(name: object) -> str:
+    """Return CVXPY's name of an installed SDP solver, or raise `InputError`."""
     if isinstance(name, str) and name.upper() in ("SCS", "CLARABEL"):
         return name.upper()
     import cvxpy
@@ -83,7 +83,7 @@ def _scs(sdp: Sdp, accuracy: float, steps: int, start: Solution | None) -> Solut
     scale = _isometry(sdp)
     # SCS reads the clock every 25 steps only, and never while it factors.
     fill = len(sdp.cost) if sdp.zeros > len(sdp.cost) / 4 else 0  # many equations make it dense
-    factored = fill < _MOST_FACTORED
+    factored = fill < schedule.MOST_FACTORED_UNKNOWNS
     step = 6e-10 * sum(n**3 for n in sdp.sizes) + (0 if factored else 1e-7 * sdp.matrix.nnz)
     reserve = 25 * step + 3e-5 * len(sdp.offset) + (4e-10 * fill**3 if factored else 0)
     if deadline.remaining() < reserve:

@@ -9,8 +9,9 @@ from typing import Any
 
 from scipy import sparse
 
+from exactspp.algebra.monomials import monomials
 from exactspp.model import deadline
-from exactspp.model.polynomials import Monomial, monomials
+from exactspp.model.polynomials import Monomial
 
 Terms = Sequence[tuple[int, Any]]  # the keys of monomials, with float or arb coefficients
 

@@ -11,21 +11,22 @@ from itertools import compress
 import numpy as np
 from flint import fmpq
 
+from exactspp import schedule
+from exactspp.algebra.rewriting import factors_in, replacing, rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Refutation, Split
 from exactspp.kkt.floats import Monomials, Polys
 from exactspp.model import limits
 from exactspp.model.polynomials import Poly
-from exactspp.model.problem import Side
-from exactspp.model.recognition import approx_log2, simplest_near
-from exactspp.prover.ansatz import Factor
-from exactspp.prover.faces import Zero
-from exactspp.prover.refute import Effort, refute_once
-from exactspp.prover.rewriting import factors_in, replacing, rewritten
-from exactspp.prover.rounding import Anchors
-from exactspp.prover.scalars import approx_floats
+from exactspp.model.statement import Side
+from exactspp.prover.identities.ansatz import Factor
+from exactspp.prover.identities.faces import Zero
+from exactspp.prover.identities.refute import refute_once
+from exactspp.prover.identities.rounding import LagrangeMultipliers
+from exactspp.prover.identities.scalars import approx_floats
+from exactspp.recognition.rationals import approx_log2, simplest_near
+from exactspp.schedule import Effort
 
-_MOST_CUTS = 7  # in one cell
 _MOST_DEPTH = limits.NESTING - 10
 
 
@@ -55,7 +56,7 @@ _Cell = tuple[tuple[_End, _End], ...]
 class Cases:
     """Refutes facts that are a bounded set's constraints, followed by cuts that leave it empty.
 
-    A single strict cut may have `zeros`, where it only just fails; `anchors` belong to the first,
+    A single strict cut may have `zeros`, where it only just fails; `lagrange` belong to the first,
     which is the origin. `oracle` may offer a further cut that excludes a given point.
     """
 
@@ -64,7 +65,7 @@ class Cases:
     project: Callable[[np.ndarray], np.ndarray]
     effort: Effort
     zeros: Sequence[Zero] = ()
-    anchors: Anchors | None = None
+    lagrange: LagrangeMultipliers | None = None
     oracle: Callable[[np.ndarray], Poly | None] | None = None
     counterexamples: list[np.ndarray] = field(default_factory=list)  # they seem to pass every cut
 
@@ -75,9 +76,9 @@ class Cases:
         spots = [approx_floats(constants, [z[i] for i in self.side.variables]) for z in self.zeros]
         self._spots = np.array(spots).reshape(len(spots), size)
         self._random = np.random.default_rng(0)
-        self._left = 600 * 3**self.effort.level  # cells
+        self._left = self.effort.cells  # cells
         # Next to a zero that is not on the list, halving would never end.
-        self._deepest = min((2 + 2 * self.effort.level) * size if spots else np.inf, _MOST_DEPTH)
+        self._deepest = min(self.effort.halvings * size if spots else np.inf, _MOST_DEPTH)
 
     def refutation(self, samples: np.ndarray) -> tuple[Refutation, list[int]] | None:
         """Return a tree of splits, and the cuts it is about, in order: given ones, then offered.
@@ -110,7 +111,7 @@ class Cases:
         if chosen is None:
             self.counterexamples.append(samples[np.argmax(slacks.min(axis=1))])
             return None
-        if len(chosen) <= _MOST_CUTS and (identity := self._leaf(cell, chosen)):
+        if len(chosen) <= schedule.MOST_CUTS_IN_CELL and (identity := self._leaf(cell, chosen)):
             return identity
         low, high = _corners(cell)
         axis = int(np.argmax((high - low) / 8 + (np.ptp(samples, axis=0) if len(samples) else 0)))
@@ -136,7 +137,7 @@ class Cases:
     def _slacks(self, samples: np.ndarray) -> np.ndarray:
         """Return the cuts' values, after asking for better cuts where they are weakest."""
         slacks = np.hstack([values.values(samples) for _, values in self._cuts])
-        for _ in range(2 * _MOST_CUTS if self.oracle and len(samples) else 0):
+        for _ in range(2 * schedule.MOST_CUTS_IN_CELL if self.oracle and len(samples) else 0):
             k = np.argmax(slacks.min(axis=1))
             poly = self.oracle(samples[k]) if self.oracle else None
             if poly is None:
@@ -181,7 +182,7 @@ class Cases:
             frozenset([len(known) - 1] if inside.any() else []),
         )
         zeros = [{i: replacing(z)(outward[i]) for i in z} for z in compress(self.zeros, inside)]
-        identity = refute_once(local, zeros, self.anchors if has_origin else None)
+        identity = refute_once(local, zeros, self.lagrange if has_origin else None)
         return identity and rewritten(identity, replacing(outward), list(known).__getitem__)
 
 

@@ -10,25 +10,25 @@ import numpy as np
 from flint import fmpq
 from scipy import optimize
 
-from exactspp.checker.definite import is_positive_definite
+from exactspp import schedule
+from exactspp.algebra.monomials import Coefficients, coefficients_of, degree_in
+from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
+from exactspp.checker.positivity import is_positive_definite
 from exactspp.checker.proofs import Block, Identity
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, degree_in, total
-from exactspp.prover import scalars
-from exactspp.prover.ansatz import Spread, relations, spread
-from exactspp.prover.faces import Zero
-from exactspp.prover.rewriting import replacing
-from exactspp.prover.rounding import Anchors
-
-_MOST_FLAT_DIRECTIONS = 4
+from exactspp.model.polynomials import Poly, total
+from exactspp.prover.identities import scalars
+from exactspp.prover.identities.ansatz import relations
+from exactspp.prover.identities.faces import Zero
+from exactspp.prover.identities.rounding import LagrangeMultipliers
 
 
-def exact_multipliers(facts: Facts, variables: range) -> Anchors | None:
+def exact_multipliers(facts: Facts, variables: range) -> LagrangeMultipliers | None:
     """Return multipliers over a field, on the support that nonnegative least squares picks."""
     constants, count = facts.constants, len(facts.equalities)
     zero = constants.ring.constant(0)
-    *parts, goal = (spread(constants, p) for p in facts.equalities + facts.inequalities)
+    *parts, goal = (coefficients_of(constants, p) for p in facts.equalities + facts.inequalities)
     active = [j for j, part in enumerate(parts) if () not in part]
     rows = [[p.get((i,), zero) for p in (*(parts[j] for j in active), goal)] for i in variables]
     found: dict[int, Poly] = {}
@@ -45,13 +45,13 @@ def exact_multipliers(facts: Facts, variables: range) -> Anchors | None:
         solution = scalars.solve(constants, square, [[-rows[i][-1]] for i in kept]) or []
         found = {active[support[k]]: value for k, (value,) in zip(chosen, solution, strict=False)}
     inequalities = {j - count: value for j, value in found.items() if j >= count and value}
-    return Anchors(tuple(found.get(j, zero) for j in range(count)), inequalities)
+    return LagrangeMultipliers(tuple(found.get(j, zero) for j in range(count)), inequalities)
 
 
-def convex_identity(facts: Facts, anchors: Anchors) -> Identity | None:
+def convex_identity(facts: Facts, lagrange: LagrangeMultipliers) -> Identity | None:
     """Return the identity for a Lagrangian that is zero or a convex quadratic form."""
     constants, first = facts.constants, facts.constants.first
-    lagrangian, multipliers = _lagrangian(facts, anchors), list(anchors.equalities)
+    lagrangian, multipliers = _lagrangian(facts, lagrange), list(lagrange.equalities)
     if degree_in(lagrangian, range(first)) > 2:
         return None
     for relation in sorted(relations(facts), key=lambda r: r.leader):
@@ -59,10 +59,10 @@ def convex_identity(facts: Facts, anchors: Anchors) -> Identity | None:
             quotient, lagrangian = divmod(lagrangian, relation.factor.poly)
             for number, cofactor in relation.cofactors.items():
                 multipliers[number] += quotient * cofactor
-    parts, one = spread(constants, lagrangian), constants.ring.constant(1)
+    parts, one = coefficients_of(constants, lagrangian), constants.ring.constant(1)
     if any(len(monomial) != 2 for monomial in parts):
         return None
-    blocks = [Block((j,), (one,), ((value,),)) for j, value in anchors.inequalities.items()]
+    blocks = [Block((j,), (one,), ((value,),)) for j, value in lagrange.inequalities.items()]
     if parts:
         if (square := _quadratic_form(constants, parts)) is None:
             return None
@@ -72,18 +72,23 @@ def convex_identity(facts: Facts, anchors: Anchors) -> Identity | None:
     return Identity((len(facts.inequalities) - 1,), tuple(blocks), tuple(multipliers))
 
 
-def zeros_on_flat_lines(facts: Facts, anchors: Anchors, variables: range) -> list[Zero]:
+def zeros_on_flat_lines(
+    facts: Facts, lagrange: LagrangeMultipliers, variables: range
+) -> list[Zero]:
     """Return further zeros, from lines on which the second-order conditions are degenerate."""
     constants, zero = facts.constants, facts.constants.ring.constant(0)
-    tight = [*facts.equalities, *(facts.inequalities[j] for j in anchors.inequalities)]
+    tight = [*facts.equalities, *(facts.inequalities[j] for j in lagrange.inequalities)]
     normals = [
-        [p.get((i,), zero) for i in variables] for p in (spread(constants, g) for g in tight)
+        [p.get((i,), zero) for i in variables]
+        for p in (coefficients_of(constants, g) for g in tight)
     ]
-    hessian = _hessian(constants, spread(constants, _lagrangian(facts, anchors)), variables)
+    hessian = _hessian(
+        constants, coefficients_of(constants, _lagrangian(facts, lagrange)), variables
+    )
     bordered = [[*row, *(n[k] for n in normals)] for k, row in enumerate(hessian)]
     bordered += [[*normal, *[zero] * len(normals)] for normal in normals]
     lines = [v[: len(variables)] for v in scalars.kernel(constants, bordered)]
-    lines = [v for v in lines if any(v)][:_MOST_FLAT_DIRECTIONS]
+    lines = [v for v in lines if any(v)][: schedule.MOST_FLAT_DIRECTIONS]
     lines += [[a + b for a, b in zip(u, v, strict=True)] for u, v in combinations(lines, 2)]
     zeros: list[Zero] = []
     for line in lines:
@@ -106,13 +111,15 @@ def is_zero(facts: Facts, point: Zero) -> bool:
     )
 
 
-def _lagrangian(facts: Facts, anchors: Anchors) -> Poly:
-    pulls = [value * facts.inequalities[j] for j, value in anchors.inequalities.items()]
-    pulls += [value * h for value, h in zip(anchors.equalities, facts.equalities, strict=True)]
+def _lagrangian(facts: Facts, lagrange: LagrangeMultipliers) -> Poly:
+    pulls = [value * facts.inequalities[j] for j, value in lagrange.inequalities.items()]
+    pulls += [value * h for value, h in zip(lagrange.equalities, facts.equalities, strict=True)]
     return facts.constants.reduce(-total(facts.constants.ring, [facts.inequalities[-1], *pulls]))
 
 
-def _hessian(constants: Constants, parts: Spread, variables: Sequence[int]) -> list[list[Poly]]:
+def _hessian(
+    constants: Constants, parts: Coefficients, variables: Sequence[int]
+) -> list[list[Poly]]:
     """Return the symmetric matrix of the quadratic part."""
     zero = constants.ring.constant(0)
     return [
@@ -121,7 +128,7 @@ def _hessian(constants: Constants, parts: Spread, variables: Sequence[int]) -> l
     ]
 
 
-def _quadratic_form(constants: Constants, parts: Spread) -> Block | None:
+def _quadratic_form(constants: Constants, parts: Coefficients) -> Block | None:
     """Return dᵀ·H·d as a block of full rank: H_PP on the basis d_P + H_PP⁻¹·H_PR·d_R."""
     variables = sorted({i for monomial in parts for i in monomial})
     hessian, symbols = _hessian(constants, parts, variables), constants.ring.gens()

@@ -4,21 +4,20 @@ They spare the main proof a denominator or a high degree.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from exactspp import schedule
+from exactspp.algebra.rewriting import rewritten_identity
 from exactspp.checker.facts import Facts, membership
 from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.kkt.floats import Polys, magnitude
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, variables_of
-from exactspp.model.problem import Problem, Side
-from exactspp.prover.cofactors import absorbing, dropped
-from exactspp.prover.refute import Effort, refute
-from exactspp.prover.rewriting import rewritten_identity
-
-_MOST_TRIED = 24
+from exactspp.model.statement import Side, Statement
+from exactspp.prover.identities.cofactors import absorbing, dropped
+from exactspp.prover.identities.refute import refute
 
 
 @dataclass(frozen=True)
@@ -29,15 +28,15 @@ class Lemma:
     identity: Identity
 
 
-def derive_lemmas(problem: Problem, side: Side, samples: np.ndarray) -> list[Lemma]:
+def derive_lemmas(problem: Statement, side: Side, samples: np.ndarray) -> list[Lemma]:
     """Prove what can be proved among the linear factors of constraints and their derivatives."""
     facts, lemmas = membership(Constants(problem.size), [side]), []
-    pending = _conjectures(side, samples)[:_MOST_TRIED]
+    pending = _conjectures(side, samples)[: schedule.MOST_LEMMAS]
     while pending:
         failed = []
         for conjecture in pending:
             # One lemma may need another, so the failures get another turn.
-            if proof := refute(facts.with_positive(-conjecture), Effort(bits=0)):
+            if proof := refute(facts.with_positive(-conjecture), replace(schedule.FIRST, bits=0)):
                 lemmas.append(Lemma(conjecture, proof))
                 facts = facts.with_nonnegative([conjecture])
             else:

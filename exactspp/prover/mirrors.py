@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from exactspp.algebra.rewriting import replacing, rewritten_identity
 from exactspp.checker.facts import Facts, at
 from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model.polynomials import Poly, embed
-from exactspp.model.problem import Problem, Side
-from exactspp.prover.cofactors import absorbing, dropped, with_cofactors
-from exactspp.prover.rewriting import replacing, rewritten_identity
-from exactspp.prover.rounding import unreduced_sum
-from exactspp.prover.scalars import approx_floats
+from exactspp.model.statement import Side, Statement
+from exactspp.prover.identities.cofactors import absorbing, dropped, with_cofactors
+from exactspp.prover.identities.rounding import unreduced_sum
+from exactspp.prover.identities.scalars import approx_floats
 
 _SAME = 1e-7
 
@@ -63,7 +63,7 @@ class Mirror:
 
 
 def mirrors(
-    problem: Problem, side: Side, facts: Facts, point: Sequence[Poly], ties: Sequence[np.ndarray]
+    problem: Statement, side: Side, facts: Facts, point: Sequence[Poly], ties: Sequence[np.ndarray]
 ) -> list[Mirror] | None:
     """Return mirrors whose dividers, the first outermost, cut off all the ties; else None."""
     constants, found = facts.constants, list[Mirror]()
@@ -93,7 +93,7 @@ def _signed_permutation(own: np.ndarray, tie: np.ndarray) -> list[tuple[int, int
 
 
 def _mirror(
-    problem: Problem,
+    problem: Statement,
     side: Side,
     facts: Facts,
     point: Sequence[Poly],

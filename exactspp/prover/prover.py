@@ -1,26 +1,27 @@
 """The proofs of each kind of claim, from numerical evidence. It does not matter who found that."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 from flint import fmpq
 
+from exactspp import schedule
+from exactspp.algebra.rewriting import rewritten
 from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import EmptyProof, Guarantee, KktProof, Matrix, Reply
-from exactspp.kkt.newton import Vector
+from exactspp.kkt.floats import Vector
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed
-from exactspp.model.problem import Problem, Side
-from exactspp.prover.cases import Cases
-from exactspp.prover.optimality import Optimality
-from exactspp.prover.refute import Effort, refute
-from exactspp.prover.rewriting import rewritten
+from exactspp.model.statement import Side, Statement
+from exactspp.prover.goal import Goal
+from exactspp.prover.identities.refute import refute
 from exactspp.prover.sets import KnownSet, Sampled
+from exactspp.prover.strategies import prove
 from exactspp.prover.witnesses import exact_points
-
-_MOST_CUTS = 14  # in one identity, where cases are an option
+from exactspp.schedule import Effort
 
 
 class Prover:
@@ -29,10 +30,9 @@ class Prover:
     Every method returns None if it finds no proof, and that proves nothing.
     """
 
-    def __init__(self, problem: Problem, sets: Sequence[Sampled]) -> None:
+    def __init__(self, problem: Statement, sets: Sequence[Sampled]) -> None:
         self.problem = problem
-        self._sets = [KnownSet(problem, *pair) for pair in zip(problem.sides, sets, strict=True)]
-        self.optimality = [Optimality(known) for known in self._sets]
+        self.sets = [KnownSet(problem, *pair) for pair in zip(problem.sides, sets, strict=True)]
 
     def emptiness(self, side: Side, effort: Effort) -> EmptyProof | None:
         refutation = refute(rebuild.membership(Constants(self.problem.size), [side]), effort)
@@ -44,7 +44,7 @@ class Prover:
         """Prove that a map of the `seen` players' variables lands in the side's set."""
         given, landing = rebuild.membership(Constants(self.problem.size), seen), []
         for escape in rebuild.leaving(given, side, coordinates):
-            if (refutation := refute(escape, Effort())) is None:
+            if (refutation := refute(escape, schedule.FIRST)) is None:
                 return None
             landing.append(refutation)
         return Reply(tuple(coordinates), tuple(landing))
@@ -78,26 +78,20 @@ class Prover:
             coordinates = [reply.coordinates for reply in chosen]
             return rebuild.resistance(problem, against, level, constants, coordinates, weights)
 
-        def further_cut(move: np.ndarray) -> Poly | None:
-            wanted = [(opponent, respond(move))] if respond and weights is None else []
+        def answer(move: np.ndarray) -> Reply | None:
+            wanted = [(opponent, respond(move))] if respond else []
             own, found = exact_points(problem, wanted, tolerance)
             if own.box or not found or found[0] is None:
                 return None
-            replies.append(_lifted(Reply(found[0]), constants))
-            return resisting(replies[-1:]).inequalities[-1]
+            return _lifted(Reply(found[0]), constants)
 
-        facts, known, refutation = resisting(replies), self._sets[against.index], None
-        if weights or len(replies) <= _MOST_CUTS or not known.suits_cases(effort):
-            whole, lift = partial(refute, effort=effort), partial(embed, target=constants.ring)
-            refutation = known.refutation(facts, whole, lift)
-        if refutation is None and known.suits_cases(effort):
-            cases = Cases(facts, against, known.region.projected, effort, oracle=further_cut)
-            refutation, used = cases.refutation(known.region.samples) or (None, [])
-            replies = replies if weights else [replies[k] for k in used]
-            known.region.include(cases.counterexamples)
-        shares = None if weights is None else tuple(weights)
+        supply = _Replies(replies, answer, resisting) if weights is None else None
+        refutation = prove(
+            Goal(resisting(replies), self.sets[against.index], effort, replies=supply)
+        )
         if refutation is None:
             return None
+        shares = None if weights is None else tuple(weights)
         return Guarantee(against.index, level, constants, tuple(replies), shares, refutation)
 
     def no_kkt_point(
@@ -125,6 +119,24 @@ class Prover:
             rebuild.kkt_system(self.problem, constants, (g1, h1), coordinates), effort
         )
         return KktProof(constants, (g1, h1), (k1, k2), refutation) if refutation else None
+
+
+@dataclass(frozen=True)
+class _Replies:
+    """Changes a guarantee's list of replies in place, as a proof by cases asks."""
+
+    replies: list[Reply]
+    answer: Callable[[np.ndarray], Reply | None]
+    resisting: Callable[[Sequence[Reply]], Facts]
+
+    def further_cut(self, move: np.ndarray) -> Poly | None:
+        if (reply := self.answer(move)) is None:
+            return None
+        self.replies.append(reply)
+        return self.resisting([reply]).inequalities[-1]
+
+    def keep(self, numbers: Sequence[int]) -> None:
+        self.replies[:] = [self.replies[k] for k in numbers]
 
 
 def _lifted(reply: Reply, constants: Constants) -> Reply:

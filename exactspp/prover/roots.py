@@ -5,10 +5,12 @@ from functools import reduce
 
 from flint import fmpq
 
+from exactspp.algebra.univariate import as_univariate
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, as_univariate, from_terms, ring, terms, variables_of
-from exactspp.model.recognition import FieldGuess, guess_rational, interval_around
-from exactspp.prover import scalars
+from exactspp.model.polynomials import Poly, from_terms, ring, terms, variables_of
+from exactspp.prover.identities import scalars
+from exactspp.recognition.fields import FieldGuess, is_portable
+from exactspp.recognition.rationals import guess_rational, interval_around
 
 Described = tuple[Constants, list[Poly]]  # the root's coordinates as scalars
 
@@ -73,7 +75,7 @@ def _isolate(first: int, equations: list[Poly], values: list[fmpq], bits: int) -
         return FieldGuess(modulus, values[0], bits - 16, (alpha,)).confirmed(first)
     for width in (40, bits // 2, bits - 24) if len(equations) == len(values) else ():
         box = tuple(interval_around(value, width) for value in values)
-        if (constants := Constants(first, tuple(equations), box)).is_isolated():
+        if is_portable(constants := Constants(first, tuple(equations), box)):
             return constants, list(constants.ring.gens()[first:])
     return None
 

@@ -2,33 +2,36 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import takewhile
 
 from flint import arb
 
+from exactspp import schedule
 from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Refutation, SaddlePair
-from exactspp.kkt.floats import magnitude
-from exactspp.kkt.newton import Vector, floats
-from exactspp.kkt.refinement import Label, Refined
+from exactspp.kkt.floats import Vector, floats, magnitude
+from exactspp.kkt.refinement import Label, Refined, normalised
+from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly
 from exactspp.model.precision import precision
-from exactspp.model.problem import Side
-from exactspp.model.recognition import MOST_DEGREE, guess_field, simplest_near
+from exactspp.model.statement import Side
 from exactspp.prover import lagrangian
-from exactspp.prover.faces import Zero
+from exactspp.prover.goal import Goal
+from exactspp.prover.identities.faces import Zero
+from exactspp.prover.identities.rounding import LagrangeMultipliers
+from exactspp.prover.identities.scalars import element
 from exactspp.prover.mirrors import mirrors
 from exactspp.prover.prover import Prover
-from exactspp.prover.refute import Effort
 from exactspp.prover.roots import describe
-from exactspp.prover.rounding import Anchors
-from exactspp.prover.scalars import element
+from exactspp.prover.strategies import prove
+from exactspp.recognition.fields import guess_field
+from exactspp.recognition.rationals import simplest_near
+from exactspp.schedule import Effort
 
 _SMALL_DEGREE = 4  # of a field whose arithmetic costs less than a proof by symmetry
-_MOST_TIE_BITS = 8000
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,7 @@ class SaddleAttempt:
             yield self._in_small_field, ties
         yield self._direct, ties
         # Without a tie, an enclosure mostly fails because the point is wrong: look for that first.
-        if any(ties) or effort.level or self._direct is None:
+        if any(ties) or effort.doubts or self._direct is None:
             yield None if any(ties) and self._in_small_field else self._in_any_field, ties
         if any(ties):  # they may only look like ties
             yield self._direct, ((), ())
@@ -89,17 +92,16 @@ class SaddleAttempt:
         refined, size = self._candidate, self._problem.size
         if not isinstance(refined, Refined):
             return _Description(Constants(size), tuple(map(self._problem.ring.constant, refined)))
-        if refined.landscape.problem is not self._problem:  # its multipliers are not ours
+        if refined.problem is not self._problem:  # its multipliers are not ours
             return None
         found = describe(
             size, refined.system.equations, refined.values, refined.bits, refined.pinned
         )
         if found is None:
             return None
-        constants, values = found
+        (constants, values), (_, _, scale) = found, normalised(self._problem)
         multipliers = {
-            (player, j): value
-            * (refined.landscape.scale / magnitude(self._problem.sides[player].constraints[j]))
+            (player, j): value * (scale / magnitude(self._problem.sides[player].constraints[j]))
             for (player, j), value in zip(refined.active, values[size:], strict=True)
         }
         return _Description(constants, tuple(values[:size]), multipliers)
@@ -110,7 +112,7 @@ class SaddleAttempt:
 
     @cached_property
     def _in_any_field(self) -> _Description | None:
-        return self._in_field(MOST_DEGREE)
+        return self._in_field(schedule.MOST_FIELD_DEGREE)
 
     def _in_field(self, most_degree: int) -> _Description | None:
         if not isinstance(self._candidate, Refined):
@@ -149,20 +151,20 @@ class SaddleAttempt:
         origin = dict.fromkeys(side.variables, constants.ring.constant(0))
         if not lagrangian.is_zero(facts, origin):
             return None
-        anchors: Anchors | None = self._given_multipliers(description, side)
+        lagrange: LagrangeMultipliers | None = self._given_multipliers(description, side)
         if constants.is_field and not description.multipliers:
-            anchors = lagrangian.exact_multipliers(facts, side.variables)
-        identity = lagrangian.convex_identity(facts, anchors) if anchors else None
+            lagrange = lagrangian.exact_multipliers(facts, side.variables)
+        identity = lagrangian.convex_identity(facts, lagrange) if lagrange else None
         if identity or effort is None:
             return identity
         if not constants.is_field:
-            return self._mirrored(facts, side, point, ties, effort, origin, anchors)
-        flat = lagrangian.zeros_on_flat_lines(facts, anchors, side.variables) if anchors else []
+            return self._mirrored(facts, side, point, ties, effort, origin, lagrange)
+        flat = lagrangian.zeros_on_flat_lines(facts, lagrange, side.variables) if lagrange else []
         # The ends of a line of ties seldom lie in the field, and are costly to try.
         ties = [Tie(tie.point) for tie in ties] if flat else ties
         found = (self._tied_zero(facts, side, point, tie) for tie in ties)
         zeros = [origin, *(zero for zero in found if zero is not None), *flat]
-        return self._prover.optimality[side.index].refutation(facts, point, effort, zeros, None)
+        return prove(Goal(facts, self._prover.sets[side.index], effort, point, zeros))
 
     def _mirrored(
         self,
@@ -172,7 +174,7 @@ class SaddleAttempt:
         ties: Sequence[Tie],
         effort: Effort,
         origin: Zero,
-        anchors: Anchors | None,
+        lagrange: LagrangeMultipliers | None,
     ) -> Refutation | None:
         """Prove an enclosed point's half, if symmetries account for all its ties."""
         found = mirrors(self._problem, side, facts, point, [floats(tie.point) for tie in ties])
@@ -181,8 +183,8 @@ class SaddleAttempt:
         halved = [
             facts.with_nonnegative(m.divider for m in found[:k]) for k in range(len(found) + 1)
         ]
-        refutation = self._prover.optimality[side.index].refutation(
-            halved.pop(), point, effort, [origin], anchors
+        refutation = prove(
+            Goal(halved.pop(), self._prover.sets[side.index], effort, point, [origin], lagrange)
         )
         for mirror in reversed(found):
             refutation = refutation and mirror.completed(halved.pop(), refutation)
@@ -198,7 +200,7 @@ class SaddleAttempt:
 
         rough = (constants.ring.constant(simplest_near(value, 1e-6)) for value in tie.point)
         sharp = (
-            element(constants, partial(lambda k, bits: digits(bits)[k], k), _MOST_TIE_BITS)
+            element(constants, partial(lambda k, bits: digits(bits)[k], k), schedule.MOST_TIE_BITS)
             for k in range(len(tie.point) if sharpened else 0)
         )
         for guesses in (rough, sharp):
@@ -209,12 +211,14 @@ class SaddleAttempt:
         return None
 
     @staticmethod
-    def _given_multipliers(description: _Description, side: Side) -> Anchors:
+    def _given_multipliers(description: _Description, side: Side) -> LagrangeMultipliers:
         zero, count = description.constants.ring.constant(0), len(side.equalities)
         values = [
             description.multipliers.get((side.index, j), zero) for j in range(len(side.constraints))
         ]
-        return Anchors(tuple(values[:count]), {j: v for j, v in enumerate(values[count:]) if v})
+        return LagrangeMultipliers(
+            tuple(values[:count]), {j: v for j, v in enumerate(values[count:]) if v}
+        )
 
 
 def _balls(point: Vector, bits: int) -> list[arb]:

@@ -1,20 +1,16 @@
 """What the prover knows about one player's set: samples from the search, and proved lemmas."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
 
-from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Refutation
+from exactspp.model.caching import cached_property
+from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly
-from exactspp.model.problem import Problem, Side
-from exactspp.prover.lemmas import Lemma, derive_lemmas, with_lemmas
-from exactspp.prover.refute import Effort
-
-_MOST_SPLIT_VARIABLES = 5
+from exactspp.model.statement import Side, Statement
+from exactspp.prover.lemmas import Lemma, derive_lemmas
 
 
 class Sampled(Protocol):
@@ -28,27 +24,16 @@ class Sampled(Protocol):
     def include(self, points: Sequence[np.ndarray]) -> None: ...
 
 
-@dataclass(frozen=True)
 class KnownSet:
-    problem: Problem
-    side: Side
-    region: Sampled
+    """One player's set, and what has been proved about it so far."""
 
-    def suits_cases(self, effort: Effort) -> bool:
-        few = 0 < len(self.side.variables) <= _MOST_SPLIT_VARIABLES + effort.level
-        return few and self.region.is_bounded
-
-    def refutation(
-        self,
-        facts: Facts,
-        prove: Callable[[Facts], Refutation | None],
-        move: Callable[[Poly], Poly],
-    ) -> Refutation | None:
-        """Refute facts that begin with the constraints under `move`, with lemmas if need be."""
-        return prove(facts) or with_lemmas(facts, self.side, self._lemmas, move, prove)
+    def __init__(self, problem: Statement, side: Side, region: Sampled) -> None:
+        self.problem, self.side, self.region = problem, side, region
+        # Pairs in a field at which this player cannot do better, each with its proof.
+        self.optimal: list[tuple[Constants, Sequence[Poly], Refutation]] = []
 
     @cached_property
-    def _lemmas(self) -> list[Lemma]:
+    def lemmas(self) -> list[Lemma]:
         if all(g.total_degree() <= 1 for g in self.side.constraints):
             return []
         return derive_lemmas(self.problem, self.side, self.region.samples)

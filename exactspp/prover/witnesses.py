@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from flint import fmpq
 
-from exactspp.kkt.complementarity import independent_rows
-from exactspp.kkt.floats import magnitude
-from exactspp.kkt.newton import System, Vector
+from exactspp.algebra.univariate import as_univariate
+from exactspp.kkt.floats import Vector, independent_rows, magnitude
+from exactspp.kkt.newton import System
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, as_univariate, embed, ring, terms
-from exactspp.model.problem import Problem, Side
-from exactspp.model.recognition import decimal_near, guess_rational, simplest_near
+from exactspp.model.polynomials import Poly, embed, ring, terms
+from exactspp.model.statement import Side, Statement
 from exactspp.prover.roots import describe
+from exactspp.recognition.rationals import decimal_near, guess_rational, simplest_near
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class _Witness:
 
 
 def exact_points(
-    problem: Problem, wanted: Sequence[tuple[Side, Vector]], tolerance: fmpq
+    problem: Statement, wanted: Sequence[tuple[Side, Vector]], tolerance: fmpq
 ) -> tuple[Constants, list[tuple[Poly, ...] | None]]:
     """Return feasible points about `tolerance` from the wanted ones, and None where none is found.
 

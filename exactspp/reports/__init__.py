@@ -1,1 +1,1 @@
-"""Results and checked claims as text, JSON, Markdown, HTML and LaTeX."""
+"""What the text output, the JSON and a report say."""

@@ -1,42 +1,43 @@
 """Algebraic numbers, typeset: closed forms, and the constants that a proof computes with."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 
+from exactspp.algebra.univariate import as_scalar
 from exactspp.model.constants import Constants
-from exactspp.model.expressions import TextReader
+from exactspp.model.digits import Number, decimal_text
 from exactspp.model.polynomials import terms
-from exactspp.model.reals import Real, decimal_text
-from exactspp.reports import formulas
-from exactspp.reports.document import Block, Items, Paragraph, Text, say, words
-from exactspp.reports.formulas import Formula, Root, added, formula, joined, width
+from exactspp.reports.formats import formulas
+from exactspp.reports.formats.document import Block, Items, Paragraph, Text, say, words
+from exactspp.reports.formats.formulas import Formula, Root, added, formula, joined, width
 from exactspp.reports.notation import Notation, approx_scalar
 from exactspp.reports.numbers import ExactForms
 
-_ROOT_OF = re.compile(r"CRootOf\((.*), (\d+)\)")
 _MOST_CONSTANTS = 12
 _DOTS = " Below, a decimal that ends in dots stands for a long exact expression."
 
 
-def closed_form(number: Real, forms: ExactForms) -> Formula | None:
+def as_radicals(number: Number, forms: ExactForms) -> Formula | None:
     """Return a rational or an expression in radicals, if one is known."""
-    if number._rational is not None:
-        return formulas.rational(number._rational)
-    text = forms.text(number)
-    return None if text is None or _ROOT_OF.fullmatch(text) else _radicals(number.exact())
+    if number.rational is not None:
+        return formulas.rational(number.rational)
+    form = forms.of(number)
+    if form is None or (form.radicals is None and len(form.minimal) > 2):
+        return None
+    return _radicals(form.as_sympy())
 
 
-def as_root(notation: Notation, number: Real, forms: ExactForms) -> Text | None:
+def as_root(notation: Notation, number: Number, forms: ExactForms) -> Text | None:
     """Describe a number with no closed form as a root of its minimal polynomial, if known."""
-    if not (match := _ROOT_OF.fullmatch(forms.text(number) or "")):
+    form = forms.of(number)
+    if form is None or form.radicals is not None or len(form.minimal) == 2:
         return None
     unknown = Notation(notation.problem, (notation.letter("tzξ"),))
-    minimal = added(unknown.term(*t) for t in terms(TextReader(["x"]).polynomial(match[1])))
-    place = int(match[2]) + 1
+    minimal = added(unknown.term(*t) for t in terms(as_scalar(fmpq_poly(list(form.minimal)), 0)))
+    place = form.index + 1
     ending = "th" if place % 100 // 10 == 1 else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
     return words("the {}smallest real root of {}", f"{place}{ending} " * (place > 1), minimal)
 

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from exactspp.checker import proofs
-from exactspp.checker.claims import Bracket, Claim
-from exactspp.model.numbers import to_rational
-from exactspp.model.reals import Real, decimal_text
-from exactspp.reports.algebraic import as_root, closed_form
-from exactspp.reports.document import (
+from exactspp.checker.conclusions import Bracket, Claim
+from exactspp.inputs.numbers import to_rational
+from exactspp.model.digits import Number, decimal_text
+from exactspp.recognition.closed_forms import rounded_text
+from exactspp.reports.algebraic import as_radicals, as_root
+from exactspp.reports.formats.document import (
     Block,
     Display,
     Items,
@@ -18,7 +19,15 @@ from exactspp.reports.document import (
     say,
     words,
 )
-from exactspp.reports.formulas import Formula, Quotient, decimal, formula, joined, rational, width
+from exactspp.reports.formats.formulas import (
+    Formula,
+    Quotient,
+    decimal,
+    formula,
+    joined,
+    rational,
+    width,
+)
 from exactspp.reports.notation import Notation, best_move, domain, role, solution
 from exactspp.reports.numbers import ExactForms, is_all_of
 from exactspp.reports.strategies import strategy_blocks
@@ -60,16 +69,18 @@ class Answer:
 
     def _saddle_sentence(self) -> Text:
         value, count = self._value, len(self.claim.points)
-        shown = closed_form(value, self._forms)
+        shown = as_radicals(value, self._forms)
         about = "" if shown and width(shown) <= _WIDEST_IN_VERDICT else "about "
-        shown = shown if shown and not about else decimal(value.decimal(min(self._digits, 15)))
+        shown = (
+            shown if shown and not about else decimal(rounded_text(value, min(self._digits, 15)))
+        )
         if self.claim.problem.is_minimisation:
             return words("the global minimum of $F$ on $X$ is attained, and is {}{}.", about, shown)
         points = "a saddle point" if count == 1 else f"at least {count} saddle points"
         return words("$F$ has {}, with value {}{}.", points, about, shown)
 
     @property
-    def _value(self) -> Real:
+    def _value(self) -> Number:
         if self.claim.value is None:
             raise ValueError("only a saddle point has a value")
         return self.claim.value
@@ -120,18 +131,18 @@ class Answer:
             solution(problem),
         )
 
-    def _equation(self, name: Formula, number: Real) -> Formula:
-        exact, digits = closed_form(number, self._forms), number.decimal(self._digits)
+    def _equation(self, name: Formula, number: Number) -> Formula:
+        exact, digits = as_radicals(number, self._forms), rounded_text(number, self._digits)
         row = formula("{} = {}", name, exact) if exact else name
         if not is_all_of(number, digits):
             return formula("{} ≈ {}", row, decimal(digits))
         is_fraction = any(isinstance(node, Quotient) for node in row)
         return formula("{} = {}", row, decimal(digits)) if is_fraction else row
 
-    def _coordinates(self, names: Sequence[Formula], numbers: Sequence[Real]) -> Block:
+    def _coordinates(self, names: Sequence[Formula], numbers: Sequence[Number]) -> Block:
         roots = [as_root(self._notation, number, self._forms) for number in numbers]
-        exact = [closed_form(number, self._forms) or () for number in numbers]
-        near = [decimal(number.decimal(self._digits)) for number in numbers]
+        exact = [as_radicals(number, self._forms) or () for number in numbers]
+        near = [decimal(rounded_text(number, self._digits)) for number in numbers]
         columns = {"variable": names, "exactly": exact, f"to {self._digits} digits": near}
         columns = {head: column for head, column in columns.items() if any(column)}
         if any(roots) or sum(max(map(width, column)) for column in columns.values()) > _WIDEST_ROW:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from exactspp.checker import facts, proofs
 from exactspp.model.constants import Constants
-from exactspp.model.problem import Side
+from exactspp.model.statement import Side
 from exactspp.reports.algebraic import constants_blocks
-from exactspp.reports.document import Block, Heading, Paragraph, Text, counted, say, words
-from exactspp.reports.formulas import added, formula, rational, width
+from exactspp.reports.formats.document import Block, Heading, Paragraph, Text, counted, say, words
+from exactspp.reports.formats.formulas import added, formula, rational, width
 from exactspp.reports.multipliers import multiplier_blocks
 from exactspp.reports.notation import Notation, best_move, domain, move, role, solution
 from exactspp.reports.refutations import refutation_blocks

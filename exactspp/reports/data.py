@@ -5,10 +5,11 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from exactspp.checker.claims import Bracket, Strategy
-from exactspp.model.reals import Real
+from exactspp.checker.conclusions import Bracket, Strategy
+from exactspp.model.digits import Number
+from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.numbers import ExactForms, ratio
-from exactspp.search.result import Candidate, Result
+from exactspp.search.record import Candidate, Result
 
 
 def result_json(result: Result) -> str:
@@ -27,7 +28,7 @@ class _Encoder:
             "statement": result.claim and result.claim.statement,
             "reason": result.reason,
             "iterations": result.iterations,
-            "value": result.value and self._number(result.value),
+            "value": None if result.value is None else self._number(result.value),
             "points": [
                 {"x": self._point("x", point.x), "y": self._point("y", point.y)}
                 for point in result.points
@@ -38,12 +39,15 @@ class _Encoder:
             "candidate": result.candidate and self._candidate(result.candidate),
         }
 
-    def _number(self, number: Real | str) -> dict[str, str | None]:
+    def _number(self, number: Number | str) -> dict[str, str | None]:
         if isinstance(number, str):  # a polynomial in the opponent's variables
             return {"decimal": None, "exact": None, "polynomial": number}
-        return {"decimal": number.decimal(self._result.digits), "exact": self._forms.text(number)}
+        return {
+            "decimal": rounded_text(number, self._result.digits),
+            "exact": self._forms.text(number),
+        }
 
-    def _point(self, player: str, coordinates: Sequence[Real | str]) -> dict[str, Any]:
+    def _point(self, player: str, coordinates: Sequence[Number | str]) -> dict[str, Any]:
         return self._named(player, [self._number(c) for c in coordinates])
 
     def _named(self, player: str, values: Sequence[Any]) -> dict[str, Any]:

@@ -4,11 +4,30 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count, groupby
 
+from exactspp.algebra.monomials import degree_in
 from exactspp.checker import proofs
 from exactspp.checker.facts import Facts
-from exactspp.model.polynomials import Poly, degree_in, rational, total
-from exactspp.reports.document import Block, Display, Items, Paragraph, Text, counted, say, words
-from exactspp.reports.formulas import Atom, Formula, Grid, Script, added, formula, point, width
+from exactspp.model.polynomials import Poly, rational, total
+from exactspp.reports.formats.document import (
+    Block,
+    Display,
+    Items,
+    Paragraph,
+    Text,
+    counted,
+    say,
+    words,
+)
+from exactspp.reports.formats.formulas import (
+    Atom,
+    Formula,
+    Grid,
+    Script,
+    added,
+    formula,
+    point,
+    width,
+)
 from exactspp.reports.notation import Notation
 
 _MOST_SUMMANDS = 20

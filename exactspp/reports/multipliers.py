@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from exactspp.checker.proofs import Matrix
-from exactspp.model.limits import multiply
+from exactspp.model.arithmetic import multiply
 from exactspp.model.polynomials import embed, total
-from exactspp.reports.document import Block, Items, Text, say, words
-from exactspp.reports.formulas import formula
+from exactspp.reports.formats.document import Block, Items, Text, say, words
+from exactspp.reports.formats.formulas import formula
 from exactspp.reports.notation import Notation, domain, move
 
 _MOST_LISTED = 12  # for each player

@@ -9,13 +9,14 @@ from itertools import groupby
 
 from flint import fmpq
 
-from exactspp.model import polynomials
+from exactspp.algebra.monomials import coefficients, degree_in
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Monomial, Poly, coefficients, terms
-from exactspp.model.problem import Problem, Side
-from exactspp.model.reals import Real
-from exactspp.reports.document import Text, counted, words
-from exactspp.reports.formulas import (
+from exactspp.model.digits import Number
+from exactspp.model.polynomials import Monomial, Poly, terms
+from exactspp.model.statement import Side, Statement
+from exactspp.recognition.closed_forms import rounded_text
+from exactspp.reports.formats.document import Text, counted, words
+from exactspp.reports.formats.formulas import (
     Atom,
     Formula,
     Script,
@@ -36,13 +37,13 @@ _SOME_DIGITS = 6
 
 @dataclass(frozen=True)
 class Notation:
-    problem: Problem
+    problem: Statement
     symbols: tuple[Formula, ...]  # one for each variable of the ring: the problem's, then constants
     constants: Constants | None = None  # if given, long irrational coefficients are rounded
 
     @classmethod
-    def of(cls, problem: Problem) -> Notation:
-        return cls(problem, tuple(map(_symbol, problem.names)))
+    def of(cls, problem: Statement) -> Notation:
+        return cls(problem, tuple(map(_symbol, problem.shown_names)))
 
     def letter(self, choices: str) -> Formula:
         """Return the first of the letters that no variable is named after."""
@@ -133,7 +134,7 @@ class Notation:
         return words("${} {}$, {}", name, relation, self.outline(poly))
 
     def outline(self, poly: Poly) -> str:
-        degree = polynomials.degree_in(poly, range(self.problem.size))
+        degree = degree_in(poly, range(self.problem.size))
         if degree == 0:
             return "a number too long to show"
         count = len(coefficients(poly, self.problem.size))
@@ -142,7 +143,7 @@ class Notation:
 
 def approx_scalar(constants: Constants, scalar: Poly, digits: int = _SOME_DIGITS) -> Formula:
     """Return a few digits of a scalar."""
-    return decimal(Real(constants, scalar).decimal(digits))
+    return decimal(rounded_text(Number(constants, scalar), digits))
 
 
 def move(side: Side) -> Formula:
@@ -163,7 +164,7 @@ def role(side: Side) -> str:
     return ("minimiser", "maximiser")[side.index]
 
 
-def solution(problem: Problem) -> str:
+def solution(problem: Statement) -> str:
     return "global minimiser" if problem.is_minimisation else "saddle point"
 
 

@@ -1,18 +1,18 @@
 """Problems and results as Jupyter shows them: the opening of a report, in Markdown."""
 
-from exactspp.checker.claims import Status
+from exactspp.checker.conclusions import Status
 from exactspp.checker.reader import read
-from exactspp.model.problem import Problem
-from exactspp.reports import markdown
+from exactspp.model.statement import Statement
 from exactspp.reports.answer import Answer
-from exactspp.reports.document import Block, say
+from exactspp.reports.formats import markdown
+from exactspp.reports.formats.document import Block, say
 from exactspp.reports.notation import Notation
 from exactspp.reports.run import undecided_blocks, undecided_verdict
 from exactspp.reports.statement import problem_blocks
-from exactspp.search.result import Result
+from exactspp.search.record import Result
 
 
-def problem_markdown(problem: Problem) -> str:
+def problem_markdown(problem: Statement) -> str:
     return _rendered(problem, list(problem_blocks(Notation.of(problem))))
 
 
@@ -29,6 +29,6 @@ def result_markdown(result: Result) -> str:
     return _rendered(result.problem, blocks + (list(answer.blocks()) if answer else []))
 
 
-def _rendered(problem: Problem, blocks: list[Block]) -> str:
-    heading = [say("{}", problem._heading)] if problem.name else []
+def _rendered(problem: Statement, blocks: list[Block]) -> str:
+    heading = [say("{}", problem.heading)] if problem.name else []
     return markdown.render([*heading, *blocks], file_of=lambda picture: "")

@@ -6,9 +6,10 @@ from fractions import Fraction
 
 from flint import fmpq, fmpz
 
+from exactspp.inputs.numbers import to_rational
 from exactspp.model import deadline
-from exactspp.model.numbers import to_rational
-from exactspp.model.reals import Real
+from exactspp.model.digits import Number
+from exactspp.recognition.closed_forms import ClosedForm, exact_form
 
 _SEARCH_SECONDS = 3.0
 
@@ -18,29 +19,40 @@ class ExactForms:
 
     def __init__(self) -> None:
         self._seconds = _SEARCH_SECONDS
+        self._known: dict[int, tuple[Number, ClosedForm | None]] = {}  # by identity
 
-    def text(self, number: Real) -> str | None:
-        """Return text that SymPy reads, or None if no exact form was found in time."""
-        if number._rational is not None or number._constants.is_field:
-            return number._exact_text
+    def of(self, number: Number) -> ClosedForm | None:
+        """Return the closed form, or None if none was found in time."""
+        if id(number) not in self._known:
+            self._known[id(number)] = number, self._search(number)
+        return self._known[id(number)][1]
+
+    def text(self, number: Number) -> str | None:
+        """Return the same as text that SymPy reads."""
+        form = self.of(number)
+        return None if form is None else form.as_text()
+
+    def _search(self, number: Number) -> ClosedForm | None:
+        if number.rational is not None or number.constants.is_field:
+            return exact_form(number)
         if self._seconds <= 0:
             return None
         with deadline.limit(self._seconds):
             try:
-                return number._exact_text
+                return exact_form(number)
             except deadline.OutOfTime:
                 return None
             finally:
                 self._seconds = deadline.remaining()
 
 
-def is_all_of(number: Real, decimal: str) -> bool:
+def is_all_of(number: Number, decimal: str) -> bool:
     """Whether one of the number's decimals is the number itself, and not a rounding of it."""
-    if number._rational is None:
+    if number.rational is None:
         return False
     figures, _, exponent = decimal.partition("e")
     whole, _, places = figures.partition(".")
-    return fmpz(whole + places) * fmpq(10) ** (int(exponent or 0) - len(places)) == number._rational
+    return fmpz(whole + places) * fmpq(10) ** (int(exponent or 0) - len(places)) == number.rational
 
 
 def ratio(value: Fraction) -> str:

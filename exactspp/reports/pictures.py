@@ -8,16 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from exactspp.checker.claims import Claim
+from exactspp.checker.conclusions import Claim
 from exactspp.checker.proofs import BoundsProof, GapProof, KktProof, Proof
-from exactspp.kkt.floats import Landscape, magnitude
-from exactspp.model.problem import Problem, Side
-from exactspp.model.reals import Real
-from exactspp.model.recognition import exactly
+from exactspp.kkt.floats import magnitude
+from exactspp.local.problem import FloatProblem
+from exactspp.model.digits import Number
+from exactspp.model.statement import Side, Statement
+from exactspp.recognition.closed_forms import rounded_text
+from exactspp.recognition.rationals import exactly
 from exactspp.reports import sampling
-from exactspp.reports.document import Block, Picture, Text, say, words
+from exactspp.reports.formats.document import Block, Picture, Text, say, words
 from exactspp.reports.notation import role
-from exactspp.search.result import Iteration, closest
+from exactspp.search.record import Iteration, closest
 
 _MOST_CURVES = 4
 _COLOURS = ("#2166ac", "#b2182b")  # the minimiser's, and the maximiser's
@@ -26,7 +28,7 @@ _Drawing = Callable[[Any], Text]  # draws on a figure, and returns the caption
 
 
 class Pictures:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Statement) -> None:
         self._problem, self._has_said_why_not = problem, False
         self._players = [side for side in problem.sides if side.variables]
 
@@ -73,16 +75,16 @@ class Pictures:
             yield Picture(png.getvalue(), caption)
 
     def _plane(self, figure: Any, claim: Claim, witnesses: list[list[float]]) -> Text:
-        landscape, axes = Landscape(self._problem), figure.subplots()
-        spots = [[float(p.x[0]) for p in claim.points], [float(p.y[0]) for p in claim.points]]
+        numeric, axes = FloatProblem(self._problem), figure.subplots()
+        spots = [[_float(p.x[0]) for p in claim.points], [_float(p.y[0]) for p in claim.points]]
         (xs, in_x), (ys, in_y) = (
-            sampling.window(landscape, side, spots[side.index] + witnesses[side.index])
+            sampling.window(numeric, side, spots[side.index] + witnesses[side.index])
             for side in self._players
         )
-        values = sampling.objective(landscape, self._players[1], ys[:, None], xs[:, None])
+        values = sampling.objective(numeric, self._players[1], ys[:, None], xs[:, None])
         shown = np.ma.masked_where(~np.outer(in_y, in_x), values)
         figure.colorbar(axes.contourf(xs, ys, shown, 20, cmap="YlGn"), label="F")
-        axes.set(xlabel=self._problem.names[0], ylabel=self._problem.names[1])
+        axes.set(xlabel=self._problem.shown_names[0], ylabel=self._problem.shown_names[1])
         if claim.points:
             axes.plot(*spots, "o", color="white", markeredgecolor="black", markersize=8)
             return words("$F$ on $X × Y$. The dots are the proved saddle points.")
@@ -97,25 +99,25 @@ class Pictures:
         )
 
     def _graph(self, figure: Any, claim: Claim, witnesses: list[list[float]]) -> Text:
-        landscape, side, axes = Landscape(self._problem), self._players[0], figure.subplots()
-        marks = [float(p.x[0]) for p in claim.points] + witnesses[0]
-        xs, feasible = sampling.window(landscape, side, marks)
+        numeric, side, axes = FloatProblem(self._problem), self._players[0], figure.subplots()
+        marks = [_float(p.x[0]) for p in claim.points] + witnesses[0]
+        xs, feasible = sampling.window(numeric, side, marks)
         graph, dots = (
-            sampling.objective(landscape, side, np.array(points)[:, None], np.zeros((1, 0)))[:, 0]
+            sampling.objective(numeric, side, np.array(points)[:, None], np.zeros((1, 0)))[:, 0]
             for points in (xs, marks)
         )
         axes.plot(xs, np.where(feasible, graph, np.nan), color=_COLOURS[0])
         axes.plot(marks, dots, "o", color="black")
-        axes.set(xlabel=self._problem.names[0], ylabel="F")
+        axes.set(xlabel=self._problem.shown_names[0], ylabel="F")
         dotted = "proved minimisers" if claim.points else "points that the proof uses"
         return words("$F$ on $X$. The dots are the {}.", dotted)
 
     def _slices(self, figure: Any, claim: Claim) -> Text:
-        landscape, point = Landscape(self._problem), claim.points[0]
-        parts = [np.array([float(c) for c in coordinates]) for coordinates in (point.x, point.y)]
+        numeric, point = FloatProblem(self._problem), claim.points[0]
+        parts = [np.array([_float(c) for c in coordinates]) for coordinates in (point.x, point.y)]
         panels = figure.subplots(1, len(self._players), squeeze=False)[0]
         for side, axes in zip(self._players, panels, strict=True):
-            self._slice(axes, landscape, side, parts[side.index], parts[1 - side.index])
+            self._slice(axes, numeric, side, parts[side.index], parts[1 - side.index])
         text = words(
             "$F$ along paths through the {}point. On each, the named coordinate moves, and the "
             "player's others follow as far as the constraints require. ",
@@ -126,19 +128,19 @@ class Pictures:
         return text + words("The minimiser's curves stay at or above $F^*$, the maximiser's below.")
 
     def _slice(
-        self, axes: Any, landscape: Landscape, side: Side, own: np.ndarray, other: np.ndarray
+        self, axes: Any, numeric: FloatProblem, side: Side, own: np.ndarray, other: np.ndarray
     ) -> None:
         largest = sorted(np.argsort(-np.abs(own), kind="stable")[:_MOST_CURVES])
-        value, curves, names = sampling.objective(landscape, side, own, other[None])[0], [], []
+        value, curves, names = sampling.objective(numeric, side, own, other[None])[0], [], []
         reach = 0.0
         for index, style in zip(largest, _LINES, strict=False):
-            points = sampling.path(landscape, side, own, index)
-            values = sampling.objective(landscape, side, points, other[None])[:, 0]
+            points = sampling.path(numeric, side, own, index)
+            values = sampling.objective(numeric, side, points, other[None])[:, 0]
             curves += axes.plot(points[:, index] - own[index], values, style)
-            names.append(self._problem.names[side.variables[index]])
+            names.append(self._problem.shown_names[side.variables[index]])
             reach = max(reach, np.abs(values - value).max())
-        if reach < 1e-7 * float(landscape.scale):  # or rounding errors would fill the panel
-            axes.set_ylim(value - float(landscape.scale) / 4, value + float(landscape.scale) / 4)
+        if reach < 1e-7 * float(numeric.scale):  # or rounding errors would fill the panel
+            axes.set_ylim(value - float(numeric.scale) / 4, value + float(numeric.scale) / 4)
         axes.axhline(value, color="0.6", linewidth=0.6, zorder=0)
         axes.plot(0, value, "o", color="black")
         axes.legend(curves, names)
@@ -156,12 +158,12 @@ def _witnesses(proof: Proof) -> list[list[float]]:
     marks: list[list[float]] = [[], []]
     for index, constants, replies in used:
         firsts = (p for reply in replies for p in reply.coordinates[:1] if constants.is_scalar(p))
-        marks[index] += [_float(Real(constants, p)) for p in firsts]
+        marks[index] += [_float(Number(constants, p)) for p in firsts]
     return marks
 
 
-def _float(number: Real) -> float:
-    return float(number.decimal(17))  # infinite, and no error, if it is too large
+def _float(number: Number) -> float:
+    return float(rounded_text(number, 17))  # infinite, and no error, if it is too large
 
 
 _Curve = list[tuple[int, float, float]]  # iteration, lower estimate, upper estimate

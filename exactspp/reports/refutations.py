@@ -5,8 +5,8 @@ from itertools import count
 
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity, Refutation, Split
-from exactspp.reports.document import Block, Items, Paragraph, Text, counted, say, words
-from exactspp.reports.formulas import formula
+from exactspp.reports.formats.document import Block, Items, Paragraph, Text, counted, say, words
+from exactspp.reports.formats.formulas import formula
 from exactspp.reports.identities import equality_name, identity_blocks, inequality_name, is_shown
 from exactspp.reports.notation import Notation
 

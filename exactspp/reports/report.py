@@ -10,21 +10,22 @@ from pathlib import Path
 
 import flint
 
-import exactspp
-from exactspp.checker.certificate import Certificate, verify
-from exactspp.checker.claims import Status
+from exactspp.checker.conclusions import Status
 from exactspp.checker.reader import VERSION, read
+from exactspp.checker.verdict import accept
 from exactspp.model.errors import InputError
-from exactspp.model.storage import FilePath, _replace, write_whole
 from exactspp.reports.answer import Answer
 from exactspp.reports.argument import proof_blocks
-from exactspp.reports.document import Block, Heading, Picture, Verbatim, say
-from exactspp.reports.formats import renderer_for
+from exactspp.reports.formats.document import Block, Heading, Picture, Verbatim, say
+from exactspp.reports.formats.renderers import renderer_for
 from exactspp.reports.notation import Notation
 from exactspp.reports.pictures import Pictures
 from exactspp.reports.run import run_blocks, undecided_blocks, undecided_verdict
 from exactspp.reports.statement import problem_blocks
-from exactspp.search.result import Result
+from exactspp.search.record import Result
+from exactspp.storage.certificate import Certificate
+from exactspp.storage.text import FilePath, replace_file, write_whole
+from exactspp.version import __version__
 
 _DIGITS = 20  # where there is no result to say how many
 
@@ -64,7 +65,7 @@ def write(source: Result | Certificate, path: FilePath, saved_as: FilePath | Non
     text = render(list(_document(source, saved_as)), file_of)
     try:
         for target, png in files.items():
-            _replace(target, png)
+            replace_file(target, png)
     except OSError as error:
         raise InputError(f"{path}: cannot write the pictures: {error.strerror}") from None
     write_whole(path, text)
@@ -80,7 +81,7 @@ def _document(source: Result | Certificate, saved_as: FilePath | None) -> Iterat
         problem = answer.claim.problem
     notation, pictures = Notation.of(problem), Pictures(problem)
     yield Heading(
-        1, f"Verification report: {problem._label}" if problem.name else "Verification report"
+        1, f"Verification report: {problem.label}" if problem.name else "Verification report"
     )
     if result and (not answer or result.status == Status.UNDECIDED):
         yield undecided_verdict(result, has_bounds=bool(answer))
@@ -101,13 +102,13 @@ def _document(source: Result | Certificate, saved_as: FilePath | None) -> Iterat
 
 
 def _checked(certificate: Certificate, result: Result | None) -> Answer:
-    claim = verify(certificate, result.problem if result else None)
+    claim = accept(certificate.text, result.problem if result else None)
     return Answer(claim, read(certificate.text)[1], result.digits if result else _DIGITS)
 
 
 def _provenance(certificate: Certificate | None, saved_as: FilePath | None) -> Iterator[Block]:
     versions = (
-        f"exactspp {exactspp.__version__}, python-flint {flint.__version__} and "
+        f"exactspp {__version__}, python-flint {flint.__version__} and "
         f"Python {platform.python_version()}"
     )
     yield Heading(2, "Checking it again" if certificate else "Versions")

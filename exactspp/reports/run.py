@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from exactspp.checker.proofs import KktProof, Proof
 from exactspp.kkt.inverse import SingularConstraints, left_inverse
-from exactspp.reports.document import (
+from exactspp.reports.formats.document import (
     Block,
     Display,
     Heading,
@@ -16,11 +16,11 @@ from exactspp.reports.document import (
     say,
     words,
 )
-from exactspp.reports.formulas import Formula, decimal, formula, point
+from exactspp.reports.formats.formulas import Formula, decimal, formula, point
 from exactspp.reports.multipliers import multiplier_blocks
 from exactspp.reports.notation import Notation, move, solution
 from exactspp.reports.numbers import rough
-from exactspp.search.result import Iteration, Result, closest
+from exactspp.search.record import Iteration, Result, closest
 
 _MOST_ROWS = 30
 _NOTES = {

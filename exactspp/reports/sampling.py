@@ -4,23 +4,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from exactspp.kkt.floats import Landscape
-from exactspp.model.polynomials import as_univariate
-from exactspp.model.problem import Side
+from exactspp.algebra.univariate import as_univariate
+from exactspp.local.problem import FloatProblem
+from exactspp.model.statement import Side
 
 _CELLS = 241
 _STEPS = 40  # each way along a path
 _TOLERANCE = 1e-9
 
 
-def objective(landscape: Landscape, side: Side, own: np.ndarray, other: np.ndarray) -> np.ndarray:
+def objective(numeric: FloatProblem, side: Side, own: np.ndarray, other: np.ndarray) -> np.ndarray:
     """Return F with a row for each of the player's points, and a column for each of the other's."""
-    losses = landscape.losses(side, other).values(own)
-    return float(landscape.offset) + side.sign * float(landscape.scale) * losses
+    losses = numeric.losses(side, other).values(own)
+    return float(numeric.offset) + side.sign * float(numeric.scale) * losses
 
 
 def window(
-    landscape: Landscape, side: Side, marks: Sequence[float]
+    numeric: FloatProblem, side: Side, marks: Sequence[float]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Return values of a player's one variable around the marks, and which are feasible."""
     roots = [
@@ -29,23 +29,23 @@ def window(
         for root in np.roots([float(c) for c in reversed(as_univariate(poly).coeffs())])
         if abs(root.imag) <= 1e-6 * abs(root)
     ]
-    ends = [r for r in roots if landscape.violation(side, np.array([r])) <= 1e-6]
+    ends = [r for r in roots if numeric.violation(side, np.array([r])) <= 1e-6]
     low, high = min([*ends, *marks], default=0.0), max([*ends, *marks], default=0.0)
     span = (high - low) or abs(low) or 1.0
-    beyond = landscape.violation(side, np.array([[low - span], [high + span]])) <= 0
+    beyond = numeric.violation(side, np.array([[low - span], [high + span]])) <= 0
     left, right = (span * (1.0 if goes_on else 0.06) for goes_on in beyond)
     values, step = np.linspace(low - left, high + right, _CELLS, retstep=True)
-    feasible = landscape.violation(side, values[:, None]) <= _TOLERANCE
+    feasible = numeric.violation(side, values[:, None]) <= _TOLERANCE
     for end in ends:  # an isolated point of the set would fall between the cells
         feasible |= np.abs(values - end) <= step
     return values, feasible
 
 
-def path(landscape: Landscape, side: Side, start: np.ndarray, index: int) -> np.ndarray:
+def path(numeric: FloatProblem, side: Side, start: np.ndarray, index: int) -> np.ndarray:
     """Return feasible points through `start` along which one coordinate moves steadily."""
     step = (np.abs(start).max() or 1.0) / _STEPS
     for _ in range(4):
-        back, forth = (_walk(landscape, side, start, index, s) for s in (-step, step))
+        back, forth = (_walk(numeric, side, start, index, s) for s in (-step, step))
         if len(back) + len(forth) >= _STEPS // 4:
             break
         step /= 10
@@ -53,13 +53,13 @@ def path(landscape: Landscape, side: Side, start: np.ndarray, index: int) -> np.
 
 
 def _walk(
-    landscape: Landscape, side: Side, start: np.ndarray, index: int, step: float
+    numeric: FloatProblem, side: Side, start: np.ndarray, index: int, step: float
 ) -> list[np.ndarray]:
     points = [start]
     for _ in range(_STEPS):
         moved = points[-1].copy()
         moved[index] += step
-        mended = _mended(landscape, side, moved, index)
+        mended = _mended(numeric, side, moved, index)
         # Where the others run away, as along x·y = 1, they would flatten every curve.
         if mended is None or np.abs(mended - moved).max() > 6 * abs(step):
             break
@@ -67,12 +67,12 @@ def _walk(
     return points[1:]
 
 
-def _mended(landscape: Landscape, side: Side, point: np.ndarray, fixed: int) -> np.ndarray | None:
+def _mended(numeric: FloatProblem, side: Side, point: np.ndarray, fixed: int) -> np.ndarray | None:
     """Move all coordinates but one, by the least that restores the constraints."""
-    constraints = landscape.constraints[side.index]
+    constraints = numeric.constraints[side.index]
     active = np.arange(len(constraints)) < len(side.equalities)
     for _ in range(20):
-        if landscape.violation(side, point) <= _TOLERANCE:
+        if numeric.violation(side, point) <= _TOLERANCE:
             return point
         values = constraints.values(point)
         active |= values < -_TOLERANCE

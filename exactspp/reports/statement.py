@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from flint import fmpq
 
 from exactspp.model.polynomials import Poly, terms
-from exactspp.model.problem import Side
-from exactspp.reports.document import Block, Display, say
-from exactspp.reports.formulas import Atom, Formula, added, formula, joined, rational
+from exactspp.model.statement import Side
+from exactspp.reports.formats.document import Block, Display, say
+from exactspp.reports.formats.formulas import Atom, Formula, added, formula, joined, rational
 from exactspp.reports.notation import Notation, domain, move
 
 _MOST_TERMS = 250

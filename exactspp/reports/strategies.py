@@ -6,9 +6,9 @@ from flint import fmpq
 
 from exactspp.checker.proofs import Guarantee, Reply
 from exactspp.model.constants import Constants
-from exactspp.model.problem import Side
-from exactspp.reports.document import Block, Items, Paragraph, Text, say, words
-from exactspp.reports.formulas import Formula, formula, point, rational
+from exactspp.model.statement import Side
+from exactspp.reports.formats.document import Block, Items, Paragraph, Text, say, words
+from exactspp.reports.formats.formulas import Formula, formula, point, rational
 from exactspp.reports.notation import Notation, approx_scalar, domain, move, role
 
 _LETTERS = ("uaυ", "vbν")  # for the points of X, and of Y

@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 
-from exactspp.checker.claims import Status
-from exactspp.model.problem import Problem
-from exactspp.model.reals import Real
+from exactspp.checker.conclusions import Status
+from exactspp.model.digits import Number
+from exactspp.model.statement import Statement
+from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.numbers import ExactForms, is_all_of, rough, rough_point
-from exactspp.search.result import Candidate, Result
+from exactspp.search.record import Candidate, Result
 
 _LONGEST_EXACT = 100  # characters; JSON and reports have the longer ones
 
 
 def result_text(result: Result) -> str:
-    lines = [result.problem._heading] if result.problem.name else []
+    lines = [result.problem.heading] if result.problem.name else []
     if result.value is not None:
         lines += _saddle(result, result.value)
     elif result.claim and result.status != Status.UNDECIDED:
@@ -22,7 +23,7 @@ def result_text(result: Result) -> str:
     return "\n".join(lines)
 
 
-def _saddle(result: Result, value: Real) -> Iterator[str]:
+def _saddle(result: Result, value: Number) -> Iterator[str]:
     problem, count, forms = result.problem, len(result.points), ExactForms()
     if problem.is_minimisation:
         noun = "global minimiser"
@@ -32,10 +33,11 @@ def _saddle(result: Result, value: Real) -> Iterator[str]:
         yield f"Proved. F has the {_plural(noun, count)} below."
     label = "minimum" if problem.is_minimisation else "value"
     yield f"\n{label} = {_number(value, result.digits, forms)}"
-    width = max(map(len, problem.names))
+    names = problem.shown_names
+    width = max(map(len, names))
     for number, point in enumerate(result.points, 1):
         yield f"\n{noun} {number}" if count > 1 else f"\n{noun}"
-        for name, coordinate in zip(problem.names, point.x + point.y, strict=True):
+        for name, coordinate in zip(names, point.x + point.y, strict=True):
             yield f"  {name:{width}} = {_number(coordinate, result.digits, forms)}"
 
 
@@ -43,9 +45,9 @@ def _plural(noun: str, count: int) -> str:
     return noun if count == 1 else f"{count} {noun}s"
 
 
-def _number(number: Real, digits: int, forms: ExactForms) -> str:
-    decimal, exact = number.decimal(digits), forms.text(number)
-    if exact is None or (len(exact) > _LONGEST_EXACT and number._rational is None):
+def _number(number: Number, digits: int, forms: ExactForms) -> str:
+    decimal, exact = rounded_text(number, digits), forms.text(number)
+    if exact is None or (len(exact) > _LONGEST_EXACT and number.rational is None):
         return f"{decimal}  (rounded)"
     if is_all_of(number, decimal):
         return f"{exact} = {decimal}" if "/" in exact else exact
@@ -60,7 +62,7 @@ def _undecided(result: Result) -> Iterator[str]:
     yield f"\nProved on the way. {result.claim}" if result.claim else "\nNothing is proved."
 
 
-def _candidate(problem: Problem, candidate: Candidate) -> Iterator[str]:
+def _candidate(problem: Statement, candidate: Candidate) -> Iterator[str]:
     for side, point in zip(problem.sides, (candidate.x, candidate.y), strict=True):
         if side.variables:
             yield f"{side.letter} = {rough_point(point)}"

@@ -1,1 +1,1 @@
-"""Algorithm 3.1: the loop, its upper and lower level, cuts, and bounds."""
+"""Algorithm 3.1 with its levels and cuts, and the record of a run."""

@@ -5,44 +5,43 @@ from collections.abc import Sequence
 import numpy as np
 from flint import fmpq
 
+from exactspp import schedule
 from exactspp.checker import facts as rebuild
 from exactspp.checker.proofs import GapProof, Guarantee
-from exactspp.kkt.newton import Vector, floats
+from exactspp.kkt.floats import Vector, floats
+from exactspp.local.region import LocalMinimum
 from exactspp.model.constants import Constants
-from exactspp.model.problem import Side
-from exactspp.model.recognition import exactly, simplest_between, simplest_near
+from exactspp.model.statement import Side
 from exactspp.prover.cases import cover
-from exactspp.search.arena import LOG, TIE, Arena
-from exactspp.search.local import Low
+from exactspp.recognition.rationals import exactly, simplest_between, simplest_near
 from exactspp.search.lower import tied
-from exactspp.search.polish import magnified_lows, polished
+from exactspp.search.precise_minima import magnified_minima, precise_minimum
 from exactspp.search.relaxed import relaxed_points
-from exactspp.search.upper import Split, UpperLevel
-
-_FEW_CUTS = 6
+from exactspp.search.state import LOG, TIE, SearchState
+from exactspp.search.upper import UpperLevel, UpperSolution
 
 
 class Gap:
     """Turns the upper level's cuts into guarantees."""
 
-    def __init__(self, arena: Arena, upper: UpperLevel) -> None:
-        self._arena, self._upper = arena, upper
+    def __init__(self, state: SearchState, upper: UpperLevel) -> None:
+        self._state, self._upper = state, upper
 
-    def proof(self, split: Split) -> GapProof | None:
+    def proof(self, solution: UpperSolution) -> GapProof | None:
         """Prove the gap that the split shows, or that high precision finds where it shows a tie."""
-        arena = self._arena
-        if split.gap > split.noise:
-            floors = [exactly(lows[0].value) for lows in split.lows]
+        state = self._state
+        if solution.gap > solution.noise:
+            floors = [exactly(minima[0].value) for minima in solution.minima]
         else:
-            floors = [self._sharp_floor(side, split.lows[side.index]) for side in arena.sides]
+            floors = [self._sharp_floor(side, solution.minima[side.index]) for side in state.sides]
         gap = floors[0] + floors[1]
-        if gap < fmpq(2) ** -(arena.bits // 2):
+        if gap < fmpq(2) ** -(state.bits // 2):
             return None
-        high, low = map(arena.objective_value, arena.sides, floors)
+        high, low = map(state.objective_value, state.sides, floors)
         # Half of an earlier attempt is kept if its level still lies well inside the gap.
         kept = [
             g
-            for g in arena.guarantees
+            for g in state.guarantees
             if low + (high - low) / 4 < g.level < high - (high - low) / 4
         ]
         level = (
@@ -52,7 +51,7 @@ class Gap:
         )
         LOG.info("proving a gap")
         halves = []
-        for side in arena.sides:
+        for side in state.sides:
             done = [g for g in kept if g.against == side.index and g.level == level]
             half = done[0] if done else self._guarantee(side, level, floors[side.index], gap)
             if half is None:
@@ -62,89 +61,93 @@ class Gap:
 
     def needed_cuts(self, side: Side, floor: float) -> list[Vector]:
         """Return few of the opponent's cuts that still keep the player's loss above `floor`."""
-        arena, opponent = self._arena, self._arena.problem.opponent(side)
-        cuts = arena.cuts[opponent.index]
-        region, envelope = arena.regions[side.index], arena.envelope(side)
-        nearby = [low.point for low in self._upper.previous[side.index]]
-        probes = np.vstack([region.samples, *nearby, *arena.cut_points(side)])
-        for _ in range(30 if len(cuts) > _FEW_CUTS else 0):
+        state, opponent = self._state, self._state.problem.opponent(side)
+        cuts = state.cuts[opponent.index]
+        region, envelope = state.regions[side.index], state.envelope(side)
+        nearby = [minimum.point for minimum in self._upper.previous[side.index]]
+        probes = np.vstack([region.samples, *nearby, *state.cut_points(side)])
+        for _ in range(30 if len(cuts) > schedule.FEW_CUTS else 0):
             above = envelope.values(probes) >= floor
             chosen = cover(above[~above[:, len(cuts) :].any(axis=1), : len(cuts)])
             if chosen is None:
                 break
-            lows = region.lows(arena.envelope(side, chosen), 2 * arena.starts, nearby)
-            if not (missed := [low.point for low in lows if low.value < floor]):
+            minima = region.minima(state.envelope(side, chosen), 2 * state.starts, nearby)
+            if not (missed := [minimum.point for minimum in minima if minimum.value < floor]):
                 return [cuts[k] for k in chosen]
             probes = np.vstack([probes, *missed])
         return cuts
 
     def _guarantee(self, side: Side, level: fmpq, floor: fmpq, gap: fmpq) -> Guarantee | None:
-        arena, opponent = self._arena, self._arena.problem.opponent(side)
+        state, opponent = self._state, self._state.problem.opponent(side)
         thin = float(gap) < TIE * 100
         cuts = (
-            arena.cuts[opponent.index] if thin else self.needed_cuts(side, float(floor - gap / 8))
+            state.cuts[opponent.index] if thin else self.needed_cuts(side, float(floor - gap / 8))
         )
-        tolerance = step_for(arena, side, gap / 16)
-        proved = arena.prover.guarantee(
+        tolerance = step_for(state, side, gap / 16)
+        proved = state.prover.guarantee(
             side,
             level,
             cuts,
-            arena.maps[opponent.index],
+            state.maps[opponent.index],
             None,
             tolerance,
-            arena.effort,
+            state.effort,
             None if thin else self._upper.responder(side),
         )
         if proved is not None:
-            arena.guarantees.append(proved)
+            state.guarantees.append(proved)
         elif not thin:
-            look_for_missed_points(arena, side, level, cuts)
+            look_for_missed_points(state, side, level, cuts)
         return proved
 
-    def _sharp_floor(self, side: Side, lows: list[Low]) -> fmpq:
+    def _sharp_floor(self, side: Side, minima: list[LocalMinimum]) -> fmpq:
         """Return the player's least worst loss in high precision, with sharp replies as cuts."""
-        arena, opponent = self._arena, self._arena.problem.opponent(side)
-        starts = [low.point for low in lows]
+        state, opponent = self._state, self._state.problem.opponent(side)
+        starts = [minimum.point for minimum in minima]
         floors = []
-        for low in tied(
-            arena.regions[side.index].lows(arena.envelope(side), 4 * arena.starts, starts)
+        for minimum in tied(
+            state.regions[side.index].minima(state.envelope(side), 4 * state.starts, starts)
         ):
-            own, floor = tuple(simplest_near(float(v), 1e-15) for v in low.point), None
+            own, floor = tuple(simplest_near(float(v), 1e-15) for v in minimum.point), None
             for _ in range(2):  # the replies move with the point
-                replies = magnified_lows(arena, opponent, own) or [
+                replies = magnified_minima(state, opponent, own) or [
                     reply.point
-                    for reply in tied(self._upper.replies(opponent, low.point, 3 * arena.starts))
+                    for reply in tied(
+                        self._upper.replies(opponent, minimum.point, 3 * state.starts)
+                    )
                 ]
-                found = (polished(arena, opponent, [own], reply) for reply in replies)
+                found = (precise_minimum(state, opponent, [own], reply) for reply in replies)
                 if not (sharp := [reply for reply in found if reply is not None]):
                     break
-                better = polished(arena, side, [reply.point for reply in sharp], floats(own))
+                better = precise_minimum(state, side, [reply.point for reply in sharp], floats(own))
                 floor = -min(reply.value for reply in sharp) if better is None else better.value
                 own = own if better is None else better.point
             for reply in sharp:
-                arena.add_cut(opponent, reply.point)
-            floors.append(exactly(low.value - TIE) if floor is None else floor)
+                state.add_cut(opponent, reply.point)
+            floors.append(exactly(minimum.value - TIE) if floor is None else floor)
         return min(floors)
 
 
-def step_for(arena: Arena, side: Side, change: fmpq) -> fmpq:
+def step_for(state: SearchState, side: Side, change: fmpq) -> fmpq:
     """Return how far the opponent's points may be rounded before a loss moves by `change`."""
-    opponent = arena.problem.opponent(side)
-    losses = arena.landscape.losses(opponent, arena.regions[side.index].samples[:40])
-    cuts = arena.cut_points(opponent)[-12:]
+    opponent = state.problem.opponent(side)
+    losses = state.numeric.losses(opponent, state.regions[side.index].samples[:40])
+    cuts = state.cut_points(opponent)[-12:]
     slope = max((np.abs(losses.jacobian(cut)).sum(axis=1).max() for cut in cuts), default=1)
     return min(change / (int(slope) + 1), fmpq(1, 50))
 
 
 def look_for_missed_points(
-    arena: Arena,
+    state: SearchState,
     side: Side,
     level: fmpq,
     cuts: Sequence[Vector],
     weights: Sequence[fmpq] | None = None,
 ) -> None:
     """After a failed proof, ask a relaxation for points that the local search has missed."""
-    problem = arena.problem
+    problem = state.problem
     replies = [[problem.ring.constant(simplest_near(v, 1e-9)) for v in cut] for cut in cuts]
     facts = rebuild.resistance(problem, side, level, Constants(problem.size), replies, weights)
-    arena.regions[side.index].include(relaxed_points(arena, side, facts, 400 * 3**arena.level))
+    state.regions[side.index].include(
+        relaxed_points(state, side, facts, state.effort.missed_moments)
+    )

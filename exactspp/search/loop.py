@@ -1,187 +1,199 @@
 """Algorithm 3.1: propose candidates, refute them with cuts, and stop at the first proof."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
 from flint import fmpq
 
+from exactspp import schedule
 from exactspp.checker import facts as rebuild
 from exactspp.checker.proofs import Proof, SaddlePair, SaddleProof
-from exactspp.kkt.complementarity import approx_central_point, approx_kkt_point
+from exactspp.kkt.floats import vector
 from exactspp.kkt.inverse import SingularConstraints
-from exactspp.kkt.newton import vector
+from exactspp.local.complementarity import approx_central_point, approx_kkt_point
+from exactspp.local.region import distinct
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
 from exactspp.model.errors import LimitError
-from exactspp.model.problem import Side
+from exactspp.model.statement import Side
 from exactspp.prover.witnesses import exact_points
-from exactspp.search.arena import Arena, Checked
+from exactspp.schedule import Effort
 from exactspp.search.gap import Gap
 from exactspp.search.kkt_cuts import kkt_points, kkt_proof
-from exactspp.search.local import distinct
 from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
 from exactspp.search.others import other_pairs
-from exactspp.search.relaxed import joint_minimisers, passes_cuts, relaxed_points
+from exactspp.search.record import Step
+from exactspp.search.relaxed import JointSolution, joint_minimisers, passes_cuts, relaxed_points
 from exactspp.search.singular import singular_variables
-from exactspp.search.upper import Split, UpperLevel
+from exactspp.search.state import Checked, SearchState
+from exactspp.search.upper import UpperLevel, UpperSolution
 
-_PATIENCE = 12  # iterations at one level of effort
-_SLOW = 3  # iterations after which constant cuts seem to be chasing a continuum
-_REFERENCE_MOMENTS = 4000
-_MOST_REFERENCE_ITERATIONS = 30
+Found = Iterator[SaddlePair | Proof]  # what a step proves, as yet unchecked
 
 
 class Loop:
     """One search. The methods differ only in where a step gets its answer."""
 
-    def __init__(self, arena: Arena, reference: bool) -> None:
-        self._arena, self._reference = arena, reference
-        self._upper, self._lower = UpperLevel(arena), LowerLevel(arena)
-        self._order: int | None = None
-        self._split: Split | None = None
+    def __init__(self, state: SearchState, reference: bool) -> None:
+        self._state, self._reference = state, reference
+        self._upper, self._lower = UpperLevel(state), LowerLevel(state)
+        # What the record of the iteration under way will say:
+        self._step, self._joint = Step.LOCAL_SEARCH, JointSolution()
+        self._solution: UpperSolution | None = None
 
-    def run(self, last_level: int) -> Checked | None:
+    def run(self, levels: Sequence[Effort]) -> Checked | None:
         """Return the first proof that the checker accepts, or None if the effort runs out."""
-        arena = self._arena
-        while arena.level <= last_level:
-            for found in self._iterations():
+        state = self._state
+        for effort in state.rising(levels):
+            for found in self._iterations(effort):
                 self._close()
                 proofs = self._completed(found) if isinstance(found, SaddlePair) else [found]
-                if checked := next(filter(None, map(arena.checked, proofs)), None):
+                if checked := next(filter(None, map(state.checked, proofs)), None):
                     return checked
-            arena.escalate()
         return None
 
-    def _iterations(self) -> Iterator[SaddlePair | Proof]:
+    def _iterations(self, effort: Effort) -> Found:
         """Iterate at one level of effort until that stalls, and yield what gets proved."""
-        arena = self._arena
+        state = self._state
         if self._reference:
-            yield from self._reference_steps()
-        elif not arena.level:
+            yield from self._reference_steps(effort)
+        elif not effort.doubts:
             yield from self._central_path()
-        if not (yield from self._find_feasible_points()):
-            return
-        for count in range(_PATIENCE * (1 + arena.level)):
-            for side in arena.sides if count == _SLOW else ():
-                if reply := rough_reply(arena, side):
-                    arena.add_map(side, reply)
-            go_on = yield from self._split_step()
+        if (yield from self._find_feasible_points(effort)):
+            yield from self._local_steps(effort)
+            if effort.kkt_if_bounded or not all(region.is_bounded for region in state.regions):
+                yield from self._all_kkt_points(effort)
+
+    def _local_steps(self, effort: Effort) -> Found:
+        state = self._state
+        for count in range(effort.iterations):
+            for side in state.sides if count == schedule.ITERATIONS_BEFORE_MAPS else ():
+                if reply := rough_reply(state, side):
+                    state.add_map(side, reply)
+            self._begin(Step.LOCAL_SEARCH)
+            go_on = yield from self._local_step()
             self._close()
             if not go_on:
-                break
-        yield from self._fall_back()
+                return
 
-    def _split_step(self) -> Generator[SaddlePair | Proof, None, bool]:
+    def _local_step(self) -> Generator[SaddlePair | Proof, None, bool]:
         """Make one iteration of `auto`, and return whether another is worth making."""
-        arena, unproved = self._arena, self._lower.failures
-        cuts, failures = sum(map(len, arena.cuts)), len(unproved)
-        split = self._split = self._upper.step()
-        if split.gap <= split.noise:
-            yield from self._settle_near(split)
-        if len(unproved) == failures and split.outer_gap < 1e-3:
-            yield from self._settle_best()
+        state, unproved = self._state, self._lower.failures
+        cuts, failures = sum(map(len, state.cuts)), len(unproved)
+        solution = self._solution = self._upper.step()
+        if solution.gap <= solution.noise:
+            yield from self._examine_near(solution)
+        if len(unproved) == failures and solution.outer_gap < 1e-3:
+            yield from self._examine_best()
         if len(unproved) > failures:  # a likely saddle point needs more effort, not more cuts
             return False
-        stalled = sum(map(len, arena.cuts)) == cuts or split.outer_gap < split.noise
-        if stalled or split.gap > max(split.noise, 0.6 * split.outer_gap):
-            yield from filter(None, [Gap(arena, self._upper).proof(split)])
+        stalled = sum(map(len, state.cuts)) == cuts or solution.outer_gap < solution.noise
+        if stalled or solution.gap > max(solution.noise, 0.6 * solution.outer_gap):
+            yield from filter(None, [Gap(state, self._upper).proof(solution)])
             return False
         return True
 
-    def _central_path(self) -> Iterator[SaddlePair]:
+    def _central_path(self) -> Found:
         """A convex-concave problem is settled by one Newton run from the middle."""
-        start = np.random.default_rng(0).uniform(0.05, 0.15, self._arena.problem.size)
-        point = approx_central_point(self._arena.landscape, start)
+        self._begin(Step.CENTRAL_PATH)
+        start = np.random.default_rng(0).uniform(0.05, 0.15, self._state.problem.size)
+        point = approx_central_point(self._state.numeric, start)
         if point is not None and (
-            pair := self._lower.convex_proof(point) or self._lower.settle(point)
+            pair := self._lower.convex_proof(point) or self._lower.examine(point)
         ):
             yield pair
 
-    def _reference_steps(self) -> Iterator[SaddlePair]:
+    def _reference_steps(self, effort: Effort) -> Found:
         """The paper's steps, until (4.6) is infeasible or has nothing new to offer."""
-        arena, lower = self._arena, LowerLevel(self._arena, reference=True)
-        for _ in range(_MOST_REFERENCE_ITERATIONS):
-            cuts = sum(map(len, arena.cuts))
-            joint = joint_minimisers(arena, _REFERENCE_MOMENTS * 2**arena.level)
-            self._order = joint.order
-            yield from self._settle(list(joint.points), lower)
+        state, lower = self._state, LowerLevel(self._state, reference=True)
+        for _ in range(schedule.MOST_REFERENCE_ITERATIONS):
+            cuts = sum(map(len, state.cuts))
+            yield from self._relaxation(effort.reference_moments, lower)
             self._close()
-            if sum(map(len, arena.cuts)) == cuts:
+            if sum(map(len, state.cuts)) == cuts:
                 return
 
-    def _settle_near(self, split: Split) -> Iterator[SaddlePair]:
-        """Run Newton's method from the players' best points, and from the replies to them."""
-        xs, ys = ([low.point for low in tied(lows)[:3]] for lows in split.lows)
-        starts = [np.concatenate([x, y]) for x in xs for y in ys]
-        starts.append(np.concatenate([low.point for low in split.replies]))
-        ends = (approx_kkt_point(self._arena.landscape, start) for start in starts)
-        points = [point for point in ends if point is not None]
-        yield from self._settle([points[k] for k in distinct(points, 1e-7)], self._lower)
+    def _relaxation(self, most_moments: int, lower: LowerLevel) -> Found:
+        self._begin(Step.RELAXATION)
+        self._joint = joint_minimisers(self._state, most_moments)
+        yield from self._examine(list(self._joint.points), lower)
 
-    def _settle_best(self) -> Iterator[SaddlePair]:
+    def _examine_near(self, solution: UpperSolution) -> Found:
+        """Run Newton's method from the players' best points, and from the replies to them."""
+        xs, ys = ([minimum.point for minimum in tied(minima)[:3]] for minima in solution.minima)
+        starts = [np.concatenate([x, y]) for x in xs for y in ys]
+        starts.append(np.concatenate([minimum.point for minimum in solution.replies]))
+        ends = (approx_kkt_point(self._state.numeric, start) for start in starts)
+        points = [point for point in ends if point is not None]
+        yield from self._examine([points[k] for k in distinct(points, 1e-7)], self._lower)
+
+    def _examine_best(self) -> Found:
         """A saddle point on a singular part of a set need not be a KKT point."""
         x, y = self._upper.best
-        if x and y and singular_variables(self._arena, point := np.append(x.point, y.point)):
-            yield from filter(None, [self._lower.settle(point)])
+        if x and y and singular_variables(self._state, point := np.append(x.point, y.point)):
+            yield from filter(None, [self._lower.examine(point)])
 
-    def _settle(self, points: list[np.ndarray], lower: LowerLevel) -> Iterator[SaddlePair]:
+    def _examine(self, points: list[np.ndarray], lower: LowerLevel) -> Found:
         failures = len(lower.failures)
         while (points or lower.close_calls) and len(lower.failures) == failures:
             if lower.close_calls:
-                point = approx_kkt_point(self._arena.landscape, lower.close_calls.pop())
+                point = approx_kkt_point(self._state.numeric, lower.close_calls.pop())
             else:
                 point = points.pop(0)
             if (
                 point is not None
-                and passes_cuts(self._arena, point)
-                and (pair := lower.settle(point))
+                and passes_cuts(self._state, point)
+                and (pair := lower.examine(point))
             ):
                 yield pair
 
-    def _fall_back(self) -> Iterator[SaddlePair | Proof]:
-        """Look at all KKT points: one may be the answer, or some cuts may beat them all."""
-        arena = self._arena
-        if all(region.is_bounded for region in arena.regions) and arena.level < 2:
-            return
-        points, failures = kkt_points(arena), len(self._lower.failures)
-        yield from self._settle(list(points), self._lower)
+    def _all_kkt_points(self, effort: Effort) -> Found:
+        """One of the KKT points may be the answer, or some cuts may beat them all."""
+        state, unproved = self._state, self._lower.failures
+        self._begin(Step.KKT_POINTS)
+        points, failures = kkt_points(state), len(unproved)
+        yield from self._examine(list(points), self._lower)
         with suppress(SingularConstraints):
             # A pair that nothing beats speaks against such a proof, but may be a false friend.
-            unbeaten = [] if arena.level % 2 else self._lower.failures
-            if proof := kkt_proof(arena, points + unbeaten):
+            if proof := kkt_proof(state, points + (unproved if effort.cuts_unproved else [])):
                 yield proof
-            if arena.level >= 2 and not self._reference and failures == len(self._lower.failures):
-                joint = joint_minimisers(arena, 250 * 2**arena.level)
-                self._order = joint.order
-                yield from self._settle(list(joint.points), self._lower)
+            if effort.joint_moments and not self._reference and failures == len(unproved):
+                yield from self._relaxation(effort.joint_moments, self._lower)
 
-    def _find_feasible_points(self) -> Generator[Proof, None, bool]:
+    def _find_feasible_points(self, effort: Effort) -> Generator[Proof, None, bool]:
         """Return whether both sets have a point; else yield a proof that one is empty."""
-        arena = self._arena
-        for side, region in zip(arena.sides, arena.regions, strict=True):
+        state = self._state
+        for side, region in zip(state.sides, state.regions, strict=True):
             # A set may be empty by less than double precision can see.
-            if not len(region.samples) or (arena.level and not self._has_exact_point(side)):
-                if proof := arena.prover.emptiness(side, arena.effort):
+            if not len(region.samples) or (effort.doubts and not self._has_exact_point(side)):
+                if proof := state.prover.emptiness(side, effort):
                     yield proof
-                facts = rebuild.membership(Constants(arena.problem.size), [side])
-                region.include(relaxed_points(arena, side, facts, 1000 * 3**arena.level))
-        return all(len(region.samples) for region in arena.regions)
+                facts = rebuild.membership(Constants(state.problem.size), [side])
+                region.include(relaxed_points(state, side, facts, effort.feasible_moments))
+        return all(len(region.samples) for region in state.regions)
 
     def _has_exact_point(self, side: Side) -> bool:
-        wanted = [(side, vector(self._arena.regions[side.index].samples[0]))]
-        return None not in exact_points(self._arena.problem, wanted, fmpq(1, 10**4))[1]
+        wanted = [(side, vector(self._state.regions[side.index].samples[0]))]
+        return None not in exact_points(self._state.problem, wanted, fmpq(1, 10**4))[1]
 
     def _completed(self, first: SaddlePair) -> list[Proof]:
         """Return the proof of all the saddle points that time allows, and of the first alone."""
         pairs = [first]
         with suppress(deadline.OutOfTime, LimitError), deadline.limit(deadline.remaining() / 2):
-            for pair in other_pairs(self._arena, first):
+            for pair in other_pairs(self._state, first):
                 pairs.append(pair)
         alone = SaddleProof((first,))
         return [SaddleProof(tuple(pairs)), alone] if len(pairs) > 1 else [alone]
 
+    def _begin(self, step: Step) -> None:
+        """Start an iteration. What an earlier step has left is recorded under its own name."""
+        if self._state.candidates or self._joint.order:
+            self._close()
+        self._step = step
+
     def _close(self) -> None:
-        self._arena.close_iteration(self._order, self._split.estimates if self._split else ())
-        self._order = self._split = None
+        estimates = self._solution.estimates if self._solution else ()
+        self._state.close_iteration(self._step, estimates, self._joint.order, self._joint.flat)
+        self._step, self._joint, self._solution = Step.LOCAL_SEARCH, JointSolution(), None

@@ -7,9 +7,9 @@ from flint import fmpq
 from scipy import optimize
 
 from exactspp.kkt.floats import Polys
-from exactspp.model.problem import Side
-from exactspp.model.recognition import simplest_near
-from exactspp.search.arena import Arena
+from exactspp.model.statement import Side
+from exactspp.recognition.rationals import simplest_near
+from exactspp.search.state import SearchState
 
 
 @dataclass(frozen=True)
@@ -31,46 +31,46 @@ class Mixture:
         return weights
 
 
-def mixtures(arena: Arena, width: float, rounds: int) -> list[Mixture]:
+def mixtures(state: SearchState, width: float, rounds: int) -> list[Mixture]:
     """Return each player's best mixture; their losses sum to less than `width` if all goes well."""
-    pools = [arena.cut_points(side) for side in arena.sides]
+    pools = [state.cut_points(side) for side in state.sides]
     best: dict[int, Mixture] = {}
     for _ in range(rounds):
-        table = arena.landscape.losses(arena.sides[0], pools[1]).values(pools[0])
+        table = state.numeric.losses(state.sides[0], pools[1]).values(pools[0])
         if (weights := _matrix_game(table)) is None:
             break
         replies = []
-        for side, pool, own in zip(arena.sides, pools, weights, strict=True):
+        for side, pool, own in zip(state.sides, pools, weights, strict=True):
             points, shares = pool[own > 1e-12], own[own > 1e-12] / own[own > 1e-12].sum()
-            opponent = arena.problem.opponent(side)
-            mean = mean_loss(arena, opponent, points, shares)
+            opponent = state.problem.opponent(side)
+            mean = mean_loss(state, opponent, points, shares)
             support = pools[opponent.index][weights[opponent.index] > 1e-12]
-            lows = arena.regions[opponent.index].lows(mean, arena.starts, list(support[-6:]))
-            if side.index not in best or -lows[0].value < best[side.index].loss:
-                best[side.index] = Mixture(points, shares, -lows[0].value)
-            replies.append([low.point for low in lows])
+            minima = state.regions[opponent.index].minima(mean, state.starts, list(support[-6:]))
+            if side.index not in best or -minima[0].value < best[side.index].loss:
+                best[side.index] = Mixture(points, shares, -minima[0].value)
+            replies.append([minimum.point for minimum in minima])
         if best[0].loss + best[1].loss < width:
             break
         pools = [np.vstack([pool, *new]) for pool, new in zip(pools, replies[::-1], strict=True)]
-    return [_simplified(arena, arena.sides[i], mixture, width) for i, mixture in best.items()]
+    return [_simplified(state, state.sides[i], mixture, width) for i, mixture in best.items()]
 
 
-def _simplified(arena: Arena, side: Side, mixture: Mixture, width: float) -> Mixture:
+def _simplified(state: SearchState, side: Side, mixture: Mixture, width: float) -> Mixture:
     """Return a mixture of simple fractions next to this one, if that does as well."""
     simple = np.vectorize(lambda value: float(simplest_near(float(value), 3e-3)), otypes=[float])
     points, groups = np.unique(simple(mixture.points), axis=0, return_inverse=True)
     weights = simple(np.bincount(groups.ravel(), mixture.weights))
     points, weights = points[weights > 0], weights[weights > 0]
-    if abs(weights.sum() - 1) > 1e-12 or arena.landscape.violation(side, points).max() > 1e-12:
+    if abs(weights.sum() - 1) > 1e-12 or state.numeric.violation(side, points).max() > 1e-12:
         return mixture
-    opponent = arena.problem.opponent(side)
-    mean = mean_loss(arena, opponent, points, weights)
-    loss = -arena.regions[opponent.index].lows(mean, 3 * arena.starts)[0].value
+    opponent = state.problem.opponent(side)
+    mean = mean_loss(state, opponent, points, weights)
+    loss = -state.regions[opponent.index].minima(mean, 3 * state.starts)[0].value
     return Mixture(points, weights, loss) if loss < mixture.loss + width / 100 else mixture
 
 
-def mean_loss(arena: Arena, side: Side, opponents: np.ndarray, weights: np.ndarray) -> Polys:
-    losses = arena.landscape.losses(side, opponents)
+def mean_loss(state: SearchState, side: Side, opponents: np.ndarray, weights: np.ndarray) -> Polys:
+    losses = state.numeric.losses(side, opponents)
     return Polys(weights[None] @ losses.weights, losses.monomials)
 
 

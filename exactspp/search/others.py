@@ -4,46 +4,51 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from exactspp import schedule
+from exactspp.algebra.monomials import coefficients_of
 from exactspp.checker.proofs import Identity, Refutation, SaddlePair
-from exactspp.kkt.complementarity import approx_kkt_point, independent_rows
+from exactspp.kkt.floats import independent_rows
+from exactspp.local.complementarity import approx_kkt_point
+from exactspp.local.descent import Pieces
+from exactspp.local.region import FEASIBLE, distinct, is_near
 from exactspp.model.polynomials import embed
-from exactspp.model.problem import Side
-from exactspp.prover.ansatz import spread
-from exactspp.prover.scalars import approx_floats, approx_matrix
-from exactspp.search.arena import TIE, Arena
-from exactspp.search.descent import Pieces
-from exactspp.search.local import FEASIBLE, distinct, is_near
+from exactspp.model.statement import Side
+from exactspp.prover.identities.scalars import approx_floats, approx_matrix
 from exactspp.search.lower import LowerLevel, replaced
 from exactspp.search.relaxed import passes_cuts
+from exactspp.search.state import TIE, SearchState
 
-MOST_PER_PLAYER = 32
 
-
-def other_pairs(arena: Arena, first: SaddlePair) -> Iterator[SaddlePair]:
+def other_pairs(state: SearchState, first: SaddlePair) -> Iterator[SaddlePair]:
     """Yield proofs of further saddle points, each sharing one half with the first."""
-    point, lower = _floats(first), LowerLevel(arena)
+    point, lower = _floats(first), LowerLevel(state)
     # A convex problem's saddle points are one, or infinitely many.
     sides = [
         side
-        for side, refutation in zip(arena.sides, first.refutations, strict=True)
+        for side, refutation in zip(state.sides, first.refutations, strict=True)
         if not (
             _shows_uniqueness(first, side, refutation)
-            or arena.landscape.is_convex_quadratic(side, point)
+            or state.numeric.is_convex_quadratic(side, point)
         )
     ]
-    for side, own in zip(arena.sides, arena.landscape.split(point), strict=True):
-        arena.add_cut(side, own)
+    for side, own in zip(state.sides, state.numeric.split(point), strict=True):
+        state.add_cut(side, own)
     for side in sides:
-        yield from _other_halves(arena, lower, side, point)
+        yield from _other_halves(state, lower, side, point)
 
 
 def _shows_uniqueness(pair: SaddlePair, side: Side, refutation: Refutation) -> bool:
     """A tie makes every square vanish, and enough linear ones leave no room for that."""
     blocks = refutation.blocks if isinstance(refutation, Identity) else ()
     squared = [
-        spread(pair.constants, b) for block in blocks if not block.factors for b in block.basis
+        coefficients_of(pair.constants, b)
+        for block in blocks
+        if not block.factors
+        for b in block.basis
     ]
-    squared += [spread(pair.constants, embed(h, pair.constants.ring)) for h in side.equalities]
+    squared += [
+        coefficients_of(pair.constants, embed(h, pair.constants.ring)) for h in side.equalities
+    ]
     zero = pair.constants.ring.constant(0)
     rows = [
         [parts.get((i,), zero) for i in side.variables]
@@ -54,34 +59,36 @@ def _shows_uniqueness(pair: SaddlePair, side: Side, refutation: Refutation) -> b
 
 
 def _other_halves(
-    arena: Arena, lower: LowerLevel, side: Side, point: np.ndarray
+    state: SearchState, lower: LowerLevel, side: Side, point: np.ndarray
 ) -> Iterator[SaddlePair]:
-    parts, region = arena.landscape.split(point), arena.regions[side.index]
+    parts, region = state.numeric.split(point), state.regions[side.index]
     known, seen = [parts[side.index]], [parts[side.index]]
-    pieces: Pieces = arena.landscape.losses(side, parts[1 - side.index][None])
-    count, loss = 6 * arena.starts, side.sign * arena.landscape.value(point)
+    pieces: Pieces = state.numeric.losses(side, parts[1 - side.index][None])
+    count, loss = 6 * state.starts, side.sign * state.numeric.value(point)
     most = loss + lower.slack(point) * (1 + abs(loss))
     for _ in range(4):
-        lows = region.lows(pieces, count)
-        ties = [low.point for low in lows if low.value <= most]
+        minima = region.minima(pieces, count)
+        ties = [minimum.point for minimum in minima if minimum.value <= most]
         fresh = [ties[k - len(seen)] for k in distinct(seen + ties, 1e-3) if k >= len(seen)]
         seen += fresh
-        cuts = len(arena.cuts[1 - side.index])
+        cuts = len(state.cuts[1 - side.index])
         for tie in fresh:
             start = replaced(point, side, tie)
-            if not passes_cuts(arena, start, lower.slack(start) + 1e-5):
+            if not passes_cuts(state, start, lower.slack(start) + 1e-5):
                 continue
-            if len(known) >= MOST_PER_PLAYER or _is_in_continuum(arena, lower, side, start):
+            if len(known) >= schedule.MOST_LISTED_POINTS or _is_in_continuum(
+                state, lower, side, start
+            ):
                 return
-            moved = approx_kkt_point(arena.landscape, start)
+            moved = approx_kkt_point(state.numeric, start)
             moved = moved if moved is not None and is_near(moved, start, 1e-2) else None
-            if any(_joined(arena, side, point, tie, k) for k in known):
+            if any(_joined(state, side, point, tie, k) for k in known):
                 continue
-            if pair := lower.settle(start if moved is None else moved):
-                known.append(arena.landscape.split(_floats(pair))[side.index])
+            if pair := lower.examine(start if moved is None else moved):
+                known.append(state.numeric.split(_floats(pair))[side.index])
                 yield pair
-        if len(arena.cuts[1 - side.index]) > cuts:
-            pieces = arena.envelope(side)  # steers clear of the ties that were refuted
+        if len(state.cuts[1 - side.index]) > cuts:
+            pieces = state.envelope(side)  # steers clear of the ties that were refuted
         elif len(ties) < count / 3 or len(known) < len(seen) / 2 or not fresh:
             return
         else:
@@ -89,30 +96,32 @@ def _other_halves(
             region.widen()
 
 
-def _is_in_continuum(arena: Arena, lower: LowerLevel, side: Side, point: np.ndarray) -> bool:
+def _is_in_continuum(state: SearchState, lower: LowerLevel, side: Side, point: np.ndarray) -> bool:
     """Whether a push leads to another saddle point close by, and half the push to a third."""
-    parts, region = arena.landscape.split(point), arena.regions[side.index]
-    own, loss = parts[side.index], side.sign * arena.landscape.value(point)
-    pieces = arena.landscape.losses(side, parts[1 - side.index][None])
+    parts, region = state.numeric.split(point), state.regions[side.index]
+    own, loss = parts[side.index], side.sign * state.numeric.value(point)
+    pieces = state.numeric.losses(side, parts[1 - side.index][None])
     push = region.samples[len(region.samples) // 2] - own
     found = [own]
     for length in (0.16, 0.08):
-        low = region.descend(pieces, own + length * push / (np.abs(push).max() + 1e-9))
-        if low is None or low.value > loss + 1e-12 or not is_near(own, low.point, 0.2):
+        minimum = region.descend(pieces, own + length * push / (np.abs(push).max() + 1e-9))
+        if minimum is None or minimum.value > loss + 1e-12 or not is_near(own, minimum.point, 0.2):
             return False
-        if any(is_near(low.point, other, 0.01) for other in found):
+        if any(is_near(minimum.point, other, 0.01) for other in found):
             return False
-        found.append(low.point)
+        found.append(minimum.point)
     return not any(lower.replies(replaced(point, side, p)).refute(1e-10) for p in found[1:])
 
 
-def _joined(arena: Arena, side: Side, point: np.ndarray, a: np.ndarray, b: np.ndarray) -> bool:
+def _joined(
+    state: SearchState, side: Side, point: np.ndarray, a: np.ndarray, b: np.ndarray
+) -> bool:
     """Whether the segment from a to b seems to hold only saddle points."""
-    loss = side.sign * arena.landscape.value(point)
+    loss = side.sign * state.numeric.value(point)
     between = a + np.array([[0.31], [0.5], [0.83]]) * (b - a)
     return bool(
-        arena.landscape.violation(side, between).max() < FEASIBLE
-        and arena.envelope(side).values(between).max() <= loss + TIE * (1 + abs(loss))
+        state.numeric.violation(side, between).max() < FEASIBLE
+        and state.envelope(side).values(between).max() <= loss + TIE * (1 + abs(loss))
     )
 
 

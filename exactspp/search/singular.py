@@ -10,21 +10,21 @@ from dataclasses import replace
 import numpy as np
 from flint import fmpq
 
-from exactspp.kkt.complementarity import approx_kkt_point
-from exactspp.kkt.floats import Landscape
-from exactspp.kkt.newton import Vector
-from exactspp.kkt.refinement import Refined, pin, refine
+from exactspp.kkt.floats import Vector
+from exactspp.kkt.refinement import Refined, pin
+from exactspp.local.complementarity import approx_kkt_point, refine_point
+from exactspp.local.problem import FloatProblem
 from exactspp.model.polynomials import rational, variables_of
-from exactspp.model.problem import Problem, Side
-from exactspp.model.recognition import simplest_near
-from exactspp.search.arena import Arena
+from exactspp.model.statement import Side, Statement
+from exactspp.recognition.rationals import simplest_near
+from exactspp.search.state import SearchState
 
 _DISTANCES = (1e-9, 1e-6, 1e-4, 1e-3, 2e-2)
 
 
-def snapped(arena: Arena, point: np.ndarray, reach: float) -> Iterator[Refined | Vector]:
+def snapped(state: SearchState, point: np.ndarray, reach: float) -> Iterator[Refined | Vector]:
     """Yield exactly feasible points within about `reach`, the nearest first."""
-    seen, singular = [], singular_variables(arena, point)
+    seen, singular = [], singular_variables(state, point)
     for distance in (d for d in _DISTANCES if d <= reach):
         simple = [simplest_near(float(value), distance) for value in point]
         short = {i for i, value in enumerate(simple) if int(value.q) ** 2 * distance < 0.2}
@@ -33,25 +33,25 @@ def snapped(arena: Arena, point: np.ndarray, reach: float) -> Iterator[Refined |
             if not fixed or fixed in seen:
                 continue
             seen.append(fixed)
-            x, y = (_restricted(side, fixed, arena.problem) for side in arena.sides)
+            x, y = (_restricted(side, fixed, state.problem) for side in state.sides)
             if x is None or y is None:
                 continue
             if len(fixed) == len(point):
                 yield tuple(simple)
                 continue
-            problem = arena.problem
-            landscape = Landscape(Problem._exact(None, problem.names, problem.polynomial, (x, y)))
+            problem = state.problem
+            numeric = FloatProblem(Statement(None, problem.names, problem.polynomial, (x, y)))
             start = np.array([float(fixed.get(i, value)) for i, value in enumerate(point)])
-            rough = approx_kkt_point(landscape, start)
-            if refined := None if rough is None else refine(landscape, rough, arena.bits):
+            rough = approx_kkt_point(numeric, start)
+            if refined := None if rough is None else refine_point(numeric, rough, state.bits):
                 yield pin(refined, reach, lambda _: True)
 
 
-def singular_variables(arena: Arena, point: np.ndarray) -> set[int]:
+def singular_variables(state: SearchState, point: np.ndarray) -> set[int]:
     """Return the variables of active constraints whose gradients are nearly dependent."""
     found: set[int] = set()
-    for side, own in zip(arena.sides, arena.landscape.split(point), strict=True):
-        constraints = arena.landscape.constraints[side.index]
+    for side, own in zip(state.sides, state.numeric.split(point), strict=True):
+        constraints = state.numeric.constraints[side.index]
         active = np.flatnonzero(np.abs(constraints.values(own)) < 1e-4)
         gradients = constraints.jacobian(own)[active]
         values, vectors = np.linalg.eigh(gradients @ gradients.T)
@@ -62,7 +62,7 @@ def singular_variables(arena: Arena, point: np.ndarray) -> set[int]:
     return found
 
 
-def _restricted(side: Side, fixed: dict[int, fmpq], problem: Problem) -> Side | None:
+def _restricted(side: Side, fixed: dict[int, fmpq], problem: Statement) -> Side | None:
     """Return the side with some variables fixed, or None if that violates a constraint."""
     equalities, inequalities = (
         [g.subs(fixed) for g in group] for group in (side.equalities, side.inequalities)

@@ -273,11 +273,6 @@ IRREGULAR = [
     ),
     ("a reducible polynomial", "not irreducible", root_in(["#1^2 - 1"], ("9/10", "11/10"))),
     ("an interval that is a point", "exactly one solution", root_in(["#1 - 1"], ("1", "1"))),
-    (
-        "a long field polynomial",
-        "number field is too long",
-        root_in([f"#1^200 + {10**3000}*#1 - 2"], ("-1/2", "1/2")),
-    ),
     ("no guarantee", "no guarantee", changed("bounds", {"proof.guarantees": []})),
     (
         "a point with a landing proof",

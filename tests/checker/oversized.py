@@ -2,8 +2,18 @@
 
 import random
 
-from checker.building import block, certificate, constants, empty, identity, pair, player, poly
-from checker.forgeries import LINE, NO_GAIN, NOBODY, root_in
+from checker.building import (
+    block,
+    certificate,
+    changed,
+    constants,
+    empty,
+    identity,
+    pair,
+    player,
+    poly,
+)
+from checker.forgeries import FOR_X, LINE, NO_GAIN, NOBODY, root_in
 
 LONG = "9" * 4000
 
@@ -66,7 +76,23 @@ def a_huge_gram_matrix():
     return empty(LINE, identity([], {"factors": [], "basis": [poly("x")] * size, "gram": gram}))
 
 
+def wide_numbers():
+    return changed(root_in([], *[("0", "1")] * 2000), {f"{FOR_X}.multipliers": ["1"] * 250_000})
+
+
+def many_denominators_of_weights():
+    weights = [f"1/{10**15 + k}" for k in range(20_000)]
+    return changed("gap", {"proof.guarantees.0.weights": weights})
+
+
+def a_long_sparse_field():
+    return root_in([f"#1^200 + {10**3000}*#1 - 2"], ("-1/2", "1/2"))
+
+
 OVERSIZED = [
+    a_long_sparse_field,
+    wide_numbers,
+    many_denominators_of_weights,
     many_denominators,
     a_high_power,
     a_high_degree,

@@ -10,8 +10,8 @@ from checker.building import NAMES, changed, check, sample
 from checker.oversized import OVERSIZED
 
 import exactspp as spp
+from exactspp.inputs.numbers import to_rational
 from exactspp.model import limits
-from exactspp.model.numbers import to_rational
 from exactspp.model.polynomials import fraction, terms
 
 SMALL = [name for name in NAMES if not name.startswith("example")]

@@ -31,10 +31,10 @@ from flint import fmpq
 
 import exactspp as spp
 from exactspp.checker.reader import read
-from exactspp.checker.writer import write
-from exactspp.model import closed_forms
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import ring
+from exactspp.prover.writer import write
+from exactspp.recognition import closed_forms
 
 PAGE = Path(__file__).parents[2] / "docs" / "certificate-format.md"
 STATEMENTS = {
@@ -102,7 +102,7 @@ def test_verifying_needs_no_numerical_library():
     modules = run.stdout.split()
     assert not {"numpy", "scipy", "sympy", "mpmath"} & set(modules)
     rooms = {name.split(".")[1] for name in modules if name.startswith("exactspp.")}
-    assert rooms == {"model", "checker"}
+    assert rooms == {"version", "storage", "model", "checker", "public"}
 
 
 def problem(objective="x^2 - y^2", x=("x >= 1",), y=()):

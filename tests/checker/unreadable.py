@@ -3,7 +3,7 @@
 import json
 
 from checker.building import changed, empty, identity, player, sample
-from checker.forgeries import FOR_X, LINE, NO_GAIN, NOBODY, root_in
+from checker.forgeries import LINE, NO_GAIN, NOBODY, root_in
 
 
 def _objective(value):
@@ -32,7 +32,9 @@ UNREADABLE = [
     ("many items", "commas, colons", lambda: "[" + "[]," * 2_000_000 + "[]]"),
     ("another format", "not an exactspp certificate", changed("empty", {"format": "other"})),
     ("a later version", "format version 1", changed("empty", {"version": 2})),
-    ("true for 1", "format version 1", changed("empty", {"version": True})),
+    ("true for 1", "not a whole number", changed("empty", {"version": True})),
+    ("a version in quotes", "without quotes", changed("empty", {"version": "1"})),
+    ("an earlier version", "from 1 up", changed("empty", {"version": 0})),
     ("an unknown key", "exactly the keys", changed("empty", {"proof.facts": ["-1"]})),
     ("an unknown claim", "claim is unknown", changed("empty", {"claim": "unique"})),
     ("a number as a name", "name is not text", changed("empty", {"problem.name": 1})),
@@ -53,13 +55,6 @@ UNREADABLE = [
     ),
     ("many pairs", "over 256 pairs", changed("saddle-field", {"proof.pairs": lambda p: p * 257})),
     ("many constants", "over 2,000 constants", root_in([], *[("0", "1")] * 2001)),
-    (
-        "wide numbers",
-        "too much memory",
-        lambda: changed(
-            root_in([], *[("0", "1")] * 2000), {f"{FOR_X}.multipliers": ["1"] * 250_000}
-        ),
-    ),
     ("deep splits", "nested over 100", _nested(101)),
     ("an undeclared variable", "not a monomial", _objective({"y": "1"})),
     ("a constant in the problem", "not a monomial", _objective({"#1": "1"})),

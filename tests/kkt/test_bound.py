@@ -2,9 +2,9 @@ import random
 from itertools import combinations, combinations_with_replacement
 from math import comb, prod
 
+from exactspp.inputs.domain import Domain, orthant
 from exactspp.kkt.bound import iteration_bound
-from exactspp.model.domain import Domain, orthant
-from exactspp.model.problem import Problem
+from exactspp.public.problem import Problem
 
 
 def by_the_formula(n, m, objective_degrees, a, b):

@@ -3,12 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from exactspp.kkt import inverse
+from exactspp import schedule
+from exactspp.inputs.domain import Domain, ball, box, orthant, simplex
 from exactspp.kkt.inverse import SingularConstraints, left_inverse
-from exactspp.model.domain import Domain, ball, box, orthant, simplex
-from exactspp.model.files import load
 from exactspp.model.polynomials import total
-from exactspp.model.problem import Problem
+from exactspp.public.problem import Problem, load
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples" / "paper").glob("*.toml"))
 
@@ -75,7 +74,7 @@ def test_singularity_is_proved(constraints, culprits):
 
 
 def test_running_out_of_work_claims_nothing(monkeypatch):
-    monkeypatch.setattr(inverse, "_SEARCH_WORK", 20_000)
+    monkeypatch.setattr(schedule, "MOST_INVERSE_STEPS", 20_000)
     problem = Problem(0, Domain(names(2), "x0^9 + x0*x1^4 + x1^7 + x0 <= 1"))
     with pytest.raises(SingularConstraints, match=r"up to degree \d+\. It is not proved"):
         left_inverse(problem.sides[0], problem.ring)

@@ -33,13 +33,6 @@ def test_like_terms_are_added():
     assert not p.from_terms(p.ring(2), pairs)
 
 
-def test_some_variables_may_be_read_as_coefficients():
-    x, y, a = p.ring(3).gens()
-    poly = (a + 1) * x * y + a**3
-    assert p.coefficients(poly, 2) == {(0, 1): a + 1, (): a**3}
-    assert (p.degree_in(poly, [0, 1]), p.degree_in(poly, [2]), p.degree_in(0 * x, [0])) == (2, 3, 0)
-
-
 def test_embedding_moves_the_variables():
     x, y = p.ring(2).gens()
     _, u, v, _ = p.ring(4).gens()
@@ -56,7 +49,3 @@ def test_an_enclosure_holds_every_value():
     x, y = p.ring(2).gens()
     ball = p.enclose(p.terms(x**2 - x * y), [arb(0, 1), arb(2)])
     assert all(ball.contains(t * t - 2 * t) for t in (-1, -0.5, 0, 0.5, 1))
-
-
-def test_monomials_come_lowest_first():
-    assert p.monomials([1, 3], 2) == [(), (1,), (3,), (1, 1), (1, 3), (3, 3)]

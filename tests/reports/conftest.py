@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 import exactspp as spp
-from exactspp.search.result import Candidate, Iteration
+from exactspp.search.record import Candidate, Iteration
 
 PAPER = Path(__file__).parents[2] / "examples" / "paper"
 AWKWARD_NAME = "<script>alert(1)</script> \\input{x} | *a* $b$ 100% #1 a_b ü μ 漢\nProved"

@@ -10,11 +10,11 @@ import exactspp as spp
 from exactspp.checker import facts
 from exactspp.checker.proofs import Block, EmptyProof, Identity, Split
 from exactspp.checker.reader import read
-from exactspp.checker.writer import write
 from exactspp.model.constants import Constants
+from exactspp.prover.writer import write
 from exactspp.reports.argument import proof_blocks
-from exactspp.reports.document import Display, Items
-from exactspp.reports.formulas import Atom, Quotient, Script
+from exactspp.reports.formats.document import Display, Items
+from exactspp.reports.formats.formulas import Atom, Quotient, Script
 from exactspp.reports.identities import identity_blocks
 from exactspp.reports.notation import Notation
 

@@ -34,7 +34,7 @@ def test_an_exact_form_that_is_not_found_in_time_is_null(solved, monkeypatch):
         raise deadline.OutOfTime
 
     result = solved("enclosure")
-    monkeypatch.setattr(spp.Real, "_exact_text", property(out_of_time))
+    monkeypatch.setattr(numbers, "exact_form", out_of_time)
     assert parsed(result)["value"] == {"decimal": "-0.76662500065484137339", "exact": None}
 
 

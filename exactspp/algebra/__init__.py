@@ -1,0 +1,1 @@
+"""Exact operations on polynomials and proofs that the checker does not need."""

@@ -1,0 +1,48 @@
+"""Positivity on a box and positive definiteness, proved in ball arithmetic."""
+
+from collections.abc import Sequence
+
+from flint import arb, arb_mat
+
+from exactspp.checker.proofs import Matrix
+from exactspp.model import limits
+from exactspp.model.arithmetic import substitute, widen
+from exactspp.model.constants import Constants, Interval
+from exactspp.model.polynomials import Poly
+from exactspp.model.precision import precision, rising
+
+
+def is_positive_on(region: Sequence[Interval], poly: Poly, constants: Constants) -> bool:
+    """Return True only if the polynomial is positive on the whole box. False proves nothing."""
+    target = constants.ring
+    centred = {i: target.gen(i) + (low + high) / 2 for i, (low, high) in enumerate(region)}
+    radii = [(high - low) / 2 for low, high in region]
+    return constants.enclose_around_zero(substitute(widen(poly, target), centred), radii, 1024) > 0
+
+
+def is_positive_definite(triangle: Matrix, constants: Constants) -> bool:
+    """Return True only if the symmetric matrix with this lower triangle is positive definite.
+
+    False proves nothing: the matrix may be indefinite, or the precision too low.
+    """
+    for bits in rising(128, max(512, limits.PRECISION * 16 // max(len(triangle), 16))):
+        rows = constants.enclose_symmetric(triangle, bits)
+        with precision(bits):
+            verdict = _pivots_are_positive(rows)
+        if verdict is not None:
+            return verdict
+    return False
+
+
+def _pivots_are_positive(rows: list[list[arb]]) -> bool | None:
+    """[[A, Bᵀ], [B, C]] is positive definite just if A and C - B·A⁻¹·Bᵀ are. None is unsure."""
+    if len(rows) == 1:
+        pivot = rows[0][0]
+        return True if pivot > 0 else False if pivot <= 0 else None
+    half = len(rows) // 2
+    a = [row[:half] for row in rows[:half]]
+    if not (verdict := _pivots_are_positive(a)):
+        return verdict
+    b = arb_mat([row[:half] for row in rows[half:]])
+    c = arb_mat([row[half:] for row in rows[half:]])
+    return _pivots_are_positive((c - b * arb_mat(a).solve(b.transpose(), nonstop=True)).tolist())

@@ -1,0 +1,179 @@
+"""What an accepted proof says. Only `rules` makes a claim with these, after its checks."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice, product
+
+from exactspp.checker import facts, proofs
+from exactspp.checker.conclusions import Bracket, Claim, Point, Status, Strategy
+from exactspp.model.constants import Constants
+from exactspp.model.digits import Number, distinct_points, rational_text
+from exactspp.model.names import shown
+from exactspp.model.polynomials import Poly, fraction, text, variables_of
+from exactspp.model.statement import Statement
+
+_MOST_LISTED = 12
+
+
+def acceptance(claim: Claim) -> str:
+    """Return all that `exactspp verify` prints of a certificate that it accepts."""
+    return f"{claim.problem}\n\nAccepted. {claim}"
+
+
+def saddle(problem: Statement, proof: proofs.SaddleProof) -> Claim:
+    pair = proof.pairs[0]
+    value = Number(
+        pair.constants,
+        facts.at(problem.polynomial, pair.constants, range(problem.size), pair.point),
+    )
+    xs, ys = (
+        distinct_points([(p.constants, [p.point[i] for i in side.variables]) for p in proof.pairs])
+        for side in problem.sides
+    )
+    points = tuple(Point(x, y) for x, y in product(xs, ys))
+    if problem.is_minimisation:
+        head = f"The global minimum of F is {value}, attained at"
+        lines = (f"x = {_tuple(point.x)}" for point in points)
+    else:
+        noun = "a saddle point" if len(points) == 1 else f"at least {len(points)} saddle points"
+        head = f"F has {noun} with value {value}, at"
+        lines = (f"x = {_tuple(point.x)}, y = {_tuple(point.y)}" for point in points)
+    return Claim(problem, Status.SADDLE, _listing(head, lines, len(points)), value, points)
+
+
+def gap(problem: Statement, proof: proofs.GapProof) -> Claim:
+    above, below = (_strategy(problem, guarantee) for guarantee in proof.guarantees)
+    head = f"{_absence(problem)}: the level {_level(above, '')} separates the players."
+    statement = "\n".join([head, _promise(above), _promise(below)])
+    return Claim(problem, Status.NO_SADDLE, statement, None, (), *_brackets([above, below]))
+
+
+def empty(problem: Statement, proof: proofs.EmptyProof) -> Claim:
+    side = problem.sides[proof.side]
+    player = ("minimiser", "maximiser")[side.index]
+    statement = f"{_absence(problem)}: the {player}'s set {side.letter.upper()} is empty."
+    return Claim(problem, Status.NO_SADDLE, statement)
+
+
+def kkt(problem: Statement, proof: proofs.KktProof) -> Claim:
+    owned = [(side, cut) for side in problem.sides for cut in proof.cuts[side.index]]
+    lines = (
+        f"{side.letter} = {_tuple(_coordinates(problem, proof.constants, cut))}"
+        for side, cut in owned
+    )
+    head = f"{_absence(problem)}: one would be a KKT point, and "
+    head += "at each of those one of these does better:" if owned else "there is none."
+    return Claim(problem, Status.NO_SADDLE, _listing(head, lines, len(owned)))
+
+
+def bounds(problem: Statement, proof: proofs.BoundsProof) -> Claim:
+    strategies = [_strategy(problem, guarantee) for guarantee in proof.guarantees]
+    minmax, maxmin, mixed = _brackets(strategies)
+    named = {"min-max": minmax, "max-min": maxmin, "mixed value": mixed}
+    if problem.is_minimisation:  # all three are one number, so its best bounds are shown
+        named = {"global infimum of F": Bracket(minmax.lower_strategy, maxmin.upper_strategy)}
+    lines = [
+        f"{_level(b.lower_strategy, '-inf')} <= {name} <= {_level(b.upper_strategy, 'inf')}"
+        for name, b in named.items()
+    ]
+    promises = map(_witness if problem.is_minimisation else _promise, strategies)
+    statement = "\n".join([_listing("These bounds hold:", lines, len(lines)), *promises])
+    return Claim(problem, Status.PROVED, statement, None, (), minmax, maxmin, mixed)
+
+
+def exclusion(problem: Statement, proof: proofs.ExclusionProof) -> Claim:
+    side = problem.sides[proof.side]
+    ranges = [
+        f"{rational_text(low)} <= {name} <= {rational_text(high)}"
+        for name, (low, high) in zip(problem.shown_names, proof.region, strict=True)
+    ]
+    noun = "global minimiser" if problem.is_minimisation else "saddle point"
+    head = f"No {noun} has {', '.join(ranges)}"
+    if proof.reply is None:
+        return Claim(problem, Status.REFUTED, f"{head}: there {side.letter} is outside its set.")
+    reply = _coordinates(problem, proof.constants, proof.reply)
+    statement = f"{head}: there {side.letter} = {_tuple(reply)} does strictly better."
+    return Claim(problem, Status.REFUTED, statement, better_reply=(side.letter, reply))
+
+
+def _strategy(problem: Statement, guarantee: proofs.Guarantee) -> Strategy:
+    points = tuple(_coordinates(problem, guarantee.constants, r) for r in guarantee.replies)
+    weights = None if guarantee.weights is None else tuple(map(fraction, guarantee.weights))
+    return Strategy("yx"[guarantee.against], fraction(guarantee.level), points, weights)
+
+
+def _brackets(strategies: Sequence[Strategy]) -> tuple[Bracket, Bracket, Bracket]:
+    """Return min-max, max-min and the mixed value; max-min ≤ mixed value ≤ min-max."""
+    mixing = [s for s in strategies if s.weights is not None]
+    pure = [s for s in mixing if len(s.points) == 1]
+
+    def bracket(lower: Sequence[Strategy], upper: Sequence[Strategy]) -> Bracket:
+        return Bracket(
+            max((s for s in lower if s.player == "y"), key=lambda s: s.level, default=None),
+            min((s for s in upper if s.player == "x"), key=lambda s: s.level, default=None),
+        )
+
+    return bracket(strategies, pure), bracket(pure, strategies), bracket(mixing, mixing)
+
+
+def _promise(strategy: Strategy) -> str:
+    me, opponent = strategy.player, "y" if strategy.player == "x" else "x"
+    outcome, count = f"{'<' if me == 'x' else '>'} {_level(strategy, '')}", len(strategy.points)
+    lines = (f"{me} = {_tuple(point)}" for point in strategy.points)
+    if strategy.weights is None:
+        head = f"For every feasible {opponent}, one of these replies makes F {outcome}:"
+        return _listing(head, lines, count)
+    if count == 1:
+        return f"For every feasible {opponent}, {next(lines)} makes F {outcome}."
+    weighted = (
+        f"{line} with weight {rational_text(w)}"
+        for line, w in zip(lines, strategy.weights, strict=True)
+    )
+    head = f"For every feasible {opponent}, this mixture makes the mean of F {outcome}:"
+    return _listing(head, weighted, count)
+
+
+def _witness(strategy: Strategy) -> str:
+    """Word a guarantee without a maximiser. If a mean is below the level, so is some term."""
+    level = _level(strategy, "")
+    if strategy.player == "y":
+        return f"F > {level} at every feasible x."
+    lines = (f"x = {_tuple(point)}" for point in strategy.points)
+    if len(strategy.points) == 1:
+        return f"F < {level} at {next(lines)}."
+    return _listing(f"F < {level} at one of these points:", lines, len(strategy.points))
+
+
+def _level(strategy: Strategy | None, missing: str) -> str:
+    return missing if strategy is None else rational_text(strategy.level)
+
+
+def _absence(problem: Statement) -> str:
+    return f"F has no {'global minimiser' if problem.is_minimisation else 'saddle point'}"
+
+
+def _coordinates(
+    problem: Statement, constants: Constants, reply: proofs.Reply
+) -> tuple[Number | str, ...]:
+    def spelled(poly: Poly) -> str:
+        names = {i: _name(problem, i) for i in sorted(variables_of(poly))}
+        used = [i for i in names if i >= constants.first]
+        values = [f"{names[i]} = {Number(constants, constants.ring.gen(i))}" for i in used]
+        return text(poly, names) + (f" [{'; '.join(values)}]" if values else "")
+
+    return tuple(
+        Number(constants, p) if constants.is_scalar(p) else spelled(p) for p in reply.coordinates
+    )
+
+
+def _name(problem: Statement, variable: int) -> str:
+    size = problem.size
+    return shown(problem.names[variable]) if variable < size else f"#{variable - size + 1}"
+
+
+def _tuple(coordinates: Sequence[Number | str]) -> str:
+    return f"({', '.join(map(str, coordinates))})"
+
+
+def _listing(head: str, lines: Iterable[str], count: int) -> str:
+    more = [f"and {count - _MOST_LISTED} more"] if count > _MOST_LISTED else []
+    return "\n  ".join([head, *islice(lines, _MOST_LISTED), *more])

@@ -1,0 +1,5 @@
+"""The command line."""
+
+from exactspp.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,80 @@
+"""Each command imports what it needs, so `verify` loads only the checker."""
+
+import argparse
+import os
+from collections.abc import Sequence
+
+import exactspp as spp
+from exactspp.checker.verdict import accept
+from exactspp.checker.wording import acceptance
+from exactspp.cli.arguments import BAD_INPUT, INTERRUPTED, PROVED, UNPROVED, build_parser
+from exactspp.cli.outputs import check_outputs, deliver
+from exactspp.cli.terminal import searching, show, tell
+from exactspp.storage.certificate import Certificate
+
+_THREAD_COUNTS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    # BLAS starts its threads when NumPy is imported, and our matrices are too small to use them.
+    for name in _THREAD_COUNTS:
+        os.environ.setdefault(name, "1")
+    try:
+        options = build_parser().parse_args(arguments)
+        return _COMMANDS[options.command](options)
+    except KeyboardInterrupt:
+        tell("interrupted")
+        return INTERRUPTED
+    except spp.InputError as error:
+        tell(str(error))
+        return BAD_INPUT
+
+
+def _solve(options: argparse.Namespace) -> int:
+    problem = spp.load(options.file)
+    check_outputs(options.file, options.certificate, options.report)
+    with searching():
+        result = spp.solve(
+            problem,
+            digits=options.digits,
+            method=options.method,
+            solver=options.solver,
+            time_limit=options.time_limit,
+        )
+    return deliver(result, options)
+
+
+def _bounds(options: argparse.Namespace) -> int:
+    problem = spp.load(options.file)
+    check_outputs(options.file, options.certificate, options.report)
+    with searching():
+        result = spp.bounds(problem, tolerance=options.tolerance, time_limit=options.time_limit)
+    return deliver(result, options)
+
+
+def _verify(options: argparse.Namespace) -> int:
+    problem = None if options.problem is None else spp.load(options.problem)
+    try:
+        claim = accept(Certificate.load(options.certificate).text, problem)
+    except spp.InvalidCertificate as error:
+        return _reject(error)
+    show(acceptance(claim))
+    return PROVED
+
+
+def _report(options: argparse.Namespace) -> int:
+    check_outputs(options.certificate, None, options.output)
+    try:
+        spp.write_report(options.certificate, options.output)
+    except spp.InvalidCertificate as error:
+        return _reject(error)
+    return PROVED
+
+
+_COMMANDS = {"solve": _solve, "bounds": _bounds, "verify": _verify, "report": _report}
+
+
+def _reject(error: Exception) -> int:
+    show(f"Rejected: {error}")
+    return UNPROVED

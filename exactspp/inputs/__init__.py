@@ -1,0 +1,1 @@
+"""Text, TOML, SymPy and NumPy to a problem, and back."""

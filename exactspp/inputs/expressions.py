@@ -1,0 +1,242 @@
+"""Polynomials and constraints in text. Text is parsed in one pass and never evaluated.
+
+    comparison = sum, (("<=" | ">=" | "=="), sum)+
+    sum        = product, (("+" | "-"), product)*
+    product    = factor, (("*" | "/" | nothing), factor)*
+    factor     = ("+" | "-")*, atom, [superscript | "^", ("+" | "-")*, atom]
+    atom       = number | name | "(", sum, ")"
+
+What people read in two ways is refused, with both spellings in the message.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Literal, NoReturn, TypeVar
+from unicodedata import normalize
+
+from exactspp.inputs.expansion import Expansion, Sized
+from exactspp.inputs.messages import quoted, reworded, suggestion
+from exactspp.inputs.numbers import NUMERAL, from_numeral, to_rational
+from exactspp.model import limits
+from exactspp.model.errors import InputError, LimitError
+from exactspp.model.names import NAME, RAISED
+from exactspp.model.polynomials import Poly, ring
+
+Constraint = tuple[Literal["==", ">="], Poly]  # the polynomial is zero, or at least zero
+_T = TypeVar("_T")
+
+_TOKEN = re.compile(
+    rf"(?P<blank>[\s\u200b\u2060\ufeff]*+)(?:(?P<name>{NAME.pattern})|(?P<number>{NUMERAL})"
+    rf"|(?P<superscript>[⁺⁻]?[{RAISED}]++)|(?P<sign>\*\*|[<>=!]=|=[<>]|.)|(?P<end>))",
+    re.DOTALL,
+)
+_INDEX = re.compile(r"\([0-9]++\)")
+_DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
+_SPELLINGS = {"+": "+", "-": "-−–‐‑", "*": "*·×⋅∙∗", "/": "/÷∕", "^": "^", "(": "(", ")": ")"}
+_SPELLINGS |= {"<=": "≤⩽≦", ">=": "≥⩾≧", "==": "="}
+_SIGNS = {c: sign for sign, spellings in _SPELLINGS.items() for c in spellings}
+_SIGNS |= {"**": "^", "<=": "<=", ">=": ">=", "==": "=="}
+_RELATIONS = ("<=", ">=", "==")
+STRICT = "Strict inequalities are not supported, since the sets must be closed. Use <= or >=."
+_ADVICE = {
+    **dict.fromkeys(("<", ">", "!=", "≠"), STRICT),
+    **dict.fromkeys(("=<", "=>"), "Write <= or >=."),
+    **dict.fromkeys("[]{}", "Group with round brackets, and name variables like x1 or x_1."),
+    **dict.fromkeys(",;", "Write each constraint as a text of its own."),
+    "|": "Absolute values are not polynomials. For |u| <= c write -c <= u <= c.",
+}
+
+
+def undeclared(name: str) -> str:
+    return f"{quoted(name)} is not a declared variable."
+
+
+class TextReader:
+    """Reads all the texts of one problem, with `names[i]` as variable i."""
+
+    def __init__(self, names: Sequence[str]) -> None:
+        self.expansion = Expansion(ring(len(names)))
+        self.variables = dict(zip(names, self.expansion.variables, strict=True))
+        # Unicode has twins, such as the micro sign and mu. One stands for the other, unless
+        # both are declared.
+        self._twins: dict[str, Sized | None] = {}
+        for name, variable in self.variables.items():
+            plain = normalize("NFKC", name)
+            self._twins[plain] = None if plain in self._twins else variable
+
+    def polynomial(self, text: str) -> Poly:
+        """Return the polynomial, or raise an `InputError` that quotes the place."""
+        return self._read(text, self._sum).poly
+
+    def constraints(self, text: str) -> list[Constraint]:
+        """Return one constraint for each comparison in a chain such as `0 <= x <= 1`."""
+        return self._read(text, self._comparison)
+
+    def compare(self, left: Sized, relation: str, right: Sized) -> Constraint:
+        """Return left - right for == and >=, and right - left for <=."""
+        if relation == "<=":
+            left, right = right, left
+        difference = self.expansion.sum((left, self.expansion.negative(right))).poly
+        return ("==" if relation == "==" else ">="), difference
+
+    def _read(self, text: str, rule: Callable[[], _T]) -> _T:
+        self._text, self._depth, self._start = text, 0, 0
+        self._tokens = _TOKEN.finditer(text)
+        try:
+            self._advance()
+            result = rule()
+            if self._kind != "end":
+                self._unexpected("an operator")
+        except InputError as error:
+            raise reworded(error, f"{self._place()}: {error}") from None
+        return result
+
+    def _place(self) -> str:
+        if len(self._text) <= 60:
+            return f"in {quoted(self._text)}, character {self._start + 1}"
+        excerpt = self._text[max(self._start - 25, 0) : self._start + 20]
+        return f"near {quoted(excerpt)}, character {self._start + 1:,}"
+
+    def _advance(self) -> None:
+        match = next(self._tokens)
+        kind = match.lastgroup or "end"
+        self._word, self._blank, self._start = match[kind], match["blank"], match.start(kind)
+        self._kind = _SIGNS.get(self._word, "stray") if kind == "sign" else kind
+
+    def _comparison(self) -> list[Constraint]:
+        left, found = self._sum(), []
+        while (relation := self._kind) in _RELATIONS:
+            self._advance()
+            right = self._sum()
+            found.append(self.compare(left, relation, right))
+            left = right
+        if not found and self._kind == "end":
+            raise InputError("a constraint needs <=, >= or ==, as in x1 >= 0")
+        return found
+
+    def _sum(self) -> Sized:
+        first = self._product()
+        return self.expansion.sum(self._summands(first)) if self._kind in ("+", "-") else first
+
+    def _summands(self, first: Sized) -> Iterator[Sized]:
+        yield first
+        while self._kind in ("+", "-"):
+            yield self._product()  # whose first factor takes the sign
+
+    def _product(self) -> Sized:
+        value, operator = self._factor(), "*"
+        while self._kind in ("*", "/", "name", "(", "number"):
+            if self._kind in ("*", "/"):
+                operator = self._kind
+                self._advance()
+            else:
+                self._require_plain_juxtaposition(after_divisor=operator == "/")
+                operator = "*"
+            factor = self._factor()
+            if operator == "/":
+                factor = self.expansion.reciprocal(factor)
+            value = self.expansion.product(value, factor)
+        return value
+
+    def _require_plain_juxtaposition(self, after_divisor: bool) -> None:
+        if self._kind == "number":
+            raise InputError(
+                f"an operator is missing before {quoted(self._word)}. Write * for a product and "
+                "^ for a power, and write numbers without separators."
+            )
+        if "\n" in self._blank or "\r" in self._blank:
+            raise InputError("an operator is missing between two lines. Write +, - or *.")
+        if after_divisor and not self._blank:
+            raise InputError("a/bc can mean (a/b)*c or a/(b*c). Write the one that you mean.")
+
+    def _factor(self) -> Sized:
+        negative = self._signs()
+        value = self._atom()
+        if self._kind == "^":
+            self._advance()
+            exponent = self.expansion.negative(self._atom()) if self._signs() else self._atom()
+            value = self.expansion.power(value, exponent)
+        elif self._kind == "superscript" and not self._blank:
+            exponent = self.expansion.constant(to_rational(normalize("NFKC", self._word)))
+            value = self.expansion.power(value, exponent)
+            self._advance()
+        if self._kind == "^":
+            raise InputError("a^b^c can mean (a^b)^c or a^(b^c). Write the one that you mean.")
+        return self.expansion.negative(value) if negative else value
+
+    def _signs(self) -> bool:
+        negative = False
+        while self._kind in ("+", "-"):
+            negative ^= self._kind == "-"
+            self._advance()
+        return negative
+
+    def _atom(self) -> Sized:
+        if self._kind == "name":
+            value = self._variable()
+        elif self._kind == "number":
+            value = self._number()
+        elif self._kind == "(":
+            value = self._bracket()
+        else:
+            self._unexpected("a number, a variable or (")
+        self._advance()
+        return value
+
+    def _variable(self) -> Sized:
+        name, end = self._word, self._start + len(self._word)
+        if (variable := self._find(name)) is None:
+            raise InputError(self._why_unknown(name, end))
+        if _INDEX.match(self._text, end):
+            raise InputError(
+                f"{name}(...) looks like an index. Name variables like x1, or write *."
+            )
+        return variable
+
+    def _find(self, name: str) -> Sized | None:
+        return self.variables.get(name) or self._twins.get(normalize("NFKC", name))
+
+    def _why_unknown(self, name: str, end: int) -> str:
+        for known in self.variables:
+            if name.startswith(known) and (rest := name[len(known) :]) in self.variables:
+                return f"{undeclared(name)} For a product write {known}*{rest}."
+        if self._text[end : end + 9].lstrip().startswith("("):
+            return f"{undeclared(name)} If it is a function: only polynomials are supported."
+        hint = suggestion(name, self.variables)
+        return undeclared(name) + (hint or " List it among one player's variables.")
+
+    def _number(self) -> Sized:
+        word = self._word
+        if (split := word.lower().find("e")) > 0:
+            name = NAME.match(self._text, self._start + split)
+            if name and self._find(name[0]):
+                raise InputError(
+                    f"{quoted(word)} can be a number or a product with the variable {name[0]}. "
+                    "Write * for the product, or *10^ for the power of ten."
+                )
+        return self.expansion.constant(from_numeral(word))
+
+    def _bracket(self) -> Sized:
+        opening = self._start
+        self._depth += 1
+        if self._depth > limits.NESTING:
+            raise LimitError(f"brackets are nested more than {limits.NESTING} deep")
+        self._advance()
+        value = self._sum()
+        if self._kind == "end":
+            self._start = opening
+            raise InputError("this bracket is never closed")
+        if self._kind != ")":
+            self._unexpected("an operator or )")
+        self._depth -= 1
+        return value
+
+    def _unexpected(self, wanted: str) -> NoReturn:
+        if self._kind == "end":
+            raise InputError(f"the text ends where {wanted} should follow")
+        if self._start and _DECIMAL_COMMA.match(self._text, self._start - 1):
+            raise InputError(
+                "a number holds a comma. Write a decimal point, as in 0.5, and no separators."
+            )
+        advice = _ADVICE.get(self._word, "")
+        raise InputError(f"found {quoted(self._word)} where {wanted} belongs. {advice}".rstrip())

@@ -1,0 +1,1 @@
+"""The problem in double precision, and local search. Nothing here is proved."""

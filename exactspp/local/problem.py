@@ -1,0 +1,76 @@
+"""The problem in double precision, scaled so that its largest coefficients are about 1."""
+
+import numpy as np
+from scipy import sparse
+
+from exactspp.kkt.floats import Monomials, Polys, magnitude, null_space
+from exactspp.kkt.refinement import normalised
+from exactspp.model.polynomials import Monomial, terms
+from exactspp.model.statement import Side, Statement
+
+
+class FloatProblem:
+    """(F - offset)/scale = monomials(x)ᵀ·table·monomials(y), and the constraints."""
+
+    def __init__(self, problem: Statement) -> None:
+        self.problem = problem
+        pairs = terms(problem.polynomial)
+        self.objective, self.offset, self.scale = normalised(problem)
+        split = len(problem.sides[0].variables)
+        xs: dict[Monomial, int] = {(): 0}
+        ys: dict[Monomial, int] = {(): 0}
+        rows, columns, values = [], [], []
+        for monomial, coefficient in pairs:
+            head = tuple(i for i in monomial if i < split)
+            rows.append(xs.setdefault(head, len(xs)))
+            columns.append(ys.setdefault(monomial[len(head) :], len(ys)))
+            values.append(float(coefficient / self.scale) if monomial else 0.0)
+        table = sparse.coo_array((values, (rows, columns)), (len(xs), len(ys)), dtype=float)
+        self._table = table.toarray() if len(xs) * len(ys) < 200_000 else table.tocsr()
+        self._monomials = [
+            Monomials(list(own), side.variables)
+            for own, side in zip((xs, ys), problem.sides, strict=True)
+        ]
+        self.constraints = [
+            Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
+            for side in problem.sides
+        ]
+
+    def split(self, point: np.ndarray) -> list[np.ndarray]:
+        """Return x and y."""
+        return [point[s.variables.start : s.variables.stop] for s in self.problem.sides]
+
+    def value(self, point: np.ndarray) -> float:
+        x, y = self.split(point)
+        return float(self.losses(self.problem.sides[0], y[None]).values(x)[0])
+
+    def losses(self, side: Side, opponents: np.ndarray) -> Polys:
+        """Return what the player minimises against each of the opponent's points."""
+        fixed = self._monomials[1 - side.index].values(opponents)
+        weights = fixed @ (self._table if side.index else self._table.T)
+        return Polys(side.sign * weights, self._monomials[side.index])
+
+    def mixed_derivatives(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        return self._monomials[0].jacobian(x).T @ (self._table @ self._monomials[1].jacobian(y))
+
+    def is_convex_quadratic(self, side: Side, point: np.ndarray) -> bool:
+        """Whether, against the other half of the point, the player has a convex QCQP or an LP."""
+        parts, constraints = self.split(point), self.constraints[side.index]
+        own, loss = parts[side.index], self.losses(side, parts[1 - side.index][None])
+        degrees = [int(g.total_degree()) for g in side.constraints]
+        count = len(side.equalities)
+        if max([loss.monomials.degree, *degrees]) > 2 or max(degrees[:count], default=1) > 1:
+            return False
+        tangent = null_space(constraints.jacobian(own)[:count])
+        curved = np.eye(len(degrees))[np.equal(degrees, 2)]
+        hessians = [loss.hessian(own, np.ones(1)), *(-constraints.hessian(own, g) for g in curved)]
+        return all(
+            np.linalg.eigvalsh(tangent.T @ hessian @ tangent).min(initial=0) > -1e-9
+            for hessian in hessians
+        )
+
+    def violation(self, side: Side, points: np.ndarray) -> np.ndarray:
+        """Return by how much each point misses the player's set."""
+        values = self.constraints[side.index].values(points)
+        values[..., : len(side.equalities)] = -np.abs(values[..., : len(side.equalities)])
+        return (-values).max(axis=-1, initial=0)

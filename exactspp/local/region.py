@@ -1,0 +1,211 @@
+"""Seeded local search over one player's set. It proposes; nothing here is proved."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from exactspp import schedule
+from exactspp.kkt.floats import independent_rows
+from exactspp.local.descent import Pieces, SetConstraints, approx_minimiser
+from exactspp.local.problem import FloatProblem
+from exactspp.model import deadline
+from exactspp.model.caching import cached_property
+from exactspp.model.statement import Side
+
+FEASIBLE = 1e-8
+_EXACT = 1e-12  # the distance from the set at which a projection stops
+_FAR = 300.0  # a set that reaches a quarter of this way is treated as unbounded
+_NEIGHBOURS = 5
+_THOROUGH = 20  # starts
+
+
+@dataclass(frozen=True)
+class LocalMinimum:
+    """A local minimum."""
+
+    value: float
+    point: np.ndarray
+
+
+class Region:
+    """One player's set. If that is unbounded, the search stays in a box that grows with `widen`."""
+
+    def __init__(self, numeric: FloatProblem, side: Side) -> None:
+        self.side, self.size = side, len(side.variables)
+        self._constraints = numeric.constraints[side.index]
+        self._random = np.random.default_rng(side.index)
+        self._effort = schedule.FIRST
+        self._found = np.zeros((0, self.size))
+
+    @cached_property
+    def is_bounded(self) -> bool:
+        """A guess, which only steers the search."""
+        far = self._random.standard_normal((8, self.size))
+        landed = self.projected(_FAR * np.vstack([far, -far, np.abs(far), -np.abs(far)]))
+        return bool(np.abs(landed).max(initial=0) < _FAR / 4)
+
+    @property
+    def radius(self) -> float:
+        return np.inf if self.is_bounded else float(self._effort.radius)
+
+    def widen(self) -> None:
+        """Search a larger box, from more samples."""
+        self._effort = schedule.LEVELS[min(self._effort.level + 1, len(schedule.LEVELS) - 1)]
+        self._resample()
+
+    def include(self, points: Sequence[np.ndarray]) -> None:
+        """Add points found by other means to the samples."""
+        self._found = np.vstack([self._found, *points])
+        if len(points):
+            self._resample()
+
+    def _resample(self) -> None:
+        self.__dict__.pop("samples", None)
+        self.__dict__.pop("_neighbours", None)
+
+    @cached_property
+    def samples(self) -> np.ndarray:
+        """Feasible points, inside the set and on its faces; none if none was found."""
+        if not self.size:
+            return np.zeros((1, 0))
+        count = int(np.clip(2e5 / self.size / (self.size + len(self._constraints)), 12, 240))
+        count *= self._effort.samples
+        reach = 4.0 if self.is_bounded else self.radius
+        spreads = np.exp(self._random.uniform(np.log(0.3), np.log(reach), (count, 1)))
+        starts = np.vstack([self._found, spreads * self._random.uniform(-1, 1, (count, self.size))])
+        points = self.projected(starts)
+        if len(points) and self.is_bounded:  # from all around the set, to land on all its corners
+            middle, extent = points.mean(axis=0), np.ptp(points, axis=0)
+            around = middle + 3 * extent * self._random.uniform(-1, 1, (count // 2, self.size))
+            points = np.vstack(
+                [points[: len(self._found) + 2 * count // 3], self.projected(around)]
+            )
+        if len(points) < 4:  # a thin or singular set
+            pulls = (_Distance(start) for start in starts[: self._effort.descents])
+            minima = (self.descend(pull, pull.centre) for pull in pulls)
+            points = np.vstack(
+                [points, *(minimum.point for minimum in minima if minimum is not None)]
+            )
+        inside = np.abs(points).max(axis=1) <= self.radius
+        points = points[inside] if inside.any() else points
+        return points[np.sort(np.unique(points.round(5), axis=0, return_index=True)[1])]
+
+    def minima(
+        self, pieces: Pieces, count: int, starts: Sequence[np.ndarray] = ()
+    ) -> list[LocalMinimum]:
+        """Return distinct local minima of max(pieces), lowest first, from `count` samples."""
+        if not self.size:
+            return [LocalMinimum(float(pieces.values(np.zeros(0)).max()), np.zeros(0))]
+        found: list[LocalMinimum] = []
+        if count and len(self.samples):
+            heights = pieces.values(self.samples).max(axis=1)
+            order = np.argsort(heights, kind="stable")
+            # A sample that is below its neighbours stands for a basin of its own.
+            pits = (heights[:, None] <= heights[self._neighbours] + 1e-9).all(axis=1)
+            ranked = order[pits[order]][:count]
+            if count > _THOROUGH:  # a narrow basin may lie next to a wide one
+                ranked = np.append(ranked, order[~pits[order]][: count - len(ranked)])
+            starts = [*starts, *self.samples[ranked]]
+        for start in starts:
+            minimum = self.descend(pieces, start, found)
+            if self.holds(start):
+                stay = LocalMinimum(float(pieces.values(start).max()), start)
+                minimum = minimum if minimum is not None and minimum.value < stay.value else stay
+            found += [minimum] if minimum is not None else []
+        found.sort(key=lambda minimum: minimum.value)
+        return [found[k] for k in distinct([minimum.point for minimum in found])]
+
+    def descend(
+        self, pieces: Pieces, start: np.ndarray, known: Sequence[LocalMinimum] = ()
+    ) -> LocalMinimum | None:
+        """Return the feasible local minimum that a descent from `start` ends in, if any."""
+        deadline.check()
+        stated = SetConstraints(
+            self._constraints, self._independent_equalities, len(self.side.equalities)
+        )
+        point = approx_minimiser(
+            pieces, stated, self.radius, start, [minimum.point for minimum in known]
+        )
+        if not self.holds(point):
+            if not len(landed := self.projected(point[None])):
+                return None
+            point = landed[0]
+        value = float(pieces.values(point).max())
+        return LocalMinimum(value, point) if np.isfinite(value) else None
+
+    @cached_property
+    def _independent_equalities(self) -> np.ndarray:
+        """SLSQP stops at repeated equalities."""
+        weights = self._constraints.weights[: len(self.side.equalities)]
+        return independent_rows(weights)[: self.size]
+
+    @cached_property
+    def _neighbours(self) -> np.ndarray:
+        squares = (self.samples**2).sum(axis=1)
+        distances = squares[:, None] + squares - 2 * self.samples @ self.samples.T
+        return np.argsort(distances, axis=1)[:, : _NEIGHBOURS + 1]
+
+    def projected(self, starts: np.ndarray) -> np.ndarray:
+        """Return where Gauss-Newton steps on the violated constraints end, if that is feasible."""
+        points, constraints = starts.copy(), self._constraints
+        moving, distances = np.arange(len(points)), np.full(len(points), np.inf)
+        held = np.zeros((len(points), len(constraints)))
+        for _ in range(80):
+            deadline.check()
+            slopes = constraints.monomials.jacobians(points[moving], constraints.weights)
+            misses, lengths = self._misses(constraints.values(points[moving]), slopes)
+            distances[moving] = worst = np.abs(misses).max(axis=1, initial=0)
+            going = (worst > _EXACT) & (worst < 1e30)
+            moving, misses, slopes = moving[going], misses[going], slopes[going]
+            if not len(moving):
+                break
+            # What was violated a step ago is held nearly in place, or steps zigzag in corners.
+            held[moving] = np.maximum(held[moving] / 3, misses != 0)
+            slopes *= (held[moving] / lengths[going])[:, :, None]
+            normal = slopes.transpose(0, 2, 1) @ slopes + 1e-9 * np.eye(self.size)
+            pull = slopes.transpose(0, 2, 1) @ misses[:, :, None]
+            points[moving] -= np.linalg.solve(normal, pull)[:, :, 0]
+        return points[distances < 100 * _EXACT]
+
+    def holds(self, point: np.ndarray) -> bool:
+        """Whether the point is feasible as far as double precision can tell."""
+        values, slopes = self._constraints.values(point), self._constraints.jacobian(point)
+        return bool(np.abs(self._misses(values, slopes)[0]).max(initial=0) <= 10 * _EXACT)
+
+    def _misses(self, values: np.ndarray, slopes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return signed distances to the violated constraints, and their gradients' lengths.
+
+        A small value is not enough: next to a cusp it may lie far outside the set.
+        """
+        is_equality = np.arange(len(self._constraints)) < len(self.side.equalities)
+        lengths = np.linalg.norm(slopes, axis=-1) + 1e-100
+        return np.where(is_equality | ~(values >= 0), values, 0) / lengths, lengths
+
+
+def is_near(a: np.ndarray, b: np.ndarray, distance: float = 1e-4) -> bool:
+    return bool(np.abs(a - b).max(initial=0) <= distance * (1 + np.abs(a).max(initial=0)))
+
+
+def distinct(points: Sequence[np.ndarray], distance: float = 1e-4) -> list[int]:
+    """Return the numbers of the points that are not near one that was kept before them."""
+    table, kept = np.array(points), list[int]()
+    for k, point in enumerate(table):
+        gaps = np.abs(table[kept] - point).max(axis=1, initial=0)
+        if not (gaps <= distance * (1 + np.abs(point).max(initial=0))).any():
+            kept.append(k)
+    return kept
+
+
+@dataclass(frozen=True)
+class _Distance:
+    centre: np.ndarray
+
+    def __len__(self) -> int:
+        return 1
+
+    def values(self, points: np.ndarray) -> np.ndarray:
+        return ((points - self.centre) ** 2).sum(axis=-1, keepdims=True)
+
+    def jacobian(self, point: np.ndarray) -> np.ndarray:
+        return 2 * (point - self.centre)[None]

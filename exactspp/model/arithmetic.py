@@ -1,0 +1,185 @@
+"""Exact arithmetic on polynomials that may come from anyone.
+
+Each function returns just what its name says, or raises `LimitError` before it starts on work that
+is too large. So whoever calls these need not think of limits.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import starmap
+from math import comb
+from operator import mul
+
+from exactspp.model import limits
+from exactspp.model.budget import spend
+from exactspp.model.costs import (
+    OBJECT_BITS,
+    PYTHON_STEPS,
+    Size,
+    admit,
+    product_steps,
+    require_bytes,
+    size_of,
+)
+from exactspp.model.errors import LimitError
+from exactspp.model.polynomials import (
+    Monomial,
+    Poly,
+    Ring,
+    embed,
+    from_terms,
+    terms,
+    total,
+    variables_of,
+)
+
+_FEW_PAIRS = 10_000  # of terms: so few need no sharp estimate
+
+
+def collect(polys: Iterable[Poly]) -> tuple[Poly, ...]:
+    """Return the polynomials as a tuple, which is limited as a whole."""
+    kept, memory = [], 0
+    for poly in polys:
+        size = size_of(poly)
+        memory += admit(poly.context(), size.length, size.degree, size.bits)
+        require_bytes(memory)
+        kept.append(poly)
+    return tuple(kept)
+
+
+def extend(polys: tuple[Poly, ...], more: Iterable[Poly]) -> tuple[Poly, ...]:
+    """Return the polynomials, and then some more."""
+    spend(8 * len(polys))
+    return polys + collect(more)
+
+
+def widen(poly: Poly, target: Ring) -> Poly:
+    """Return `poly` in a ring with at least its variables."""
+    if poly.context() is target:
+        return poly
+    size = size_of(poly)
+    admit(target, size.length, size.degree, size.bits + OBJECT_BITS)
+    return embed(poly, target)
+
+
+def add(target: Ring, polys: Iterable[Poly]) -> Poly:
+    """Return the sum of polynomials in the ring `target`."""
+    stack: list[tuple[Poly, Size]] = []
+
+    def merge() -> None:
+        (a, s), (b, t) = stack.pop(), stack.pop()
+        size = Size(
+            len(a) + len(b),
+            max(s.degree, t.degree),
+            max(s.magnitude, t.magnitude) + 1,
+            s.denominator.lcm(t.denominator),
+        )
+        admit(target, size.length, size.degree, size.bits)
+        spend(size.length * (product_steps(s.bits, t.bits) - 1))
+        stack.append((a + b, size))
+
+    # Summands of like length are added first, so a long sum takes near-linear time and memory.
+    for poly in filter(None, polys):
+        stack.append((poly, size_of(poly)))
+        while len(stack) > 1 and len(stack[-2][0]) < 2 * len(stack[-1][0]):
+            merge()
+    while len(stack) > 1:
+        merge()
+    return stack[0][0] if stack else target.constant(0)
+
+
+def subtract(a: Poly, b: Poly) -> Poly:
+    return add(a.context(), [a, -b])
+
+
+def multiply(a: Poly, b: Poly) -> Poly:
+    """Return a·b."""
+    length = pairs = len(a) * len(b)
+    if not pairs:
+        spend(PYTHON_STEPS)
+        return a * b
+    s, t, target = size_of(a), size_of(b), a.context()
+    steps = pairs * (product_steps(s.bits, t.bits) + target.nvars() // 64)
+    if steps > limits.PRODUCT_STEPS:
+        raise LimitError(f"a product could take more than {limits.PRODUCT_STEPS:,} steps")
+    if pairs > _FEW_PAIRS:
+        used = len(variables_of(a) | variables_of(b))
+        length = min(pairs, comb(used + s.degree + t.degree, used))
+    admit(target, length, s.degree + t.degree, s.bits + t.bits)
+    spend(steps)
+    return a * b
+
+
+def dot(target: Ring, left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
+    """Return Σ leftᵢ·rightᵢ as far as both go."""
+    spend(len(left) * PYTHON_STEPS)
+    factors = [(a, b) for a, b in zip(left, right, strict=False) if a and b]
+    pairs = sum(len(a) * len(b) for a, b in factors)
+    if not 0 < pairs <= _FEW_PAIRS:
+        return add(target, starmap(multiply, factors))
+    # Pricing short products one by one would take far longer than computing them.
+    s, t = (size_of(*polys) for polys in zip(*factors, strict=True))
+    admit(target, pairs, s.degree + t.degree, s.bits + t.bits)
+    spend(pairs * (PYTHON_STEPS + product_steps(s.bits, t.bits)))
+    return total(target, starmap(mul, factors))
+
+
+def remainder(poly: Poly, modulus: Poly) -> Poly:
+    """Return `poly` modulo a polynomial in the ring's last variable."""
+    last = poly.context().nvars() - 1
+    power, degree = int(poly.degrees()[last]), int(modulus.total_degree())
+    if power < degree:
+        return poly
+    s, m, groups = size_of(poly), size_of(modulus), len(poly)
+    if groups * power > _FEW_PAIRS:
+        groups = len({tuple(i for i in monomial if i < last) for monomial, _ in terms(poly)})
+    # Each step of the long division may multiply by the modulus's coefficients once more.
+    bits = s.bits + (power - degree + 1) * m.bits
+    admit(poly.context(), groups * (power + 1), s.degree, bits)
+    spend(groups * (power - degree + 1) * m.length * product_steps(bits, m.bits))
+    return poly % modulus
+
+
+def is_irreducible(poly: Poly) -> bool:
+    """Return whether a polynomial in one variable is irreducible over ℚ, which no constant is."""
+    size = size_of(poly)
+    if (bits := (size.degree + 1) * size.bits) > limits.FIELD_BITS:
+        raise LimitError("the polynomial of the number field is too long")
+    spend(size.degree * (bits + 10 * size.degree**2))
+    return [power for _, power in poly.factor()[1]] == [1]
+
+
+def substitute(poly: Poly, images: Mapping[int, Poly]) -> Poly:
+    """Return `poly` with the given variables replaced."""
+    return as_function(poly, list(images))(list(images.values()))
+
+
+def as_function(poly: Poly, variables: Sequence[int]) -> Callable[[Sequence[Poly]], Poly]:
+    """Return the function that puts values in place of the variables, for use many times."""
+    target, places = poly.context(), {i: k for k, i in enumerate(variables)}
+    spend(len(poly) * 5 * PYTHON_STEPS + target.nvars() * 10)
+    if not variables_of(poly) & places.keys():
+        return lambda values: poly
+    rests = defaultdict(list)
+    for monomial, coefficient in terms(poly):
+        rest = tuple(i for i in monomial if i not in places)
+        rests[tuple(places[i] for i in monomial if i in places)].append((rest, coefficient))
+    parts = {head: from_terms(target, pairs) for head, pairs in rests.items()}
+    return lambda values: _horner(target, parts, values)
+
+
+def _horner(target: Ring, parts: Mapping[Monomial, Poly], values: Sequence[Poly]) -> Poly:
+    """Return the sum of each part times its monomial in the values."""
+    # Layer k lists, for each monomial of degree k, the products whose sum it multiplies.
+    layers: list[dict[Monomial, list[tuple[Poly, Poly]]]]
+    layers = [defaultdict(list) for _ in range(max(map(len, parts)))]
+    for head, part in parts.items():
+        factor = values[head[-1]] if head else target.constant(1)
+        layers[len(head[:-1])][head[:-1]].append((part, factor))
+    while True:
+        layer = layers.pop()
+        sums = collect(dot(target, *zip(*products, strict=True)) for products in layer.values())
+        if not layers:
+            return sums[0]
+        for head, value in zip(layer, sums, strict=True):
+            layers[-1][head[:-1]].append((value, values[head[-1]]))

@@ -1,0 +1,1 @@
+"""The problem in better coordinates, exactly, and the way back for proofs."""

@@ -1,0 +1,195 @@
+"""Units in which a problem's sets, and the features of its objective, have a size of about 1."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from statistics import median_high, median_low
+
+import numpy as np
+from flint import fmpq, fmpq_mat
+
+from exactspp import schedule
+from exactspp.model.arithmetic import substitute
+from exactspp.model.errors import LimitError
+from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
+from exactspp.model.statement import Statement
+from exactspp.presolve.units import Units
+from exactspp.recognition.rationals import simplest_near
+
+_DIFFERENT = 16  # other units are worth a second search if they differ by this factor
+
+
+def choices_of_units(problem: Statement) -> Iterator[Units]:
+    """Yield units to try in turn: those of the sets, those of the objective, the user's own."""
+    constraints = [g for side in problem.sides for g in side.constraints if not g.is_constant()]
+    first = _balanced(problem, [constraints, [problem.polynomial]])
+    yield first
+    # Generous bounds hide a small objective, which then needs units of its own.
+    close_up = _balanced(problem, [[problem.polynomial], constraints])
+    close_up = replace(close_up, scale=tuple(map(min, close_up.scale, first.scale)))
+    chosen = [first]
+    if any(a * _DIFFERENT < b for a, b in zip(close_up.scale, first.scale, strict=True)):
+        chosen.append(close_up)
+        yield close_up
+    if all(any(max(s, 1 / s) >= _DIFFERENT for s in u.scale) or any(u.centre) for u in chosen):
+        yield Units.plain(problem)
+
+
+def _balanced(problem: Statement, groups: Sequence[Sequence[Poly]]) -> Units:
+    """The first group of polynomials decides; the second settles what that leaves open.
+
+    Units that are near enough are left alone, so that proofs read as the user wrote them.
+    """
+    size, symbols = problem.size, problem.ring.gens()
+
+    def about(centre: Sequence[fmpq]) -> list[list[tuple[Poly, bool]]]:
+        shift = {i: symbols[i] + c for i, c in enumerate(centre) if c}
+        return [[(substitute(p, shift), p is problem.polynomial) for p in g] for g in groups]
+
+    def scales(centre: Sequence[fmpq]) -> list[fmpq]:
+        return [_round_number(power) for power in _powers(size, about(centre))]
+
+    try:
+        centre = (
+            _centre(size, groups) if size <= schedule.MOST_CENTRED_VARIABLES else [fmpq(0)] * size
+        )
+        # A shift that leaves fewer terms reveals structure, and is made however short it is.
+        if sum(len(p) for g in about(centre) for p, _ in g) >= sum(
+            len(p) for g in groups for p in g
+        ):
+            centre = [
+                fmpq(0) if abs(c) <= 2 * s else c if c.q <= 1000 else simplest_near(c, s / 64)
+                for c, s in zip(centre, scales(centre), strict=True)
+            ]
+        return Units(problem, tuple(centre), tuple(scales(centre)))
+    except LimitError:
+        return Units.plain(problem)
+
+
+def _round_number(power: float) -> fmpq:
+    """Return about 2^power. Far from 1 that is mostly a power of ten, which keeps data short."""
+    tens = round(power * math.log10(2)) if abs(power) > 6 else 0
+    twos = power - tens * math.log2(10)
+    return fmpq(10) ** tens * fmpq(2) ** (round(twos) if abs(twos) > (1.2 if tens else 1.6) else 0)
+
+
+def _centre(size: int, groups: Sequence[Sequence[Poly]]) -> list[fmpq]:
+    """Return the shift that best removes each polynomial's terms of second highest degree.
+
+    Those terms are linear in the shift. It finds the middle of a box or a ball, and it moves
+    with the problem when the variables are shifted.
+    """
+    first, second = (_normal_equations(size, group) for group in groups)
+    basis, free = _solutions(first)
+    if free.ncols():
+        square, right = (
+            fmpq_mat([row[part] for row in second.tolist()])
+            for part in (slice(-1), slice(-1, None))
+        )
+        left = free.transpose()
+        blocks = (left * square * free).tolist(), (left * (right - square * basis)).tolist()
+        step, still_free = _solutions(fmpq_mat([a + b for a, b in zip(*blocks, strict=True)]))
+        basis, free = basis + free * step, free * still_free
+    centre = basis.entries()
+    settled = {i: centre[i] for i, row in enumerate(free.tolist()) if not any(row)}
+    if 0 < len(settled) < size:  # the other variables occur only in terms of lower degree
+        centre = _centre(size, [[p.subs(settled) for p in group] for group in groups])
+    return [settled.get(i, c) for i, c in enumerate(centre)]
+
+
+def _normal_equations(size: int, polys: Sequence[Poly]) -> fmpq_mat:
+    """Return [AᵀA | Aᵀb] for the least-squares problem of `_centre`."""
+    total = fmpq_mat(size, size + 1)
+    for poly in polys:
+        degree, rows = poly.total_degree(), dict[Monomial, list[fmpq]]()
+        pairs = [(m, c) for m, c in terms(poly) if len(m) >= degree - 1 and degree > 0]
+        largest = max((abs(c) for m, c in pairs if len(m) == degree), default=1)
+        for monomial, coefficient in pairs:
+            top = len(monomial) == degree
+            for k, column in enumerate(monomial) if top else [(len(monomial), size)]:
+                row = rows.setdefault(monomial[:k] + monomial[k + 1 :], [fmpq(0)] * (size + 1))
+                row[column] += coefficient / largest * (1 if top else -1)
+        if rows:
+            whole = fmpq_mat(list(rows.values()))
+            total += fmpq_mat([row[:-1] for row in rows.values()]).transpose() * whole
+    return total
+
+
+def _solutions(augmented: fmpq_mat) -> tuple[fmpq_mat, fmpq_mat]:
+    """Return one solution of a consistent square system, and a basis of its kernel."""
+    reduced, rank = augmented.rref()
+    size, rows = augmented.nrows(), reduced.tolist()[:rank]
+    pivots = {next(j for j, entry in enumerate(row) if entry): row for row in rows}
+    loose = [j for j in range(size) if j not in pivots]
+    solution = [pivots[i][-1] if i in pivots else 0 for i in range(size)]
+    kernel = [-pivots[i][j] if i in pivots else int(i == j) for i in range(size) for j in loose]
+    return fmpq_mat(size, 1, solution), fmpq_mat(size, len(loose), kernel)
+
+
+def _powers(size: int, groups: Sequence[Sequence[tuple[Poly, bool]]]) -> list[float]:
+    """Return log2 of each variable's size, from terms in which all other variables have one."""
+    powers: dict[int, float] = {}
+    for group in groups:
+        waiting = set().union(*(variables_of(p) for p, _ in group)) - powers.keys()
+        tables = [
+            # An objective's constant says nothing about size.
+            (variables_of(p), [(m, _log2(c)) for m, c in terms(p) if m or not is_objective])
+            for p, is_objective in (group if waiting else ())
+        ]
+        while waiting:
+            found = {}
+            for i in waiting:
+                roots = [_root(i, table, powers) for used, table in tables if i in used]
+                if sized := [root for root in roots if root is not None]:
+                    found[i] = median_low(sized)
+            powers |= found
+            waiting = waiting - found.keys() if found else set()
+    if len(powers) < size:
+        powers |= _fitted(size, groups, powers)
+    return [powers[i] for i in range(size)]
+
+
+def _fitted(
+    size: int, groups: Sequence[Sequence[tuple[Poly, bool]]], known: dict[int, float]
+) -> dict[int, float]:
+    """Size variables that never occur alone, so that each polynomial's terms are about as large."""
+    unknown, blocks = [i for i in range(size) if i not in known], []
+    for weight, group in zip((4, 1), groups, strict=True):
+        for poly, is_objective in group:
+            rows = [
+                [*map(m.count, unknown), _log2(c) + sum(known.get(i, 0) for i in m)]
+                for m, c in terms(poly)[: schedule.MOST_FITTED_TERMS]
+                if m or not is_objective
+            ]
+            blocks += [weight * (rows - np.mean(rows, axis=0))] if rows else []
+    table = np.vstack([*blocks, np.eye(len(unknown), len(unknown) + 1) / 100])
+    trust = np.ones((len(table), 1))
+    for _ in range(20):  # least absolute deviations, which ignore a tiny perturbation
+        powers = np.linalg.lstsq(trust * table[:, :-1], -(trust * table)[:, -1])[0]
+        trust = (1 + np.abs(table @ np.append(powers, 1))[:, None]) ** -0.5
+    return dict(zip(unknown, powers.tolist(), strict=True))
+
+
+def _root(
+    variable: int, table: Sequence[tuple[Monomial, float]], powers: dict[int, float]
+) -> float | None:
+    """Return log2 of the typical size of a root in one variable, read off the Newton polygon.
+
+    The median ignores the tiny root that a tiny perturbation brings.
+    """
+    sizes: dict[int, float] = {}
+    for monomial, size in table:
+        others = [i for i in monomial if i != variable]
+        if all(i in powers for i in others):
+            power = len(monomial) - len(others)
+            sizes[power] = max(sizes.get(power, -math.inf), size + sum(powers[i] for i in others))
+    roots: list[float] = []
+    top = max(sizes, default=0)
+    while lower := [((sizes[k] - sizes[top]) / (top - k), k) for k in sizes if k < top]:
+        root, corner = max(lower)
+        roots, top = roots + [root] * (top - corner), corner
+    return median_high(roots) if roots else None
+
+
+def _log2(value: fmpq) -> float:
+    return math.log2(abs(int(value.p))) - math.log2(int(value.q))

@@ -1,0 +1,1 @@
+"""Find, reduce and round one identity."""

@@ -1,0 +1,166 @@
+"""The shape of an identity whose Gram matrices and multipliers are still unknown."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+from scipy import sparse
+
+from exactspp.algebra.monomials import Coefficients, coefficients_of
+from exactspp.checker.facts import Facts
+from exactspp.model.caching import cached_property
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import Monomial, Poly, rational
+from exactspp.model.precision import precision
+from exactspp.moments.sdp import triangle
+from exactspp.moments.table import Table, Terms, key, leading
+from exactspp.prover.identities.scalars import approx_balls, approx_floats
+from exactspp.recognition.rationals import approx_log2, exactly
+
+
+class Factor:
+    """A known polynomial of the identity. The solver sees it divided by `scale`."""
+
+    def __init__(self, constants: Constants, poly: Poly) -> None:
+        self.poly, self.parts = poly, coefficients_of(constants, poly)
+        sizes = poly.coeffs()
+        if constants.box:
+            sizes = map(exactly, approx_balls(constants, list(self.parts.values()), 64))
+        largest: fmpq = max(map(abs, sizes), default=0) or fmpq(1)
+        self.scale = fmpq(2) ** approx_log2(largest)
+        self.scaled = {monomial: s / self.scale for monomial, s in self.parts.items()}
+
+
+@dataclass(frozen=True)
+class Shape:
+    """One block: weight · basisᵀ·Q·basis, where the weight is the product of some facts."""
+
+    factors: tuple[int, ...]
+    weight: Factor
+    basis: tuple[Coefficients, ...]
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A rational combination of the equalities."""
+
+    factor: Factor
+    cofactors: dict[int, fmpq]
+
+    @property
+    def leader(self) -> Monomial:
+        return leading(self.factor.parts)
+
+
+def relations(facts: Facts) -> list[Relation]:
+    """Return combinations that span the equalities, with distinct leaders where ℚ allows it."""
+    constants, found = facts.constants, []
+    by_leader: dict[Monomial, Relation] = {}
+    for number, equality in enumerate(facts.equalities):
+        relation = Relation(Factor(constants, equality), {number: fmpq(1)})
+        while relation.factor.poly and relation.factor.parts[relation.leader].is_constant():
+            other = by_leader.setdefault(relation.leader, relation)
+            if other is relation:
+                break
+            mine, theirs = (rational(r.factor.parts[r.leader]) for r in (relation, other))
+            cofactors = dict(relation.cofactors)
+            for j, c in other.cofactors.items():
+                cofactors[j] = cofactors.get(j, 0) - c * mine / theirs
+            poly = relation.factor.poly - other.factor.poly * (mine / theirs)
+            relation = Relation(Factor(constants, poly), cofactors)
+        if relation.factor.poly:
+            found.append(relation)
+    return found
+
+
+@dataclass(frozen=True)
+class Ansatz:
+    """Σ shapes + Σ multiples = 0. The first shape is the strictly positive term, of size 1."""
+
+    facts: Facts
+    shapes: tuple[Shape, ...]
+    multiples: tuple[tuple[Relation, Monomial], ...]
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(len(shape.basis) for shape in self.shapes)
+
+    @cached_property
+    def places(self) -> list[tuple[int, int, int]]:
+        """The block, row and column of each Gram entry, in the order of the table's columns."""
+        return [
+            (k, i, j)
+            for k, size in enumerate(self.sizes)
+            for i, j in zip(*(part.tolist() for part in triangle(size)), strict=True)
+        ]
+
+    @cached_property
+    def table(self) -> Table:
+        return self._tabulate(Table(), None)
+
+    @cached_property
+    def matrix(self) -> sparse.csc_array:
+        return self.table.matrix()
+
+    def precise_table(self, bits: int) -> Table:
+        with precision(bits):
+            return self._tabulate(Table(noise=0), bits)
+
+    def with_bases(self, bases: Sequence[Sequence[Coefficients]]) -> "Ansatz | None":
+        """Return the ansatz on a smaller face, or None if that leaves no positive term."""
+        pairs = zip(self.shapes, bases, strict=True)
+        shapes = tuple(replace(shape, basis=tuple(basis)) for shape, basis in pairs if basis)
+        return replace(self, shapes=shapes) if bases[0] else None
+
+    def pruned(self) -> "Ansatz | None":
+        """Drop what must vanish because some monomial gets only diagonal entries of one sign."""
+        starts = np.cumsum([0, *self.sizes])
+        block, row, column = np.array(self.places).T
+        row, column, count = starts[block] + row, starts[block] + column, len(block)
+        diagonal = np.append(row == column, np.zeros(len(self.multiples), dtype=bool))
+        rising, falling = (self.matrix > 0).astype(float), (self.matrix < 0).astype(float)
+        pattern = rising + falling
+        elements, live = np.ones(starts[-1], dtype=bool), np.ones(len(diagonal), dtype=bool)
+        while elements[0]:
+            one_sided = (pattern @ (live & ~diagonal) == 0) & (
+                (rising @ live == 0) | (falling @ live == 0)
+            )
+            zero = live & diagonal & (pattern.T @ one_sided > 0)
+            zero[count:] = (live & (pattern.T @ (pattern @ live == 1) > 0))[count:]
+            if not zero.any():
+                break
+            elements[row[zero[:count]]] = False
+            live &= ~zero
+            live[:count] = elements[row] & elements[column]
+        if live.all():
+            return self
+        kept = tuple(m for m, alive in zip(self.multiples, live[count:], strict=True) if alive)
+        return replace(self, multiples=kept).with_bases(
+            [
+                [element for i, element in enumerate(shape.basis) if elements[start + i]]
+                for shape, start in zip(self.shapes, starts, strict=False)
+            ]
+        )
+
+    def _tabulate(self, table: Table, bits: int | None) -> Table:
+        constants = self.facts.constants
+
+        def numeric(parts: Coefficients) -> Terms:
+            scalars = list(parts.values())
+            values: list[Any] = (
+                approx_balls(constants, scalars, bits)
+                if bits
+                else approx_floats(constants, scalars)
+            )
+            return list(zip(map(key, parts), values, strict=True))
+
+        for shape in self.shapes:
+            table.add_block(numeric(shape.weight.scaled), [numeric(b) for b in shape.basis])
+        previous = None
+        for relation, monomial in self.multiples:
+            if relation is not previous:
+                previous, equality = relation, numeric(relation.factor.scaled)
+            table.add(equality, [(key(monomial), 1)])
+        return table

@@ -1,0 +1,227 @@
+"""From an approximate solution with a margin to an identity that holds exactly."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from math import prod
+from operator import mul
+
+import numpy as np
+from flint import fmpq
+
+from exactspp import schedule
+from exactspp.algebra.monomials import coefficients_of, from_coefficients
+from exactspp.checker.facts import Facts
+from exactspp.checker.proofs import Block, Identity
+from exactspp.model import deadline
+from exactspp.model.polynomials import Poly, total
+from exactspp.moments.margin import Margin
+from exactspp.moments.table import key
+from exactspp.prover.identities import scalars
+from exactspp.prover.identities.ansatz import Ansatz
+from exactspp.recognition.rationals import approx_log2, exactly
+
+
+@dataclass(frozen=True)
+class LagrangeMultipliers:
+    """Exact Lagrange multipliers: the goal's gradient at 0 is minus their blend of the facts'."""
+
+    equalities: tuple[Poly, ...]
+    inequalities: dict[int, Poly]
+
+
+def rounded(
+    ansatz: Ansatz, margin: Margin, lagrange: LagrangeMultipliers | None
+) -> Identity | None:
+    """Round to the coarsest grid that works, and put the exact remainder into pivot entries.
+
+    A point known by an enclosure allows no division, so `lagrange` must give the entries that
+    cancel the linear terms.
+    """
+    rounding = _Rounding(ansatz, lagrange)
+    positive = exactly(margin.entries[0])
+    room = exactly(margin.least) / positive / max(ansatz.sizes)
+    bits = max(-approx_log2(room), 0)
+    values = [exactly(entry) / positive for entry in margin.entries]
+    for extra in (3, 10, 30) if len(values) < 3000 else (10, 30):
+        unit = fmpq(2) ** -(bits + extra)
+        identity = rounding.completed([(value / unit).round() * unit for value in values])
+        if identity is None:
+            return None
+        if all(
+            scalars.seems_positive_definite(ansatz.facts.constants, b.gram) for b in identity.blocks
+        ):
+            return identity
+    return None
+
+
+def unreduced_sum(facts: Facts, identity: Identity) -> Poly:
+    """Return what should reduce to zero, without the pricing that untrusted identities need."""
+    target = facts.constants.ring
+
+    def product(factors: Sequence[int]) -> Poly:
+        return prod((facts.inequalities[i] for i in factors), start=target.constant(1))
+
+    parts = [product(identity.positive)]
+    parts += map(mul, identity.multipliers, facts.equalities + facts.constants.equations)
+    for block in identity.blocks:
+        rows = (
+            b * (2 * total(target, map(mul, row[:-1], block.basis)) + row[-1] * b)
+            for b, row in zip(block.basis, block.gram, strict=True)
+        )
+        parts.append(product(block.factors) * total(target, rows))
+    return total(target, parts)
+
+
+class _Rounding:
+    def __init__(self, ansatz: Ansatz, lagrange: LagrangeMultipliers | None) -> None:
+        self.ansatz, self.lagrange, self.constants = ansatz, lagrange, ansatz.facts.constants
+        self.bases = [
+            tuple(from_coefficients(self.constants, b) for b in s.basis) for s in ansatz.shapes
+        ]
+        factors = [ansatz.shapes[k].weight for k, _, _ in ansatz.places]
+        factors += [relation.factor for relation, _ in ansatz.multiples]
+        self.scales = [factors[0].scale / factor.scale for factor in factors]
+        self.plain = [
+            s.weight.poly == 1 and all([*b.values()] == [1] for b in s.basis) for s in ansatz.shapes
+        ]
+        self.column = cache(self._column)
+        self.triangular = self._peel()
+
+    def completed(self, rounded_values: Sequence[fmpq]) -> Identity | None:
+        """Return an exact identity near the values; its Gram matrices may be indefinite."""
+        constant = self.constants.ring.constant
+        values = [constant(v * s) for v, s in zip(rounded_values, self.scales, strict=True)]
+        if self.lagrange is not None:
+            self._fix_corners(values, self.lagrange)
+        remainder = self._rows(
+            self.constants.reduce(unreduced_sum(self.ansatz.facts, self._identity(values)))
+        )
+
+        def shift(column: int, change: Poly) -> None:
+            values[column] += change
+            for row, entry in self.column(column).items():
+                remainder[row] = remainder.get(row, 0) + scalars.times(
+                    self.constants, change, entry
+                )
+
+        for column, change in self._dense_changes(remainder):
+            shift(column, change)
+        for row, column in reversed(self.triangular):
+            if remainder.get(row):
+                deadline.check()
+                pivot = scalars.inverse(self.constants, self.column(column)[row])
+                shift(column, -scalars.times(self.constants, remainder[row], pivot))
+        return None if any(remainder.values()) else self._identity(values)
+
+    def _peel(self) -> list[tuple[int, int]]:
+        """Return rows with a pivot column that touches no row further down the list."""
+        matrix = abs(self.ansatz.matrix)
+        pattern = (matrix > 0).astype(float)
+        open_rows = np.ones(matrix.shape[0], dtype=bool)
+        order = np.argsort(np.diff(matrix.indptr), kind="stable")
+        order, largest = order[order > 0], matrix.max(axis=0).toarray().ravel()
+        pairs: list[tuple[int, int]] = []
+        while True:
+            single = (pattern.T @ open_rows == 1) & (matrix.T @ open_rows > largest / 64)
+            rows = (pattern.T @ (open_rows * np.arange(len(open_rows)))).astype(int).tolist()
+            before = len(pairs)
+            for column in order[single[order]].tolist():
+                row = rows[column]
+                if open_rows[row] and (
+                    self.constants.is_field
+                    or scalars.is_invertible(self.constants, self.column(column)[row])
+                ):
+                    open_rows[row] = False
+                    pairs.append((row, column))
+            if len(pairs) == before:
+                return pairs
+
+    def _dense_changes(self, remainder: dict[int, Poly]) -> list[tuple[int, Poly]]:
+        """Return changes that clear the rows which `_peel` could not reach."""
+        rows = sorted(set(range(self.ansatz.matrix.shape[0])) - {r for r, _ in self.triangular})
+        if not any(remainder.get(row) for row in rows):
+            return []
+        part = self.ansatz.matrix.tocsr()[rows].tocsc()
+        columns = [j for j in np.flatnonzero(np.diff(part.indptr)).tolist() if j]
+        zero = self.constants.ring.constant(0)
+        if not self.constants.is_field:
+            columns = [
+                j for j in columns if all(self.column(j).get(r, zero).is_constant() for r in rows)
+            ]
+        if not 0 < len(rows) * len(columns) <= schedule.MOST_ENTRIES_FOR_ROUNDING:
+            return []
+        kept, chosen = scalars.pivots(part[:, columns].toarray())
+        if self.constants.box and len(kept) > schedule.MOST_IRRATIONAL_UNKNOWNS:
+            return []
+        square = [[self.column(columns[j]).get(rows[i], zero) for j in chosen] for i in kept]
+        right = [[-remainder.get(rows[i], zero)] for i in kept]
+        solution = scalars.solve(self.constants, square, right) or []
+        return [(columns[j], change) for j, (change,) in zip(chosen, solution, strict=False)]
+
+    def _fix_corners(self, values: list[Poly], lagrange: LagrangeMultipliers) -> None:
+        """Let the corner of each active fact's own block be what the others leave of its λ."""
+        inequalities, shapes = self.ansatz.facts.inequalities, self.ansatz.shapes
+        at_zero = [coefficients_of(self.constants, g).get((), 0) for g in inequalities]
+        left, corners = dict(lagrange.inequalities), {}
+        for column, (k, i, j) in enumerate(self.ansatz.places):
+            factors = shapes[k].factors
+            if k and i == j == 0 and () in shapes[k].basis[0]:
+                active = [f for f in factors if not at_zero[f]]
+                if len(factors) == 1:
+                    corners[factors[0]] = column
+                elif len(active) == 1 and active[0] in left:
+                    others = (at_zero[f] for f in factors if at_zero[f])
+                    left[active[0]] -= prod(others, start=values[column])
+        for fact in left.keys() & corners.keys():
+            values[corners[fact]] = left[fact]
+        for column, (_, monomial) in enumerate(self.ansatz.multiples, len(self.ansatz.places)):
+            if not monomial:
+                values[column] *= 0  # `_identity` supplies these
+
+    def _identity(self, values: Sequence[Poly]) -> Identity:
+        ansatz, target = self.ansatz, self.constants.ring
+        grams: list[list[list[Poly]]] = [[[] for _ in basis] for basis in self.bases]
+        for (k, _, j), value in zip(ansatz.places, values, strict=False):
+            grams[k][j].append(value)
+        blocks = [
+            Block(shape.factors, basis, tuple(map(tuple, gram)))
+            for shape, basis, gram in zip(ansatz.shapes, self.bases, grams, strict=True)
+        ]
+        parts: list[list[Poly]] = [[] for _ in ansatz.facts.equalities]
+        for (relation, monomial), value in zip(
+            ansatz.multiples, values[len(ansatz.places) :], strict=True
+        ):
+            for number, cofactor in relation.cofactors.items() if value else ():
+                parts[number].append(
+                    from_coefficients(self.constants, {monomial: value * cofactor})
+                )
+        for part, anchor in zip(
+            parts, self.lagrange.equalities if self.lagrange else (), strict=False
+        ):
+            part.append(anchor)
+        multipliers = tuple(total(target, part) for part in parts)
+        return Identity(blocks[0].factors, tuple(blocks[1:]), multipliers)
+
+    def _column(self, column: int) -> dict[int, Poly]:
+        """Return exactly what a unit change of one unknown adds to the identity."""
+        places = self.ansatz.places
+        if column < len(places):
+            k, i, j = places[column]
+            if self.plain[k]:  # most columns are these, and the table has their one entry
+                row = self.ansatz.table.rows[self.ansatz.table.starts[column]]
+                return {row: self.constants.ring.constant(1 if i == j else 2)}
+            poly = self.ansatz.shapes[k].weight.poly * self.bases[k][i] * self.bases[k][j]
+            poly *= 1 if i == j else 2
+        else:
+            relation, monomial = self.ansatz.multiples[column - len(places)]
+            poly = from_coefficients(self.constants, {monomial: relation.factor.poly})
+        return self._rows(self.constants.reduce(poly) if self.constants.is_field else poly)
+
+    def _rows(self, poly: Poly) -> dict[int, Poly]:
+        row_of = self.ansatz.table.row_of
+        # A monomial that double precision saw cancel gets a row that nothing can clear.
+        return {
+            row_of.get(key(m), -1 - key(m)): s
+            for m, s in coefficients_of(self.constants, poly).items()
+        }

@@ -1,0 +1,167 @@
+"""A problem and its proof as JSON text, in the current format version."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from exactspp.checker.proofs import (
+    BoundsProof,
+    EmptyProof,
+    ExclusionProof,
+    GapProof,
+    Guarantee,
+    KktProof,
+    Proof,
+    Refutation,
+    Reply,
+    SaddlePair,
+    SaddleProof,
+    Split,
+)
+from exactspp.checker.reader import FORMAT, VERSION
+from exactspp.model.constants import Constants, Interval
+from exactspp.model.names import constant_names, short_label
+from exactspp.model.polynomials import Poly, monomial_text, rational, terms
+from exactspp.model.statement import Statement
+
+_WIDTH = 100
+
+
+def write(problem: Statement, proof: Proof) -> str:
+    """Return the certificate's text; the same proof always gives the same text."""
+    writer = _Writer(problem, Constants(problem.size))
+    claim, body = writer.proof(proof)
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "problem": writer.problem(),
+        "claim": claim,
+        "proof": body,
+    }
+    return _layout(document, "") + "\n"
+
+
+class _Writer:
+    """Writes the records that lie in one ring."""
+
+    def __init__(self, problem: Statement, constants: Constants) -> None:
+        self._problem, self._constants = problem, constants
+        self._names = [*problem.names, *constant_names(len(constants.box))]
+
+    def problem(self) -> dict[str, Any]:
+        sides = {
+            key: {
+                "variables": [self._names[i] for i in side.variables],
+                "equalities": self._polys(side.equalities),
+                "inequalities": self._polys(side.inequalities),
+            }
+            for key, side in zip(("minimize", "maximize"), self._problem.sides, strict=True)
+        }
+        objective = self._poly(self._problem.polynomial)
+        return {"name": short_label(self._problem.name), "objective": objective, **sides}
+
+    def proof(self, proof: Proof) -> tuple[str, dict[str, Any]]:
+        match proof:
+            case SaddleProof():
+                return "saddle", {"pairs": [self._scope(p)._pair(p) for p in proof.pairs]}
+            case GapProof() | BoundsProof():
+                guarantees = [self._scope(g)._guarantee(g) for g in proof.guarantees]
+                claim = "gap" if isinstance(proof, GapProof) else "bounds"
+                return claim, {"guarantees": guarantees}
+            case EmptyProof():
+                refutation = self._refutation(proof.refutation)
+                return "empty", {"player": "xy"[proof.side], "refutation": refutation}
+            case KktProof():
+                return "kkt", self._scope(proof)._kkt(proof)
+            case ExclusionProof():
+                return "exclusion", self._scope(proof)._exclusion(proof)
+
+    def _scope(self, record: SaddlePair | Guarantee | KktProof | ExclusionProof) -> "_Writer":
+        return _Writer(self._problem, record.constants)
+
+    def _pair(self, pair: SaddlePair) -> dict[str, Any]:
+        return {
+            "constants": self._definition(),
+            "point": self._polys(pair.point),
+            "refutations": [self._refutation(r) for r in pair.refutations],
+        }
+
+    def _guarantee(self, guarantee: Guarantee) -> dict[str, Any]:
+        weights = guarantee.weights
+        return {
+            "constants": self._definition(),
+            "against": "xy"[guarantee.against],
+            "level": str(guarantee.level),
+            "replies": [self._reply(reply) for reply in guarantee.replies],
+            "weights": None if weights is None else [str(w) for w in weights],
+            "refutation": self._refutation(guarantee.refutation),
+        }
+
+    def _kkt(self, proof: KktProof) -> dict[str, Any]:
+        return {
+            "constants": self._definition(),
+            "inverses": [[self._polys(row) for row in inverse] for inverse in proof.inverses],
+            "cuts": [[self._reply(cut) for cut in cuts] for cuts in proof.cuts],
+            "refutation": self._refutation(proof.refutation),
+        }
+
+    def _exclusion(self, proof: ExclusionProof) -> dict[str, Any]:
+        return {
+            "constants": self._definition(),
+            "region": _intervals(proof.region),
+            "player": "xy"[proof.side],
+            "reply": None if proof.reply is None else self._reply(proof.reply),
+        }
+
+    def _definition(self) -> dict[str, Any]:
+        equations = self._polys(self._constants.equations)
+        return {"equations": equations, "box": _intervals(self._constants.box)}
+
+    def _reply(self, reply: Reply) -> dict[str, Any]:
+        landing = [self._refutation(r) for r in reply.landing]
+        return {"coordinates": self._polys(reply.coordinates), "landing": landing}
+
+    def _refutation(self, refutation: Refutation) -> dict[str, Any]:
+        if isinstance(refutation, Split):
+            return {
+                "split": self._poly(refutation.polynomial),
+                "negative": self._refutation(refutation.negative),
+                "nonnegative": self._refutation(refutation.nonnegative),
+            }
+        blocks = [
+            {
+                "factors": list(block.factors),
+                "basis": self._polys(block.basis),
+                "gram": [self._polys(row) for row in block.gram],
+            }
+            for block in refutation.blocks
+        ]
+        multipliers = self._polys(refutation.multipliers)
+        return {"positive": list(refutation.positive), "blocks": blocks, "multipliers": multipliers}
+
+    def _polys(self, polys: Iterable[Poly]) -> list[Any]:
+        return [self._poly(poly) for poly in polys]
+
+    def _poly(self, poly: Poly) -> str | dict[str, str]:
+        if poly.is_constant():
+            return str(rational(poly))
+        return {monomial_text(monomial, self._names): str(c) for monomial, c in terms(poly)}
+
+
+def _intervals(intervals: Sequence[Interval]) -> list[list[str]]:
+    return [[str(low), str(high)] for low, high in intervals]
+
+
+def _layout(value: Any, indent: str) -> str:
+    """Return JSON in which what is short, or has nothing nested, takes one line."""
+    children = (
+        value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    )
+    line = json.dumps(value, ensure_ascii=False)
+    if len(indent + line) <= _WIDTH or not any(isinstance(c, dict | list) for c in children):
+        return line
+    inner = indent + " "
+    if isinstance(value, dict):
+        lines = [f'{inner}"{key}": {_layout(child, inner)}' for key, child in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    return "[\n" + ",\n".join(inner + _layout(child, inner) for child in value) + f"\n{indent}]"

@@ -1,0 +1,1 @@
+"""What users hold: thin classes and functions that load the other rooms on first use."""

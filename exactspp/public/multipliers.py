@@ -1,0 +1,9 @@
+"""`multipliers`, in the problem's own symbols."""
+
+from exactspp.kkt.multiplier_polynomials import Multipliers, derive_multipliers
+from exactspp.public.problem import Problem
+
+
+def multipliers(problem: Problem) -> Multipliers:
+    """Return the multiplier polynomials, or raise `SingularConstraints` if none are found."""
+    return derive_multipliers(problem, problem._symbols)

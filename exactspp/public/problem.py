@@ -1,0 +1,86 @@
+"""`Problem` and `load`. Checking a certificate needs no reader, so those load on first use."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from exactspp.model.statement import Statement
+from exactspp.storage.text import FilePath
+
+if TYPE_CHECKING:
+    from exactspp.inputs.domain import Domain
+
+
+class Problem(Statement):
+    """Find (x*, y*) in X × Y with F(x*, y) ≤ F(x*, y*) ≤ F(x, y*) for all x in X and y in Y.
+
+    `objective` is a SymPy expression or text. Without `maximize` the problem is to minimise
+    globally. Two problems are equal if they differ only in name, and in the order, repetition
+    and scaling of their constraints.
+    """
+
+    _given: tuple[Any, ...] = ()  # the caller's own symbols, if the problem was made from any
+
+    def __init__(
+        self,
+        objective: Any,
+        minimize: Domain,
+        maximize: Domain | None = None,
+        *,
+        name: str | None = None,
+    ) -> None:
+        from exactspp.inputs.domain import read_statement
+
+        statement, self._given = read_statement(objective, minimize, maximize, name)
+        vars(self).update(vars(statement))
+
+    @classmethod
+    def _of(cls, statement: Statement) -> Problem:
+        if isinstance(statement, Problem):
+            return statement
+        problem = cls.__new__(cls)
+        vars(problem).update(vars(statement))
+        return problem
+
+    @property
+    def objective(self) -> Any:
+        """F, as a SymPy expression."""
+        from exactspp.inputs.symbolic import to_sympy
+
+        return to_sympy(self.polynomial, self._symbols)
+
+    @property
+    def minimize(self) -> Domain:
+        """The set X."""
+        return self._domain(0)
+
+    @property
+    def maximize(self) -> Domain | None:
+        """The set Y, or None if there is no maximiser."""
+        return None if self.is_minimisation else self._domain(1)
+
+    def _domain(self, index: int) -> Domain:
+        from exactspp.inputs.domain import Domain
+
+        return Domain._of_side(self.sides[index], self._symbols)
+
+    @property
+    def _symbols(self) -> tuple[Any, ...]:
+        """The variables as the caller gave them: symbols or names."""
+        return self._given or self.names
+
+    def _repr_markdown_(self) -> str:
+        from exactspp.reports.notebook import problem_markdown
+
+        return problem_markdown(self)
+
+    def __repr__(self) -> str:
+        counts = " + ".join(str(len(side.variables)) for side in self.sides)
+        return f"<Problem {self.label or 'without a name'}: {counts} variables>"
+
+
+def load(path: FilePath) -> Problem:
+    """Return the problem in a TOML file, or raise an `InputError` that names place and cause."""
+    from exactspp.inputs.files import read_problem
+
+    return Problem._of(read_problem(path))

@@ -1,0 +1,88 @@
+"""The questions that users ask, with their defaults."""
+
+from collections.abc import Iterable
+from concurrent.futures import Executor
+from typing import Any
+
+from exactspp.inputs.points import read_pair
+from exactspp.model.errors import InputError
+from exactspp.public.problem import Problem
+from exactspp.public.result import Result
+from exactspp.questions.batch import run_batch
+from exactspp.questions.bounds import run_bounds
+from exactspp.questions.certify import run_certify
+from exactspp.questions.options import Options
+from exactspp.questions.solve import run_solve
+
+
+def solve(
+    problem: Problem,
+    *,
+    digits: int = 20,
+    method: str = "auto",
+    solver: str | None = None,
+    time_limit: float | None = 300,
+) -> Result:
+    """Find the saddle points of a problem, or show that there are none, with a checked proof.
+
+    `digits` only sets how many digits are shown. `method` is "auto" or "reference", the paper's
+    algorithm. `solver` names an SDP solver that CVXPY knows. `time_limit` is in seconds.
+    """
+    return Result._of(run_solve(_checked(problem), Options(digits, method, solver, time_limit)))
+
+
+def bounds(
+    problem: Problem,
+    *,
+    tolerance: Any = "1e-6",
+    solver: str | None = None,
+    time_limit: float | None = 300,
+) -> Result:
+    """Bracket min-max, max-min and the mixed value, each to a width of `tolerance`.
+
+    The status is `proved` if all three get there. Otherwise it is `undecided`, and the result
+    holds the sides that are proved.
+    """
+    options = Options(solver=solver, time_limit=time_limit)
+    return Result._of(run_bounds(_checked(problem), tolerance, options))
+
+
+def certify(
+    problem: Problem,
+    x: Any,
+    y: Any = (),
+    *,
+    digits: int = 20,
+    solver: str | None = None,
+    time_limit: float | None = 300,
+) -> Result:
+    """Prove the saddle point next to (x, y), or refute the point, or say `undecided`.
+
+    x and y list the coordinates in their declared order, or map variables to values. A refuted
+    result has an exact better reply, or shows that the point is outside its set.
+    """
+    given = read_pair(_checked(problem), problem._symbols, x, y)
+    options = Options(digits, solver=solver, time_limit=time_limit)
+    return Result._of(run_certify(problem, given, options))
+
+
+def solve_many(
+    problems: Iterable[Problem],
+    executor: Executor | None = None,
+    *,
+    progress: bool | None = None,
+    **options: Any,
+) -> list[Result]:
+    """Return `solve(problem, **options)` for each problem, in order.
+
+    `executor` is any `concurrent.futures` executor, and is left open; without one the problems are
+    solved here, one by one. A failure makes that problem's result `undecided` and costs no other.
+    `progress` goes to standard error, by default only if that is a terminal.
+    """
+    return list(map(Result._of, run_batch(problems, executor, progress, Options.named(options))))
+
+
+def _checked(problem: Problem) -> Problem:
+    if not isinstance(problem, Problem):
+        raise InputError(f"expected a Problem, not {type(problem).__name__}; see exactspp.load")
+    return problem

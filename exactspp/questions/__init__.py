@@ -1,0 +1,1 @@
+"""`solve`, `bounds`, `certify`, batches, and the time limit around them."""

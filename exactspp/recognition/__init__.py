@@ -1,0 +1,1 @@
+"""From digits to exact numbers and closed forms, confirmed exactly."""

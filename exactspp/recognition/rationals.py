@@ -1,0 +1,58 @@
+"""Short rationals near a number. Whoever uses a guess must confirm it exactly."""
+
+from flint import arb, fmpq, fmpz
+
+from exactspp.model.constants import Interval
+
+SPARE_BITS = 40  # a relation counts only if it holds this much better than chance
+
+
+def simplest_between(low: fmpq, high: fmpq) -> fmpq:
+    """Return the rational with the smallest denominator in [low, high]."""
+    if low <= 0 <= high:
+        return fmpq(0)
+    if high < 0:
+        return -simplest_between(-high, -low)
+    p, q, last_p, last_q = fmpz(1), fmpz(0), fmpz(0), fmpz(1)
+    while low.ceil() > high:
+        whole = low.floor()
+        p, q, last_p, last_q = whole * p + last_p, whole * q + last_q, p, q
+        low, high = 1 / (high - whole), 1 / (low - whole)
+    return fmpq(low.ceil() * p + last_p, low.ceil() * q + last_q)
+
+
+def simplest_near(value: fmpq | float, error: fmpq | float) -> fmpq:
+    """Return the rational with the smallest denominator within `error` of `value`."""
+    value, error = exactly(value), exactly(error)
+    return simplest_between(value - error, value + error)
+
+
+def decimal_near(value: fmpq, error: fmpq) -> fmpq:
+    """Return a decimal within `error` of `value`, with no more places than that asks for."""
+    scale = fmpq(10) ** len(str((1 / (2 * error)).floor()))
+    return (value * scale).round() / scale
+
+
+def approx_log2(value: fmpq) -> int:
+    """Return an integer within 1 of log2 |value|."""
+    return int(value.p.bit_length() - value.q.bit_length())
+
+
+def exactly(value: fmpq | arb | float) -> fmpq:
+    """Return a float, or the middle of a ball, as the rational that it is."""
+    if isinstance(value, float):
+        return fmpq(*value.as_integer_ratio())
+    return value.mid().fmpq() if isinstance(value, arb) else fmpq(value)
+
+
+def guess_rational(value: fmpq | arb, bits: int) -> fmpq | None:
+    """Return a rational that agrees with `bits` bits of `value` far better than chance."""
+    guess = simplest_near(exactly(value), fmpq(1, fmpz(2) ** bits))
+    return guess if 2 * guess.q.bit_length() + min(SPARE_BITS, bits // 2) < bits else None
+
+
+def interval_around(value: fmpq, bits: int) -> Interval:
+    """Return an interval with short ends and a width of 3/2^bits that has `value` well inside."""
+    unit = fmpq(1, fmpz(2) ** bits)
+    low = (value / unit).floor() - 1
+    return low * unit, (low + 3) * unit

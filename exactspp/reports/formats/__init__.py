@@ -1,0 +1,1 @@
+"""A document with formulas, and its renderers: Markdown, HTML and LaTeX."""

@@ -1,0 +1,120 @@
+"""What each level of effort tries and may spend, and the ceilings that hold at every level.
+
+A search starts at level 0, which is cheap, and goes up one when it stalls. Nothing here bears on
+soundness. Tolerances belong to their algorithms, and stand beside them.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The settings of one level. An amount of 0 means that the step is not tried."""
+
+    level: int
+    iterations: int  # of the upper level by local search
+    exchanges: int  # rounds of new cuts for one bracket
+    starts: int  # multiplies the local searches of one minimisation
+    samples: int  # multiplies the sample points of a set
+    descents: int  # towards a set too thin for projections to hit
+    radius: int  # of the box in which an unbounded set is searched
+    kkt_starts: int  # of the search for all KKT points
+    reference_moments: int  # of (4.6) in the method `reference`
+    joint_moments: int  # of (4.6) as the last resort of `auto`
+    reply_moments: int  # of a relaxation that looks for best replies
+    missed_moments: int  # of one that looks for what spoilt a proof
+    feasible_moments: int  # of one that looks for any point of a set
+    programs: int  # identities that are tried, and more if they are small
+    unknowns: int  # of one of those
+    solver_steps: int  # of SCS, at its highest accuracy
+    precise_work: int  # millions of multiplications that go into thin margins
+    precision: int  # multiplies the bits to which they are resolved
+    split_variables: int  # the most for which a proof goes by cases
+    cells: int  # of a proof by cases
+    halvings: int  # for each variable, where such a proof must be tight
+    doubts: bool  # whether what double precision suggests is second-guessed
+    kkt_if_bounded: bool  # whether all KKT points are sought on bounded sets too
+    cuts_unproved: bool  # whether a KKT proof waits for cuts that beat unproved pairs
+    bits: int = 128  # to which thin margins are resolved; the search sets it from the problem
+
+
+# fmt: off
+_TABLE: dict[str, tuple[Any, ...]] = {
+    "level":             (        0,         1,         2,         3,         4,         5),
+    "iterations":        (       12,        24,        36,        48,        60,        72),
+    "exchanges":         (       60,       120,       240,       480,       960,      1920),
+    "starts":            (        1,         2,         4,         8,         8,         8),
+    "samples":           (        1,         2,         3,         4,         4,         4),
+    "descents":          (        8,        16,        24,        32,        40,        48),
+    "radius":            (        4,        16,        64,       256,      1024,      4096),
+    "kkt_starts":        (       16,        24,        32,        40,        48,        56),
+    "reference_moments": (     4000,      8000,    16_000,    32_000,    64_000,   128_000),
+    "joint_moments":     (        0,         0,      1000,      2000,      4000,      8000),
+    "reply_moments":     (        0,       900,      2700,      8100,    24_300,    72_900),
+    "missed_moments":    (      400,      1200,      3600,    10_800,    32_400,    97_200),
+    "feasible_moments":  (     1000,      3000,      9000,    27_000,    81_000,   243_000),
+    "programs":          (        3,         5,         7,         9,        11,        13),
+    "unknowns":          (     6000,    18_000,    54_000,   162_000,   486_000, 1_458_000),
+    "solver_steps":      (     2000,      4000,      6000,      8000,    10_000,    12_000),
+    "precise_work":      (        2,        16,       128,      1024,      8192,    65_536),
+    "precision":         (        1,         2,         4,         8,         8,         8),
+    "split_variables":   (        5,         6,         7,         8,         9,        10),
+    "cells":             (      600,      1800,      5400,    16_200,    48_600,   145_800),
+    "halvings":          (        0,         4,         6,         8,        10,        12),
+    "doubts":            (    False,      True,      True,      True,      True,      True),
+    "kkt_if_bounded":    (    False,     False,      True,      True,      True,      True),
+    "cuts_unproved":     (     True,     False,      True,     False,      True,     False),
+}
+# fmt: on
+LEVELS = tuple(
+    Effort(**dict(zip(_TABLE, row, strict=True))) for row in zip(*_TABLE.values(), strict=True)
+)
+FIRST = LEVELS[0]
+
+ROUNDS = LEVELS[:2], LEVELS[2:4], LEVELS[4:]  # `solve` gives each choice of units these in turn
+CERTIFY_LEVELS = BOUNDS_LEVELS = LEVELS[:5]
+UNBOUNDED_BOUNDS_LEVELS = LEVELS[:3]  # there a value may be infinite
+
+# The search
+MOST_REFERENCE_ITERATIONS = 30  # of the paper's steps, at one level
+ITERATIONS_BEFORE_MAPS = 3  # after which constant cuts seem to be chasing a continuum
+MOST_NEW_CUTS = 3  # for each player in one iteration
+FEW_CUTS = 6  # so many are not worth thinning out for a gap
+MOST_REFINED_TIES = 6  # of one player, against one pair
+MOST_LISTED_POINTS = 32  # of each player
+MOST_CENTRED_VARIABLES = 60  # the centre takes an exact linear solve
+MOST_FITTED_TERMS = 500  # of a polynomial, in the choice of units
+
+# Newton's method, and exact algebra
+MOST_ACTIVE_SETS = 10  # that are tried for one point
+MOST_PATH_UNKNOWNS = 130  # of a central path in high precision
+MOST_INVERSE_STEPS = 100_000_000  # of the search for G1 or H1
+MOST_SINGULARITY_STEPS = 10_000_000  # of the proof that there is none
+MOST_FIELD_DEGREE = 48  # of a number field that is guessed
+MOST_RESULTANT_DEGREE = 200  # on the way to one
+MOST_TIE_BITS = 8000  # from which a tied reply is recognised
+
+# Semidefinite programs
+MOST_MOMENTS = 60_000  # beyond this, a relaxation would take gigabytes
+MOST_ORDERS = 4  # of one hierarchy
+REFERENCE_REPLY_MOMENTS = 3000  # of (4.14) and (4.22)
+RELAXATION_STEPS = 2500  # of SCS, on the paper's relaxations
+ROUGH_RELAXATION_STEPS = 300  # where starts for a local search are enough
+MOST_INTERIOR_POINT_COST = 3_000_000  # entries that a step factors; beyond this, SCS is used
+MOST_FACTORED_UNKNOWNS = 5500  # of a dense system inside SCS
+MOST_ENTRIES_FOR_RANK = 1_500_000  # of a table that is searched for dependent rows
+
+# Identities
+MOST_UNKNOWNS = 400_000  # beyond this, a program would take gigabytes
+MOST_UNKNOWNS_IF_DENSE = 30_000_000  # of a program whose sparse form is considered
+MOST_EXTRA_DEGREE = 8  # of an identity, above that of its facts
+MOST_PRODUCTS = 2000  # of two facts
+MOST_FACES = 10  # that are guessed for one program
+MOST_LATTICE_SIZE = 40  # of a basis whose rational part is sought
+MOST_ENTRIES_FOR_ROUNDING = 4_000_000  # of the part of a table that needs a linear solve
+MOST_IRRATIONAL_UNKNOWNS = 120  # of such a solve over a number field
+MOST_FLAT_DIRECTIONS = 4  # along which further zeros are sought
+MOST_LEMMAS = 24  # that are tried for one set
+MOST_CUTS_IN_IDENTITY = 14  # where cases are an option
+MOST_CUTS_IN_CELL = 7  # of a proof by cases

@@ -1,0 +1,175 @@
+"""The search for guarantees that bracket min-max, max-min and the mixed value."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+from flint import fmpq
+
+from exactspp import schedule
+from exactspp.checker.proofs import BoundsProof, Guarantee
+from exactspp.kkt.floats import Vector, vector
+from exactspp.local.complementarity import approx_central_point, approx_kkt_point
+from exactspp.local.region import LocalMinimum
+from exactspp.model import deadline
+from exactspp.model.digits import decimal_text
+from exactspp.model.statement import Side
+from exactspp.recognition.rationals import decimal_near, exactly
+from exactspp.search.gap import Gap, look_for_missed_points, step_for
+from exactspp.search.lower import LowerLevel, coordinates
+from exactspp.search.maps import fitted_reply
+from exactspp.search.mixed import mixtures
+from exactspp.search.record import Step
+from exactspp.search.state import LOG, Checked, SearchState, Undecided
+from exactspp.search.upper import UpperLevel, UpperSolution
+
+_PURE, _MIXED, _REPLYING = range(3)  # a guarantee of one kind is also one of each later kind
+_ROUGH = (fmpq(1, 10**4), fmpq(1, 50))
+_FINEST = 1e-11  # what double precision can resolve of a normalised loss
+
+
+class Bracketing:
+    """Each guarantee is a floor under one player's loss, so each bracket is two floors."""
+
+    def __init__(self, state: SearchState, width: fmpq) -> None:
+        self._state, self._upper = state, UpperLevel(state)
+        self._width = width / state.numeric.scale  # as a loss
+        state.bits = max(state.bits, 128 + 3 * (1 / self._width).floor().bit_length())
+        self._aim = max(float(min(self._width, 1)) / 4, _FINEST)
+        self._proved: dict[tuple[int, int], tuple[fmpq, Guarantee]] = {}
+
+    def run(self) -> Checked:
+        state = self._state
+        for side, region in zip(state.sides, state.regions, strict=True):
+            if not len(region.samples):
+                raise Undecided(
+                    f"no point of {side.letter.upper()} was found. `solve` can prove it empty."
+                )
+        bounded = all(region.is_bounded for region in state.regions)
+        levels = schedule.BOUNDS_LEVELS if bounded else schedule.UNBOUNDED_BOUNDS_LEVELS
+        for _ in state.rising(levels):
+            self._round()
+            if self._is_done() and (checked := state.checked(BoundsProof(tuple(state.guarantees)))):
+                return checked
+        raise Undecided(
+            "no proof of more was found. Try a larger tolerance."
+            if bounded
+            else "on an unbounded set a value may be infinite. Try bounds on the variables."
+        )
+
+    def _round(self) -> None:
+        state, solution = self._state, self._exchange()
+        saddle = self._saddle_point(solution)
+        for side in state.sides:
+            if saddle is not None:
+                theirs = tuple(saddle[i] for i in state.problem.opponent(side).variables)
+                loss = side.sign * state.numeric.objective(*saddle)
+                self._prove(side, _PURE, loss, [theirs], [fmpq(1)])
+            if (best := self._upper.best[1 - side.index]) and not self._is_narrow(_PURE, _PURE):
+                self._prove(side, _PURE, -best.value, [vector(best.point)], [fmpq(1)])
+        if not self._is_narrow(_MIXED, _MIXED) and solution.outer_gap > self._aim:
+            for player, mixture in zip(
+                state.sides, mixtures(state, self._aim, state.effort.exchanges), strict=False
+            ):
+                side = state.problem.opponent(player)
+                weights = mixture.exact_weights(step_for(state, side, self._width / 256))
+                self._prove(side, _MIXED, -mixture.loss, list(map(vector, mixture.points)), weights)
+        for side in state.sides:
+            if not self._is_narrow(
+                *((_REPLYING, _PURE) if side.index == 0 else (_PURE, _REPLYING))
+            ):
+                floor = solution.minima[side.index][0].value
+                cuts = Gap(state, self._upper).needed_cuts(side, floor - self._aim / 4)
+                self._prove(side, _REPLYING, floor - self._aim / 4, cuts, None)
+
+    def _saddle_point(self, solution: UpperSolution) -> Vector | None:
+        """Return a likely saddle point in high precision: its halves give all six bounds."""
+        (x, y), lower = self._upper.best, LowerLevel(self._state)
+        if x is None or y is None:
+            return None
+        point = np.append(x.point, y.point)
+        form = lower.exact_form(point) if solution.outer_gap < 10 * lower.slack(point) else None
+        return coordinates(form) if form else None
+
+    def _exchange(self) -> UpperSolution:
+        """Add cuts until each player's estimates from both sides agree; leave time for proofs."""
+        state, solution = self._state, self._upper.step()
+        with suppress(deadline.OutOfTime), deadline.limit(deadline.remaining() / 4):
+            for count in range(state.effort.exchanges):
+                state.close_iteration(Step.LOCAL_SEARCH, solution.estimates)
+                if solution.gap <= solution.noise:
+                    self._offer_newton_point(solution, count == 0)
+                open_sides = [
+                    s
+                    for s, (low, high) in zip(state.sides, solution.estimates, strict=True)
+                    if high - low > self._aim / 2
+                ]
+                if not open_sides or solution.outer_gap < self._aim:
+                    break
+                for side in open_sides if count % 8 == 3 else ():
+                    opponent = state.problem.opponent(side)
+                    move, reply = solution.minima[side.index][0], solution.replies[opponent.index]
+                    if fitted := fitted_reply(state, opponent, move.point, reply.point):
+                        state.add_map(opponent, fitted)
+                solution = self._upper.step()
+        return solution
+
+    def _offer_newton_point(self, solution: UpperSolution, central: bool) -> None:
+        """Cuts close in on a saddle point slowly, and Newton's method at once."""
+        state = self._state
+        start = np.concatenate([minima[0].point for minima in solution.minima])
+        point = (approx_central_point if central else approx_kkt_point)(state.numeric, start)
+        for side, own in zip(
+            state.sides, [] if point is None else state.numeric.split(point), strict=False
+        ):
+            if state.regions[side.index].holds(own):
+                worst = self._upper.reply(state.problem.opponent(side), own)
+                self._upper.offer(side, LocalMinimum(-worst.value, own))
+                state.add_cut(side, own)
+
+    def _prove(
+        self,
+        side: Side,
+        kind: int,
+        estimate: float | fmpq,
+        points: Sequence[Vector],
+        weights: list[fmpq] | None,
+    ) -> None:
+        """Prove a floor just under the estimate; failing that, a rough one."""
+        state = self._state
+        finest = max(self._width * 5 / 16, exactly(_FINEST if isinstance(estimate, float) else 0.0))
+        for slack in [finest, *(rough for rough in _ROUGH if rough > 30 * finest)]:
+            known = self._floor(side.index, kind)
+            if known is not None and known >= exactly(estimate) - slack * 9 / 8:
+                return
+            level = decimal_near(
+                state.objective_value(side, exactly(estimate) - slack),
+                slack * state.numeric.scale / 8,
+            )
+            maps = state.maps[1 - side.index] if weights is None else ()
+            LOG.info("proving a bound of %s", decimal_text(level, 8))
+            step = step_for(state, side, slack / 16)
+            proved, respond = None, self._upper.responder(side)
+            # A little time is held back, so that a rough bound can stand in for a fine one.
+            with suppress(deadline.OutOfTime), deadline.limit(0.9 * deadline.remaining()):
+                proved = state.prover.guarantee(
+                    side, level, points, maps, weights, step, state.effort, respond
+                )
+            if proved:
+                floor = side.sign * (level - state.numeric.offset) / state.numeric.scale
+                self._proved[side.index, kind] = floor, proved
+                state.guarantees[:] = [g for _, (_, g) in sorted(self._proved.items())]
+                return
+            look_for_missed_points(state, side, level, points, weights)
+
+    def _floor(self, index: int, kind: int) -> fmpq | None:
+        floors = [f for (i, k), (f, _) in self._proved.items() if i == index and k <= kind]
+        return max(floors, default=None)
+
+    def _is_narrow(self, against_x: int, against_y: int) -> bool:
+        lower, upper = self._floor(0, against_x), self._floor(1, against_y)
+        return lower is not None and upper is not None and -upper - lower <= self._width
+
+    def _is_done(self) -> bool:
+        pairs = (_REPLYING, _PURE), (_PURE, _REPLYING), (_MIXED, _MIXED)
+        return all(self._is_narrow(*pair) for pair in pairs)

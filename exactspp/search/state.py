@@ -1,0 +1,181 @@
+"""The state that every search shares: the problem in good units, the cuts, and the record."""
+
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+from flint import fmpq
+
+from exactspp import schedule
+from exactspp.checker.conclusions import Claim
+from exactspp.checker.errors import InvalidCertificate
+from exactspp.checker.facts import at
+from exactspp.checker.proofs import Guarantee, Matrix, Proof, Reply
+from exactspp.checker.verdict import accept
+from exactspp.kkt.floats import Polys, Vector, floats, vector
+from exactspp.kkt.inverse import left_inverse
+from exactspp.kkt.refinement import working_bits
+from exactspp.local.descent import Pieces, Stack
+from exactspp.local.problem import FloatProblem
+from exactspp.local.region import Region, is_near
+from exactspp.model.caching import cached_property
+from exactspp.model.constants import Constants
+from exactspp.model.statement import Side
+from exactspp.presolve.units import Units
+from exactspp.prover.prover import Prover
+from exactspp.prover.writer import write
+from exactspp.recognition.rationals import exactly
+from exactspp.schedule import Effort
+from exactspp.search.record import Candidate, Floats, Iteration, Step, closest
+from exactspp.storage.certificate import Certificate
+
+LOG = logging.getLogger("exactspp")
+Checked = tuple[Certificate, Claim]
+TIE = 1e-8  # double precision does not tell values apart that are relatively this close
+
+
+class Undecided(Exception):
+    """The search gives up. The message says why, and what to try."""
+
+
+class SearchState:
+    """A problem in the search's units. A *loss* is what a player minimises: ±F, normalised."""
+
+    def __init__(self, units: Units) -> None:
+        self.units, self.problem = units, units.inner_problem()
+        self.sides = self.problem.sides
+        self.numeric = FloatProblem(self.problem)
+        self.regions = [Region(self.numeric, side) for side in self.sides]
+        self.prover = Prover(self.problem, self.regions)
+        self.bits = working_bits(units.problem)
+        self.effort = self._suited(schedule.FIRST)
+        self.cuts: tuple[list[Vector], list[Vector]] = ([], [])  # K1 and K2
+        self.maps: tuple[list[Reply], list[Reply]] = ([], [])  # cuts that follow the opponent
+        self.guarantees: list[Guarantee] = []  # proved on the way
+        self.history: list[Iteration] = []
+        self._cut_floats: tuple[list[np.ndarray], list[np.ndarray]] = ([], [])
+        self._map_losses: dict[int, Polys] = {}
+        self._recorded = [0, 0]
+        self.candidates: list[Candidate] = []  # of the iteration under way
+
+    @property
+    def starts(self) -> int:
+        """How many local searches one minimisation gets."""
+        return (2 + self.problem.size // 5) * self.effort.starts
+
+    @cached_property
+    def inverses(self) -> tuple[Matrix, ...]:
+        """G1 and H1; raises `SingularConstraints`."""
+        return tuple(left_inverse(side, self.problem.ring) for side in self.sides)
+
+    def rising(self, levels: Iterable[Effort]) -> Iterator[Effort]:
+        """Take on each level of effort in turn."""
+        for effort in levels:
+            if effort.level > self.effort.level:
+                LOG.info("raising the effort to level %d", effort.level)
+                self.effort = self._suited(effort)
+                for region in self.regions:
+                    region.widen()
+            yield self.effort
+
+    def add_cut(self, side: Side, point: np.ndarray | Vector) -> bool:
+        """Add a point to the side's cut set, and return whether it is new."""
+        rough = point if isinstance(point, np.ndarray) else floats(point)
+        exact = vector(point) if isinstance(point, np.ndarray) else point
+        if point is rough and any(is_near(rough, p, 1e-9) for p in self._cut_floats[side.index]):
+            return False
+        if exact in self.cuts[side.index]:
+            return False
+        self.cuts[side.index].append(exact)
+        self._cut_floats[side.index].append(rough)
+        return True
+
+    def cut_points(self, side: Side) -> np.ndarray:
+        points = self._cut_floats[side.index]
+        return np.array(points).reshape(len(points), len(side.variables))
+
+    def add_map(self, side: Side, reply: Reply) -> None:
+        """Add a polynomial reply of this side to the opponent's moves."""
+        opponent, rationals = self.problem.opponent(side), Constants(self.problem.size)
+        self.maps[side.index].append(reply)
+        losses = [
+            opponent.sign * at(self.numeric.objective, rationals, side.variables, r.coordinates)
+            for r in self.maps[side.index]
+        ]
+        self._map_losses[opponent.index] = Polys.of(losses, opponent.variables)
+
+    def envelope(self, side: Side, chosen: Sequence[int] | slice = slice(None)) -> Pieces:
+        """The player's losses against the opponent's cuts, and then against all its maps."""
+        losses = self.numeric.losses(side, self.cut_points(self.problem.opponent(side))[chosen])
+        return (
+            Stack(losses, self._map_losses[side.index])
+            if side.index in self._map_losses
+            else losses
+        )
+
+    def objective_value(self, side: Side, loss: float | fmpq) -> fmpq:
+        return self.numeric.offset + side.sign * self.numeric.scale * exactly(loss)
+
+    def checked(self, proof: Proof) -> Checked | None:
+        """Carry a proof back to the user's units, and let the checker judge its JSON text."""
+        problem = self.units.problem
+        certificate = Certificate(write(problem, self.units.outer_proof(proof)))
+        try:
+            return certificate, accept(certificate.text, problem)
+        except InvalidCertificate as error:
+            LOG.info("the checker rejected a proof: %s", error)
+            return None
+
+    def note(
+        self,
+        point: np.ndarray,
+        losses: Sequence[float],
+        orders: tuple[int | None, int | None] = (None, None),
+    ) -> None:
+        """Record an examined pair, with the least loss found for each player."""
+        x, y = map(self._shown, self.sides, self.numeric.split(point))
+        value = self._shown_value(self.sides[0], self.numeric.value(point))
+        theta1, theta2 = map(self._shown_value, self.sides, losses)
+        self.candidates.append(Candidate(x, y, value, theta1, theta2, orders))
+
+    def close_iteration(
+        self,
+        step: Step,
+        estimates: Sequence[tuple[float, float]] = (),
+        order: int | None = None,
+        flat: bool | None = None,
+    ) -> None:
+        """Record an iteration, with each player's estimated least worst loss from both sides."""
+        k1, k2 = (
+            tuple(self._shown(side, p) for p in points[done:])
+            for side, points, done in zip(self.sides, self._cut_floats, self._recorded, strict=True)
+        )
+        ranges: list[tuple[float, float] | None] = [None, None]
+        for side, ends in zip(self.sides, estimates, strict=False):
+            low, high = sorted(self._shown_value(side, end) for end in ends)
+            ranges[side.index] = low, high
+        minmax, maxmin = ranges
+        self.history.append(
+            Iteration(tuple(self.candidates), k1, k2, order, minmax, maxmin, step, flat)
+        )
+        self._recorded, self.candidates = [len(points) for points in self.cuts], []
+        LOG.info("iteration %d: %d + %d cuts", len(self.history), *self._recorded)
+
+    def best_candidate(self) -> Candidate | None:
+        """Return the closest pair so far; among equals, the latest."""
+        candidates = [*(c for step in self.history for c in step.candidates), *self.candidates]
+        return closest(reversed(candidates))
+
+    def _suited(self, effort: Effort) -> Effort:
+        return replace(effort, bits=min(self.bits // 2, 512) * effort.precision)
+
+    def _shown(self, side: Side, point: np.ndarray) -> Floats:
+        return tuple(map(_float, self.units.outer(side.variables, vector(point))))
+
+    def _shown_value(self, side: Side, loss: float) -> float:
+        return _float(self.objective_value(side, loss)) if np.isfinite(loss) else side.sign * loss
+
+
+def _float(value: fmpq) -> float:
+    return float(value) if abs(value) < 10**308 else np.inf if value > 0 else -np.inf

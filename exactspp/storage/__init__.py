@@ -1,0 +1,1 @@
+"""Files and pickles. What they hold is checked afterwards, so nothing here is trusted."""

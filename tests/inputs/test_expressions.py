@@ -1,0 +1,161 @@
+import random
+from fractions import Fraction
+
+import pytest
+
+from exactspp.inputs.expressions import TextReader
+from exactspp.model.errors import InputError, LimitError
+from exactspp.model.names import is_name
+from exactspp.model.polynomials import fraction, text
+
+NAMES = ["x", "y", "x1", "y1", "e1", "E", "I", "lambda", "μ"]
+
+
+def read(source):
+    return text(TextReader(NAMES).polynomial(source), NAMES)
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("-x^2", "-x^2"),
+        ("-2^2", "-4"),
+        ("x**2 - -y", "x^2 + y"),
+        ("2 x1 y1 + 2x1", "2*x1*y1 + 2*x1"),
+        ("x(y+1)", "x*y + x"),
+        ("(x+1)(x-1)", "x^2 - 1"),
+        ("x^2y", "x^2*y"),
+        ("−3·x² × y¹⁰", "-3*x^2*y^10"),
+        ("0.1 + 1e-6 + .5 + 2.", "2600001/1000000"),
+        ("2e2x", "200*x"),
+        ("10^-2 + 10⁻¹", "11/100"),
+        ("1/2 x + y/4/2", "1/2*x + 1/8*y"),
+        ("x*-y", "-x*y"),
+        ("E*I + lambda", "E*I + lambda"),
+        ("\N{MICRO SIGN}\u00a0+\n1", "μ + 1"),
+        ("(x - x)^0", "1"),
+    ],
+)
+def test_reads(source, expected):
+    assert read(source) == expected
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("2e1", "product with the variable e1"),
+        ("2E+1", "product with the variable E"),
+        ("1/2x", r"\(a/b\)\*c"),
+        ("x1y1", r"write x1\*y1"),
+        ("x^2^3", r"\(a\^b\)\^c"),
+        ("x²^3", r"\(a\^b\)\^c"),
+        ("9^9^9^9", r"\(a\^b\)\^c"),
+        ("2 3", "operator is missing"),
+        ("1.000.000", "operator is missing"),
+        ("x*y\nx1", "between two lines"),
+        ("sin(x)", "function"),
+        ("x(1)", "index"),
+        ("z", "not a declared variable"),
+        ("1/x", "divides by a variable"),
+        ("x^-1", "divides by a variable"),
+        ("1/(2-2)", "divides by zero"),
+        ("x^0.5", "whole number"),
+        ("2^x", "exponent holds a variable"),
+        ("0,5*x", "decimal point"),
+        ("(x + 1", "character 1: this bracket is never closed"),
+        ("x + 1)", "character 6"),
+        ("x +", "ends"),
+        ("", "ends"),
+        ("x <= 1", "found"),
+        ("__import__('os')", "not a declared variable"),
+    ],
+)
+def test_refuses(source, message):
+    with pytest.raises(InputError, match=message):
+        read(source)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "x^999999999",
+        "x^200*x",
+        "9^(9^(9^9))",
+        "1e999999999",
+        "1e-999999999",
+        "(" * 100_000,
+        "(x+y+x1+y1+e1+E+I)^200",
+        "(1e400*x+y+3)^200",
+        "+".join(f"x/{10**30 + i}" for i in range(20_000)),
+    ],
+    ids=lambda source: source[:24],
+)
+def test_limits(source):
+    with pytest.raises(LimitError):
+        read(source)
+
+
+def test_reads_up_to_the_limits():
+    assert read("(" * 100 + "x^200" + ")" * 100) == "x^200"
+    assert read("1" + "0" * 9_999) == read("1e9999")
+    assert read("+".join(["x"] * 100_000)) == "100000*x"
+
+
+def test_comparisons():
+    found = TextReader(NAMES).constraints("0 ≤ x <= 1 = y >= x1")
+    assert [(relation, text(poly, NAMES)) for relation, poly in found] == [
+        (">=", "x"),
+        (">=", "-x + 1"),
+        ("==", "-y + 1"),
+        (">=", "y - x1"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [("x < 1", "Strict"), ("0 <= x != 1", "Strict"), ("x", "needs <="), ("x, y >= 0", "its own")],
+)
+def test_refuses_comparisons(source, message):
+    with pytest.raises(InputError, match=message):
+        TextReader(NAMES).constraints(source)
+
+
+def test_names():
+    assert all(map(is_name, [*NAMES, "_a", "x_1", "x₁"]))
+    assert not any(map(is_name, ["", "1x", "x y", "x*y", "x^2", "x²", "#1", "x\n", "½", 3]))
+
+
+def random_expression(rng, depth, values):
+    """Return a text and its value."""
+    if depth == 0:
+        return rng.choice([*values.items(), ("0.25", Fraction(1, 4)), ("3", 3)])
+    (a, u), (b, v) = (random_expression(rng, rng.randrange(depth), values) for _ in range(2))
+    return rng.choice(
+        [
+            (f"{a} + {b}", u + v),
+            (f"{a} − ({b})", u - v),
+            (f"({a})({b})", u * v),
+            (f"-({a})^2", -(u**2)),
+            (f"({a})/7*({b})", Fraction(u * v, 7)),
+        ]
+    )
+
+
+def test_random_expressions_keep_their_value():
+    rng = random.Random(0)
+    for _ in range(300):
+        source, value = random_expression(rng, 5, {"x": 2, "y": -5})
+        assert fraction(TextReader(["x", "y"]).polynomial(source)(2, -5)) == value, source
+
+
+def test_random_tokens_are_refused_or_read_back():
+    rng, accepted = random.Random(1), 0
+    tokens = [*"xy+-*/^()²., \n29e=<\0", "**", "x1", "1e9", "0"]
+    for _ in range(4000):
+        try:
+            printed = read("".join(rng.choices(tokens, k=rng.randint(1, 7))))
+        except InputError:
+            continue
+        accepted += 1
+        assert read(printed) == printed
+    assert accepted > 100

@@ -1,0 +1,92 @@
+import random
+from itertools import repeat
+from operator import mul
+
+import pytest
+from flint import fmpq
+
+from exactspp.algebra.monomials import monomials
+from exactspp.model import limits
+from exactspp.model.arithmetic import add, collect, dot, multiply, remainder, substitute, widen
+from exactspp.model.budget import Budget, charged_to
+from exactspp.model.errors import LimitError
+from exactspp.model.polynomials import from_terms, ring
+
+
+def dense(variables, degree, coefficient=lambda i: fmpq(i + 1, 2**40)):
+    pairs = ((m, coefficient(i)) for i, m in enumerate(monomials(variables, degree)))
+    return from_terms(ring(20), pairs)
+
+
+def test_large_honest_work_is_done():
+    a = dense(range(20), 2)
+    square = multiply(a, a)
+    assert square == a * a and len(square) > 10_000
+    point = {i: ring(20).constant(fmpq(1, 10**20 + i)) for i in range(10)}
+    assert substitute(square, point) == substitute(a, point) ** 2
+
+
+def test_too_many_terms():
+    with pytest.raises(LimitError):
+        multiply(dense(range(10), 5), dense(range(10, 20), 5))
+    with pytest.raises(LimitError), charged_to(Budget(10**7, "no more steps")):
+        substitute(ring(20).gen(0) ** 200, {0: dense(range(20), 1)})
+
+
+def test_distinct_denominators_count_in_full():
+    a = dense(range(10), 4, lambda i: fmpq(1, 10**9 + i))
+    with pytest.raises(LimitError):
+        multiply(a, dense(range(10, 20), 4))
+
+
+def random_poly(rng, target, length=6, degree=3):
+    pairs = [
+        (
+            tuple(sorted(rng.choices(range(target.nvars()), k=rng.randint(0, degree)))),
+            fmpq(rng.randint(-9, 9), rng.randint(1, 9)),
+        )
+        for _ in range(rng.randint(0, length))
+    ]
+    return from_terms(target, pairs)
+
+
+@pytest.mark.parametrize("width", [1, 4, 20])
+def test_guarded_arithmetic_agrees_with_flint(width):
+    rng, target = random.Random(width), ring(width)
+    for _ in range(60):
+        left, right = ([random_poly(rng, target) for _ in range(5)] for _ in range(2))
+        assert add(target, iter(left)) == sum(left)
+        assert dot(target, left, right) == sum(map(mul, left, right))
+        replaced = rng.sample(range(width), rng.randint(0, width))
+        images = {i: random_poly(rng, target, 3, 2) for i in replaced}
+        expected = left[0].compose(*(images.get(i, v) for i, v in enumerate(target.gens())))
+        assert substitute(left[0], images) == expected
+        modulus = 3 * target.gen(width - 1) ** 2 - 2
+        assert remainder(left[0], modulus) == left[0] % modulus
+
+
+def test_a_long_dot_product_agrees_with_a_short_one():
+    a = dense(range(20), 2)
+    assert dot(ring(20), [a, a], [a, -a + 1]) == a
+
+
+def test_a_budget_ends_with_its_block():
+    a = dense(range(5), 2)
+    with (
+        pytest.raises(LimitError, match="more steps"),
+        charged_to(Budget(100_000, "no more steps")),
+    ):
+        for _ in range(1000):
+            multiply(a, a)
+    assert multiply(a, a) == a * a
+
+
+def test_many_small_polynomials_count_together(monkeypatch):
+    monkeypatch.setattr(limits, "POLYNOMIAL_BYTES", 100_000)
+    assert collect([dense(range(5), 2)] * 10)
+    with pytest.raises(LimitError):
+        collect(repeat(dense(range(5), 2)))
+    with pytest.raises(LimitError):
+        widen(dense(range(5), 4), ring(1000))
+    with pytest.raises(LimitError):
+        add(ring(20), (ring(20).gen(0) ** k / (10**300 + k) for k in range(100)))

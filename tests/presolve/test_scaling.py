@@ -1,0 +1,35 @@
+from flint import fmpq
+
+import exactspp as spp
+from exactspp.presolve.scaling import choices_of_units
+
+
+def units(objective, *constraints):
+    return list(choices_of_units(spp.Problem(objective, spp.Domain(["a", "b"], constraints))))
+
+
+def test_units_that_are_good_enough_are_left_alone():
+    (only,) = units("a*b - a", "0 <= a <= 1", "-1 <= b <= 2")
+    assert only.is_plain
+
+
+def test_a_box_is_centred_and_scaled():
+    first = units("a*b", "1000 <= a <= 1002", "-1e-9 <= b <= 1e-9")[0]
+    assert first.centre == (1001, 0)
+    assert 0.5 < float(first.scale[1]) * 1e9 < 2
+
+
+def test_a_shift_is_undone_even_in_terms_of_low_degree():
+    assert units("(a - 1/3)^4 + (b + 2)^2")[0].centre == (fmpq(1, 3), -2)
+
+
+def test_variables_that_never_occur_alone_are_sized_together():
+    a, b = units("1e-12*a^4*b^2 + 1e-6*a^2*b^4 - 3e-6*a^2*b^2")[0].scale
+    assert 500 < a < 2100
+    assert b == 1
+
+
+def test_generous_bounds_do_not_hide_a_small_objective():
+    choices = units("a^4 - a + b^2 - b", "-1e9 <= a <= 1e9", "-1e9 <= b <= 1e9")
+    assert choices[0].scale[0] > 10**8
+    assert choices[1].scale == (1, 1)
