@@ -87,6 +87,10 @@ MOST_CENTRED_VARIABLES = 60  # the centre takes an exact linear solve
 MOST_FITTED_TERMS = 500  # of a polynomial, in the choice of units
 
 # Newton's method, and exact algebra
+MOST_NEWTON_STEPS = 120  # and one more for every 16 bits
+MOST_UNKNOWNS_FOR_MPMATH = 16  # a larger linear solve is in mixed precision,
+MOST_SLOW_STEPS = 8  # until so many steps have gained little;
+MOST_SINGULAR_UNKNOWNS = 40  # then mpmath takes over after all, up to this size
 MOST_ACTIVE_SETS = 10  # that are tried for one point
 MOST_PATH_UNKNOWNS = 130  # of a central path in high precision
 MOST_INVERSE_STEPS = 100_000_000  # of the search for G1 or H1

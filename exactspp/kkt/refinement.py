@@ -8,9 +8,10 @@ from flint import arb, arb_mat, fmpq
 
 from exactspp import schedule
 from exactspp.kkt.floats import Vector, floats, independent_rows, magnitude, null_space, vector
-from exactspp.kkt.newton import System
+from exactspp.kkt.newton import newton
 from exactspp.kkt.path import follow_path
-from exactspp.model.polynomials import Poly, embed, height, ring, total
+from exactspp.kkt.systems import System
+from exactspp.model.polynomials import Poly, embed, enclose, height, ring, terms, total
 from exactspp.model.precision import precision
 from exactspp.model.statement import Statement
 from exactspp.recognition.rationals import exactly, simplest_near
@@ -52,7 +53,7 @@ class Refined:
         """Return the same point with more bits, if Newton's method gets there."""
         if bits <= self.bits:
             return self
-        values = self.system.sharper_root(self.values, bits, self.pinned)
+        values = newton(self.system, self.values, bits, self.pinned)
         return self if values is None else replace(self, values=values, bits=bits)
 
     def loose_directions(self) -> np.ndarray:
@@ -90,7 +91,7 @@ def refine(
         multipliers = options.pop(0)
         active = tuple(multipliers)
         system = _equations(problem, active)
-        values = system.approx_root(vector(np.append(start, list(multipliers.values()))), bits)
+        values = newton(system, vector(np.append(start, list(multipliers.values()))), bits)
         if values is not None:
             refined = Refined(problem, active, system, values, bits)
             if (label := refined.misjudged()) is None:
@@ -130,7 +131,7 @@ def refine_by_path(problem: Statement, start: np.ndarray, bits: int) -> Refined 
     with precision(2 * bits):
         state, slack = middle(np.append(start, signed * 1.0)), middle(np.ones(len(labels)))
         linearise, accuracy = (
-            _equations(problem, tuple(labels)).linearised,
+            _linearisation(_equations(problem, tuple(labels))),
             arb(2) ** -(bits * 2 // 3),
         )
         state, slack, error = follow_path(
@@ -144,9 +145,23 @@ def refine_by_path(problem: Statement, start: np.ndarray, bits: int) -> Refined 
         _equations(problem, active),
         [*state[: problem.size], *state[problem.size :][kept]],
     )
-    values = system.approx_root(tuple(map(exactly, rough)), bits)
+    values = newton(system, tuple(map(exactly, rough)), bits)
     refined = values and Refined(problem, active, system, values, bits)
     return refined if refined and refined.misjudged() is None else None
+
+
+def _linearisation(system: System) -> Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]:
+    """Return what gives the residuals and the Jacobian at an array of balls."""
+    values = list(map(terms, system.equations))
+    slopes = {(k, i): terms(d) for k, row in enumerate(system.derivatives) for i, d in row.items()}
+
+    def linearise(point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        balls, jacobian = list(point), np.full((len(values), system.size), arb(0))
+        for place, slope in slopes.items():
+            jacobian[place] = enclose(slope, balls).mid()
+        return np.array([enclose(value, balls).mid() for value in values]), jacobian
+
+    return linearise
 
 
 def pin(refined: Refined, reach: float, admits: Callable[[np.ndarray], bool]) -> Refined:
@@ -175,7 +190,7 @@ def pin(refined: Refined, reach: float, admits: Callable[[np.ndarray], bool]) ->
 def _pinned(refined: Refined, group: list[int], distance: float) -> Refined | None:
     start = [simplest_near(v, distance) if i in group else v for i, v in enumerate(refined.values)]
     pinned = refined.pinned.union(group)
-    values = refined.system.approx_root(tuple(start), refined.bits, pinned)
+    values = newton(refined.system, tuple(start), refined.bits, pinned)
     if values is None:
         return None
     moved = replace(refined, values=values, pinned=pinned)

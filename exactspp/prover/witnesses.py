@@ -8,7 +8,8 @@ from flint import fmpq
 
 from exactspp.algebra.univariate import as_univariate
 from exactspp.kkt.floats import Vector, independent_rows, magnitude
-from exactspp.kkt.newton import System
+from exactspp.kkt.newton import newton
+from exactspp.kkt.systems import System
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed, ring, terms
 from exactspp.model.statement import Side, Statement
@@ -84,7 +85,7 @@ class _Set:
         close = [g for g in self.inequalities if g(*point) < 2 * step]
         exact = self.equalities + [g for g in close if g.total_degree() == 1]
         inside = [g - 2 * step for g in close if g.total_degree() > 1]
-        moved = System(exact + inside, self.size).approx_root(point, self.bits)
+        moved = newton(System(exact + inside, self.size), point, self.bits)
         if moved is None:
             return None
         if not exact:
@@ -116,7 +117,7 @@ class _Set:
         bound = set(independent_rows(jacobian[rows].T).tolist())
         system = System([equations[i] for i in rows], self.size)
         start = tuple(v if i in bound else _short(v, step) for i, v in enumerate(point))
-        values = system.approx_root(start, self.bits, set(range(self.size)) - bound)
+        values = newton(system, start, self.bits, set(range(self.size)) - bound)
         if values is None:
             return None
         guesses = {i: guess_rational(values[i], self.bits - 16) for i in bound}
