@@ -47,7 +47,7 @@ def build_parser() -> argparse.ArgumentParser:
         "--method",
         choices=("auto", "reference"),
         default="auto",
-        help="reference is the algorithm of Nie, Yang and Zhou; default auto",
+        help="reference follows Nie, Yang and Zhou, and says where it does not; default auto",
     )
     add("--solver", metavar="NAME", help="an SDP solver that CVXPY knows")
     bounds.add_argument(

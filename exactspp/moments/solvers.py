@@ -6,15 +6,19 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from contextvars import ContextVar
+from functools import partial
 from io import StringIO
 from typing import Any
 
+import clarabel
 import numpy as np
+import scs
 from scipy import sparse
 
 from exactspp import schedule
 from exactspp.model import deadline
 from exactspp.model.errors import InputError
+from exactspp.moments.interrupts import interruptible
 from exactspp.moments.sdp import Outcome, Sdp, Solution, on_diagonal, pack, triangle, unpack
 
 _CHOSEN: ContextVar[str | None] = ContextVar("solver", default=None)
@@ -78,8 +82,6 @@ def installed(name: object) -> str:
 
 
 def _scs(sdp: Sdp, accuracy: float, steps: int, start: Solution | None) -> Solution:
-    import scs
-
     scale = _isometry(sdp)
     # SCS reads the clock every 25 steps only, and never while it factors.
     fill = len(sdp.cost) if sdp.zeros > len(sdp.cost) / 4 else 0  # many equations make it dense
@@ -90,7 +92,8 @@ def _scs(sdp: Sdp, accuracy: float, steps: int, start: Solution | None) -> Solut
         raise deadline.OutOfTime
     data = {"A": _cone_matrix(sdp, scale), "b": scale * sdp.offset, "c": sdp.cost}
     try:
-        solver = scs.SCS(
+        set_up = partial(
+            scs.SCS,
             data,
             {"z": sdp.zeros, "s": list(sdp.sizes)},
             verbose=False,
@@ -100,13 +103,14 @@ def _scs(sdp: Sdp, accuracy: float, steps: int, start: Solution | None) -> Solut
             time_limit_secs=_seconds(reserve),
             linear_solver="qdldl" if factored else "cpu_indirect",  # neither depends on threads
         )
+        solver = interruptible(set_up)
     except ValueError:
         return _failure(Outcome.FAILED)
     warm = {}
     if start is not None and start.outcome is Outcome.SOLVED:
         dual = np.concatenate([start.free, pack(start.blocks)])
         warm = {"x": start.y, "y": dual * scale, "s": data["b"] - data["A"] @ start.y}
-    answer = solver.solve(warm_start=bool(warm), **warm)
+    answer = interruptible(partial(solver.solve, warm_start=bool(warm), **warm))
     status = answer["info"]["status_val"]
     if status == scs.SIGINT:
         raise KeyboardInterrupt
@@ -117,8 +121,6 @@ def _scs(sdp: Sdp, accuracy: float, steps: int, start: Solution | None) -> Solut
 
 
 def _clarabel(sdp: Sdp, accuracy: float, ridge: float = 1e-8) -> Solution:
-    import clarabel
-
     # Clarabel walks each upper triangle by columns.
     order, position = [np.arange(sdp.zeros)], sdp.zeros
     for n in sdp.sizes:

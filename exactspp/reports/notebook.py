@@ -7,7 +7,7 @@ from exactspp.reports.answer import Answer
 from exactspp.reports.formats import markdown
 from exactspp.reports.formats.document import Block, say
 from exactspp.reports.notation import Notation
-from exactspp.reports.run import undecided_blocks, undecided_verdict
+from exactspp.reports.run import departure_blocks, undecided_blocks, undecided_verdict
 from exactspp.reports.statement import problem_blocks
 from exactspp.search.record import Result
 
@@ -26,7 +26,8 @@ def result_markdown(result: Result) -> str:
     else:
         blocks = [undecided_verdict(result, has_bounds=bool(answer))]
         blocks += undecided_blocks(Notation.of(result.problem), result)
-    return _rendered(result.problem, blocks + (list(answer.blocks()) if answer else []))
+    blocks += answer.blocks() if answer else ()
+    return _rendered(result.problem, [*blocks, *departure_blocks(result)])
 
 
 def _rendered(problem: Statement, blocks: list[Block]) -> str:

@@ -5,10 +5,12 @@ from contextlib import suppress
 
 from exactspp.checker.proofs import KktProof, Proof
 from exactspp.kkt.inverse import SingularConstraints, left_inverse
+from exactspp.reports.departures import STEP_NAMES, account
 from exactspp.reports.formats.document import (
     Block,
     Display,
     Heading,
+    Items,
     Table,
     Text,
     Verdict,
@@ -20,16 +22,25 @@ from exactspp.reports.formats.formulas import Formula, decimal, formula, point
 from exactspp.reports.multipliers import multiplier_blocks
 from exactspp.reports.notation import Notation, move, solution
 from exactspp.reports.numbers import rough
-from exactspp.search.record import Iteration, Result, closest
+from exactspp.search.record import Iteration, Result, Step, closest
 
 _MOST_ROWS = 30
+_STEPS = {
+    Step.RELAXATION: "(4.6)",
+    Step.CENTRAL_PATH: "path",
+    Step.LOCAL_SEARCH: "local",
+    Step.KKT_POINTS: "KKT",
+    Step.GIVEN: "given",
+}
 _NOTES = {
+    "step": "The step is what proposed the candidates: {}.",
     "$F$": "$F$ is the value at the iteration's best candidate.",
     "$ϑ_1$": "$ϑ_1$ is the least value found by changing its $x$.",
     "$ϑ_2$": "$ϑ_2$ is the greatest found by changing its $y$.",
     "min-max": "Min-max and max-min are estimates.",
     "infimum": "The infimum is an estimate.",
     "orders": "The orders are those of the upper and the two lower relaxations.",
+    "flat": "Flat says whether the rank condition (4.7) held.",
     "cuts": "Cuts are the points added to the cut sets $K_1$ and $K_2$.",
 }
 
@@ -55,6 +66,13 @@ def undecided_blocks(notation: Notation, result: Result) -> Iterator[Block]:
         yield Display(formula("F ≈ {}.", _rough(candidate.value)))
 
 
+def departure_blocks(result: Result) -> Iterator[Block]:
+    if told := account(result):
+        yield say("{}", told[0])
+        if told[1]:
+            yield Items([words("{}", departure) for departure in told[1]])
+
+
 def run_blocks(notation: Notation, result: Result, proof: Proof | None) -> Iterator[Block]:
     problem, steps = result.problem, list(enumerate(result.history, 1))
     yield Heading(2, "The search")
@@ -62,6 +80,7 @@ def run_blocks(notation: Notation, result: Result, proof: Proof | None) -> Itera
         "The method {} ran {}. Nothing in this section is part of a proof.",
         *(f"‘{result.method}’", counted(len(steps), "iteration")),
     )
+    yield from departure_blocks(result)
     if len(steps) > _MOST_ROWS:
         yield say("The table has the first and the last {}.", _MOST_ROWS // 2)
         steps = steps[: _MOST_ROWS // 2] + steps[-_MOST_ROWS // 2 :]
@@ -71,7 +90,9 @@ def run_blocks(notation: Notation, result: Result, proof: Proof | None) -> Itera
         yield Table(
             [words(head) for head in heads], [[row[head] for head in heads] for row in rows]
         )
-        yield say(" ".join(_NOTES[head] for head in heads if head in _NOTES))
+        used = [STEP_NAMES[kind] for kind in Step if any(kind is s.step for _, s in steps)]
+        notes = " ".join(_NOTES[head] for head in heads if head in _NOTES)
+        yield say(notes.replace("{}", " or ".join(used)))
     if result.method == "reference" and not isinstance(proof, KktProof):
         with suppress(SingularConstraints):
             inverses = [left_inverse(side, problem.ring) for side in problem.sides]
@@ -91,6 +112,7 @@ def _cells(number: int, step: Iteration, is_minimisation: bool) -> dict[str, Tex
     orders = [step.order, *(best.orders if best else (None, None))]
     return {
         "no.": [str(number)],
+        "step": [_STEPS[step.step]] if step.step else [],
         "$F$": cell(best.value if best else None),
         "$ϑ_1$": cell(best.theta1 if best else None),
         "$ϑ_2$": cell(best.theta2 if best and not is_minimisation else None),
@@ -98,6 +120,7 @@ def _cells(number: int, step: Iteration, is_minimisation: bool) -> dict[str, Tex
         "infimum" if is_minimisation else "min-max": cell(step.minmax and step.minmax[1]),
         "max-min": [] if is_minimisation else cell(step.maxmin and step.maxmin[0]),
         "orders": [", ".join(str(k or "–") for k in orders)] if any(orders) else [],
+        "flat": [] if step.flat is None else ["yes" if step.flat else "no"],
         "cuts": [f"{len(step.cuts_x)} + {len(step.cuts_y)}"],
     }
 

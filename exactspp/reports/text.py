@@ -6,6 +6,7 @@ from exactspp.checker.conclusions import Status
 from exactspp.model.digits import Number
 from exactspp.model.statement import Statement
 from exactspp.recognition.closed_forms import rounded_text
+from exactspp.reports.departures import account
 from exactspp.reports.numbers import ExactForms, is_all_of, rough, rough_point
 from exactspp.search.record import Candidate, Result
 
@@ -20,6 +21,8 @@ def result_text(result: Result) -> str:
         lines.append(f"Proved. {result.claim}")
     else:
         lines += _undecided(result)
+    if told := account(result):
+        lines += [f"\n{told[0]}", *(f"  {departure}" for departure in told[1])]
     return "\n".join(lines)
 
 

@@ -195,5 +195,6 @@ class Loop:
 
     def _close(self) -> None:
         estimates = self._solution.estimates if self._solution else ()
-        self._state.close_iteration(self._step, estimates, self._joint.order, self._joint.flat)
+        joint = self._joint
+        self._state.close_iteration(self._step, estimates, joint.order, joint.flat, joint.aids)
         self._step, self._joint, self._solution = Step.LOCAL_SEARCH, JointSolution(), None

@@ -39,6 +39,13 @@ class Step(StrEnum):
     GIVEN = "given"  # the caller of `certify`
 
 
+class Aid(StrEnum):
+    """What was added to relaxation (4.6), and is not in the paper."""
+
+    BALL = "ball"  # around an unbounded set
+    TILT = "tilt"  # a linear term in the objective
+
+
 @dataclass(frozen=True)
 class Iteration:
     """One pass through the loop of Algorithm 3.1, in floating point."""
@@ -51,6 +58,7 @@ class Iteration:
     maxmin: tuple[float, float] | None = None
     step: Step | None = None  # None only in results that release 0.1.0 saved
     flat: bool | None = None  # whether (4.7) held; None if (4.6) was not solved, or infeasible
+    aids: tuple[Aid, ...] = ()
 
 
 @dataclass(frozen=True, repr=False)

@@ -9,17 +9,20 @@ from flint import fmpq
 from exactspp import schedule
 from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
+from exactspp.kkt.floats import magnitude
 from exactspp.local.complementarity import approx_kkt_point
 from exactspp.local.region import LocalMinimum, distinct
 from exactspp.model.arithmetic import substitute
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, total
 from exactspp.model.statement import Side
-from exactspp.moments.relaxation import Program, Relaxed, hierarchy
+from exactspp.moments.relaxation import Program, Relaxed, hierarchy, relax
 from exactspp.moments.sdp import Outcome
-from exactspp.recognition.rationals import simplest_near
+from exactspp.recognition.rationals import exactly, simplest_near
+from exactspp.search.record import Aid
 from exactspp.search.state import LOG, SearchState
 
+_TILT = 0.03  # relative to the objective; well above what the solver resolves
 _ATTAINED = 1e-4  # how near a point's value must come to a relaxation's bound
 
 
@@ -29,7 +32,8 @@ class JointSolution:
 
     points: Sequence[np.ndarray] = ()
     order: int | None = None
-    flat: bool | None = None  # whether (4.7) held; None without moments
+    flat: bool | None = None  # whether (4.7) held; None if it is infeasible
+    aids: tuple[Aid, ...] = ()
 
 
 def joint_minimisers(state: SearchState, most_moments: int) -> JointSolution:
@@ -37,22 +41,33 @@ def joint_minimisers(state: SearchState, most_moments: int) -> JointSolution:
     problem, numeric = state.problem, state.numeric
     cuts = [[_rationals(state, p) for p in state.cut_points(side)] for side in state.sides]
     facts = rebuild.kkt_system(problem, Constants(problem.size), state.inverses, cuts)
-    joint = JointSolution()
-    LOG.info("solving relaxations in x and y")
-    for relaxed in _relaxations(
-        state, state.sides, numeric.objective, facts, most_moments, schedule.RELAXATION_STEPS
-    ):
-        LOG.info(
-            "relaxation of order %d in x and y: %s", relaxed.order, relaxed.outcome.name.lower()
-        )
-        if relaxed.outcome is Outcome.INFEASIBLE:
-            return JointSolution((), relaxed.order)
-        ends = (approx_kkt_point(numeric, atom) for atom in relaxed.atoms.points)
+    program, stretch = _program(state, state.sides, numeric.objective, facts)
+
+    def kkt_points(relaxed: Relaxed) -> list[np.ndarray]:
+        ends = (approx_kkt_point(numeric, stretch * atom) for atom in relaxed.atoms.points)
         passing = [point for point in ends if point is not None and passes_cuts(state, point)]
-        points = sorted((passing[k] for k in distinct(passing)), key=numeric.value)
-        joint = JointSolution(points or joint.points, relaxed.order, relaxed.atoms.flat)
-        if points and (relaxed.atoms.stalled or _attains(numeric.value(points[0]), relaxed)):
-            break
+        return sorted((passing[k] for k in distinct(passing)), key=numeric.value)
+
+    def attains(points: list[np.ndarray], relaxed: Relaxed) -> bool:
+        return bool(points) and _attains(numeric.value(points[0]), relaxed)
+
+    joint = JointSolution()
+    aids = () if all(region.is_bounded for region in state.regions) else (Aid.BALL,)
+    LOG.info("solving relaxations in x and y")
+    for relaxed in hierarchy(program, most_moments, schedule.RELAXATION_STEPS):
+        order, outcome = relaxed.order, relaxed.outcome
+        LOG.info("relaxation of order %d in x and y: %s", order, outcome.name.lower())
+        if outcome is Outcome.INFEASIBLE:
+            return JointSolution((), order, None, aids)
+        points = kkt_points(relaxed)
+        if points and (relaxed.atoms.stalled or attains(points, relaxed)):
+            return JointSolution(points, order, relaxed.atoms.flat, aids)
+        # A solver mixes all the minimisers, and many of them need a high order to be told apart.
+        if outcome is Outcome.SOLVED:
+            single = kkt_points(relax(_tilted(program), order, schedule.RELAXATION_STEPS))
+            if attains(single, relaxed):
+                return JointSolution(single, order, relaxed.atoms.flat, (*aids, Aid.TILT))
+        joint = JointSolution(points or joint.points, order, relaxed.atoms.flat, aids)
     return joint
 
 
@@ -70,7 +85,7 @@ def relaxed_minima(
     minima: list[LocalMinimum] = []
     order = None
     steps = schedule.RELAXATION_STEPS if stationary else schedule.ROUGH_RELAXATION_STEPS
-    for relaxed in _relaxations(state, [side], loss, facts, most_moments, steps):
+    for relaxed in _relaxations(state, side, loss, facts, most_moments, steps):
         starts, order = (
             [*(minimum.point for minimum in minima), *relaxed.atoms.points],
             relaxed.order,
@@ -89,7 +104,7 @@ def relaxed_points(
     symbols = state.problem.ring.gens()
     tilted = total(state.problem.ring, ((symbols[i] - fmpq(1, i + 2)) ** 2 for i in side.variables))
     relaxations = _relaxations(
-        state, [side], tilted, facts, most_moments, schedule.ROUGH_RELAXATION_STEPS
+        state, side, tilted, facts, most_moments, schedule.ROUGH_RELAXATION_STEPS
     )
     return [
         p for _, relaxed in zip(range(2), relaxations, strict=False) for p in relaxed.atoms.points
@@ -110,15 +125,23 @@ def _attains(value: float, relaxed: Relaxed) -> bool:
     return value <= relaxed.bound + _ATTAINED * (1 + abs(value))
 
 
-def _relaxations(
-    state: SearchState,
-    sides: Sequence[Side],
-    objective: Poly,
-    facts: Facts,
-    most_moments: int,
-    steps: int,
-) -> Iterator[Relaxed]:
-    """An unbounded set gets a search ball, scaled to radius 2 so that high moments stay small."""
+def _tilted(program: Program) -> Program:
+    """Add a small generic linear term to the objective, which singles out one minimiser."""
+    target, size = program.objective.context(), magnitude(program.objective)
+    slopes = np.random.default_rng(0).uniform(-_TILT, _TILT, len(program.variables)).tolist()
+    tilt = (
+        exactly(s) * size * target.gen(i) for s, i in zip(slopes, program.variables, strict=True)
+    )
+    return replace(program, objective=program.objective + total(target, tilt))
+
+
+def _program(
+    state: SearchState, sides: Sequence[Side], objective: Poly, facts: Facts
+) -> tuple[Program, np.ndarray]:
+    """Return the program, and the factors that take its points to the search's units.
+
+    An unbounded set gets a search ball, scaled to radius 2 so that high moments stay small.
+    """
     symbols = state.problem.ring.gens()
     variables = [i for side in sides for i in side.variables]
     regions = [state.regions[side.index] for side in sides]
@@ -135,9 +158,16 @@ def _relaxations(
         [scaled(h) for h in facts.equalities],
         [*map(scaled, facts.inequalities), *balls],
     )
-    back = np.array([stretch.get(i, 1) for i in variables])
-    for relaxed in hierarchy(program, most_moments, steps) if variables else ():
-        atoms = replace(relaxed.atoms, points=tuple(back * p for p in relaxed.atoms.points))
+    return program, np.array([stretch.get(i, 1) for i in variables])
+
+
+def _relaxations(
+    state: SearchState, side: Side, objective: Poly, facts: Facts, most_moments: int, steps: int
+) -> Iterator[Relaxed]:
+    """Yield one player's relaxations of rising order, with their atoms in the search's units."""
+    program, stretch = _program(state, [side], objective, facts)
+    for relaxed in hierarchy(program, most_moments, steps) if side.variables else ():
+        atoms = replace(relaxed.atoms, points=tuple(stretch * p for p in relaxed.atoms.points))
         yield replace(relaxed, atoms=atoms)
 
 

@@ -27,7 +27,7 @@ from exactspp.prover.prover import Prover
 from exactspp.prover.writer import write
 from exactspp.recognition.rationals import exactly
 from exactspp.schedule import Effort
-from exactspp.search.record import Candidate, Floats, Iteration, Step, closest
+from exactspp.search.record import Aid, Candidate, Floats, Iteration, Step, closest
 from exactspp.storage.certificate import Certificate
 
 LOG = logging.getLogger("exactspp")
@@ -145,6 +145,7 @@ class SearchState:
         estimates: Sequence[tuple[float, float]] = (),
         order: int | None = None,
         flat: bool | None = None,
+        aids: tuple[Aid, ...] = (),
     ) -> None:
         """Record an iteration, with each player's estimated least worst loss from both sides."""
         k1, k2 = (
@@ -157,7 +158,7 @@ class SearchState:
             ranges[side.index] = low, high
         minmax, maxmin = ranges
         self.history.append(
-            Iteration(tuple(self.candidates), k1, k2, order, minmax, maxmin, step, flat)
+            Iteration(tuple(self.candidates), k1, k2, order, minmax, maxmin, step, flat, aids)
         )
         self._recorded, self.candidates = [len(points) for points in self.cuts], []
         LOG.info("iteration %d: %d + %d cuts", len(self.history), *self._recorded)
