@@ -253,3 +253,21 @@ def test_blas_gets_one_thread_unless_the_user_chose(run):
 def test_version():
     shown = subprocess.check_output([*COMMAND, "--version"], text=True)
     assert shown == f"exactspp {spp.__version__}\n"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the stand-in calls the C library by its POSIX name")
+def test_what_a_compiled_solver_prints_stays_out_of_the_json():
+    script = """
+import ctypes, os, sys
+import exactspp as spp
+from exactspp.cli import main
+solve = spp.solve
+def noisy(*arguments, **options):
+    os.write(1, b"unbuffered")
+    ctypes.CDLL(None).printf(b"buffered until the process ends")
+    return solve(*arguments, **options)
+spp.solve = noisy
+sys.exit(main(["solve", "game.toml", "--json"]))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+    assert json.loads(done.stdout)["status"] == "saddle"

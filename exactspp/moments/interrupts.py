@@ -7,9 +7,12 @@ during its set-up, nor after its last look. So the signal is taken back, and pas
 import ctypes
 import signal
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
+
+from exactspp.model import deadline
 
 T = TypeVar("T")
 
@@ -32,13 +35,18 @@ def interruptible(work: Callable[[], T]) -> T:
         except BaseException as error:
             outcome.set_exception(error)
 
+    # Work that was abandoned may still hold the signal, and its handler must not pass for ours.
+    while any(thread.name == __name__ for thread in threading.enumerate()):
+        deadline.check()
+        time.sleep(_POLL_SECONDS)
     ours, theirs = _installed(signal.SIGINT), None
-    thread = threading.Thread(target=run, daemon=True)
+    thread = threading.Thread(target=run, name=__name__, daemon=True)
     thread.start()
     try:
         while not wait([outcome], _POLL_SECONDS).done:
-            if _installed(signal.SIGINT) != ours:
-                theirs = _install(signal.SIGINT, ours)
+            if (current := _installed(signal.SIGINT)) != ours:
+                theirs = current
+                _install(signal.SIGINT, ours)
     finally:
         if outcome.done():
             thread.join()

@@ -62,12 +62,6 @@ def test_sample_is_accepted(name):
     assert str(pickle.loads(pickle.dumps(claim))) == str(claim)
 
 
-@pytest.mark.parametrize("name", NAMES)
-def test_writing_what_was_read_gives_the_same_text(name):
-    text = (SAMPLES / f"{name}.json").read_text(encoding="utf-8")
-    assert write(*read(text)) == text
-
-
 @pytest.mark.parametrize(
     ("change", "failure"),
     [

@@ -69,3 +69,12 @@ POSITIVE = sympy.Symbol("p", positive=True)
 def test_messages(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+def test_two_dummies_of_one_name_are_not_merged():
+    a, b = sympy.Dummy("x"), sympy.Dummy("x")
+    for other in (b, sympy.Symbol("x"), "x"):
+        for first, second in ((a, other), (other, a)):
+            with pytest.raises(InputError, match="two different symbols are called x"):
+                box([first], 0, 1) & box([second], 2, 3)
+    assert (box([a], 0, 1) & box([a], None, 3)).variables == (a,)

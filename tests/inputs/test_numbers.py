@@ -56,3 +56,18 @@ def test_limits():
     for value in ("1e999999999", Decimal("1e-999999"), mpmath.mpf("1e999999999")):
         with pytest.raises(LimitError):
             to_rational(value)
+
+
+def test_print_options_do_not_change_a_float():
+    floats = [np.float64(0.1) + 0.2, np.float32(1) / 3, np.float16(0.1), np.float64(1e-300)]
+    meant = [fmpq(30000000000000004, 10**17), fmpq(33333334, 10**8), fmpq(1, 10), fmpq(1, 10**300)]
+    with np.printoptions(legacy="1.13", precision=2):
+        assert list(map(to_rational, floats)) == meant
+
+
+@pytest.mark.parametrize("dps", [3, 15, 100])
+def test_the_precision_of_mpmath_does_not_change_a_float(dps):
+    with mpmath.workdps(50):
+        floats = [mpmath.mpf("0.1"), mpmath.mpf(0.1), mpmath.mpf(1025)]
+    with mpmath.workdps(dps):
+        assert list(map(to_rational, floats)) == [fmpq(1, 10), fmpq(1, 10), 1025]

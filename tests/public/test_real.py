@@ -73,6 +73,8 @@ def test_a_zero_out_of_reach_is_not_called_zero():
     low, high = zero.interval()
     assert low < 0 < high and zero.exact() is None and float(zero) == 0
     assert zero.decimal(10).startswith("0e-") and str(zero) == "0.000000000000000..."
+    with pytest.raises(spp.LimitError, match="not proved to be zero"):
+        zero.digits(10)
 
 
 @pytest.mark.parametrize("number", ROOT_TWO)
@@ -134,3 +136,9 @@ def test_rational_text_is_exact():
     for q in (1, 3, 8, 128, 125, 1000, 3000, 10**12, 2**70):
         for p in (-7, 1, 1001, 10**20 + 1):
             assert Fraction(rational_text(Fraction(p, q))) == Fraction(p, q)
+
+
+def test_a_tiny_difference_of_two_constants_has_its_digits():
+    hair = fmpq(1, 10**3000)
+    tiny = Real(Constants(0, (B**2 - 2, C**2 - 2 - hair), (BOX, BOX)), C - B)
+    assert mpmath.nstr(tiny.digits(10), 8) == tiny.decimal(8) == "3.5355339e-3001"

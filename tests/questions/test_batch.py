@@ -191,3 +191,18 @@ def test_results_pickle_after_use(problem):
     again = pickle.loads(pickle.dumps(result))
     assert again.certificate == result.certificate
     assert (again.points[0].x[0].decimal(200), again.points[0].x[0].exact()) == (digits, exact)
+
+
+def note_start(path):
+    with path.open("a") as log:
+        log.write("started\n")
+
+
+def test_a_replacement_pool_keeps_the_settings(tmp_path):
+    log = tmp_path / "workers"
+    with ProcessPoolExecutor(
+        1, initializer=note_start, initargs=[log], max_tasks_per_child=1
+    ) as pool:
+        results = spp.solve_many([FATAL, level(1), level(2)], pool)
+    assert values(results) == [None, 1, 2]
+    assert len(log.read_text().split()) >= 4  # two that died, and one for each other problem

@@ -50,3 +50,12 @@ def test_a_point_on_a_cusp():
 def test_bad_coordinates_are_refused(x):
     with pytest.raises(spp.InputError):
         spp.certify(catalogue.problem("cusp"), x, [0])
+
+
+def test_a_dummy_is_a_key_only_for_its_own_problem():
+    x = sympy.Dummy("x")
+    problem = spp.Problem((x - 1) ** 2, spp.space([x]))
+    assert spp.certify(problem, {x: 1}).status == spp.certify(problem, {"x": 1}).status == "saddle"
+    for wrong in ({sympy.Dummy("x"): 1}, {x: 1, "x": 2}):
+        with pytest.raises(spp.InputError):
+            spp.certify(problem, wrong)

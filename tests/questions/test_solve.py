@@ -39,11 +39,11 @@ def test_disguised_problems_give_matching_answers(name):
     catalogue.assert_agrees(spp.solve(problem), catalogue.ANSWERS[name], sign)
 
 
-@pytest.mark.parametrize("name", ["6-01-ii", "6-02-i", "6-04-i", "6-05", "6-07"])
+@pytest.mark.parametrize("name", ["6-01-ii", "6-02-i", "6-03-ii", "6-04-i", "6-05", "6-07"])
 def test_the_reference_method_agrees(name):
     result = spp.solve(catalogue.problem(f"example-{name}"), method="reference")
     catalogue.assert_agrees(result, catalogue.PAPER[f"example-{name}"])
-    assert result.history[0].order >= 1
+    assert all(step.step == "relaxation" and step.order >= 1 for step in result.history)
     last = result.history[-1].candidates[-1]
     assert last.theta1 == pytest.approx(last.theta2, abs=1e-6)
 

@@ -1,0 +1,88 @@
+"""Small exact inputs for the prover's tests."""
+
+from flint import fmpq
+
+import exactspp as spp
+from exactspp import schedule
+from exactspp.checker import facts as rebuild
+from exactspp.checker.facts import Facts
+from exactspp.checker.proofs import Block
+from exactspp.checker.refutation import check_refutation
+from exactspp.checker.verdict import accept
+from exactspp.local.problem import FloatProblem
+from exactspp.local.region import Region
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import ring
+from exactspp.moments.margin import margins
+from exactspp.prover.goal import Goal
+from exactspp.prover.identities.ansatz import Ansatz, Factor, Shape
+from exactspp.prover.prover import Prover
+from exactspp.prover.writer import write
+
+A, B = ring(2).gens()
+ONE = A**0
+RATIONALS = Constants(2)
+
+# One variable T over ℚ(√2), and one variable U beside the enclosed point (√2, √3).
+T, ROOT = ring(2).gens()
+FIELD = Constants(1, (ROOT**2 - 2,), ((fmpq(7, 5), fmpq(3, 2)),))
+U, TWO, THREE = ring(3).gens()
+ENCLOSED = Constants(
+    1, (TWO**2 - 2, THREE**2 - 3), ((fmpq(7, 5), fmpq(3, 2)), (fmpq(17, 10), fmpq(7, 4)))
+)
+
+
+def negation(poly, inequalities=(), equalities=(), constants=RATIONALS):
+    """The facts whose refutation proves poly ≥ 0 on a set."""
+    given = Facts(constants).with_zero(equalities).with_nonnegative(inequalities)
+    return given.with_positive(-poly)
+
+
+def refutes(refutation, facts):
+    """The checker decides: it raises if the refutation is wrong."""
+    if refutation is not None:
+        check_refutation(facts, refutation)
+    return refutation is not None
+
+
+def accepted(problem, proof):
+    return accept(write(problem, proof), problem)
+
+
+def square(*basis, factors=(), weight=1):
+    """The block weight·(product of facts)·Σ basisᵢ²."""
+    zero = 0 * basis[0]
+    return Block(factors, basis, tuple((*[zero] * k, zero + weight) for k in range(len(basis))))
+
+
+def minimising(objective, variables, *constraints):
+    return spp.Problem(objective, spp.Domain(variables.split(), constraints))
+
+
+def prover_of(problem):
+    numeric = FloatProblem(problem)
+    return Prover(problem, [Region(numeric, side) for side in problem.sides])
+
+
+def goal_at(problem, *point, constants=None, effort=schedule.FIRST):
+    """The goal of proving that the minimiser cannot do better than at this point."""
+    constants, side = constants or Constants(problem.size), problem.sides[0]
+    zero = constants.ring.constant(0)
+    point = [zero + value for value in point]
+    facts = rebuild.improvement(problem, side, constants, point)
+    origin = dict.fromkeys(side.variables, zero)
+    return Goal(facts, prover_of(problem).sets[0], effort, point, [origin])
+
+
+def plain_ansatz(facts, *basis):
+    """The strict fact plus one sum of squares on these monomials."""
+    constants, one = facts.constants, facts.constants.ring.constant(1)
+    strict = Shape((0,), Factor(constants, facts.inequalities[0]), ({(): one},))
+    return Ansatz(
+        facts, (strict, Shape((), Factor(constants, one), tuple({m: one} for m in basis))), ()
+    )
+
+
+def last_margin(ansatz):
+    *_, margin = margins(ansatz.matrix, ansatz.sizes, 2000)
+    return margin
