@@ -48,7 +48,7 @@ class Facts:
 
     def cases(self, poly: Poly) -> tuple["Facts", "Facts"]:
         """Return the facts with poly < 0, and with poly ≥ 0."""
-        known = replace(self, inequalities=collect(self.inequalities))
+        known = replace(self, inequalities=collect(self.inequalities))  # limited as a whole
         return known.with_positive(-poly), known.with_nonnegative([poly])
 
     def _reduced(self, polys: Iterable[Poly]) -> Iterator[Poly]:

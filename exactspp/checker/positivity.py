@@ -1,6 +1,6 @@
 """Positivity on a box and positive definiteness, proved in ball arithmetic."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from flint import arb, arb_mat
 
@@ -12,12 +12,12 @@ from exactspp.model.polynomials import Poly
 from exactspp.model.precision import precision, rising
 
 
-def is_positive_on(region: Sequence[Interval], poly: Poly, constants: Constants) -> bool:
-    """Return True only if the polynomial is positive on the whole box. False proves nothing."""
-    target = constants.ring
-    centred = {i: target.gen(i) + (low + high) / 2 for i, (low, high) in enumerate(region)}
-    radii = [(high - low) / 2 for low, high in region]
-    return constants.enclose_around_zero(substitute(widen(poly, target), centred), radii, 1024) > 0
+def any_positive_on(box: Sequence[Interval], polys: Iterable[Poly], constants: Constants) -> bool:
+    """Return True only if one polynomial is positive on the whole box. False proves nothing."""
+    shift = {i: constants.ring.gen(i) + (low + high) / 2 for i, (low, high) in enumerate(box)}
+    radii = [(high - low) / 2 for low, high in box]
+    centred = (substitute(widen(poly, constants.ring), shift) for poly in polys)
+    return any(constants.enclose_around_zero(poly, radii, 1024) > 0 for poly in centred)
 
 
 def is_positive_definite(triangle: Matrix, constants: Constants) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from exactspp.checker import facts, wording
 from exactspp.checker.conclusions import Claim
 from exactspp.checker.errors import require, within
-from exactspp.checker.positivity import is_positive_on
+from exactspp.checker.positivity import any_positive_on
 from exactspp.checker.proofs import (
     BoundsProof,
     EmptyProof,
@@ -99,7 +99,7 @@ def _exclusion(problem: Statement, proof: ExclusionProof) -> Claim:
     if proof.reply is None:
         violations = [-g for g in side.constraints] + list(side.equalities)
         require(
-            any(is_positive_on(proof.region, p, constants) for p in violations),
+            any_positive_on(proof.region, violations, constants),
             "no constraint is proved to fail throughout the region",
         )
     else:
@@ -107,7 +107,7 @@ def _exclusion(problem: Statement, proof: ExclusionProof) -> Claim:
         replied = facts.at(problem.polynomial, constants, side.variables, proof.reply.coordinates)
         gain = side.sign * subtract(widen(problem.polynomial, constants.ring), replied)
         require(
-            is_positive_on(proof.region, gain, constants),
+            any_positive_on(proof.region, [gain], constants),
             "the reply is not proved better throughout the region",
         )
     return wording.exclusion(problem, proof)

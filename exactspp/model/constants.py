@@ -58,7 +58,7 @@ class Constants:
     def is_isolated(self) -> bool:
         """Return True only if the box holds exactly one solution (Krawczyk's test).
 
-        False proves nothing: the box may just be too wide.
+        False proves nothing: the box may just be too wide. Ends in the wrong order give False.
         """
         if not self.box:
             return True

@@ -6,6 +6,7 @@ from functools import cache
 
 from flint import arb, fmpq
 
+from exactspp.model import limits
 from exactspp.model.constants import Constants, Interval
 from exactspp.model.costs import spend_on_balls
 from exactspp.model.errors import LimitError
@@ -48,15 +49,16 @@ class Number:
         shift, sign = int(mantissa.bit_length() + twos) * 30103 // 100000, 1 if ball > 0 else -1
         with precision(256):
             low, high = _ends(abs(ball) / arb(10) ** shift)
-        if self.rational is not None and _cut(low) != _cut(high):
-            spend_on_balls(10, int(self.rational.height_bits()))
+        if self.rational is not None and self.rational.height_bits() <= limits.PRECISION:
             low = high = abs(self.rational) / fmpq(10) ** shift
         figures, mark, power = decimal_text(sign * _cut(high), _SHOWN, shift).partition("e")
         if low == high == _cut(high):
             return (figures.rstrip("0").rstrip(".") if "." in figures else figures) + mark + power
+        if "." not in figures:  # dots would read as more digits of a whole number
+            figures, mark, power = f"{figures[: 1 - _SHOWN]}.{figures[1 - _SHOWN :]}", "e", "14"
         if _cut(low) == _cut(high):
             return f"{figures}...{mark}{power}"
-        # The ball holds this decimal, so the number's own digits might be 0.999... or 1.000...
+        # The ball has twice the digits shown, and yet holds both 0.999... and 1.000...
         return f"{figures}{mark}{power} +/- 1e{shift + _exponent(high) - 2 * _SHOWN}"
 
     def _ball(self, digits: int, patience: int) -> arb:

@@ -10,7 +10,8 @@ _LONGEST_LABEL = 200
 # Unicode has letters that are blank, look like operators or reverse the text around them. So a
 # character is shown only if it is of a kind known to be plain, by the start of its Unicode name.
 _ALPHABETS = ("LATIN", "GREEK", "CYRILLIC", "MICRO", "MATHEMATICAL", "SCRIPT")
-_OTHER_KINDS = ("CJK UNIFIED", "HANGUL SYLLABLE", "HIRAGANA LETTER", "KATAKANA LETTER", "SUBSCRIPT")
+_OTHER_KINDS = ("HANGUL SYLLABLE", "HIRAGANA LETTER", "KATAKANA LETTER", "SUBSCRIPT")
+_IDEOGRAPHS = range(0x4E00, 0xA000)
 _LIKE_OPERATORS = "一二三十丨丶丿乀乁乂亠八人入くへニノハヘメ"
 
 
@@ -43,4 +44,5 @@ def _is_plain(c: str) -> bool:
     kind, is_accent = unicodedata.name(c, ""), "\u0300" <= c <= "\u0333"
     if unicodedata.category(c) in ("Lu", "Ll"):
         return kind.startswith(_ALPHABETS)
-    return is_accent or (kind.startswith(_OTHER_KINDS) and c not in _LIKE_OPERATORS)
+    is_word = ord(c) in _IDEOGRAPHS or kind.startswith(_OTHER_KINDS)
+    return is_accent or (is_word and c not in _LIKE_OPERATORS)

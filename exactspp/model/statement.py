@@ -78,7 +78,10 @@ class Statement:
         return self.sides[1 - side.index]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Statement) and self._key() == other._key()
+        # The lengths come first, since the key of a long constraint is costly.
+        if not isinstance(other, Statement) or self._lengths() != other._lengths():
+            return False
+        return self._key() == other._key()
 
     def __hash__(self) -> int:
         return hash(self._key())
@@ -95,6 +98,9 @@ class Statement:
                 where = ", ".join(rules) or "no constraints"
                 lines.append(f"{verb} over {side.letter} = ({own}) with {where}")
         return "\n".join(lines)
+
+    def _lengths(self) -> set[int]:
+        return {len(g) for side in self.sides for g in side.constraints if g}
 
     def _key(self) -> tuple[object, ...]:
         sets = [

@@ -41,7 +41,7 @@ class FieldGuess:
 
 
 def is_portable(constants: Constants) -> bool:
-    """Whether a box around its solution's middle third has room to spare in any checker.
+    """Whether a box from `interval_around` has the margin that other checkers need.
 
     It has if Krawczyk's test still passes four times as far from the centre.
     """

@@ -10,7 +10,7 @@ def test_ordinary_names_stand_as_they_are(name):
 
 
 # Blank letters; letters like -, +, =, ^, <, | and /; a digit of another script; right-to-left.
-@pytest.mark.parametrize("character", "\u3164\u115f\uffa0\u034fㅡ一ーⲺ十二ˆᐸǀノ٠א")
+@pytest.mark.parametrize("character", "\u3164\u115f\uffa0\u034fㅡ一ーⲺ十二ˆᐸǀノ㐅٠א")
 def test_a_misleading_character_is_escaped_wherever_a_name_is_printed(character, tmp_path):
     name, escape = f"x{character}y", f"x\\u{ord(character):04x}y"
     assert shown(name) == escape
