@@ -9,7 +9,7 @@ from exactspp.model.polynomials import Poly, terms
 
 
 def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
-    """Return the map that replaces some variables. Unlike the checker's, it prices nothing."""
+    """Return the map that replaces some variables. Unlike the checker's, it has no limits."""
 
     def replaced(poly: Poly) -> Poly:
         if poly.is_constant():

@@ -1,4 +1,4 @@
-"""The readers' arithmetic: each step is priced first, and a whole problem has one budget."""
+"""The readers' arithmetic: each step is estimated first, and a whole problem has one budget."""
 
 from collections.abc import Iterable
 from math import comb
@@ -19,7 +19,7 @@ _OBJECT_BYTES = 250  # of a polynomial, without its terms
 
 
 class Sized(NamedTuple):
-    """A polynomial with bounds on its size, so that pricing a step never scans the terms.
+    """A polynomial with bounds on its size, so that estimating a step never scans the terms.
 
     FLINT keeps all coefficients over one denominator, so that one decides the memory.
     """
@@ -58,7 +58,7 @@ class Expansion:
         return Sized(-value.poly, value.degree, value.denominator, value.norm)
 
     def sum(self, summands: Iterable[Sized]) -> Sized:
-        """Return the sum. The summands are priced as they come, so they may be endless."""
+        """Return the sum. The summands are paid for as they come, so they may be endless."""
         polys, count, degree, denominator, norm, paid = [], 0, 0, _ONE, fmpz(0), 0
         for poly, its_degree, its_denominator, its_norm in summands:
             if its_denominator != denominator:

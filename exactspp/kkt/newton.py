@@ -52,6 +52,7 @@ class _Progress:
         return (
             sizes[-1] > 1e6
             or (len(sizes) > 3 and sizes[-1] > max(0.9 * sizes[-2], 1e-6))
+            or (len(sizes) > 4 and all(0.99 < size / sizes[-5] < 1.01 for size in sizes[-4:]))
             or (len(steps) > 20 and norm(step) > norm(steps[-20]) / 4)
         )
 

@@ -41,40 +41,44 @@ class Function:
 
     def __call__(self, x: MpMatrix) -> MpMatrix:
         point = self.point(x)
-        return self._vector([equation(*point) for equation in self._system.equations])
+        return self.vector([equation(*point) for equation in self._system.equations])
 
     def start(self) -> MpMatrix:
-        return self._vector([self._start[i] for i in self._columns])
+        return self.vector([self._start[i] for i in self._columns])
 
     def point(self, x: MpMatrix, bits: int | None = None) -> Vector:
         """Return all the variables as rationals, with the free ones rounded to 2^-bits."""
         point = list(self._start)
         for i, k in self._columns.items():
-            negative, mantissa, exponent, _ = x[k]._mpf_
-            point[i] = (-1) ** negative * fmpz(int(mantissa)) * fmpq(2) ** int(exponent)
+            point[i] = as_rational(x[k])
             if bits is not None:
                 point[i] = fmpq((point[i] * 2**bits).round(), 2**bits)
         return tuple(point)
 
-    def jacobian(self, x: MpMatrix) -> list[dict[int, Any]]:
-        """Return the columns of the Jacobian, each as its nonzero entries by row."""
+    def jacobian(self, x: MpMatrix) -> list[dict[int, fmpq]]:
+        """Return the columns of the exact Jacobian, each as its nonzero entries by row."""
         point, slopes = self.point(x), self._system.derivatives
         return [
-            {k: self._number(row[i](*point)) for k, row in enumerate(slopes) if i in row}
-            for i in self._columns
+            {k: row[i](*point) for k, row in enumerate(slopes) if i in row} for i in self._columns
         ]
 
     def rough_jacobian(self, x: MpMatrix) -> np.ndarray:
         return self._system.jacobian(self.point(x))[:, list(self._columns)]
 
-    def _vector(self, values: Sequence[fmpq]) -> MpMatrix:
-        return self.mp.matrix(list(map(self._number, values))) if values else self.mp.zeros(0, 1)
+    def vector(self, values: Sequence[fmpq | arb]) -> MpMatrix:
+        return self.mp.matrix(list(map(self.number, values))) if values else self.mp.zeros(0, 1)
 
-    def _number(self, value: fmpq) -> Any:
+    def number(self, value: fmpq | arb) -> Any:
         """FLINT does the rounding, which takes Python quadratic time."""
         with precision(self.mp.prec):
             mantissa, exponent = arb(value).mid().man_exp()
         return self.mp.mpf((int(mantissa), int(exponent)))
+
+
+def as_rational(value: Any) -> fmpq:
+    """Return a number of mpmath's exactly."""
+    negative, mantissa, exponent, _ = value._mpf_
+    return (-1) ** negative * fmpz(int(mantissa)) * fmpq(2) ** int(exponent)
 
 
 def norm(vector: MpMatrix) -> Any:

@@ -117,7 +117,7 @@ def dot(target: Ring, left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
     pairs = sum(len(a) * len(b) for a, b in factors)
     if not 0 < pairs <= _FEW_PAIRS:
         return add(target, starmap(multiply, factors))
-    # Pricing short products one by one would take far longer than computing them.
+    # Estimating short products one by one would take far longer than computing them.
     s, t = (size_of(*polys) for polys in zip(*factors, strict=True))
     admit(target, pairs, s.degree + t.degree, s.bits + t.bits)
     spend(pairs * (PYTHON_STEPS + product_steps(s.bits, t.bits)))

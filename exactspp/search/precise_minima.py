@@ -17,7 +17,7 @@ from exactspp.search.state import SearchState
 
 @dataclass(frozen=True)
 class PreciseMinimum:
-    """A local minimum, to the arena's working precision."""
+    """A local minimum, to the search's working precision."""
 
     value: fmpq
     point: Vector

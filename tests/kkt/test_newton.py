@@ -13,9 +13,9 @@ A, B = ring(2).gens()
 START = (fmpq(141, 100), fmpq(34, 100))
 
 
-@pytest.fixture(params=["in mpmath", "in mixed precision"])
+@pytest.fixture(params=["in mpmath", "as if large"])
 def either_solve(request, monkeypatch):
-    if request.param == "in mixed precision":
+    if request.param == "as if large":
         monkeypatch.setattr(schedule, "MOST_UNKNOWNS_FOR_MPMATH", 0)
 
 
@@ -76,3 +76,8 @@ def test_both_methods_get_their_point_from_it(method, monkeypatch):
     monkeypatch.setattr(schedule, "ROUNDS", [[schedule.FIRST]])
     monkeypatch.setattr(module.Steps, "solve", lambda *_: None)
     assert spp.solve(problem, method=method).status == "undecided"
+
+
+def test_a_root_that_is_irrational_and_multiple_from_far_away(either_solve):
+    a, _ = newton(System([(A**2 - 2) ** 2, B], 2), (fmpq(20), fmpq(1)), 128)
+    assert abs(a**2 - 2) < fmpq(2) ** -120

@@ -56,7 +56,7 @@ def rounded(
 
 
 def unreduced_sum(facts: Facts, identity: Identity) -> Poly:
-    """Return what should reduce to zero, without the pricing that untrusted identities need."""
+    """Return what should reduce to zero, without the limits that untrusted identities need."""
     target = facts.constants.ring
 
     def product(factors: Sequence[int]) -> Poly:
@@ -196,10 +196,10 @@ class _Rounding:
                 parts[number].append(
                     from_coefficients(self.constants, {monomial: value * cofactor})
                 )
-        for part, anchor in zip(
+        for part, multiplier in zip(
             parts, self.lagrange.equalities if self.lagrange else (), strict=False
         ):
-            part.append(anchor)
+            part.append(multiplier)
         multipliers = tuple(total(target, part) for part in parts)
         return Identity(blocks[0].factors, tuple(blocks[1:]), multipliers)
 
