@@ -31,8 +31,8 @@ def newton(system: System, start: Vector, bits: int, fixed: Collection[int] = ()
         if step is None or progress.has_stalled(residual, step):
             return None
         x -= progress.accelerated(step)
-        if norm(step) < tolerance:
-            return f.point(x, bits + 40) if norm(residual) < tolerance else None
+        if norm(step) < tolerance and norm(residual) < tolerance:
+            return f.point(x, bits + 40)
     return None
 
 
@@ -51,7 +51,8 @@ class _Progress:
         steps.append(step)
         return (
             sizes[-1] > 1e6
-            or (len(sizes) > 3 and sizes[-1] > max(0.9 * sizes[-2], 1e-6))
+            # One step may make the residual worse, as a jump does.
+            or (len(sizes) > 4 and min(sizes[-3:]) > max(0.9 * sizes[-4], 1e-6))
             or (len(sizes) > 4 and all(0.99 < size / sizes[-5] < 1.01 for size in sizes[-4:]))
             or (len(steps) > 20 and norm(step) > norm(steps[-20]) / 4)
         )

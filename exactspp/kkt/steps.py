@@ -40,7 +40,7 @@ class Steps:
             if step is not None or unknowns > schedule.MOST_SINGULAR_UNKNOWNS:
                 return step
         with self._mp.workprec(min(bits + _GUARD_BITS, self._mp.prec)):
-            damping = self._mp.mpf(min(size, _RANK)) ** 2 + self._mp.ldexp(1, 32 - self._mp.prec)
+            damping = self._mp.mpf(min(size, 1e-6)) ** 2 + self._mp.ldexp(1, 32 - self._mp.prec)
             solve = self._in_flint if is_large else self._in_mpmath
             return solve(self._f.jacobian(x), residual, damping)
 

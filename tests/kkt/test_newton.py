@@ -1,3 +1,5 @@
+import random
+
 import mpmath
 import pytest
 from flint import fmpq
@@ -81,3 +83,20 @@ def test_both_methods_get_their_point_from_it(method, monkeypatch):
 def test_a_root_that_is_irrational_and_multiple_from_far_away(either_solve):
     a, _ = newton(System([(A**2 - 2) ** 2, B], 2), (fmpq(20), fmpq(1)), 128)
     assert abs(a**2 - 2) < fmpq(2) ** -120
+
+
+def test_a_steep_equation_is_solved_wherever_the_tolerance_falls(either_solve):
+    system = System([1000 * (A**2 - 2), 3 * B - 1], 2)
+    assert [bits for bits in range(60, 200, 3) if newton(system, START, bits) is None] == []
+
+
+@pytest.mark.parametrize("flaw", [lambda e: e, lambda e: e**2, lambda e: e / 10**12])
+def test_planted_roots_are_found_from_two_digits(flaw, either_solve):
+    for seed in range(8):
+        rng, symbols = random.Random(seed), ring(3).gens()
+        root = [fmpq(rng.randint(-99, 99), 101) for _ in symbols]
+        polys = [3 * v + rng.choice(symbols) * rng.choice(symbols) / 2 for v in symbols]
+        first, *rest = (p - p(*root) for p in polys)
+        start = tuple(value + fmpq(rng.randint(-9, 9), 1000) for value in root)
+        found = newton(System([flaw(first), *rest], 3), start, 128)
+        assert max(abs(a - b) for a, b in zip(found, root, strict=True)) < fmpq(2) ** -120
