@@ -88,7 +88,7 @@ MOST_FITTED_TERMS = 500  # of a polynomial, in the choice of units
 
 # Newton's method, and exact algebra
 MOST_NEWTON_STEPS = 120  # and one more for every 16 bits
-MOST_UNKNOWNS_FOR_MPMATH = 16  # a larger linear solve is in mixed precision,
+MOST_UNKNOWNS_FOR_MPMATH = 10  # a larger linear solve is in mixed precision,
 MOST_SLOW_STEPS = 8  # until so many steps have gained little;
 MOST_SINGULAR_UNKNOWNS = 40  # then it is in full precision after all, up to this size
 MOST_ACTIVE_SETS = 10  # that are tried for one point

@@ -12,6 +12,7 @@ from exactspp.model.precision import precision
 
 _RANK = 1e-11  # below this, double precision takes a singular value for zero
 _DOUBLE_BITS = 56  # a step that can gain no more needs no better solve: the first, and the last
+_MANY_BITS = 1000  # to gain more, one precise solve is cheaper than a row of mixed ones
 _GUARD_BITS = 96
 _Columns = list[dict[int, fmpq]]
 
@@ -35,7 +36,7 @@ class Steps:
             return None if size else self._mp.zeros(unknowns, 1)
         bits = self._useful_bits(x, size) if unknowns <= schedule.MOST_SINGULAR_UNKNOWNS else 0
         is_large = unknowns > schedule.MOST_UNKNOWNS_FOR_MPMATH
-        if is_large or bits <= _DOUBLE_BITS:
+        if bits <= (_MANY_BITS if is_large else _DOUBLE_BITS):
             step = self._in_mixed_precision(x, residual, size)
             if step is not None or unknowns > schedule.MOST_SINGULAR_UNKNOWNS:
                 return step
