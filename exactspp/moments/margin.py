@@ -78,9 +78,8 @@ def _solutions(
         for accuracy, steps in stages[: 2 if cost <= schedule.MOST_INTERIOR_POINT_COST else None]:
             yield free, (rough := solvers.solve(sdp, accuracy, steps, rough))
     if cost <= schedule.MOST_INTERIOR_POINT_COST:
-        if (
-            matrix.shape[0] * matrix.shape[1] <= schedule.MOST_ENTRIES_FOR_RANK
-        ):  # such solvers stop at dependent rows
+        # Interior-point solvers stop at dependent rows.
+        if matrix.shape[0] * matrix.shape[1] <= schedule.MOST_ENTRIES_FOR_RANK:
             dense = matrix.toarray()
             free = count + independent_rows(dense[:, count:].T, 1e-11)
             matrix = matrix[independent_rows(dense, 1e-11)][:, np.append(np.arange(count), free)]

@@ -33,15 +33,14 @@ class Mirror:
 
     def completed(self, facts: Facts, half: Refutation) -> Refutation:
         """Return a refutation of the facts, from one of the facts and `divider` ≥ 0."""
-        source, target = facts.with_nonnegative([self.divider]), facts.with_positive(-self.divider)
+        target, source = facts.cases(self.divider)
         return Split(self.divider, self._image(source, target, half), half)
 
     def _image(self, source: Facts, target: Facts, refutation: Refutation) -> Refutation:
         if isinstance(refutation, Identity):
             return self._identity(source, target, refutation)
         old, new = refutation.polynomial, self.reflect(refutation.polynomial)
-        negative = source.with_positive(-old), target.with_positive(-new)
-        nonnegative = source.with_nonnegative([old]), target.with_nonnegative([new])
+        negative, nonnegative = zip(source.cases(old), target.cases(new), strict=True)
         return Split(
             new,
             self._image(*negative, refutation.negative),

@@ -89,7 +89,7 @@ def _steps(
         yield from identity_blocks(notation, facts, refutation)
         return
     poly, number = refutation.polynomial, len(facts.inequalities)
-    below, above = facts.with_positive(-poly), facts.with_nonnegative([poly])
+    below, above = facts.cases(poly)
     negative, nonnegative = (inequality_name(notation, f, number) for f in (below, above))
     claim = notation.definition(nonnegative, poly, formula("≥ 0"))
     if isinstance(refutation.negative, Identity):
