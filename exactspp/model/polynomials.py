@@ -67,6 +67,8 @@ def variables_of(poly: Poly) -> set[int]:
     """Return the variables that occur."""
     if poly.is_constant():
         return set()
+    if len(poly) < _NARROW < poly.context().nvars() // 8:  # `degrees` has an object for each
+        return {i for monomial, _ in terms(poly) for i in monomial}
     powers = poly.degrees()
     return set(compress(range(len(powers)), powers))
 

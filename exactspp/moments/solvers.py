@@ -100,7 +100,7 @@ def _scs(sdp: Sdp, accuracy: float, steps: int, start: Solution | None) -> Solut
             eps_abs=max(accuracy, 1e-10),
             eps_rel=max(accuracy, 1e-10),
             max_iters=steps,
-            time_limit_secs=_seconds(reserve),
+            time_limit_secs=seconds_left(reserve),
             linear_solver="qdldl" if factored else "cpu_indirect",  # neither depends on threads
         )
         solver = interruptible(set_up)
@@ -132,23 +132,9 @@ def _clarabel(sdp: Sdp, accuracy: float, ridge: float = 1e-8) -> Solution:
     cones += [
         clarabel.PSDTriangleConeT(n) if n > 1 else clarabel.NonnegativeConeT(1) for n in sdp.sizes
     ]
-    settings = clarabel.DefaultSettings()
-    settings.verbose, settings.max_threads, settings.time_limit = False, 1, _seconds()
-    settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = accuracy
-    settings.chordal_decomposition_enable, settings.max_iter = False, 60
-    settings.static_regularization_constant, count = ridge, len(sdp.cost)
-    try:
-        answer = clarabel.DefaultSolver(
-            sparse.csc_matrix((count, count)),
-            sdp.cost,
-            _cone_matrix(sdp, scale)[permutation],
-            (scale * sdp.offset)[permutation],
-            cones,
-            settings,
-        ).solve()
-    except BaseException as error:
-        if type(error).__name__ != "PanicException":  # how Rust reports a failed factorisation
-            raise
+    count, matrix = len(sdp.cost), _cone_matrix(sdp, scale)[permutation]
+    linear, offset = sparse.csc_matrix((count, count)), (scale * sdp.offset)[permutation]
+    if (answer := run_clarabel(linear, sdp.cost, matrix, offset, cones, accuracy, ridge)) is None:
         return _failure(Outcome.FAILED)
     status = str(answer.status)
     if "Infeasible" in status:
@@ -157,6 +143,31 @@ def _clarabel(sdp: Sdp, accuracy: float, ridge: float = 1e-8) -> Solution:
     dual = np.empty(len(permutation))
     dual[permutation] = answer.z
     return _solution(sdp, np.array(answer.x), dual / scale)
+
+
+def run_clarabel(
+    hessian: Any,
+    cost: np.ndarray,
+    matrix: Any,
+    offset: np.ndarray,
+    cones: list[Any],
+    accuracy: float,
+    ridge: float = 1e-8,
+    steps: int = 60,
+) -> Any:
+    """Return Clarabel's answer to a program in its own form, or None if it broke down."""
+    settings = clarabel.DefaultSettings()
+    settings.verbose, settings.max_threads, settings.time_limit = False, 1, seconds_left()
+    settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = accuracy
+    settings.chordal_decomposition_enable, settings.max_iter = False, steps
+    settings.static_regularization_constant = ridge
+    data = sparse.csc_matrix(hessian), cost, sparse.csc_matrix(matrix), offset, cones, settings
+    try:
+        return interruptible(lambda: clarabel.DefaultSolver(*data).solve())
+    except BaseException as error:
+        if type(error).__name__ != "PanicException":  # how Rust reports a failed factorisation
+            raise
+        return None
 
 
 def _cvxpy(sdp: Sdp, name: str) -> Solution:
@@ -171,7 +182,7 @@ def _cvxpy(sdp: Sdp, name: str) -> Solution:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # inaccuracy is measured below
-            problem.solve(solver=name)
+            interruptible(partial(problem.solve, solver=name))
     except (cvxpy.SolverError, ArithmeticError, ValueError):
         return _failure(Outcome.FAILED)
     if y.value is None or any(c.dual_value is None for c in constraints):
@@ -182,7 +193,7 @@ def _cvxpy(sdp: Sdp, name: str) -> Solution:
     return _solution(sdp, y.value, np.concatenate(dual))
 
 
-def _seconds(reserve: float = 0) -> float:
+def seconds_left(reserve: float = 0) -> float:
     return min(max(deadline.remaining() - reserve, 1e-3), _LONGEST)
 
 

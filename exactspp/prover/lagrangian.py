@@ -64,7 +64,7 @@ def convex_identity(facts: Facts, lagrange: LagrangeMultipliers) -> Identity | N
         return None
     blocks = [Block((j,), (one,), ((value,),)) for j, value in lagrange.inequalities.items()]
     if parts:
-        if (square := _quadratic_form(constants, parts)) is None:
+        if (square := quadratic_form(constants, parts)) is None:
             return None
         blocks.append(square)
     if not all(is_positive_definite(block.gram, constants) for block in blocks):
@@ -128,7 +128,7 @@ def _hessian(
     ]
 
 
-def _quadratic_form(constants: Constants, parts: Coefficients) -> Block | None:
+def quadratic_form(constants: Constants, parts: Coefficients) -> Block | None:
     """Return dᵀ·H·d as a block of full rank: H_PP on the basis d_P + H_PP⁻¹·H_PR·d_R."""
     variables = sorted({i for monomial in parts for i in monomial})
     hessian, symbols = _hessian(constants, parts, variables), constants.ring.gens()

@@ -9,6 +9,7 @@ from exactspp.search.record import Aid, Iteration, Result, Step
 
 STEP_NAMES = {
     Step.RELAXATION: "relaxation (4.6)",
+    Step.CONVEX_PROGRAM: "a convex program",
     Step.CENTRAL_PATH: "the central path",
     Step.LOCAL_SEARCH: "local search",
     Step.KKT_POINTS: "a search for all KKT points",

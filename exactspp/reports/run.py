@@ -27,6 +27,7 @@ from exactspp.search.record import Iteration, Result, Step, closest
 _MOST_ROWS = 30
 _STEPS = {
     Step.RELAXATION: "(4.6)",
+    Step.CONVEX_PROGRAM: "program",
     Step.CENTRAL_PATH: "path",
     Step.LOCAL_SEARCH: "local",
     Step.KKT_POINTS: "KKT",

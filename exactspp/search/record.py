@@ -33,6 +33,7 @@ class Step(StrEnum):
     """What proposed an iteration's candidates. Only the first is the paper's."""
 
     RELAXATION = "relaxation"  # (4.6)
+    CONVEX_PROGRAM = "convex_program"  # one linear or quadratic program for both players
     CENTRAL_PATH = "central_path"
     LOCAL_SEARCH = "local_search"  # of each player against the other's cuts
     KKT_POINTS = "kkt_points"  # Newton's method from many starts

@@ -1,0 +1,70 @@
+"""The proofs about a convex quadratic game, which are its multipliers and its curvature."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from flint import fmpq
+
+from exactspp.algebra.linear import ONE
+from exactspp.algebra.rewriting import replacing
+from exactspp.checker.proofs import Block, Guarantee, Identity, Reply, SaddlePair
+from exactspp.model.constants import Constants
+from exactspp.model.statement import Side
+from exactspp.presolve.quadratic import QuadraticGame
+from exactspp.prover.squares import square
+from exactspp.recognition.rationals import decimal_near
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """An exact KKT point of a game in which both players' losses are convex."""
+
+    game: QuadraticGame
+    curvatures: Sequence[Sequence[Block]]  # the quadratic part of each player's loss
+    point: dict[int, fmpq]
+    multipliers: Sequence[fmpq]  # one for each facet
+
+    def pair(self) -> SaddlePair:
+        problem = self.game.problem
+        point = tuple(problem.ring.constant(self.point[i]) for i in range(problem.size))
+        x, y = map(self._identity, problem.sides)
+        return SaddlePair(Constants(problem.size), point, (x, y))
+
+    def guarantee(self, against: Side, width: fmpq) -> Guarantee:
+        """Return the opponent's guarantee of a level that is under width/2 from the value."""
+        problem, value = self.game.problem, self.game.value(self.point)
+        level = decimal_near(value - against.sign * width * 5 / 16, width / 16)
+        ring, slack, tight = problem.ring, abs(value - level), self._identity(against)
+        back = replacing({i: ring.gen(i) - self.point[i] for i in against.variables})
+        # The gain over the value is the slack plus the gain over the level.
+        blocks = tuple(
+            replace(
+                block,
+                basis=tuple(map(back, block.basis)),
+                gram=tuple(tuple(entry / slack for entry in row) for row in block.gram),
+            )
+            for block in (*tight.blocks, self._multiple(tight.positive[0], fmpq(1)))
+        )
+        identity = Identity((), blocks, tuple(m / slack for m in tight.multipliers))
+        theirs = tuple(ring.constant(self.point[i]) for i in problem.opponent(against).variables)
+        constants = Constants(problem.size)
+        return Guarantee(against.index, level, constants, (Reply(theirs),), (fmpq(1),), identity)
+
+    def _identity(self, side: Side) -> Identity:
+        """gain + Σ multiplier·facet + curvature = 0, in the displacement from the point."""
+        problem, count = self.game.problem, len(side.equalities)
+        constants, blocks, equalities = Constants(problem.size), [], []
+        for facet, multiplier in zip(self.game.facets, self.multipliers, strict=True):
+            if facet.side is side and facet.is_equality:
+                equalities.append(problem.ring.constant(multiplier))
+            elif facet.side is side and multiplier:
+                blocks.append(self._multiple(facet.number - count, multiplier))
+                if facet.bend:
+                    normal = {i: c for i, c in facet.row.items() if i != ONE}
+                    blocks.append(square(constants, multiplier * facet.bend, normal))
+        goal = len(side.inequalities)
+        return Identity((goal,), (*blocks, *self.curvatures[side.index]), tuple(equalities))
+
+    def _multiple(self, fact: int, factor: fmpq) -> Block:
+        constant = self.game.problem.ring.constant
+        return Block((fact,), (constant(1),), ((constant(factor),),))
