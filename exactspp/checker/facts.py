@@ -55,10 +55,14 @@ class Facts:
         return (self.constants.reduce(widen(p, self.constants.ring)) for p in polys)
 
 
-def at(poly: Poly, constants: Constants, variables: Iterable[int], values: Coordinates) -> Poly:
+def at(poly: Poly, constants: Constants, variables: range, values: Coordinates) -> Poly:
     """Return a polynomial of the problem with some variables replaced."""
-    images = dict(zip(variables, values, strict=True))
-    return substitute(widen(poly, constants.ring), images)
+    if len(values) != len(variables):
+        raise ValueError("there is not one value for each variable")
+    poly = widen(poly, constants.ring)
+    if len(poly) < len(variables):  # too short to be worth a table of all the variables
+        return as_function(poly, variables)(values)
+    return substitute(poly, dict(zip(variables, values, strict=True)))
 
 
 def membership(constants: Constants, sides: Iterable[Side]) -> Facts:

@@ -56,7 +56,7 @@ def joined_names(minimiser: Sequence[str], maximiser: Sequence[str]) -> tuple[st
 def require_own(constraints: Iterable[Constraint], own: range, names: Sequence[str]) -> None:
     """Raise `InputError` if a constraint uses a variable outside `own`."""
     for _, poly in constraints:
-        if foreign := variables_of(poly).difference(own):
+        if foreign := [i for i in variables_of(poly) if i not in own]:
             raise InputError(
                 f"it uses {names[min(foreign)]}, which belongs to the other player. "
                 "Each player's constraints may use only that player's variables."

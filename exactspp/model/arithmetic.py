@@ -5,10 +5,13 @@ is too large. So whoever calls these need not think of limits.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import starmap
-from math import comb
+from math import comb, prod
 from operator import mul
+
+from flint import fmpq, fmpz
 
 from exactspp.model import limits
 from exactspp.model.budget import spend
@@ -17,6 +20,7 @@ from exactspp.model.costs import (
     PYTHON_STEPS,
     Size,
     admit,
+    measure,
     product_steps,
     require_bytes,
     size_of,
@@ -28,11 +32,14 @@ from exactspp.model.polynomials import (
     Ring,
     embed,
     from_terms,
+    rational,
     terms,
     total,
     variables_of,
 )
 
+_Terms = list[tuple[Monomial, fmpq]]
+_SHORT_BITS = 6_000  # a product of such numbers costs less than taking a term apart
 _FEW_PAIRS = 10_000  # of terms: so few need no sharp estimate
 
 
@@ -151,25 +158,56 @@ def is_irreducible(poly: Poly) -> bool:
 
 def substitute(poly: Poly, images: Mapping[int, Poly]) -> Poly:
     """Return `poly` with the given variables replaced."""
-    return as_function(poly, list(images))(list(images.values()))
+    target, pairs = poly.context(), _terms(poly)
+    if len(pairs) > _FEW_PAIRS:
+        numbers = {i: rational(image) for i, image in images.items() if image.is_constant()}
+        common = measure(list(numbers.values()), 0)
+        bits = size_of(poly).bits + poly.total_degree() * common.bits
+        if bits <= _SHORT_BITS and len(pairs) * bits // 8 <= limits.POLYNOMIAL_BYTES:
+            pairs = _with_numbers(pairs, numbers, common.denominator)
+    return _horner(target, _parts(target, pairs, images, 0), images)
 
 
-def as_function(poly: Poly, variables: Sequence[int]) -> Callable[[Sequence[Poly]], Poly]:
+def as_function(poly: Poly, variables: range) -> Callable[[Sequence[Poly]], Poly]:
     """Return the function that puts values in place of the variables, for use many times."""
-    target, places = poly.context(), {i: k for k, i in enumerate(variables)}
-    spend(len(poly) * 5 * PYTHON_STEPS + target.nvars() * 10)
-    if not variables_of(poly) & places.keys():
-        return lambda values: poly
+    target = poly.context()
+    return partial(_horner, target, _parts(target, _terms(poly), variables, variables.start))
+
+
+def _terms(poly: Poly) -> _Terms:
+    spend(len(poly) * 5 * PYTHON_STEPS + poly.context().nvars() * 10)
+    return terms(poly)
+
+
+def _with_numbers(pairs: _Terms, numbers: Mapping[int, fmpq], denominator: fmpz) -> _Terms:
+    """Put numbers in place of variables, without a polynomial or a long gcd for each term."""
+    whole = {i: number * denominator for i, number in numbers.items()}
+    sums: dict[tuple[Monomial, int], fmpq] = defaultdict(fmpq)
+    for monomial, coefficient in pairs:
+        factors = [whole[i] for i in monomial if i in whole]
+        if all(factors):
+            rest = tuple(i for i in monomial if i not in whole)
+            sums[rest, len(factors)] += prod(factors, start=coefficient)
+    return [(rest, value / denominator**count) for (rest, count), value in sums.items()]
+
+
+def _parts(
+    target: Ring, pairs: _Terms, variables: Container[int], first: int
+) -> dict[Monomial, Poly]:
+    """Return what multiplies each monomial in the variables, which are numbered from `first`."""
     rests = defaultdict(list)
-    for monomial, coefficient in terms(poly):
-        rest = tuple(i for i in monomial if i not in places)
-        rests[tuple(places[i] for i in monomial if i in places)].append((rest, coefficient))
-    parts = {head: from_terms(target, pairs) for head, pairs in rests.items()}
-    return lambda values: _horner(target, parts, values)
+    for monomial, coefficient in pairs:
+        head = tuple(i - first for i in monomial if i in variables)
+        rests[head].append((tuple(i for i in monomial if i not in variables), coefficient))
+    return {head: from_terms(target, group) for head, group in rests.items()}
 
 
-def _horner(target: Ring, parts: Mapping[Monomial, Poly], values: Sequence[Poly]) -> Poly:
+def _horner(
+    target: Ring, parts: Mapping[Monomial, Poly], values: Sequence[Poly] | Mapping[int, Poly]
+) -> Poly:
     """Return the sum of each part times its monomial in the values."""
+    if not any(parts):
+        return parts.get((), target.constant(0))
     # Layer k lists, for each monomial of degree k, the products whose sum it multiplies.
     layers: list[dict[Monomial, list[tuple[Poly, Poly]]]]
     layers = [defaultdict(list) for _ in range(max(map(len, parts)))]

@@ -4,6 +4,7 @@ Variables are numbered, not named: a problem's come first, then any algebraic co
 """
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import compress, groupby, starmap
@@ -15,7 +16,9 @@ Poly: TypeAlias = fmpq_mpoly
 Ring: TypeAlias = fmpq_mpoly_ctx
 Monomial: TypeAlias = tuple[int, ...]  # sorted variable numbers: (0, 0, 2) is v0²·v2
 
-_NARROW = 12  # variables
+_WIDE = 1_000  # variables
+_SHORT = 16  # terms times degree
+_HUGE = 4_000_000  # terms times variables
 _POWER = re.compile(r"v([0-9]+)(?:\^([0-9]+))?")
 
 
@@ -24,20 +27,55 @@ def ring(count: int) -> Ring:
     return fmpq_mpoly_ctx.get(("v", count), "deglex")
 
 
+_last: tuple[Poly, list[tuple[Monomial, fmpq]]] = ring(0).constant(0), []
+
+
 def terms(poly: Poly) -> list[tuple[Monomial, fmpq]]:
     """Return the nonzero terms, the leading one first."""
     places = range(poly.context().nvars())
-    if len(places) <= _NARROW:
-        return [
-            (tuple(i for i in compress(places, powers) for _ in range(powers[i])), coefficient)
-            for powers, coefficient in poly.terms()
-        ]
-    # `poly.terms()` makes an object for every variable of every term; the text lists those in use.
-    words = str(poly).split(" ")[::2] if poly else []
+    # `poly.terms()` makes an object for every variable of every term, which has two ways around it.
+    if len(places) > _WIDE and len(poly) * poly.total_degree() <= _SHORT:
+        return sorted(_divided(poly), key=lambda term: (-len(term[0]), term[0]))
+    if len(places) * len(poly) > _HUGE:
+        return list(_read_off_text(poly))
     return [
-        (tuple(int(i) for i, k in _POWER.findall(word) for _ in range(int(k or 1))), coefficient)
-        for word, coefficient in zip(words, poly.coeffs(), strict=True)
+        (tuple(i for i in compress(places, powers) for _ in range(powers[i])), coefficient)
+        for powers, coefficient in poly.terms()
     ]
+
+
+def _read_off_text(poly: Poly) -> list[tuple[Monomial, fmpq]]:
+    """python-flint never frees a polynomial's text, so this is for few and the last is kept."""
+    global _last
+    known, pairs = _last
+    if known.context() is not poly.context() or known != poly:
+        pairs = [
+            (tuple(int(i) for i, k in _POWER.findall(word) for _ in range(int(k or 1))), value)
+            for word, value in zip(str(poly).split(" ")[::2], poly.coeffs(), strict=True)
+        ]
+        _last = poly, pairs
+    return pairs
+
+
+def _divided(poly: Poly) -> list[tuple[Monomial, fmpq]]:
+    """Return the terms in any order, from poly = variable·quotient + rest."""
+    if poly.is_constant():
+        return [((), rational(poly))] if poly else []
+    target, degree = poly.context(), poly.total_degree()
+    monic = poly / poly.leading_coefficient()
+
+    def precedes(i: int) -> bool:
+        """Whether the leading monomial has a variable up to i: then it outranks the next one."""
+        return (monic - target.gen(i + 1) ** degree * 2).leading_coefficient() == 1
+
+    first = bisect_left(range(target.nvars() - 1), True, key=precedes)
+    quotient, rest = divmod(poly, target.gen(first))
+    return [(tuple(sorted((first, *m))), c) for m, c in _divided(quotient)] + _divided(rest)
+
+
+def fingerprint(poly: Poly) -> tuple[object, ...]:
+    """Return what stands for the polynomial in a set, since it has no hash of its own."""
+    return tuple((monomial, value.p, value.q) for monomial, value in terms(poly))
 
 
 def from_terms(target: Ring, pairs: Iterable[tuple[Monomial, fmpq]]) -> Poly:
@@ -67,7 +105,7 @@ def variables_of(poly: Poly) -> set[int]:
     """Return the variables that occur."""
     if poly.is_constant():
         return set()
-    if len(poly) < _NARROW < poly.context().nvars() // 8:  # `degrees` has an object for each
+    if len(poly) <= 2 and poly.context().nvars() > _WIDE:
         return {i for monomial, _ in terms(poly) for i in monomial}
     powers = poly.degrees()
     return set(compress(range(len(powers)), powers))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from exactspp.model.names import escaped, shown
-from exactspp.model.polynomials import Poly, Ring, text
+from exactspp.model.polynomials import Poly, Ring, fingerprint, text
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,12 @@ class Statement:
         # The lengths come first, since the key of a long constraint is costly.
         if not isinstance(other, Statement) or self._lengths() != other._lengths():
             return False
-        return self._key() == other._key()
+        plain = (self.names, self.polynomial, self.sides) == (
+            other.names,
+            other.polynomial,
+            other.sides,
+        )
+        return plain or self._key() == other._key()
 
     def __hash__(self) -> int:
         return hash(self._key())
@@ -106,9 +111,11 @@ class Statement:
         sets = [
             (
                 side.variables,
-                frozenset(str(h / h.leading_coefficient()) for h in side.equalities if h),
-                frozenset(str(g / abs(g.leading_coefficient())) for g in side.inequalities if g),
+                frozenset(fingerprint(h / h.leading_coefficient()) for h in side.equalities if h),
+                frozenset(
+                    fingerprint(g / abs(g.leading_coefficient())) for g in side.inequalities if g
+                ),
             )
             for side in self.sides
         ]
-        return self.names, str(self.polynomial), *sets
+        return self.names, fingerprint(self.polynomial), *sets

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from exactspp.algebra.univariate import as_univariate
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, from_terms, ring, terms, variables_of
+from exactspp.model.polynomials import Poly, fingerprint, from_terms, ring, terms, variables_of
 from exactspp.prover.identities import scalars
 from exactspp.recognition.fields import FieldGuess, is_portable
 from exactspp.recognition.rationals import guess_rational, interval_around
@@ -52,7 +52,7 @@ def _without(
         known = {i: fixed[i] for i in variables_of(equation) & fixed.keys()}
         pairs = terms(equation.subs(known) if known else equation)
         if moved := from_terms(target, ((tuple(places[i] for i in m), c) for m, c in pairs)):
-            distinct[str(moved / moved.leading_coefficient())] = moved / abs(
+            distinct[fingerprint(moved / moved.leading_coefficient())] = moved / abs(
                 moved.leading_coefficient()
             )
     return list(distinct.values())

@@ -40,7 +40,7 @@ UNREADABLE = [
     ("a number as a name", "name is not text", changed("empty", {"problem.name": 1})),
     ("no variables", "no variables", empty(NOBODY, NO_GAIN)),
     ("a shared variable", "declared twice", changed("empty", {"problem.maximize": LINE})),
-    ("many variables", "over 1,000 variables", empty(_names(1001), NO_GAIN)),
+    ("many variables", "over 5,000 variables", empty(_names(5001), NO_GAIN)),
     ("a constant's name", "variable's name", empty(player("#1"), NO_GAIN)),
     ("a control character", "variable's name", empty(player("x\x1b"), NO_GAIN)),
     (
