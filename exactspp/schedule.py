@@ -22,7 +22,7 @@ class Effort:
     kkt_starts: int  # of the search for all KKT points
     reference_moments: int  # of (4.6) in the method `reference`
     joint_moments: int  # of (4.6) as the last resort of `auto`
-    reply_moments: int  # of a relaxation that looks for best replies
+    reply_moments: int  # of a clique in a relaxation that looks for best replies
     missed_moments: int  # of one that looks for what spoilt a proof
     feasible_moments: int  # of one that looks for any point of a set
     programs: int  # identities that are tried, and more if they are small
@@ -51,7 +51,7 @@ _TABLE: dict[str, tuple[Any, ...]] = {
     "kkt_starts":        (       16,        24,        32,        40,        48,        56),
     "reference_moments": (     4000,      8000,    16_000,    32_000,    64_000,   128_000),
     "joint_moments":     (        0,         0,      1000,      2000,      4000,      8000),
-    "reply_moments":     (        0,       900,      2700,      8100,    24_300,    72_900),
+    "reply_moments":     (     1100,      1900,      2700,      8100,    24_300,    72_900),
     "missed_moments":    (      400,      1200,      3600,    10_800,    32_400,    97_200),
     "feasible_moments":  (     1000,      3000,      9000,    27_000,    81_000,   243_000),
     "programs":          (        3,         5,         7,         9,        11,        13),
@@ -76,14 +76,38 @@ ROUNDS = LEVELS[:2], LEVELS[2:4], LEVELS[4:]  # `solve` gives each choice of uni
 CERTIFY_LEVELS = BOUNDS_LEVELS = LEVELS[:5]
 UNBOUNDED_BOUNDS_LEVELS = LEVELS[:3]  # there a value may be infinite
 
+# The end of a run
+OVERDUE_SECONDS = 0.5  # past the time limit, when a search that has not noticed it is stopped
+FINISHING_SECONDS = 1.5  # after that, at most, for the bounds that are cheap
+START_SECONDS = 1.5  # of the command line's start, which do not count towards the limit
+LAST_SECONDS = 3.8  # past the time limit, when the command line ends the search's process
+MOST_SEARCH_BYTES = 2_500_000_000  # by which a search may let its process grow
+MOST_PROCESS_BYTES = 3_400_000_000  # at which the command line ends that process
+
 # The search
 MOST_REFERENCE_ITERATIONS = 30  # of the paper's steps, at one level
 ITERATIONS_BEFORE_MAPS = 3  # after which constant cuts seem to be chasing a continuum
 MOST_NEW_CUTS = 3  # for each player in one iteration
+FEW_VARIABLES = 5  # of a player, for whom local search alone is trusted at first
+MOST_STARTS = 10  # of one minimisation, before the effort multiplies them
+SCOUTING_ITERATIONS = 3  # that tell whether the sets are far larger than they need be
+RUNAWAY_SECONDS = 10  # for a KKT proof, once the value seems infinite,
+RUNAWAY_LEVELS = LEVELS[:4]  # and its levels
 FEW_CUTS = 6  # so many are not worth thinning out for a gap
 MOST_REFINED_TIES = 6  # of one player, against one pair
 MOST_LISTED_POINTS = 32  # of each player
+MOST_DENSE_VARIABLES = 40  # of one player; beyond this, a descent is sparse
+MOST_DENSE_UNKNOWNS = 250  # of the KKT equations in double precision, likewise
+MOST_FITTED_VARIABLES = 300  # of one player, whose multipliers get a dense fit
+MOST_BOXED_VARIABLES = 60  # for each of which a linear program may find bounds
+
+# Presolve
+MOST_HIDDEN_EQUALITIES = 20  # of one set; each nests two splits into every proof
+MOST_FACTORED_TERMS = 2000  # of a polynomial whose factors are sought
+MOST_TURNED_VARIABLES = 30  # of a player who may get new axes
+MOST_TURNED_TERMS = 50_000  # of a polynomial in those axes
 MOST_CENTRED_VARIABLES = 60  # the centre takes an exact linear solve
+MOST_SIZED_TERMS = 100_000  # times variables, of a polynomial that is read anew for each variable
 MOST_FITTED_TERMS = 500  # of a polynomial, in the choice of units
 
 # Newton's method, and exact algebra

@@ -7,6 +7,7 @@ from heapq import heappop, heappush
 from flint import fmpq, fmpq_mat
 
 from exactspp.model import deadline
+from exactspp.model.polynomials import Poly, Ring, from_terms, terms
 
 ONE = -1  # the key of a row's constant term
 Row = dict[int, fmpq]  # the nonzero coefficients of an affine function, by the variables' numbers
@@ -14,7 +15,7 @@ Row = dict[int, fmpq]  # the nonzero coefficients of an affine function, by the 
 _MOST_FILL = 100  # entries that one elimination may change; denser work is left to FLINT
 
 
-def value_of(row: Row, values: Mapping[int, fmpq]) -> fmpq:
+def value_of(row: Row, values: Mapping[int, fmpq] | Sequence[fmpq]) -> fmpq:
     return sum((c if i == ONE else c * values[i] for i, c in row.items()), fmpq(0))
 
 
@@ -105,3 +106,20 @@ def _reduced(rows: Sequence[Row]) -> Iterator[tuple[int, Row]]:
     for entries in reduced.tolist()[:rank]:
         (pivot, _), *others = ((i, c) for i, c in zip(places, entries, strict=True) if c)
         yield pivot, {i: -c for i, c in others}
+
+
+def as_row(linear: Poly) -> Row:
+    return {monomial[0] if monomial else ONE: c for monomial, c in terms(linear)}
+
+
+def as_poly(target: Ring, row: Row) -> Poly:
+    return from_terms(target, ((() if i == ONE else (i,), c) for i, c in row.items()))
+
+
+def composed(row: Row, images: Sequence[Row]) -> Row:
+    """Return the affine function with images[i] in place of each variable i."""
+    sums: Row = defaultdict(fmpq)
+    for i, factor in row.items():
+        for j, c in ({ONE: fmpq(1)} if i == ONE else images[i]).items():
+            sums[j] += factor * c
+    return {j: c for j, c in sums.items() if c}

@@ -1,8 +1,6 @@
 """Carry a refutation over to other variables, or to another numbering of the facts."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
-from itertools import starmap
 
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
 from exactspp.model.polynomials import Poly, terms
@@ -35,18 +33,15 @@ def rewritten(
     refutation: Refutation,
     poly: Callable[[Poly], Poly] = lambda p: p,
     number: Callable[[int], int] = lambda i: i,
-    multiplier: Callable[[int, Poly], Poly] = lambda _, p: p,
+    finish: Callable[[Identity], Identity] = lambda identity: identity,
 ) -> Refutation:
-    """Return the refutation with `poly` applied to every polynomial and `number` to every fact."""
+    """Apply `poly` to every polynomial, `number` to every fact, then `finish` to every identity."""
     if isinstance(refutation, Split):
         cases = refutation.negative, refutation.nonnegative
         return Split(
-            poly(refutation.polynomial), *(rewritten(c, poly, number, multiplier) for c in cases)
+            poly(refutation.polynomial), *(rewritten(c, poly, number, finish) for c in cases)
         )
-    identity = rewritten_identity(refutation, poly, number)
-    return replace(
-        identity, multipliers=tuple(starmap(multiplier, enumerate(identity.multipliers)))
-    )
+    return finish(rewritten_identity(refutation, poly, number))
 
 
 def rewritten_identity(

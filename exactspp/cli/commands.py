@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import time
 from collections.abc import Sequence
 
 import exactspp as spp
@@ -9,7 +10,7 @@ from exactspp.checker.verdict import accept
 from exactspp.checker.wording import acceptance
 from exactspp.cli.arguments import BAD_INPUT, INTERRUPTED, PROVED, UNPROVED, build_parser
 from exactspp.cli.outputs import check_outputs, deliver
-from exactspp.cli.terminal import searching, show, tell
+from exactspp.cli.terminal import StatusLine, show, tell
 from exactspp.storage.certificate import Certificate
 
 _THREAD_COUNTS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
@@ -32,25 +33,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _solve(options: argparse.Namespace) -> int:
-    problem = spp.load(options.file)
-    check_outputs(options.file, options.certificate, options.report)
-    with searching():
-        result = spp.solve(
-            problem,
-            digits=options.digits,
-            method=options.method,
-            solver=options.solver,
-            time_limit=options.time_limit,
-        )
-    return deliver(result, options)
+    return _search(options, digits=options.digits, method=options.method, solver=options.solver)
 
 
 def _bounds(options: argparse.Namespace) -> int:
-    problem = spp.load(options.file)
-    check_outputs(options.file, options.certificate, options.report)
-    with searching():
-        result = spp.bounds(problem, tolerance=options.tolerance, time_limit=options.time_limit)
-    return deliver(result, options)
+    return _search(options, tolerance=options.tolerance)
+
+
+def _search(options: argparse.Namespace, **settings: object) -> int:
+    from exactspp.cli.worker import Job, loaded, supervised, unread
+
+    start, seconds = time.monotonic(), options.time_limit
+    with StatusLine(start) as line:
+        line.tick(message="reading the problem")
+        if (problem := loaded(options.file, seconds)) is None:
+            result, options.report, is_interrupted = unread(seconds), None, False
+        else:
+            check_outputs(options.file, options.certificate, options.report)
+            line.tick(message="searching")
+            job = Job(options.command, problem, {**settings, "time_limit": seconds}, start)
+            result, is_interrupted = supervised(job, line)
+    status = deliver(result, options)
+    if is_interrupted:
+        raise KeyboardInterrupt
+    return status
 
 
 def _verify(options: argparse.Namespace) -> int:

@@ -1,13 +1,9 @@
 """Standard output and standard error: results, messages and the line of progress."""
 
-import ctypes
-import io
-import logging
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
-from pathlib import Path
+import time
+from contextlib import suppress
 from typing import TextIO
 
 import exactspp as spp
@@ -27,43 +23,6 @@ def tell(message: str) -> None:
         _write(sys.stderr, f"exactspp: {message}\n")
 
 
-@contextmanager
-def searching() -> Iterator[None]:
-    """Show progress on a terminal, and keep what SDP solvers print out of the result."""
-    logger, line = logging.getLogger("exactspp"), _StatusLine()
-    level = logger.level
-    if sys.stderr is not None and sys.stderr.isatty():
-        logger.addHandler(line)
-        logger.setLevel(logging.INFO)
-        line.show("searching")
-    try:
-        with _silenced(), redirect_stdout(io.StringIO()):
-            yield
-    finally:
-        logger.setLevel(level)
-        logger.removeHandler(line)
-        line.clear()
-
-
-@contextmanager
-def _silenced() -> Iterator[None]:
-    """Discard what compiled code writes to standard output, which `sys.stdout` never sees."""
-    try:
-        kept = os.dup(1)
-    except OSError:  # it is closed
-        yield
-        return
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 1)
-        yield
-    finally:
-        with suppress(OSError):  # what C has buffered would otherwise come out at exit
-            ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
-        os.dup2(kept, 1)
-        os.close(kept)
-
-
 def _write(stream: TextIO | None, text: str) -> None:
     """Write what the stream's encoding can hold, and escapes for the rest."""
     if stream is None:
@@ -78,23 +37,31 @@ def _write(stream: TextIO | None, text: str) -> None:
         raise
 
 
-class _StatusLine(logging.Handler):
-    """Shows each message in place of the one before."""
+class StatusLine:
+    """On a terminal, one changing line: the seconds so far, the present bounds, and the step."""
 
-    _width = 0
+    def __init__(self, start: float) -> None:
+        self.is_shown = sys.stderr is not None and sys.stderr.isatty()
+        self._start, self._bounds, self._message, self._line = start, "", "searching", ""
 
-    def emit(self, record: logging.LogRecord) -> None:
-        self.show(f"{record.relativeCreated / 1000:.0f} s: {record.getMessage()}")
+    def __enter__(self) -> "StatusLine":
+        return self
 
-    def clear(self) -> None:
-        if self._width:
-            self.show("")
+    def __exit__(self, *_: object) -> None:
+        self._show("")
 
-    def show(self, line: str) -> None:
+    def tick(self, bounds: str | None = None, message: str | None = None) -> None:
+        self._bounds, self._message = bounds or self._bounds, message or self._message
+        parts = f"{time.monotonic() - self._start:.0f} s", self._bounds, self._message
+        if self.is_shown:
+            self._show(" | ".join(filter(None, parts)))
+
+    def _show(self, line: str) -> None:
         columns = 80
-        with suppress(OSError):
+        with suppress(OSError, AttributeError):
             columns = os.get_terminal_size(sys.stderr.fileno()).columns or columns
         line = line[: columns - 1]  # a line that wraps cannot be overwritten
-        with suppress(OSError):
-            _write(sys.stderr, f"\r{' ' * self._width}\r{line}")
-            self._width = len(line)
+        if line != self._line:
+            with suppress(OSError):
+                _write(sys.stderr, f"\r{' ' * len(self._line)}\r{line}")
+            self._line = line

@@ -1,22 +1,29 @@
 """Polynomials and linear algebra in double precision."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from flint import fmpq
-from scipy import linalg
+from scipy import linalg, sparse
 
+from exactspp.kkt.matrices import AnyMatrix, dense
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.recognition.rationals import approx_log2, exactly
 
 _ONE = np.ones(1)
+_LARGE = 30_000  # entries, from which a matrix is kept sparse
 Vector = tuple[fmpq, ...]  # a point in high precision: exact, but only near the true one
 
 
 def floats(vector: Sequence[fmpq]) -> np.ndarray:
     return np.array([float(value) for value in vector])
+
+
+def nearest_float(value: fmpq) -> float:
+    return float(value) if abs(value) < 10**308 else np.inf if value > 0 else -np.inf
 
 
 def vector(point: np.ndarray) -> Vector:
@@ -44,14 +51,26 @@ class Monomials:
     def values(self, points: np.ndarray) -> np.ndarray:
         return self._products(points, self._factors)
 
-    def jacobian(self, point: np.ndarray) -> np.ndarray:
+    def jacobian(self, point: np.ndarray) -> AnyMatrix:
         places, factors = self._first
-        flat = np.bincount(places, self._products(point, factors), self.count * self.size)
-        return flat.reshape(self.count, self.size)
+        slopes, shape = self._products(point, factors), (self.count, self.size)
+        if self.count * self.size < _LARGE:
+            return np.bincount(places, slopes, self.count * self.size).reshape(shape)
+        return sparse.csr_array((slopes, *self._pattern), shape, copy=True)
 
-    def jacobians(self, points: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    def factors(self, number: int) -> list[int]:
+        """Return one monomial, with the variables numbered from 0."""
+        return [i for i in self._factors[number].tolist() if i < self.size]
+
+    @cached_property
+    def _pattern(self) -> tuple[np.ndarray, np.ndarray]:
+        """Where the derivatives go in a sparse Jacobian, which adds up repeated entries."""
+        rows, columns = np.divmod(self._first[0], self.size)
+        return columns, np.searchsorted(rows, np.arange(self.count + 1))
+
+    def jacobians(self, points: np.ndarray, weights: AnyMatrix) -> np.ndarray:
         """Return the Jacobian of weights·monomials at each of many points."""
-        places, factors = self._first
+        (places, factors), weights = self._first, dense(weights)
         flat = np.zeros((len(points), len(weights), self.size))
         products = self._products(points, factors)
         for i in range(self.size):
@@ -59,12 +78,13 @@ class Monomials:
             flat[:, :, i] = products[:, chosen] @ weights[:, places[chosen] // self.size].T
         return flat
 
-    def hessian(self, point: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        """Return the Hessian of weights·monomials."""
+    def second_derivatives(
+        self, point: np.ndarray, weights: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Return what adds up to the Hessian of weights·monomials: flat places, and values."""
         places, factors = self._second
         owner, entry = np.divmod(places, max(self.size**2, 1))
-        flat = np.bincount(entry, weights[owner] * self._products(point, factors), self.size**2)
-        return flat.reshape(self.size, self.size)
+        return entry, weights[owner] * self._products(point, factors)
 
     @cached_property
     def _second(self) -> tuple[np.ndarray, np.ndarray]:
@@ -92,35 +112,51 @@ class Monomials:
 
 @dataclass(frozen=True)
 class Polys:
-    """A vector of polynomials: weights·monomials."""
+    """A vector of polynomials: weights·monomials. The work grows with the number of terms."""
 
-    weights: np.ndarray
+    weights: AnyMatrix
     monomials: Monomials
 
     @classmethod
     def of(cls, polys: Sequence[Poly], variables: range) -> "Polys":
-        columns: dict[Monomial, int] = {}
-        entries = [
-            (row, columns.setdefault(monomial, len(columns)), float(coefficient))
-            for row, poly in enumerate(polys)
-            for monomial, coefficient in terms(poly)
-        ]
-        weights = np.zeros((len(polys), len(columns)))
-        for row, column, value in entries:
-            weights[row, column] = value
-        return cls(weights, Monomials(list(columns), variables))
+        places: dict[Monomial, int] = {}
+        pairs = [pair for poly in polys for pair in terms(poly)]
+        rows = np.repeat(np.arange(len(polys)), np.array(list(map(len, polys)), dtype=int))
+        columns = [places.setdefault(monomial, len(places)) for monomial, _ in pairs]
+        values, shape = [float(c) for _, c in pairs], (len(polys), len(places))
+        if shape[0] * shape[1] < _LARGE:
+            weights = np.zeros(shape)
+            weights[rows, columns] = values
+        else:
+            weights = sparse.csr_array((values, (rows, columns)), shape)
+        return cls(weights, Monomials(list(places), variables))
 
     def __len__(self) -> int:
-        return len(self.weights)
+        return self.weights.shape[0]
 
     def values(self, points: np.ndarray) -> np.ndarray:
         return self.monomials.values(points) @ self.weights.T
 
     def jacobian(self, point: np.ndarray) -> np.ndarray:
-        return self.weights @ self.monomials.jacobian(point)
+        return dense(self.weights @ self.monomials.jacobian(point))
 
     def hessian(self, point: np.ndarray, multipliers: np.ndarray) -> np.ndarray:
-        return self.monomials.hessian(point, multipliers @ self.weights)
+        places, values = self.monomials.second_derivatives(point, multipliers @ self.weights)
+        return np.bincount(places, values, len(point) ** 2).reshape(len(point), len(point))
+
+    def sparse_jacobian(self, point: np.ndarray) -> sparse.csr_array:
+        return sparse.csr_array(self.weights @ self.monomials.jacobian(point))
+
+    def sparse_hessian(self, point: np.ndarray, multipliers: np.ndarray) -> sparse.csr_array:
+        places, values = self.monomials.second_derivatives(point, multipliers @ self.weights)
+        return sparse.csr_array((values, np.divmod(places, max(len(point), 1))), (len(point),) * 2)
+
+    def rows(self) -> Iterator[list[tuple[list[int], float]]]:
+        """Yield the terms of each polynomial, with the variables numbered from 0."""
+        table = sparse.csr_array(self.weights)
+        for start, stop in pairwise(table.indptr):
+            monomials = map(self.monomials.factors, table.indices[start:stop])
+            yield list(zip(monomials, table.data[start:stop].tolist(), strict=True))
 
 
 def independent_rows(matrix: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from exactspp.kkt.matrices import AnyMatrix, plus_diagonal
 from exactspp.model import deadline
 
 
 def follow_path(
-    linearise: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]],
-    solve: Callable[[np.ndarray, np.ndarray], np.ndarray],
+    linearise: Callable[[np.ndarray], tuple[np.ndarray, AnyMatrix]],
+    solve: Callable[[AnyMatrix, np.ndarray], np.ndarray],
     state: np.ndarray,
     slack: np.ndarray,
     signed: np.ndarray,
@@ -35,8 +36,8 @@ def follow_path(
         if not error < 1e6 or max(error, gap * 10**7) < accuracy:
             break
         residual[size:] -= ones * gap * shrink / multipliers
-        jacobian[size:, size:] = np.diag(ones * slack / multipliers)
-        step = solve(jacobian, -residual)
+        diagonal = np.append(0 * state[:size], ones * slack / multipliers)
+        step = solve(plus_diagonal(jacobian, diagonal), -residual)
         change = ones * (gap * shrink - slack * (multipliers + step[size:])) / multipliers
         falling = -np.append(ones * step[size:] / multipliers, change / slack).astype(float)
         length = float((1 - shrink / 3) / falling.max(initial=1 - shrink / 3))

@@ -5,7 +5,16 @@ from functools import partial
 import numpy as np
 from scipy import optimize
 
-from exactspp.kkt.floats import independent_rows
+from exactspp import schedule
+from exactspp.kkt.floats import Polys, independent_rows
+from exactspp.kkt.matrices import (
+    AnyMatrix,
+    assembled,
+    least_squares,
+    plus_diagonal,
+    scaled_rows,
+    solved,
+)
 from exactspp.kkt.path import follow_path
 from exactspp.kkt.refinement import ActiveSet, Refined, refine
 from exactspp.local.problem import FloatProblem
@@ -19,8 +28,8 @@ def approx_central_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray
     """Follow the central path from anywhere. A convex-concave problem's ends at a saddle point."""
     signed = _signed(numeric)
 
-    def solve(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
-        return np.linalg.solve(matrix + 1e-13 * np.eye(len(right)), right)
+    def solve(matrix: AnyMatrix, right: np.ndarray) -> np.ndarray:
+        return solved(plus_diagonal(matrix, np.full(len(right), 1e-13)), right)
 
     state, slack = np.append(start, signed.astype(float)), np.ones(len(signed))
     try:
@@ -40,14 +49,14 @@ def approx_kkt_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray | N
     """
     size, signed = len(start), _signed(numeric)
 
-    def linearised(state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def linearised(state: np.ndarray) -> tuple[np.ndarray, AnyMatrix]:
         residual, jacobian = _linearise(numeric, state)
         values, multipliers = residual[size:].copy(), state[size:]
         root = np.hypot(values, multipliers) + 1e-30
         residual[size:] += signed * (multipliers - root)
-        jacobian[size:] *= (1 - signed * values / root)[:, None]
-        jacobian[size:, size:] = np.diag(signed * (1 - multipliers / root))
-        return residual, jacobian
+        jacobian = scaled_rows(jacobian, np.append(np.ones(size), 1 - signed * values / root))
+        diagonal = np.append(np.zeros(size), signed * (1 - multipliers / root))
+        return residual, plus_diagonal(jacobian, diagonal)
 
     guesses = [fitted_multipliers(numeric, s, start, 1e-4) for s in numeric.problem.sides]
     state, damping = np.concatenate([start, *guesses]), 1e-3
@@ -57,12 +66,10 @@ def approx_kkt_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray | N
         deadline.check()
         norms.append(norm := float(np.linalg.norm(residual)))
         stuck = len(norms) > 6 and norm > 0.7 * norms[-6]
-        if norm < 1e-14 or stuck or not np.isfinite(norm + np.abs(jacobian).sum()):
+        if norm < 1e-14 or stuck or not np.isfinite(norm + abs(jacobian).sum()):
             break
-        normal = jacobian.T @ jacobian
-        normal[np.diag_indices(len(state))] += damping * min(norm, 1) ** 1.5 + 1e-15 * normal.max()
         try:
-            step = np.linalg.solve(normal, -jacobian.T @ residual)
+            step = least_squares(jacobian, -residual, damping * min(norm, 1) ** 1.5)
         except np.linalg.LinAlgError:
             break
         for length in (1, 0.3, 0.05):
@@ -102,10 +109,16 @@ def fitted_multipliers(
     multipliers = np.zeros(len(constraints))
     if not len(constraints):
         return multipliers
-    gradients = constraints.jacobian(own)
     slope = numeric.losses(side, other[None]).jacobian(own)[0]
-    equalities = independent_rows(gradients[:count])
     active = count + np.flatnonzero(constraints.values(own)[count:] < slack)
+    if len(own) > schedule.MOST_FITTED_VARIABLES:  # the signs and independence are left to Newton
+        tight = np.append(np.arange(count), active)
+        if len(tight):
+            multipliers[tight] = least_squares(constraints.sparse_jacobian(own)[tight].T, slope, 0)
+        multipliers[active] = multipliers[active].clip(0)
+        return multipliers
+    gradients = constraints.jacobian(own)
+    equalities = independent_rows(gradients[:count])
     basis = np.linalg.qr(gradients[equalities].T)[0]
     if len(active):
         tangent = gradients[active].T - basis @ (basis.T @ gradients[active].T)
@@ -122,23 +135,27 @@ def _signed(numeric: FloatProblem) -> np.ndarray:
     return np.concatenate([np.arange(len(s.constraints)) >= len(s.equalities) for s in sides])
 
 
-def _linearise(numeric: FloatProblem, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _linearise(numeric: FloatProblem, state: np.ndarray) -> tuple[np.ndarray, AnyMatrix]:
     """Return the Lagrangians' gradients, then the constraints, and the Jacobian of all those."""
-    parts, position = numeric.split(state), numeric.problem.size
-    residual, jacobian = np.zeros(len(state)), np.zeros((len(state), len(state)))
-    mixed = numeric.mixed_derivatives(*parts)
-    for side in numeric.problem.sides:
-        own, constraints = parts[side.index], numeric.constraints[side.index]
-        others = numeric.problem.opponent(side).variables
-        mine = slice(side.variables.start, side.variables.stop)
-        duals = slice(position, position + len(constraints))
-        position = duals.stop
-        loss = numeric.losses(side, parts[1 - side.index][None])
-        values, gradients = constraints.values(own), constraints.jacobian(own)
-        multipliers = state[duals]
-        residual[mine] = loss.jacobian(own)[0] - multipliers @ gradients
-        jacobian[mine, mine] = loss.hessian(own, np.ones(1)) - constraints.hessian(own, multipliers)
-        jacobian[mine, others.start : others.stop] = -mixed.T if side.index else mixed
-        jacobian[mine, duals] = -gradients.T
-        residual[duals], jacobian[duals, mine] = values, gradients
-    return residual, jacobian
+    parts, size = numeric.split(state), numeric.problem.size
+    is_small = len(state) <= schedule.MOST_DENSE_UNKNOWNS
+    first = Polys.jacobian if is_small else Polys.sparse_jacobian
+    second = Polys.hessian if is_small else Polys.sparse_hessian
+    mixed, split = numeric.mixed_derivatives(*parts), len(parts[0])
+    blocks = [(0, split, mixed), (split, 0, -mixed.T)]  # each with its first row and column
+    residual, duals = np.zeros(len(state)), slice(size, size)
+    for side, own, constraints in zip(
+        numeric.problem.sides, parts, numeric.constraints, strict=True
+    ):
+        mine, duals = side.variables.start, slice(duals.stop, duals.stop + len(constraints))
+        loss, multipliers = numeric.losses(side, parts[1 - side.index][None]), state[duals]
+        gradients = first(constraints, own)
+        residual[mine : mine + len(own)] = loss.jacobian(own)[0] - multipliers @ gradients
+        residual[duals] = constraints.values(own)
+        hessian = second(loss, own, np.ones(1)) - second(constraints, own, multipliers)
+        blocks += [
+            (mine, mine, hessian),
+            (mine, duals.start, -gradients.T),
+            (duals.start, mine, gradients),
+        ]
+    return residual, assembled(blocks, len(state), is_small)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 import numpy as np
-from scipy import optimize
+from scipy import optimize, sparse
 
 from exactspp.kkt.floats import Polys
 
@@ -18,6 +18,7 @@ class Pieces(Protocol):
     def __len__(self) -> int: ...
     def values(self, points: np.ndarray) -> np.ndarray: ...
     def jacobian(self, point: np.ndarray) -> np.ndarray: ...
+    def sparse_hessian(self, point: np.ndarray, multipliers: np.ndarray) -> sparse.csr_array: ...
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,10 @@ class Stack:
 
     def jacobian(self, point: np.ndarray) -> np.ndarray:
         return np.vstack([self.first.jacobian(point), self.second.jacobian(point)])
+
+    def sparse_hessian(self, point: np.ndarray, multipliers: np.ndarray) -> sparse.csr_array:
+        first, second = np.split(multipliers, [len(self.first)])
+        return self.first.sparse_hessian(point, first) + self.second.sparse_hessian(point, second)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from exactspp.kkt.floats import Monomials, Polys, magnitude, null_space
+from exactspp.kkt.matrices import AnyMatrix
 from exactspp.kkt.refinement import normalised
 from exactspp.model.polynomials import Monomial, terms
 from exactspp.model.statement import Side, Statement
@@ -50,7 +51,7 @@ class FloatProblem:
         weights = fixed @ (self._table if side.index else self._table.T)
         return Polys(side.sign * weights, self._monomials[side.index])
 
-    def mixed_derivatives(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    def mixed_derivatives(self, x: np.ndarray, y: np.ndarray) -> AnyMatrix:
         return self._monomials[0].jacobian(x).T @ (self._table @ self._monomials[1].jacobian(y))
 
     def is_convex_quadratic(self, side: Side, point: np.ndarray) -> bool:
@@ -61,13 +62,18 @@ class FloatProblem:
         count = len(side.equalities)
         if max([loss.monomials.degree, *degrees]) > 2 or max(degrees[:count], default=1) > 1:
             return False
-        tangent = null_space(constraints.jacobian(own)[:count])
-        curved = np.eye(len(degrees))[np.equal(degrees, 2)]
-        hessians = [loss.hessian(own, np.ones(1)), *(-constraints.hessian(own, g) for g in curved)]
-        return all(
-            np.linalg.eigvalsh(tangent.T @ hessian @ tangent).min(initial=0) > -1e-9
-            for hessian in hessians
-        )
+        tangent = null_space(constraints.jacobian(own)[:count]) if count else None
+
+        def is_convex(polys: Polys, number: int, sign: int) -> bool:
+            hessian = polys.hessian(own, sign * np.eye(1, len(polys), number)[0])
+            if tangent is None:
+                hessian = hessian[np.ix_(*[hessian.any(axis=0)] * 2)]
+            else:
+                hessian = tangent.T @ hessian @ tangent
+            return bool(np.linalg.eigvalsh(hessian).min(initial=0) > -1e-9)
+
+        curved = (j for j, degree in enumerate(degrees) if degree == 2)
+        return is_convex(loss, 0, 1) and all(is_convex(constraints, j, -1) for j in curved)
 
     def violation(self, side: Side, points: np.ndarray) -> np.ndarray:
         """Return by how much each point misses the player's set."""

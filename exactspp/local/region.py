@@ -4,18 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from exactspp import schedule
 from exactspp.kkt.floats import independent_rows
+from exactspp.kkt.matrices import dense
+from exactspp.local.box import Box, approx_box
 from exactspp.local.descent import Pieces, SetConstraints, approx_minimiser
 from exactspp.local.problem import FloatProblem
+from exactspp.local.sparse_descent import approx_sparse_minimiser
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
 from exactspp.model.statement import Side
 
 FEASIBLE = 1e-8
 _EXACT = 1e-12  # the distance from the set at which a projection stops
-_FAR = 300.0  # a set that reaches a quarter of this way is treated as unbounded
+_FAR = 300.0  # a set that reaches a quarter of this way is searched in a box only
 _NEIGHBOURS = 5
 _THOROUGH = 20  # starts
 
@@ -29,7 +33,7 @@ class LocalMinimum:
 
 
 class Region:
-    """One player's set. If that is unbounded, the search stays in a box that grows with `widen`."""
+    """One player's set. A wide or unbounded one is searched in a box that grows with `widen`."""
 
     def __init__(self, numeric: FloatProblem, side: Side) -> None:
         self.side, self.size = side, len(side.variables)
@@ -37,17 +41,29 @@ class Region:
         self._random = np.random.default_rng(side.index)
         self._effort = schedule.FIRST
         self._found = np.zeros((0, self.size))
+        self._is_large = self.size > schedule.MOST_DENSE_VARIABLES
 
     @cached_property
+    def box(self) -> Box:
+        return approx_box(self._constraints, len(self.side.equalities))
+
+    @property
     def is_bounded(self) -> bool:
         """A guess, which only steers the search."""
-        far = self._random.standard_normal((8, self.size))
+        return self.box.reach < np.inf or self.is_in_view
+
+    @cached_property
+    def is_in_view(self) -> bool:
+        """Whether the set seems small enough to be searched as a whole."""
+        if self.box.reach < _FAR / 4 or self._constraints.monomials.degree <= 1:
+            return self.box.reach < _FAR / 4
+        far = self._random.standard_normal((1 if self._is_large else 8, self.size))
         landed = self.projected(_FAR * np.vstack([far, -far, np.abs(far), -np.abs(far)]))
         return bool(np.abs(landed).max(initial=0) < _FAR / 4)
 
     @property
     def radius(self) -> float:
-        return np.inf if self.is_bounded else float(self._effort.radius)
+        return np.inf if self.is_in_view else float(self._effort.radius)
 
     def widen(self) -> None:
         """Search a larger box, from more samples."""
@@ -60,9 +76,19 @@ class Region:
         if len(points):
             self._resample()
 
+    def remember(self, points: Sequence[np.ndarray]) -> None:
+        """Add feasible points to the samples, and leave the others as they are."""
+        self._found = np.vstack([self._found, *points])
+        self.__dict__["samples"] = np.vstack([self.samples, *points])
+        self.__dict__.pop("_neighbours", None)
+
     def _resample(self) -> None:
         self.__dict__.pop("samples", None)
         self.__dict__.pop("_neighbours", None)
+
+    @property
+    def is_sampled(self) -> bool:
+        return "samples" in self.__dict__
 
     @cached_property
     def samples(self) -> np.ndarray:
@@ -71,11 +97,11 @@ class Region:
             return np.zeros((1, 0))
         count = int(np.clip(2e5 / self.size / (self.size + len(self._constraints)), 12, 240))
         count *= self._effort.samples
-        reach = 4.0 if self.is_bounded else self.radius
+        reach = 4.0 if self.is_in_view else self.radius
         spreads = np.exp(self._random.uniform(np.log(0.3), np.log(reach), (count, 1)))
         starts = np.vstack([self._found, spreads * self._random.uniform(-1, 1, (count, self.size))])
         points = self.projected(starts)
-        if len(points) and self.is_bounded:  # from all around the set, to land on all its corners
+        if len(points) and self.is_in_view:  # from all around the set, to land on all its corners
             middle, extent = points.mean(axis=0), np.ptp(points, axis=0)
             around = middle + 3 * extent * self._random.uniform(-1, 1, (count // 2, self.size))
             points = np.vstack(
@@ -117,16 +143,19 @@ class Region:
         return [found[k] for k in distinct([minimum.point for minimum in found])]
 
     def descend(
-        self, pieces: Pieces, start: np.ndarray, known: Sequence[LocalMinimum] = ()
+        self,
+        pieces: Pieces,
+        start: np.ndarray,
+        known: Sequence[LocalMinimum] = (),
+        radius: float | None = None,
     ) -> LocalMinimum | None:
         """Return the feasible local minimum that a descent from `start` ends in, if any."""
         deadline.check()
-        stated = SetConstraints(
-            self._constraints, self._independent_equalities, len(self.side.equalities)
-        )
-        point = approx_minimiser(
-            pieces, stated, self.radius, start, [minimum.point for minimum in known]
-        )
+        radius, ends = radius or self.radius, [minimum.point for minimum in known]
+        if self._is_large:
+            point = approx_sparse_minimiser(pieces, self._stated, self.box.within(radius), start)
+        else:
+            point = approx_minimiser(pieces, self._stated, radius, start, ends)
         if not self.holds(point):
             if not len(landed := self.projected(point[None])):
                 return None
@@ -135,10 +164,11 @@ class Region:
         return LocalMinimum(value, point) if np.isfinite(value) else None
 
     @cached_property
-    def _independent_equalities(self) -> np.ndarray:
-        """SLSQP stops at repeated equalities."""
-        weights = self._constraints.weights[: len(self.side.equalities)]
-        return independent_rows(weights)[: self.size]
+    def _stated(self) -> SetConstraints:
+        count = len(self.side.equalities)
+        weights = np.zeros((0, 0)) if self._is_large else dense(self._constraints.weights[:count])
+        # SLSQP stops at repeated equalities.
+        return SetConstraints(self._constraints, independent_rows(weights)[: self.size], count)
 
     @cached_property
     def _neighbours(self) -> np.ndarray:
@@ -148,13 +178,17 @@ class Region:
 
     def projected(self, starts: np.ndarray) -> np.ndarray:
         """Return where Gauss-Newton steps on the violated constraints end, if that is feasible."""
+        if self._is_large:
+            landed = [point for point in map(self._landed, starts) if point is not None]
+            return np.array(landed).reshape(-1, self.size)
         points, constraints = starts.copy(), self._constraints
         moving, distances = np.arange(len(points)), np.full(len(points), np.inf)
         held = np.zeros((len(points), len(constraints)))
         for _ in range(80):
             deadline.check()
             slopes = constraints.monomials.jacobians(points[moving], constraints.weights)
-            misses, lengths = self._misses(constraints.values(points[moving]), slopes)
+            lengths = np.linalg.norm(slopes, axis=-1) + 1e-100
+            misses = self._violations(constraints.values(points[moving])) / lengths
             distances[moving] = worst = np.abs(misses).max(axis=1, initial=0)
             going = (worst > _EXACT) & (worst < 1e30)
             moving, misses, slopes = moving[going], misses[going], slopes[going]
@@ -169,18 +203,27 @@ class Region:
         return points[distances < 100 * _EXACT]
 
     def holds(self, point: np.ndarray) -> bool:
-        """Whether the point is feasible as far as double precision can tell."""
-        values, slopes = self._constraints.values(point), self._constraints.jacobian(point)
-        return bool(np.abs(self._misses(values, slopes)[0]).max(initial=0) <= 10 * _EXACT)
-
-    def _misses(self, values: np.ndarray, slopes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Return signed distances to the violated constraints, and their gradients' lengths.
+        """Whether the point is feasible as far as double precision can tell.
 
         A small value is not enough: next to a cusp it may lie far outside the set.
         """
+        violations = np.abs(self._violations(self._constraints.values(point)))
+        if not violations.any():
+            return True
+        slopes = self._constraints.weights @ self._constraints.monomials.jacobian(point)
+        return bool((violations <= 10 * _EXACT * (slopes**2).sum(axis=1) ** 0.5).all())
+
+    def _landed(self, start: np.ndarray) -> np.ndarray | None:
+        point = start.clip(self.box.low, self.box.high)
+        for _ in range(3):  # a short way is found more accurately
+            if self.holds(point):
+                return point
+            point = approx_sparse_minimiser(_Distance(point), self._stated, self.box, point)
+        return None
+
+    def _violations(self, values: np.ndarray) -> np.ndarray:
         is_equality = np.arange(len(self._constraints)) < len(self.side.equalities)
-        lengths = np.linalg.norm(slopes, axis=-1) + 1e-100
-        return np.where(is_equality | ~(values >= 0), values, 0) / lengths, lengths
+        return np.where(is_equality | ~(values >= 0), values, 0)
 
 
 def is_near(a: np.ndarray, b: np.ndarray, distance: float = 1e-4) -> bool:
@@ -209,3 +252,6 @@ class _Distance:
 
     def jacobian(self, point: np.ndarray) -> np.ndarray:
         return 2 * (point - self.centre)[None]
+
+    def sparse_hessian(self, point: np.ndarray, multipliers: np.ndarray) -> sparse.csr_array:
+        return 2 * multipliers[0] * sparse.eye_array(len(point), format="csr")

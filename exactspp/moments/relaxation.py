@@ -1,19 +1,26 @@
 """Lasserre's relaxations of one polynomial program: (4.6), (4.14) and (4.22)."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from math import comb
 
 import numpy as np
+from flint import fmpq
 from scipy import sparse
 
 from exactspp import schedule
 from exactspp.algebra.monomials import monomials
+from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
 from exactspp.moments import solvers
+from exactspp.moments.cliques import Cover
 from exactspp.moments.extraction import Atoms, extract
 from exactspp.moments.sdp import Outcome, Sdp
 from exactspp.moments.table import Table, Terms, key, standard_monomials
+
+_JOINED = 6  # variables, so few of which may as well be one clique
+_SAMPLES = 200
 
 
 @dataclass(frozen=True)
@@ -24,6 +31,17 @@ class Program:
     objective: Poly
     equalities: Sequence[Poly]
     inequalities: Sequence[Poly]
+    is_sparse: bool = False  # whether small cliques may stand in for all the variables
+
+    @cached_property
+    def cover(self) -> Cover:
+        """A constraint in many variables joins only those that share a term."""
+        if not self.is_sparse or len(self.variables) <= _JOINED:
+            return Cover.complete(self.variables)
+        constraints = [*self.equalities, *self.inequalities]
+        groups = [set(m) for p in (self.objective, *constraints) for m, _ in terms(p)]
+        joined = (used for used in map(variables_of, constraints) if len(used) <= _JOINED)
+        return Cover.of(self.variables, [*groups, *joined])
 
     @property
     def least_order(self) -> int:
@@ -31,8 +49,9 @@ class Program:
         polys = [self.objective, *self.equalities, *self.inequalities]
         return max(1, *((int(p.total_degree()) + 1) // 2 for p in polys))
 
-    def moments(self, order: int) -> int:
-        return comb(len(self.variables) + 2 * order, 2 * order)
+    def moments(self, order: int) -> list[int]:
+        """Return how many each clique has."""
+        return [comb(len(clique) + 2 * order, 2 * order) for clique in self.cover.cliques()]
 
 
 @dataclass(frozen=True)
@@ -43,36 +62,27 @@ class Relaxed:
     outcome: Outcome
     bound: float  # a lower bound on the minimum, if solved
     atoms: Atoms
+    samples: Sequence[np.ndarray] = ()  # of a sparse program: rougher guesses, and more of them
 
 
 def hierarchy(program: Program, most_moments: int, steps: int) -> Iterator[Relaxed]:
-    """Yield the relaxations of rising order, for as long as they are not too large."""
+    """Yield the relaxations of rising order, for as long as no clique has too many moments."""
     for order in range(program.least_order, program.least_order + schedule.MOST_ORDERS):
-        if program.moments(order) <= min(most_moments, schedule.MOST_MOMENTS):
+        counts = program.moments(order)
+        if max(counts, default=1) <= most_moments and sum(counts) <= schedule.MOST_MOMENTS:
             yield relax(program, order, steps)
 
 
 def relax(program: Program, order: int, steps: int) -> Relaxed:
     """Solve the relaxation of one order, and extract points from its moments."""
-    variables = list(program.variables)
-    equalities = _independent(program.equalities)
-    leaders = [terms(h)[0][0] for h in equalities]
+    variables, cliques = list(program.variables), program.cover.cliques()
     one: Terms = [(0, 1.0)]
     table = Table()
     table.add(one, one)
-    for h in equalities:
-        equality = _normalised(h)[0]
-        for monomial in monomials(variables, 2 * order - int(h.total_degree())):
-            table.add(equality, [(key(monomial), 1.0)])
-    zeros, sizes = len(table.starts) - 1, []
-    for g in [program.objective**0, *(g for g in program.inequalities if g)]:
-        basis = standard_monomials(variables, (2 * order - int(g.total_degree())) // 2, leaders)
-        if basis:
-            table.add_block(_normalised(g)[0], [[(key(m), 1.0)] for m in basis])
-            sizes.append(len(basis))
+    zeros, sizes = _constrain(table, program, order, cliques)
     if not sizes:  # an equality is a nonzero constant
         return Relaxed(order, Outcome.INFEASIBLE, np.nan, Atoms())
-    constant = program.objective.subs(dict.fromkeys(variables_of(program.objective), 0))
+    constant = program.objective(*[fmpq(0)] * program.objective.context().nvars())
     objective, scale = _normalised(program.objective - constant)
     table.add(objective, one)
     matrix = table.matrix()
@@ -80,7 +90,10 @@ def relax(program: Program, order: int, steps: int) -> Relaxed:
     offset[0] = -1  # the moment of 1 is 1
     cost = matrix[:, [-1]].toarray().ravel()
     sdp = Sdp(cost, sparse.csr_array(matrix[:, :-1].T), offset, zeros, tuple(sizes))
-    solution = solvers.solve(sdp, 1e-6, steps)
+    # Along a chain of small blocks SCS converges slowly, and an interior point step is cheap.
+    cost_per_clique = solvers.interior_point_cost(sdp.sizes) / len(cliques)
+    is_chain = len(cliques) > 1 and cost_per_clique <= schedule.MOST_INTERIOR_POINT_COST / 100
+    solution = solvers.solve(sdp, 1e-9 if is_chain else 1e-6, steps)
     if solution.outcome is not Outcome.SOLVED:
         return Relaxed(order, solution.outcome, np.nan, Atoms())
 
@@ -88,10 +101,39 @@ def relax(program: Program, order: int, steps: int) -> Relaxed:
         row = table.row_of.get(key(monomial))
         return 0.0 if row is None else solution.y[row]
 
-    bound = scale * float(cost @ solution.y) + sum(map(float, constant.coeffs()))
-    return Relaxed(
-        order, Outcome.SOLVED, bound, extract(moment, variables, order, program.least_order)
-    )
+    bound = scale * float(cost @ solution.y) + float(constant)
+    atoms = extract(moment, variables, order, program.least_order) if len(cliques) == 1 else Atoms()
+    samples = list(program.cover.samples(moment, _SAMPLES)) if program.is_sparse else []
+    return Relaxed(order, Outcome.SOLVED, bound, atoms, samples)
+
+
+def _constrain(
+    table: Table, program: Program, order: int, cliques: Sequence[Sequence[int]]
+) -> tuple[int, list[int]]:
+    """Add the equations and the blocks; return how many equations there are, and the sizes."""
+    homes = defaultdict(list)
+    for clique in cliques:
+        for i in clique:
+            homes[i].append(clique)
+
+    def home(poly: Poly) -> Sequence[int]:
+        """Return a clique with all the polynomial's variables. With none, only its mean counts."""
+        used = variables_of(poly)
+        return next((c for c in (homes[min(used)] if used else cliques) if used <= set(c)), ())
+
+    equalities = _independent(program.equalities) if len(cliques) == 1 else program.equalities
+    leaders = [terms(h)[0][0] for h in equalities] if len(cliques) == 1 else []
+    for h in filter(None, equalities):
+        equality = _normalised(h)[0]
+        for monomial in monomials(home(h), 2 * order - int(h.total_degree())):
+            table.add(equality, [(key(monomial), 1.0)])
+    zeros, sizes, one = len(table.starts) - 1, [], program.objective**0
+    weights = [*((one, c) for c in cliques), *((g, home(g)) for g in program.inequalities if g)]
+    for g, clique in weights:
+        if basis := standard_monomials(clique, (2 * order - int(g.total_degree())) // 2, leaders):
+            table.add_block(_normalised(g)[0], [[(key(m), 1.0)] for m in basis])
+            sizes.append(len(basis))
+    return zeros, sizes
 
 
 def _independent(equalities: Sequence[Poly]) -> list[Poly]:

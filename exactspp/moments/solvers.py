@@ -48,7 +48,7 @@ def solve(sdp: Sdp, accuracy: float, steps: int = 5000, start: Solution | None =
         name = "CLARABEL" if accuracy < 1e-8 else "SCS"
     if name == "SCS":
         # SCS prints its failures. Standard output is shared, so it is left alone among threads.
-        with redirect_stdout(StringIO() if threading.active_count() == 1 else sys.stdout):
+        with redirect_stdout(StringIO() if _is_alone() else sys.stdout):
             solution = _scs(sdp, accuracy, steps, start)
     elif interior_point_cost(sdp.sizes) > 30 * schedule.MOST_INTERIOR_POINT_COST:
         solution = _failure(Outcome.FAILED)  # it would not fit in memory
@@ -191,6 +191,11 @@ def _cvxpy(sdp: Sdp, name: str) -> Solution:
     blocks = [np.atleast_2d(c.dual_value) for c in constraints[1:]]
     dual = [-np.ravel(constraints[0].dual_value), pack(blocks)]
     return _solution(sdp, y.value, np.concatenate(dual))
+
+
+def _is_alone() -> bool:
+    """Whether the only threads are this one and the package's own helpers."""
+    return sum(not thread.name.startswith("exactspp.") for thread in threading.enumerate()) == 1
 
 
 def seconds_left(reserve: float = 0) -> float:

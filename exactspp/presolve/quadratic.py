@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_poly
 
-from exactspp.algebra.linear import ONE, Row, value_of
+from exactspp.algebra.linear import ONE, Row, as_row, value_of
 from exactspp.model.polynomials import Poly, terms
 from exactspp.model.statement import Side, Statement
 
@@ -67,7 +67,7 @@ class QuadraticGame:
 
 def _facets(side: Side, number: int, g: Poly) -> list[Facet] | None:
     if g.total_degree() <= 1:
-        return [Facet(side, number, {m[0] if m else ONE: c for m, c in terms(g)}, fmpq(0))]
+        return [Facet(side, number, as_row(g), fmpq(0))]
     if g.total_degree() > 2 or len(g) > 3 or number < len(side.equalities):
         return None
     pairs = terms(g)

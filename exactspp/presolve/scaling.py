@@ -1,38 +1,69 @@
 """Units in which a problem's sets, and the features of its objective, have a size of about 1."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from statistics import median_high, median_low
 
 import numpy as np
 from flint import fmpq, fmpq_mat
 
 from exactspp import schedule
+from exactspp.kkt.floats import Polys, magnitude
+from exactspp.local.box import approx_box
 from exactspp.model.arithmetic import substitute
 from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
 from exactspp.model.statement import Statement
-from exactspp.presolve.units import Units
+from exactspp.presolve.coordinates import Coordinates
 from exactspp.recognition.rationals import simplest_near
 
-_DIFFERENT = 16  # other units are worth a second search if they differ by this factor
+_Sizes = list[tuple[Monomial, float]]  # log2 of each term's coefficient
+DIFFERENT = 16  # other units are worth a second search if they differ by this factor
 
 
-def choices_of_units(problem: Statement) -> Iterator[Units]:
-    """Yield units to try in turn: those of the sets, those of the objective, the user's own."""
+@dataclass(frozen=True)
+class Units:
+    """A problem's variable i is centre[i] + scale[i]·(the search's variable i)."""
+
+    centre: tuple[fmpq, ...]
+    scale: tuple[fmpq, ...]
+
+
+def units_of(problem: Statement) -> tuple[Units, Units | None]:
+    """Return the units of the sets, and those of the objective if it has much smaller features."""
     constraints = [g for side in problem.sides for g in side.constraints if not g.is_constant()]
-    first = _balanced(problem, [constraints, [problem.polynomial]])
-    yield first
-    # Generous bounds hide a small objective, which then needs units of its own.
-    close_up = _balanced(problem, [[problem.polynomial], constraints])
-    close_up = replace(close_up, scale=tuple(map(min, close_up.scale, first.scale)))
-    chosen = [first]
-    if any(a * _DIFFERENT < b for a, b in zip(close_up.scale, first.scale, strict=True)):
-        chosen.append(close_up)
-        yield close_up
-    if all(any(max(s, 1 / s) >= _DIFFERENT for s in u.scale) or any(u.centre) for u in chosen):
-        yield Units.plain(problem)
+    own = _balanced(problem, [[problem.polynomial], constraints])
+    if not constraints:
+        return own, None
+    sets = _fitted_to_boxes(problem, _balanced(problem, [constraints, [problem.polynomial]]), own)
+    close_up = replace(own, scale=tuple(map(min, own.scale, sets.scale)))
+    differs = any(a * DIFFERENT < b for a, b in zip(close_up.scale, sets.scale, strict=True))
+    return sets, close_up if differs else None
+
+
+def _fitted_to_boxes(problem: Statement, units: Units, objective: Units) -> Units:
+    """Correct what single constraints suggest by the extent of the set that they make together.
+
+    In 1/2000 ≤ t ≤ 1 the first bound says nothing about size, and neither does a redundant one.
+    """
+    centre, scale = list(units.centre), list(units.scale)
+    sets = Statement(None, problem.names, problem.ring.constant(0), problem.sides)
+    for side in Coordinates.plain(sets).in_units(centre, scale).inner_problem.sides:
+        constraints = Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
+        box = approx_box(constraints, len(side.equalities))
+        curved = (variables_of(g) for g in side.constraints if g.total_degree() > 1)
+        loose = {i for used in curved if len(used) > 1 for i in used}  # their box may be too wide
+        for i, low, high in zip(side.variables, box.low.tolist(), box.high.tolist(), strict=True):
+            half, middle = (high - low) / 2, (high + low) / 2
+            if half == math.inf:
+                scale[i] = scale[i] if i in loose else max(scale[i], objective.scale[i])
+            elif 1e-5 < half < 1 / 4 or (half > 3 and i not in loose):
+                if abs(middle) > 2.5 * half:
+                    centre[i] += scale[i] * simplest_near(middle, half / 8)
+                scale[i] = _round_number(_log2(scale[i]) + math.log2(half))
+    return Units(tuple(centre), tuple(scale))
 
 
 def _balanced(problem: Statement, groups: Sequence[Sequence[Poly]]) -> Units:
@@ -44,7 +75,10 @@ def _balanced(problem: Statement, groups: Sequence[Sequence[Poly]]) -> Units:
 
     def about(centre: Sequence[fmpq]) -> list[list[tuple[Poly, bool]]]:
         shift = {i: symbols[i] + c for i, c in enumerate(centre) if c}
-        return [[(substitute(p, shift), p is problem.polynomial) for p in g] for g in groups]
+        return [
+            [(substitute(p, shift) if shift else p, p is problem.polynomial) for p in g]
+            for g in groups
+        ]
 
     def scales(centre: Sequence[fmpq]) -> list[fmpq]:
         return [_round_number(power) for power in _powers(size, about(centre))]
@@ -61,9 +95,9 @@ def _balanced(problem: Statement, groups: Sequence[Sequence[Poly]]) -> Units:
                 fmpq(0) if abs(c) <= 2 * s else c if c.q <= 1000 else simplest_near(c, s / 64)
                 for c, s in zip(centre, scales(centre), strict=True)
             ]
-        return Units(problem, tuple(centre), tuple(scales(centre)))
+        return Units(tuple(centre), tuple(scales(centre)))
     except LimitError:
-        return Units.plain(problem)
+        return Units((fmpq(0),) * size, (fmpq(1),) * size)
 
 
 def _round_number(power: float) -> fmpq:
@@ -131,15 +165,11 @@ def _powers(size: int, groups: Sequence[Sequence[tuple[Poly, bool]]]) -> list[fl
     powers: dict[int, float] = {}
     for group in groups:
         waiting = set().union(*(variables_of(p) for p, _ in group)) - powers.keys()
-        tables = [
-            # An objective's constant says nothing about size.
-            (variables_of(p), [(m, _log2(c)) for m, c in terms(p) if m or not is_objective])
-            for p, is_objective in (group if waiting else ())
-        ]
+        tables = _by_variable(group if waiting else ())
         while waiting:
             found = {}
             for i in waiting:
-                roots = [_root(i, table, powers) for used, table in tables if i in used]
+                roots = [_root(i, table, powers) for table in tables[i]]
                 if sized := [root for root in roots if root is not None]:
                     found[i] = median_low(sized)
             powers |= found
@@ -147,6 +177,26 @@ def _powers(size: int, groups: Sequence[Sequence[tuple[Poly, bool]]]) -> list[fl
     if len(powers) < size:
         powers |= _fitted(size, groups, powers)
     return [powers[i] for i in range(size)]
+
+
+def _by_variable(group: Sequence[tuple[Poly, bool]]) -> dict[int, list[_Sizes]]:
+    """Return, for each variable and each polynomial that has it, the sizes that `_root` needs."""
+    tables = defaultdict(list)
+    for poly, is_objective in group:
+        # An objective's constant says nothing about size.
+        sizes = [(m, _log2(c)) for m, c in terms(poly) if m or not is_objective]
+        used = variables_of(poly)
+        if len(sizes) * len(used) <= schedule.MOST_SIZED_TERMS:
+            own = dict.fromkeys(used, sizes)
+        else:  # a long polynomial's other terms are summed up by the largest that is univariate
+            rest = sorted((s for s in sizes if len(set(s[0])) < 2), key=lambda s: -s[1])[:2]
+            own = {i: list(rest) for i in used}
+            for monomial, size in sizes:
+                for i in set(monomial):
+                    own[i].append((monomial, size))
+        for i, table in own.items():
+            tables[i].append(table)
+    return tables
 
 
 def _fitted(

@@ -24,6 +24,11 @@ class Equilibrium:
     point: dict[int, fmpq]
     multipliers: Sequence[fmpq]  # one for each facet
 
+    def is_next_to(self, given: Sequence[fmpq], share: fmpq) -> bool:
+        """Whether each coordinate is within a share of its size, or of the least size but zero."""
+        least = min(filter(None, map(abs, self.point.values())), default=0)
+        return all(abs(given[i] - v) <= share * max(abs(v), least) for i, v in self.point.items())
+
     def pair(self) -> SaddlePair:
         problem = self.game.problem
         point = tuple(problem.ring.constant(self.point[i]) for i in range(problem.size))

@@ -49,7 +49,7 @@ class Goal:
     @property
     def suits_cases(self) -> bool:
         few = 0 < len(self.side.variables) <= self.effort.split_variables
-        return few and self.known.region.is_bounded
+        return few and self.known.region.is_in_view
 
     @property
     def suits_one_identity(self) -> bool:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from exactspp import schedule
+from exactspp.algebra.cofactors import absorbing, dropped
 from exactspp.algebra.rewriting import rewritten_identity
 from exactspp.checker.facts import Facts, membership
 from exactspp.checker.proofs import Identity, Refutation, Split
@@ -16,7 +17,6 @@ from exactspp.kkt.floats import Polys, magnitude
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Side, Statement
-from exactspp.prover.identities.cofactors import absorbing, dropped
 from exactspp.prover.identities.refute import refute
 
 

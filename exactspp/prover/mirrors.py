@@ -9,13 +9,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from exactspp.algebra.cofactors import absorbing, dropped, unreduced_sum, with_cofactors
 from exactspp.algebra.rewriting import replacing, rewritten_identity
 from exactspp.checker.facts import Facts, at
 from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model.polynomials import Poly, embed
 from exactspp.model.statement import Side, Statement
-from exactspp.prover.identities.cofactors import absorbing, dropped, with_cofactors
-from exactspp.prover.identities.rounding import unreduced_sum
 from exactspp.prover.identities.scalars import approx_floats
 
 _SAME = 1e-7

@@ -30,8 +30,8 @@ class Prover:
     Every method returns None if it finds no proof, and that proves nothing.
     """
 
-    def __init__(self, problem: Statement, sets: Sequence[Sampled]) -> None:
-        self.problem = problem
+    def __init__(self, problem: Statement, sets: Sequence[Sampled], encloses: bool = True) -> None:
+        self.problem, self.encloses = problem, encloses  # whether a point may be an enclosure
         self.sets = [KnownSet(problem, *pair) for pair in zip(problem.sides, sets, strict=True)]
 
     def emptiness(self, side: Side, effort: Effort) -> EmptyProof | None:

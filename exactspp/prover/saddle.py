@@ -97,7 +97,7 @@ class SaddleAttempt:
         found = describe(
             size, refined.system.equations, refined.values, refined.bits, refined.pinned
         )
-        if found is None:
+        if found is None or not (found[0].is_field or self._prover.encloses):
             return None
         (constants, values), (_, _, scale) = found, normalised(self._problem)
         multipliers = {

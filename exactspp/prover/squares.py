@@ -5,13 +5,12 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from flint import fmpq
 from scipy import sparse
-from scipy.sparse import linalg
 
-from exactspp.algebra.linear import Row, components
+from exactspp.algebra.linear import Row, as_poly, components
 from exactspp.checker.proofs import Block
+from exactspp.kkt.matrices import symmetric_factors
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import from_terms
 from exactspp.prover.lagrangian import quadratic_form
 from exactspp.recognition.rationals import decimal_near, exactly
 
@@ -44,8 +43,7 @@ def as_blocks(constants: Constants, form: Form) -> list[Block] | None:
 
 def square(constants: Constants, weight: fmpq, row: Row) -> Block:
     ring = constants.ring
-    element = from_terms(ring, (((i,), c) for i, c in row.items()))
-    return Block((), (element,), ((ring.constant(weight),),))
+    return Block((), (as_poly(ring, row),), ((ring.constant(weight),),))
 
 
 def _gram(constants: Constants, form: Form) -> Block | None:
@@ -88,10 +86,7 @@ def _definite(form: Form) -> list[_Square] | None:
 
 def _factors(matrix: sparse.csc_array, shift: float) -> Iterator[_Square]:
     """Yield the rounded pivots and columns of L·D·Lᵀ; none unless all the pivots are positive."""
-    shifted = sparse.csc_matrix(matrix - shift * sparse.eye_array(matrix.shape[0]))
-    try:
-        factors = linalg.splu(shifted, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
-    except RuntimeError:  # it is singular
+    if (factors := symmetric_factors(matrix - shift * sparse.eye_array(matrix.shape[0]))) is None:
         return
     pivots, lower, order = factors.U.diagonal(), factors.L.tocsc(), np.argsort(factors.perm_c)
     step = exactly(shift / 10**4)

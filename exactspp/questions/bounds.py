@@ -5,16 +5,19 @@ from typing import Any
 
 from flint import fmpq
 
+from exactspp.checker.proofs import BoundsProof
 from exactspp.inputs.numbers import to_rational
 from exactspp.model.errors import InputError
 from exactspp.model.polynomials import fraction
 from exactspp.model.statement import Statement
-from exactspp.presolve.scaling import choices_of_units
 from exactspp.questions.options import Options
+from exactspp.questions.run import Run
 from exactspp.questions.running import run_search
 from exactspp.search.bracketing import Bracketing
+from exactspp.search.convex import as_iteration, equilibrium
+from exactspp.search.forms import searches
 from exactspp.search.record import Result
-from exactspp.search.state import Checked, SearchState
+from exactspp.search.state import Checked, judged
 
 
 def run_bounds(problem: Statement, tolerance: Any, options: Options) -> Result:
@@ -22,9 +25,13 @@ def run_bounds(problem: Statement, tolerance: Any, options: Options) -> Result:
     if width <= 0:
         raise InputError(f"the tolerance must be positive, not {tolerance}")
 
-    def search(states: list[SearchState]) -> Checked:
-        states.append(SearchState(next(choices_of_units(problem))))
-        return Bracketing(states[0], width).run()
+    def search(run: Run) -> Checked:
+        if found := equilibrium(problem):
+            run.prelude.append(as_iteration(found))
+            guarantees = tuple(found.guarantee(side, width) for side in problem.sides)
+            if checked := judged(problem, BoundsProof(guarantees)):
+                return checked
+        return Bracketing(next(searches(problem, run.opened)), width).run()
 
     result = run_search(search, problem, "bounds", options)
     return replace(result, reason=result.reason and f"{_shortfall(result, width)}: {result.reason}")

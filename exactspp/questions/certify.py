@@ -4,20 +4,27 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from exactspp.checker.proofs import SaddleProof
 from exactspp.model.statement import Statement
-from exactspp.presolve.scaling import choices_of_units
 from exactspp.questions.options import Options
+from exactspp.questions.run import Run
 from exactspp.questions.running import run_search
+from exactspp.search.convex import as_iteration, equilibrium
+from exactspp.search.forms import searches
 from exactspp.search.given_point import prove_or_refute
 from exactspp.search.record import Result
-from exactspp.search.state import Checked, SearchState
+from exactspp.search.state import Checked, judged
+
+_SAME = fmpq(1, 1000)  # relative to each coordinate; farther points are left to the search
 
 
 def run_certify(problem: Statement, given: Sequence[fmpq], options: Options) -> Result:
-    def search(states: list[SearchState]) -> Checked:
-        units = next(choices_of_units(problem))
-        states.append(SearchState(units))
-        inner = zip(given, units.centre, units.scale, strict=True)
-        return prove_or_refute(states[0], tuple((v - centre) / scale for v, centre, scale in inner))
+    def search(run: Run) -> Checked:
+        found = equilibrium(problem)
+        if found and found.is_next_to(given, _SAME):
+            run.prelude.append(as_iteration(found))
+            if checked := judged(problem, SaddleProof((found.pair(),))):
+                return checked
+        return prove_or_refute(next(searches(problem, run.opened)), tuple(given))
 
     return run_search(search, problem, "certify", options)

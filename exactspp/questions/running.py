@@ -1,81 +1,90 @@
-"""What surrounds every search: its time limit, its numerical settings, and its result."""
+"""What surrounds every search: its limits, its numerical settings, and its result."""
 
-import time
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
+from typing import TypeVar
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from exactspp.checker.conclusions import Status
-from exactspp.checker.proofs import BoundsProof
+from exactspp import schedule
 from exactspp.model import deadline
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.precision import StillLocked, precision
 from exactspp.model.statement import Statement
 from exactspp.moments import solvers
+from exactspp.questions import reasons
 from exactspp.questions.options import Options
-from exactspp.search.record import Result, closest
-from exactspp.search.state import LOG, Checked, SearchState, Undecided
+from exactspp.questions.run import Run
+from exactspp.questions.supervisor import SUPERVISOR
+from exactspp.questions.watchdog import Cancelled, OutOfMemory, Overdue, Stopped, guarded
+from exactspp.search.record import Result
+from exactspp.search.state import LOG, Checked, Exhausted, Undecided
+
+T = TypeVar("T")
 
 
 def run_search(
-    search: Callable[[list[SearchState]], Checked], problem: Statement, name: str, options: Options
+    search: Callable[[Run], Checked], problem: Statement, question: str, options: Options
 ) -> Result:
-    """Run a search, which lists the states that it opens, and turn any end of it into a result."""
-    start, states = time.perf_counter(), list[SearchState]()
-    checked, reason = None, None
-    with ExitStack() as surroundings:
-        try:
-            with deadline.limit(options.seconds):
-                # This may wait for another thread, so it comes inside the limit, and outlasts it.
-                surroundings.enter_context(_numerics(options.solver))
-                checked = search(states)
-        except StillLocked:
-            reason = (
-                f"the time limit of {options.seconds:g} s passed while another thread was solving. "
+    """Run a search within the limits, and turn any end of it into a result."""
+    run, supervisor, seconds = Run(problem, question, options), SUPERVISOR.get(), options.seconds
+    wants_stop = supervisor.wants_stop if supervisor else lambda: False
+    left = seconds - (supervisor.seconds_spent() if supervisor else 0)
+    try:
+        with deadline.limit(left):
+            work = partial(_with_numerics, options.solver, partial(search, run))
+            last = left + schedule.OVERDUE_SECONDS
+            return run.result(guarded(work, last, schedule.MOST_SEARCH_BYTES, wants_stop))
+    except InputError:
+        raise
+    except KeyboardInterrupt:
+        if supervisor is None:
+            raise
+        ending: BaseException = Cancelled()
+    except (Exception, Stopped) as error:  # a fault costs an answer, not the user's run
+        LOG.debug("the search ended early", exc_info=True)
+        ending = error.with_traceback(None)  # which frees what the search had built
+    if run.states and not run.settled:
+        _finish(run, options)
+    return run.result(None, _reason(ending, run, seconds))
+
+
+def _finish(run: Run, options: Options) -> None:
+    LOG.info("proving the bounds that are cheap")
+    seconds = min(max(options.seconds / 4, 0.5), schedule.FINISHING_SECONDS)
+    work = partial(_with_numerics, options.solver, run.finish)
+    try:
+        with deadline.limit(seconds):
+            guarded(work, seconds, schedule.MOST_SEARCH_BYTES / 10)
+    except (Exception, Stopped):
+        LOG.debug("the cheap bounds ended early", exc_info=True)
+
+
+def _reason(ending: BaseException, run: Run, seconds: float) -> str:
+    match ending:
+        case StillLocked():
+            return (
+                f"the time limit of {seconds:g} s passed while another thread was solving. "
                 "Threads take turns, so use processes."
             )
-        except deadline.OutOfTime:
-            reason = (
-                f"the time limit of {options.seconds:g} s was not enough. Try a longer one, "
-                "fewer variables or a lower degree, or bounds on unbounded variables."
-            )
-        except Undecided as error:
-            reason = str(error)
-        except (LimitError, MemoryError) as error:
-            reason = (
-                f"the proof would be too large ({error or 'out of memory'}). Try a smaller problem."
-            )
-        except InputError:
-            raise
-        except Exception as error:  # a fault in the search costs an answer, not the user's run
-            LOG.debug("the search broke down", exc_info=True)
-            reason = f"the search broke down ({error!r}). Other units may get around this fault."
-        status = Status.UNDECIDED if checked is None else checked[1].status
-        for state in reversed(states):
-            if checked is None and state.guarantees:
-                checked = state.checked(BoundsProof(tuple(state.guarantees)))
-    candidates = [c for state in states if reason and (c := state.best_candidate())]
-    certificate, claim = checked or (None, None)
-    return Result(
-        problem,
-        status,
-        claim,
-        certificate,
-        reason,
-        closest(candidates),
-        tuple(step for state in states for step in state.history),
-        int(options.digits),
-        name,
-        time.perf_counter() - start,
-    )
+        case deadline.OutOfTime() | Overdue():
+            return reasons.out_of_time(seconds, run.advice())
+        case Cancelled():
+            return reasons.INTERRUPTED
+        case Exhausted():
+            return f"no proof was found among the relaxations that fit. {run.advice()}".rstrip()
+        case Undecided():
+            return str(ending)
+        case LimitError():
+            return reasons.too_large(str(ending))
+        case MemoryError() | OutOfMemory():
+            return reasons.too_large()
+    return f"the search broke down ({ending!r}). Other units may get around this fault."
 
 
-@contextmanager
-def _numerics(solver: str | None) -> Iterator[None]:
+def _with_numerics(solver: str | None, work: Callable[[], T]) -> T:
     """One BLAS thread is faster on such small matrices, and gives the same answer on every run."""
     with (
         precision(64),
@@ -85,7 +94,7 @@ def _numerics(solver: str | None) -> Iterator[None]:
         warnings.catch_warnings(),
     ):
         warnings.simplefilter("ignore", RuntimeWarning)  # overflow far out is part of searching
-        yield
+        return work()
 
 
 @cache

@@ -1,24 +1,32 @@
 """`solve`: a proved saddle point, or a proof that there is none."""
 
 from exactspp import schedule
+from exactspp.checker.proofs import SaddleProof
 from exactspp.kkt.inverse import SingularConstraints
 from exactspp.model.statement import Statement
-from exactspp.presolve.scaling import choices_of_units
 from exactspp.questions.options import Options
+from exactspp.questions.run import Run
 from exactspp.questions.running import run_search
+from exactspp.search.convex import as_iteration, equilibrium
+from exactspp.search.forms import searches
 from exactspp.search.loop import Loop
 from exactspp.search.record import Result
-from exactspp.search.state import Checked, SearchState, Undecided
+from exactspp.search.state import Checked, Exhausted, Undecided, judged
 
 
 def run_solve(problem: Statement, options: Options) -> Result:
-    def search(states: list[SearchState]) -> Checked:
+    is_reference = options.method == "reference"
+
+    def search(run: Run) -> Checked:
+        if not is_reference and (found := equilibrium(problem)):
+            run.prelude.append(as_iteration(found))
+            if checked := judged(problem, SaddleProof((found.pair(),))):
+                return checked
         first, *later = schedule.ROUNDS
         loops = []
         try:
-            for units in choices_of_units(problem):
-                states.append(SearchState(units))
-                loops.append(Loop(states[-1], options.method == "reference"))
+            for state in searches(problem, run.opened):
+                loops.append(Loop(state, is_reference))
                 if checked := loops[-1].run(first):
                     return checked
             for efforts in later:
@@ -29,9 +37,6 @@ def run_solve(problem: Statement, options: Options) -> Result:
             raise Undecided(
                 f"{error} The method auto does not need nonsingular constraints."
             ) from None
-        raise Undecided(
-            "no proof was found among the relaxations that fit in memory. Try bounds on unbounded "
-            "variables, removing redundant constraints, or `bounds` for what can be proved."
-        )
+        raise Exhausted
 
     return run_search(search, problem, options.method, options)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from exactspp.checker.conclusions import Status
-from exactspp.model.digits import Number
+from exactspp.inputs.numbers import to_rational
+from exactspp.model.digits import Number, decimal_text
 from exactspp.model.statement import Statement
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.departures import account
@@ -24,6 +25,21 @@ def result_text(result: Result) -> str:
     if told := account(result):
         lines += [f"\n{told[0]}", *(f"  {departure}" for departure in told[1])]
     return "\n".join(lines)
+
+
+def bounds_text(result: Result) -> str:
+    """Return in a few words where the value lies: as far as it is proved, or else an estimate."""
+    name = "minimum" if result.problem.is_minimisation else "value"
+    if result.value is not None:
+        return f"{name} = {rounded_text(result.value, 7)}"
+    if result.maxmin.lower is None and result.minmax.upper is None:
+        best = result.candidate
+        return f"{name} about {best.theta1:.5g} to {best.theta2:.5g}" if best else ""
+    low, high = (
+        missing if end is None else decimal_text(to_rational(end), 7)
+        for end, missing in ((result.maxmin.lower, "-inf"), (result.minmax.upper, "inf"))
+    )
+    return f"{low} <= {name} <= {high}"
 
 
 def _saddle(result: Result, value: Number) -> Iterator[str]:

@@ -20,7 +20,8 @@ from exactspp.search.lower import LowerLevel, coordinates
 from exactspp.search.maps import fitted_reply
 from exactspp.search.mixed import mixtures
 from exactspp.search.record import Step
-from exactspp.search.state import LOG, Checked, SearchState, Undecided
+from exactspp.search.runaway import runaway
+from exactspp.search.state import LOG, Checked, Exhausted, SearchState, Undecided
 from exactspp.search.upper import UpperLevel, UpperSolution
 
 _PURE, _MIXED, _REPLYING = range(3)  # a guarantee of one kind is also one of each later kind
@@ -51,10 +52,14 @@ class Bracketing:
             self._round()
             if self._is_done() and (checked := state.checked(BoundsProof(tuple(state.guarantees)))):
                 return checked
-        raise Undecided(
-            "no proof of more was found. Try a larger tolerance."
+            if reason := runaway(state):
+                raise Undecided(reason)
+        raise (
+            Exhausted
             if bounded
-            else "on an unbounded set a value may be infinite. Try bounds on the variables."
+            else Undecided(
+                "on an unbounded set a value may be infinite. Try bounds on the variables."
+            )
         )
 
     def _round(self) -> None:
@@ -159,6 +164,7 @@ class Bracketing:
                 floor = side.sign * (level - state.numeric.offset) / state.numeric.scale
                 self._proved[side.index, kind] = floor, proved
                 state.guarantees[:] = [g for _, (_, g) in sorted(self._proved.items())]
+                state.on_news()
                 return
             look_for_missed_points(state, side, level, points, weights)
 

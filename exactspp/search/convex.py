@@ -9,6 +9,7 @@ from scipy import sparse
 
 from exactspp import schedule
 from exactspp.algebra.linear import ONE, Elimination, Row, value_of
+from exactspp.kkt.floats import nearest_float
 from exactspp.model.constants import Constants
 from exactspp.model.statement import Statement
 from exactspp.moments.programs import QuadraticProgram, approx_optimum
@@ -16,6 +17,7 @@ from exactspp.presolve.quadratic import QuadraticGame
 from exactspp.prover.convex import Equilibrium
 from exactspp.prover.squares import as_blocks
 from exactspp.recognition.rationals import approx_log2, decimal_near, exactly, simplest_near
+from exactspp.search.record import Candidate, Iteration, Step
 from exactspp.search.state import LOG
 
 _HUGE = fmpq(10) ** 18  # solvers take more for infinity
@@ -39,6 +41,13 @@ def equilibrium(problem: Statement) -> Equilibrium | None:
         return None
     point = {i: values[i] for i in range(problem.size)}
     return Equilibrium(game, curvatures, point, conditions.multipliers(values))
+
+
+def as_iteration(found: Equilibrium) -> Iteration:
+    """Return the step for the record of a run."""
+    sides, value = found.game.problem.sides, nearest_float(found.game.value(found.point))
+    x, y = (tuple(nearest_float(found.point[i]) for i in side.variables) for side in sides)
+    return Iteration((Candidate(x, y, value, value, value),), (), (), step=Step.CONVEX_PROGRAM)
 
 
 class _Conditions:

@@ -96,6 +96,7 @@ class Gap:
         )
         if proved is not None:
             state.guarantees.append(proved)
+            state.on_news()
         elif not thin:
             look_for_missed_points(state, side, level, cuts)
         return proved
@@ -128,11 +129,13 @@ class Gap:
         return min(floors)
 
 
-def step_for(state: SearchState, side: Side, change: fmpq) -> fmpq:
+def step_for(
+    state: SearchState, side: Side, change: fmpq, points: np.ndarray | None = None
+) -> fmpq:
     """Return how far the opponent's points may be rounded before a loss moves by `change`."""
     opponent = state.problem.opponent(side)
     losses = state.numeric.losses(opponent, state.regions[side.index].samples[:40])
-    cuts = state.cut_points(opponent)[-12:]
+    cuts = state.cut_points(opponent)[-12:] if points is None else points
     slope = max((np.abs(losses.jacobian(cut)).sum(axis=1).max() for cut in cuts), default=1)
     return min(change / (int(slope) + 1), fmpq(1, 50))
 

@@ -19,14 +19,16 @@ from exactspp.prover.witnesses import exact_points
 from exactspp.search.lower import LowerLevel
 from exactspp.search.record import Step
 from exactspp.search.singular import singular_variables
-from exactspp.search.state import Checked, SearchState, Undecided
+from exactspp.search.state import Checked, SearchState, Undecided, judged
 
 _NEXT_TO = 1e-2  # in the search's units, where the sets have a size of about 1
 _RADII = (*(fmpq(10) ** -k for k in (2, 3, 4, 6, 9)), fmpq(0))
 
 
 def prove_or_refute(state: SearchState, given: Vector) -> Checked:
-    start, lower = floats(given), LowerLevel(state, reach=1e-4)
+    """The point is given in the user's variables."""
+    start = floats(state.presolved.coordinates.inner_point(given))
+    lower = LowerLevel(state, reach=1e-4)
     nearby = (run(state.numeric, start) for run in (approx_kkt_point, approx_central_point))
     near = (p for p in nearby if p is not None and is_near(start, p, _NEXT_TO))
     point = start if singular_variables(state, start) else next(near, start)
@@ -40,15 +42,16 @@ def prove_or_refute(state: SearchState, given: Vector) -> Checked:
         # Rounded digits are hardly ever a saddle point, so refute them only if nothing near is one.
         elif len(lower.failures) == failures:
             lower.replies(start, thorough=3)
-            for proof in _exclusions(state, given):
-                if checked := state.checked(proof):
+            for proof in _exclusions(state, given, start):
+                if checked := judged(state.presolved.outer, proof):
                     return checked
     raise Undecided("no better reply was found, and no proof either. Try more digits, or `solve`.")
 
 
-def _exclusions(state: SearchState, given: Vector) -> Iterator[ExclusionProof]:
+def _exclusions(state: SearchState, given: Vector, start: np.ndarray) -> Iterator[ExclusionProof]:
     """Yield proofs that no saddle point lies around the point, the widest first."""
-    problem, parts = state.problem, state.numeric.split(floats(given))
+    problem, parts = state.problem, state.numeric.split(start)
+    coordinates = state.presolved.coordinates
     reasons: list[tuple[Side, Constants, Reply | None]] = []
     for side in state.sides:
         reasons.append((side, Constants(problem.size), None))
@@ -60,13 +63,22 @@ def _exclusions(state: SearchState, given: Vector) -> Iterator[ExclusionProof]:
                 constants, (point,) = exact_points(
                     problem, [(side, state.cuts[side.index][k])], step
                 )
-                reasons += [(side, constants, Reply(point))] if point else []
+                reasons += (
+                    [(side, constants, Reply(coordinates.outer_point(side.variables, point)))]
+                    if point
+                    else []
+                )
+    units = [
+        fmpq(1) / max(abs(row.get(i, 0)) for row in coordinates.inner) for i in range(problem.size)
+    ]
     for radius in _RADII:
-        region = tuple((value - radius, value + radius) for value in given)
+        region = tuple(
+            (v - radius * unit, v + radius * unit) for v, unit in zip(given, units, strict=True)
+        )
         for side, constants, reply in reasons:
             proof = ExclusionProof(region, side.index, constants, reply)
             try:
-                check(problem, proof)
+                check(state.presolved.outer, proof)
             except InvalidCertificate:
                 continue
             yield proof

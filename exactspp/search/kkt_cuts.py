@@ -33,7 +33,7 @@ def kkt_points(state: SearchState) -> list[np.ndarray]:
         start = np.concatenate(
             [
                 region.samples[random.integers(len(region.samples))]
-                * (1 if region.is_bounded else (0.25, 1, 8)[k % 3])
+                * (1 if region.is_in_view else (0.25, 1, 8)[k % 3])
                 for region in state.regions
             ]
         )

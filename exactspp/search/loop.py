@@ -8,7 +8,7 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.checker import facts as rebuild
-from exactspp.checker.proofs import Proof, SaddlePair, SaddleProof
+from exactspp.checker.proofs import SaddlePair, SaddleProof
 from exactspp.kkt.floats import vector
 from exactspp.kkt.inverse import SingularConstraints
 from exactspp.local.complementarity import approx_central_point, approx_kkt_point
@@ -17,20 +17,22 @@ from exactspp.model import deadline
 from exactspp.model.constants import Constants
 from exactspp.model.errors import LimitError
 from exactspp.model.statement import Side
+from exactspp.presolve.coordinates import Found
 from exactspp.prover.witnesses import exact_points
 from exactspp.schedule import Effort
 from exactspp.search.gap import Gap
 from exactspp.search.kkt_cuts import kkt_points, kkt_proof
-from exactspp.search.lower import LowerLevel, tied
+from exactspp.search.lower import LowerLevel, simplest_first, tied
 from exactspp.search.maps import rough_reply
 from exactspp.search.others import other_pairs
 from exactspp.search.record import Step
 from exactspp.search.relaxed import JointSolution, joint_minimisers, passes_cuts, relaxed_points
+from exactspp.search.runaway import is_at_edge, runaway
 from exactspp.search.singular import singular_variables
-from exactspp.search.state import Checked, SearchState
+from exactspp.search.state import Checked, SearchState, Undecided
 from exactspp.search.upper import UpperLevel, UpperSolution
 
-Found = Iterator[SaddlePair | Proof]  # what a step proves, as yet unchecked
+Proofs = Iterator[SaddlePair | Found]  # what a step proves, as yet unchecked
 
 
 class Loop:
@@ -45,16 +47,23 @@ class Loop:
 
     def run(self, levels: Sequence[Effort]) -> Checked | None:
         """Return the first proof that the checker accepts, or None if the effort runs out."""
-        state = self._state
-        for effort in state.rising(levels):
-            for found in self._iterations(effort):
-                self._close()
-                proofs = self._completed(found) if isinstance(found, SaddlePair) else [found]
-                if checked := next(filter(None, map(state.checked, proofs)), None):
-                    return checked
+        for effort in self._state.rising(levels):
+            if checked := self._first_accepted(self._iterations(effort)):
+                return checked
         return None
 
-    def _iterations(self, effort: Effort) -> Found:
+    def _first_accepted(self, proofs: Proofs) -> Checked | None:
+        for found in proofs:
+            self._close()
+            if (
+                checked := self._completed(found)
+                if isinstance(found, SaddlePair)
+                else self._state.checked(found)
+            ):
+                return checked
+        return None
+
+    def _iterations(self, effort: Effort) -> Proofs:
         """Iterate at one level of effort until that stalls, and yield what gets proved."""
         state = self._state
         if self._reference:
@@ -63,10 +72,35 @@ class Loop:
             yield from self._central_path()
         if (yield from self._find_feasible_points(effort)):
             yield from self._local_steps(effort)
-            if effort.kkt_if_bounded or not all(region.is_bounded for region in state.regions):
+            if reason := runaway(state):
+                yield from self._last_try(effort)
+                raise Undecided(reason)
+            if self._wants_kkt_points(effort):
                 yield from self._all_kkt_points(effort)
 
-    def _local_steps(self, effort: Effort) -> Found:
+    def _wants_kkt_points(self, effort: Effort) -> bool:
+        """Alone, they serve to show that there is no minimiser, which must first look likely."""
+        state = self._state
+        is_bounded = all(region.is_bounded for region in state.regions)
+        if state.problem.is_minimisation and effort.level < schedule.LEVELS[-1].level:
+            return not is_bounded and is_at_edge(state, state.sides[0])
+        return effort.kkt_if_bounded or not is_bounded
+
+    def _last_try(self, effort: Effort) -> Proofs:
+        """With an infinite value there is no saddle point and no gap: only a KKT proof can do."""
+        state, found = self._state, None
+        with (
+            suppress(deadline.OutOfTime, SingularConstraints),
+            deadline.limit(schedule.RUNAWAY_SECONDS),
+        ):
+            for harder in state.rising(schedule.RUNAWAY_LEVELS[effort.level :]):
+                if harder.level > effort.level:
+                    self._upper.step()  # for cuts from the wider box
+                if found := next(self._all_kkt_points(harder), None):
+                    break
+        yield from filter(None, [found])
+
+    def _local_steps(self, effort: Effort) -> Proofs:
         state = self._state
         for count in range(effort.iterations):
             for side in state.sides if count == schedule.ITERATIONS_BEFORE_MAPS else ():
@@ -78,11 +112,14 @@ class Loop:
             if not go_on:
                 return
 
-    def _local_step(self) -> Generator[SaddlePair | Proof, None, bool]:
+    def _local_step(self) -> Generator[SaddlePair | Found, None, bool]:
         """Make one iteration of `auto`, and return whether another is worth making."""
         state, unproved = self._state, self._lower.failures
         cuts, failures = sum(map(len, state.cuts)), len(unproved)
+        is_first = not all(self._upper.previous)
         solution = self._solution = self._upper.step()
+        if (is_first or solution.gap > solution.noise) and self._upper.look_further():
+            return True
         if solution.gap <= solution.noise:
             yield from self._examine_near(solution)
         if len(unproved) == failures and solution.outer_gap < 1e-3:
@@ -95,7 +132,7 @@ class Loop:
             return False
         return True
 
-    def _central_path(self) -> Found:
+    def _central_path(self) -> Proofs:
         """A convex-concave problem is settled by one Newton run from the middle."""
         self._begin(Step.CENTRAL_PATH)
         start = np.random.default_rng(0).uniform(0.05, 0.15, self._state.problem.size)
@@ -105,7 +142,7 @@ class Loop:
         ):
             yield pair
 
-    def _reference_steps(self, effort: Effort) -> Found:
+    def _reference_steps(self, effort: Effort) -> Proofs:
         """The paper's steps, until (4.6) is infeasible or has nothing new to offer."""
         state, lower = self._state, LowerLevel(self._state, reference=True)
         for _ in range(schedule.MOST_REFERENCE_ITERATIONS):
@@ -115,27 +152,31 @@ class Loop:
             if sum(map(len, state.cuts)) == cuts:
                 return
 
-    def _relaxation(self, most_moments: int, lower: LowerLevel) -> Found:
+    def _relaxation(self, most_moments: int, lower: LowerLevel) -> Proofs:
         self._begin(Step.RELAXATION)
         self._joint = joint_minimisers(self._state, most_moments)
         yield from self._examine(list(self._joint.points), lower)
 
-    def _examine_near(self, solution: UpperSolution) -> Found:
+    def _examine_near(self, solution: UpperSolution) -> Proofs:
         """Run Newton's method from the players' best points, and from the replies to them."""
-        xs, ys = ([minimum.point for minimum in tied(minima)[:3]] for minima in solution.minima)
+        state = self._state
+        xs, ys = (
+            simplest_first(region, state.envelope(region.side), tied(minima))[:3]
+            for region, minima in zip(state.regions, solution.minima, strict=True)
+        )
         starts = [np.concatenate([x, y]) for x in xs for y in ys]
         starts.append(np.concatenate([minimum.point for minimum in solution.replies]))
         ends = (approx_kkt_point(self._state.numeric, start) for start in starts)
         points = [point for point in ends if point is not None]
         yield from self._examine([points[k] for k in distinct(points, 1e-7)], self._lower)
 
-    def _examine_best(self) -> Found:
+    def _examine_best(self) -> Proofs:
         """A saddle point on a singular part of a set need not be a KKT point."""
         x, y = self._upper.best
         if x and y and singular_variables(self._state, point := np.append(x.point, y.point)):
             yield from filter(None, [self._lower.examine(point)])
 
-    def _examine(self, points: list[np.ndarray], lower: LowerLevel) -> Found:
+    def _examine(self, points: list[np.ndarray], lower: LowerLevel) -> Proofs:
         failures = len(lower.failures)
         while (points or lower.close_calls) and len(lower.failures) == failures:
             if lower.close_calls:
@@ -149,7 +190,7 @@ class Loop:
             ):
                 yield pair
 
-    def _all_kkt_points(self, effort: Effort) -> Found:
+    def _all_kkt_points(self, effort: Effort) -> Proofs:
         """One of the KKT points may be the answer, or some cuts may beat them all."""
         state, unproved = self._state, self._lower.failures
         self._begin(Step.KKT_POINTS)
@@ -162,7 +203,7 @@ class Loop:
             if effort.joint_moments and not self._reference and failures == len(unproved):
                 yield from self._relaxation(effort.joint_moments, self._lower)
 
-    def _find_feasible_points(self, effort: Effort) -> Generator[Proof, None, bool]:
+    def _find_feasible_points(self, effort: Effort) -> Generator[Found, None, bool]:
         """Return whether both sets have a point; else yield a proof that one is empty."""
         state = self._state
         for side, region in zip(state.sides, state.regions, strict=True):
@@ -178,14 +219,17 @@ class Loop:
         wanted = [(side, vector(self._state.regions[side.index].samples[0]))]
         return None not in exact_points(self._state.problem, wanted, fmpq(1, 10**4))[1]
 
-    def _completed(self, first: SaddlePair) -> list[Proof]:
-        """Return the proof of all the saddle points that time allows, and of the first alone."""
-        pairs = [first]
+    def _completed(self, first: SaddlePair) -> Checked | None:
+        """Have the pair checked, and then all the saddle points that time allows."""
+        state, pairs = self._state, [first]
+        state.settled = state.checked(SaddleProof((first,)))
+        if state.settled is None:
+            return None
+        state.on_news()
         with suppress(deadline.OutOfTime, LimitError), deadline.limit(deadline.remaining() / 2):
-            for pair in other_pairs(self._state, first):
+            for pair in other_pairs(state, first):
                 pairs.append(pair)
-        alone = SaddleProof((first,))
-        return [SaddleProof(tuple(pairs)), alone] if len(pairs) > 1 else [alone]
+        return (state.checked(SaddleProof(tuple(pairs))) if pairs[1:] else None) or state.settled
 
     def _begin(self, step: Step) -> None:
         """Start an iteration. What an earlier step has left is recorded under its own name."""

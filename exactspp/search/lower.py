@@ -12,17 +12,19 @@ from exactspp.checker.proofs import SaddlePair
 from exactspp.kkt.floats import Vector, floats, vector
 from exactspp.kkt.refinement import Refined, pin, refine_by_path
 from exactspp.local.complementarity import refine_point
-from exactspp.local.region import LocalMinimum, is_near
+from exactspp.local.descent import Pieces
+from exactspp.local.region import LocalMinimum, Region, distinct, is_near
 from exactspp.model.statement import Side
 from exactspp.prover.saddle import SaddleAttempt, Tie, Ties
 from exactspp.recognition.rationals import simplest_near
 from exactspp.search.precise_minima import magnified_minima, precise_minimum
-from exactspp.search.relaxed import passes_cuts, relaxed_minima
+from exactspp.search.relaxed import passes_cuts, proposed_replies, relaxed_minima
 from exactspp.search.singular import singular_variables, snapped
 from exactspp.search.state import LOG, TIE, SearchState
 
 _SINGULAR_TIE = 1e-3  # next to a singular point, a reply that seems feasible may be this far off
 _LARGEST_MULTIPLIER = 1000
+_DENOMINATORS = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 
 
 @dataclass
@@ -116,6 +118,7 @@ class LowerLevel:
         if tried.form is None:
             return None
         exact, attempt = self._attempt(tried.form)
+        state.see(floats(exact), replies.least)
         if attempt.level == state.effort.level or (rivals := self._rivals(exact, ties)) is None:
             return None
         LOG.info("proving a saddle point")
@@ -212,10 +215,13 @@ class LowerLevel:
     ) -> tuple[list[LocalMinimum], int | None]:
         state, opponent = self._state, parts[1 - side.index]
         region, starts, order = state.regions[side.index], [parts[side.index]], None
-        most = schedule.REFERENCE_REPLY_MOMENTS if self._reference else state.effort.reply_moments
-        if self._reference or (most and thorough > 1):
-            minima, order = relaxed_minima(state, side, opponent, self._reference, most)
-            starts += [minimum.point for minimum in minima]
+        minima: list[LocalMinimum] = []
+        if self._reference:
+            most = schedule.REFERENCE_REPLY_MOMENTS
+            minima, order = relaxed_minima(state, side, opponent, True, most)
+        elif thorough > 1:
+            minima, order = proposed_replies(state, side, opponent)
+        starts += [minimum.point for minimum in minima]
         trusted = self._reference and order and not state.effort.doubts
         count = 0 if trusted else state.starts * thorough
         return region.minima(state.numeric.losses(side, opponent[None]), count, starts), order
@@ -230,6 +236,28 @@ def tied(minima: Sequence[LocalMinimum]) -> list[LocalMinimum]:
     return [
         minimum for minimum in minima if minimum.value <= minima[0].value + _tie(minima[0].value)
     ]
+
+
+def simplest_first(
+    region: Region, pieces: Pieces, ties: Sequence[LocalMinimum]
+) -> list[np.ndarray]:
+    """Return the tied points, those with small denominators first, since they are cheap to prove.
+
+    At a flat minimum a descent stops short, so a simple point next to one counts if it is no worse.
+    """
+    ranked = []
+    for tie in ties:
+        rounded = ((q, np.round(tie.point * q) / q) for q in _DENOMINATORS)
+        simple = (
+            (q, point)
+            for q, point in rounded
+            if is_near(point, tie.point, 0.02)
+            and pieces.values(point).max() <= tie.value + 1e-6 * _tie(tie.value)
+            and region.holds(point)
+        )
+        ranked.append(next(simple, (np.inf, tie.point)))
+    points = [point for _, point in sorted(ranked, key=lambda pair: pair[0])]
+    return [points[k] for k in distinct(points)]
 
 
 def replaced(point: np.ndarray, side: Side, own: np.ndarray) -> np.ndarray:

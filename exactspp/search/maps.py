@@ -31,6 +31,8 @@ def _fitted(
     state: SearchState, side: Side, moves: np.ndarray, start: np.ndarray, step: float, misfit: float
 ) -> Reply | None:
     """Round the fit's coefficients by `step`; it may miss by the share `misfit` of the spread."""
+    if not state.presolved.keeps_constraints(side):
+        return None
     opponent, ring = state.problem.opponent(side), state.problem.ring
     region, theirs = state.regions[side.index], state.regions[opponent.index]
     minima = [region.descend(state.numeric.losses(side, m[None]), start) for m in moves]

@@ -11,7 +11,7 @@ from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
 from exactspp.kkt.floats import magnitude
 from exactspp.local.complementarity import approx_kkt_point
-from exactspp.local.region import LocalMinimum, distinct
+from exactspp.local.region import LocalMinimum, Region, distinct, is_near
 from exactspp.model.arithmetic import substitute
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, total
@@ -52,7 +52,7 @@ def joint_minimisers(state: SearchState, most_moments: int) -> JointSolution:
         return bool(points) and _attains(numeric.value(points[0]), relaxed)
 
     joint = JointSolution()
-    aids = () if all(region.is_bounded for region in state.regions) else (Aid.BALL,)
+    aids = () if all(region.is_in_view for region in state.regions) else (Aid.BALL,)
     LOG.info("solving relaxations in x and y")
     for relaxed in hierarchy(program, most_moments, schedule.RELAXATION_STEPS):
         order, outcome = relaxed.order, relaxed.outcome
@@ -85,15 +85,46 @@ def relaxed_minima(
     minima: list[LocalMinimum] = []
     order = None
     steps = schedule.RELAXATION_STEPS if stationary else schedule.ROUGH_RELAXATION_STEPS
-    for relaxed in _relaxations(state, side, loss, facts, most_moments, steps):
+    region = state.regions[side.index]
+    for relaxed in _relaxations(state, side, loss, facts, most_moments, steps, not stationary):
         starts, order = (
             [*(minimum.point for minimum in minima), *relaxed.atoms.points],
             relaxed.order,
         )
-        minima = state.regions[side.index].minima(pieces, 0, starts)
+        minima = region.minima(pieces, 0, [*starts, *relaxed.samples[:1]])
+        if relaxed.samples and not (minima and _attains(minima[0].value, relaxed)):
+            drawn = np.clip(relaxed.samples, region.box.low, region.box.high)
+            lowest = drawn[np.argsort(pieces.values(drawn)[:, 0])[: 2 * state.starts]]
+            minima = region.minima(pieces, 0, [*(m.point for m in minima), *lowest])
         settled = minima and (relaxed.atoms.flat or _attains(minima[0].value, relaxed))
-        if settled or relaxed.outcome is Outcome.INFEASIBLE:
+        if (
+            settled
+            or relaxed.outcome is Outcome.INFEASIBLE
+            or not (stationary or state.effort.doubts)
+        ):
             break
+    return minima, order
+
+
+def proposed_replies(
+    state: SearchState, side: Side, opponent: np.ndarray
+) -> tuple[list[LocalMinimum], int | None]:
+    """Return the replies that a sparse relaxation leads to, unless local search is likely enough.
+
+    They join the set's samples, so a move next to an earlier one needs no relaxation of its own.
+    """
+    effort, asked = state.effort, state.relaxed_moves[side.index]
+    if (len(side.variables) <= schedule.FEW_VARIABLES and not effort.doubts) or any(
+        level == effort.level and is_near(move, opponent, 1e-2) for level, move in asked
+    ):
+        return [], None
+    asked.append((effort.level, opponent))
+    region = state.regions[side.index]
+    parts = [np.zeros(region.size), opponent][:: side.sign]
+    if state.numeric.is_convex_quadratic(side, np.concatenate(parts)):
+        return [], None
+    minima, order = relaxed_minima(state, side, opponent, False, effort.reply_moments)
+    region.remember([minimum.point for minimum in minima[: schedule.MOST_NEW_CUTS]])
     return minima, order
 
 
@@ -136,39 +167,62 @@ def _tilted(program: Program) -> Program:
 
 
 def _program(
-    state: SearchState, sides: Sequence[Side], objective: Poly, facts: Facts
+    state: SearchState,
+    sides: Sequence[Side],
+    objective: Poly,
+    facts: Facts,
+    is_sparse: bool = False,
 ) -> tuple[Program, np.ndarray]:
     """Return the program, and the factors that take its points to the search's units.
 
-    An unbounded set gets a search ball, scaled to radius 2 so that high moments stay small.
+    An unbounded set gets a search ball, scaled to radius 2 so that high moments stay small. A
+    sparse program gets a cube instead, and both ends of each interval as one product.
     """
     symbols = state.problem.ring.gens()
     variables = [i for side in sides for i in side.variables]
     regions = [state.regions[side.index] for side in sides]
-    wide = [region for region in regions if not region.is_bounded]
+    wide = [region for region in regions if not region.is_in_view]
     stretch = {i: int(region.radius) // 2 for region in wide for i in region.side.variables}
     balls = [4 - sum(symbols[i] ** 2 for i in region.side.variables) for region in wide]
 
+    images = {i: k * symbols[i] for i, k in stretch.items()}
+
     def scaled(poly: Poly) -> Poly:
-        return substitute(poly, {i: k * symbols[i] for i, k in stretch.items()})
+        return substitute(poly, images) if images else poly
+
+    if is_sparse:
+        balls = [scaled(g) for region in regions for g in _intervals(region, symbols)]
 
     program = Program(
         variables,
         scaled(objective),
         [scaled(h) for h in facts.equalities],
         [*map(scaled, facts.inequalities), *balls],
+        is_sparse,
     )
     return program, np.array([stretch.get(i, 1) for i in variables])
 
 
+def _intervals(region: Region, symbols: Sequence[Poly]) -> Iterator[Poly]:
+    box = region.box.within(min(region.radius, 100))
+    for i, low, high in zip(region.side.variables, box.low, box.high, strict=True):
+        yield (symbols[i] - simplest_near(low, 1e-9)) * (simplest_near(high, 1e-9) - symbols[i])
+
+
 def _relaxations(
-    state: SearchState, side: Side, objective: Poly, facts: Facts, most_moments: int, steps: int
+    state: SearchState,
+    side: Side,
+    objective: Poly,
+    facts: Facts,
+    most_moments: int,
+    steps: int,
+    is_sparse: bool = False,
 ) -> Iterator[Relaxed]:
     """Yield one player's relaxations of rising order, with their atoms in the search's units."""
-    program, stretch = _program(state, [side], objective, facts)
+    program, stretch = _program(state, [side], objective, facts, is_sparse)
     for relaxed in hierarchy(program, most_moments, steps) if side.variables else ():
         atoms = replace(relaxed.atoms, points=tuple(stretch * p for p in relaxed.atoms.points))
-        yield replace(relaxed, atoms=atoms)
+        yield replace(relaxed, atoms=atoms, samples=[stretch * p for p in relaxed.samples])
 
 
 def _rationals(state: SearchState, point: np.ndarray) -> list[Poly]:

@@ -1,7 +1,7 @@
-"""The state that every search shares: the problem in good units, the cuts, and the record."""
+"""The state that every search shares: the presolved problem, the cuts, and the record."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,21 +13,23 @@ from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.facts import at
 from exactspp.checker.proofs import Guarantee, Matrix, Proof, Reply
 from exactspp.checker.verdict import accept
-from exactspp.kkt.floats import Polys, Vector, floats, vector
+from exactspp.kkt.floats import Polys, Vector, floats, nearest_float, vector
 from exactspp.kkt.inverse import left_inverse
 from exactspp.kkt.refinement import working_bits
 from exactspp.local.descent import Pieces, Stack
 from exactspp.local.problem import FloatProblem
-from exactspp.local.region import Region, is_near
+from exactspp.local.region import LocalMinimum, Region, is_near
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
-from exactspp.model.statement import Side
-from exactspp.presolve.units import Units
+from exactspp.model.statement import Side, Statement
+from exactspp.presolve.coordinates import Found
+from exactspp.presolve.presolved import Presolved
 from exactspp.prover.prover import Prover
 from exactspp.prover.writer import write
 from exactspp.recognition.rationals import exactly
 from exactspp.schedule import Effort
-from exactspp.search.record import Aid, Candidate, Floats, Iteration, Step, closest
+from exactspp.search.record import Aid, Candidate, Floats, Iteration, Step
+from exactspp.search.seen import Seen
 from exactspp.storage.certificate import Certificate
 
 LOG = logging.getLogger("exactspp")
@@ -39,20 +41,38 @@ class Undecided(Exception):
     """The search gives up. The message says why, and what to try."""
 
 
-class SearchState:
-    """A problem in the search's units. A *loss* is what a player minimises: ±F, normalised."""
+class Exhausted(Undecided):
+    """The search has tried every level of effort."""
 
-    def __init__(self, units: Units) -> None:
-        self.units, self.problem = units, units.inner_problem()
+
+def judged(problem: Statement, proof: Proof) -> Checked | None:
+    """The one door to the checker, which gets the certificate as JSON text."""
+    certificate = Certificate(write(problem, proof))
+    try:
+        return certificate, accept(certificate.text, problem)
+    except InvalidCertificate as error:
+        LOG.info("the checker rejected a proof: %s", error)
+        return None
+
+
+class SearchState:
+    """A presolved problem. A *loss* is what a player minimises: ±F, normalised."""
+
+    def __init__(self, presolved: Presolved, on_news: Callable[[], None] = lambda: None) -> None:
+        self.presolved, self.problem = presolved, presolved.inner
+        self.on_news = on_news  # called when there is more to show for the search
         self.sides = self.problem.sides
         self.numeric = FloatProblem(self.problem)
         self.regions = [Region(self.numeric, side) for side in self.sides]
-        self.prover = Prover(self.problem, self.regions)
-        self.bits = working_bits(units.problem)
+        self.prover = Prover(self.problem, self.regions, presolved.allows_enclosures)
+        self.bits = working_bits(presolved.outer)
         self.effort = self._suited(schedule.FIRST)
         self.cuts: tuple[list[Vector], list[Vector]] = ([], [])  # K1 and K2
         self.maps: tuple[list[Reply], list[Reply]] = ([], [])  # cuts that follow the opponent
         self.guarantees: list[Guarantee] = []  # proved on the way
+        self.settled: Checked | None = None  # an answer that the search is trying to add to
+        self.seen = Seen(self.numeric)
+        self.relaxed_moves: tuple[list[tuple[int, np.ndarray]], ...] = ([], [])  # with the level
         self.history: list[Iteration] = []
         self._cut_floats: tuple[list[np.ndarray], list[np.ndarray]] = ([], [])
         self._map_losses: dict[int, Polys] = {}
@@ -62,11 +82,14 @@ class SearchState:
     @property
     def starts(self) -> int:
         """How many local searches one minimisation gets."""
-        return (2 + self.problem.size // 5) * self.effort.starts
+        return min(2 + self.problem.size // 5, schedule.MOST_STARTS) * self.effort.starts
 
     @cached_property
     def inverses(self) -> tuple[Matrix, ...]:
         """G1 and H1; raises `SingularConstraints`."""
+        for side in self.presolved.outer.sides:
+            if not self.presolved.keeps_constraints(side):
+                left_inverse(side, self.problem.ring)  # says why the user's constraints have none
         return tuple(left_inverse(side, self.problem.ring) for side in self.sides)
 
     def rising(self, levels: Iterable[Effort]) -> Iterator[Effort]:
@@ -89,6 +112,7 @@ class SearchState:
             return False
         self.cuts[side.index].append(exact)
         self._cut_floats[side.index].append(rough)
+        self.seen.add_reply(side, rough)
         return True
 
     def cut_points(self, side: Side) -> np.ndarray:
@@ -117,15 +141,9 @@ class SearchState:
     def objective_value(self, side: Side, loss: float | fmpq) -> fmpq:
         return self.numeric.offset + side.sign * self.numeric.scale * exactly(loss)
 
-    def checked(self, proof: Proof) -> Checked | None:
-        """Carry a proof back to the user's units, and let the checker judge its JSON text."""
-        problem = self.units.problem
-        certificate = Certificate(write(problem, self.units.outer_proof(proof)))
-        try:
-            return certificate, accept(certificate.text, problem)
-        except InvalidCertificate as error:
-            LOG.info("the checker rejected a proof: %s", error)
-            return None
+    def checked(self, proof: Found) -> Checked | None:
+        """Carry a proof back to the user's problem, and let the checker judge it."""
+        return judged(self.presolved.outer, self.presolved.outer_proof(proof))
 
     def note(
         self,
@@ -138,6 +156,16 @@ class SearchState:
         value = self._shown_value(self.sides[0], self.numeric.value(point))
         theta1, theta2 = map(self._shown_value, self.sides, losses)
         self.candidates.append(Candidate(x, y, value, theta1, theta2, orders))
+        self.see(point, losses)
+
+    def see(self, point: np.ndarray, losses: Sequence[float]) -> None:
+        """Let a pair compete for the best candidate."""
+        value = self.numeric.value(point)
+        for side, own in zip(self.sides, self.numeric.split(point), strict=True):
+            alone = not self.problem.opponent(side).variables
+            worst = side.sign * value if alone else -losses[1 - side.index]
+            self.seen.add(side, LocalMinimum(worst, own))
+        self.on_news()
 
     def close_iteration(
         self,
@@ -162,21 +190,33 @@ class SearchState:
         )
         self._recorded, self.candidates = [len(points) for points in self.cuts], []
         LOG.info("iteration %d: %d + %d cuts", len(self.history), *self._recorded)
+        self.on_news()
 
     def best_candidate(self) -> Candidate | None:
-        """Return the closest pair so far; among equals, the latest."""
-        candidates = [*(c for step in self.history for c in step.candidates), *self.candidates]
-        return closest(reversed(candidates))
+        """Return the pair of each player's best point, with F evaluated exactly."""
+        x, y = map(self.seen.best, self.sides)
+        if x is None or y is None:
+            return self.candidates[-1] if self.candidates else None
+        value = nearest_float(self.problem.polynomial(*vector(np.append(x.point, y.point))))
+        theta1, theta2 = map(self._shown_value, self.sides, (-y.value, -x.value))
+        if self.problem.is_minimisation:
+            theta1 = theta2 = value
+        shown = map(self._shown, self.sides, (x.point, y.point))
+        return Candidate(next(shown), next(shown), value, min(theta1, value), max(theta2, value))
 
     def _suited(self, effort: Effort) -> Effort:
         return replace(effort, bits=min(self.bits // 2, 512) * effort.precision)
 
     def _shown(self, side: Side, point: np.ndarray) -> Floats:
-        return tuple(map(_float, self.units.outer(side.variables, vector(point))))
+        return tuple(
+            map(
+                nearest_float, self.presolved.coordinates.outer_point(side.variables, vector(point))
+            )
+        )
 
     def _shown_value(self, side: Side, loss: float) -> float:
-        return _float(self.objective_value(side, loss)) if np.isfinite(loss) else side.sign * loss
-
-
-def _float(value: fmpq) -> float:
-    return float(value) if abs(value) < 10**308 else np.inf if value > 0 else -np.inf
+        return (
+            nearest_float(self.objective_value(side, loss))
+            if np.isfinite(loss)
+            else side.sign * loss
+        )

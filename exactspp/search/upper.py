@@ -13,6 +13,7 @@ from exactspp import schedule
 from exactspp.kkt.floats import Vector, vector
 from exactspp.local.region import LocalMinimum
 from exactspp.model.statement import Side
+from exactspp.search.relaxed import proposed_replies
 from exactspp.search.state import TIE, SearchState
 
 
@@ -76,8 +77,19 @@ class UpperLevel:
         x, y = (best.value if best else np.inf for best in self.best)
         return UpperSolution((minima[0], minima[1]), (answers[1], answers[0]), (x, y))
 
+    def look_further(self) -> bool:
+        """Ask relaxations for better replies to the best points; return whether there are any."""
+        state, found = self._state, False
+        for side, best in zip(state.sides, reversed(self.best[:]), strict=True):
+            minima = proposed_replies(state, side, best.point)[0] if best else []
+            if best and minima and minima[0].value < -best.value - TIE * (1 + abs(best.value)):
+                self.best[1 - side.index] = LocalMinimum(-minima[0].value, best.point)
+                found |= state.add_cut(side, minima[0].point)
+        return found
+
     def offer(self, side: Side, secured: LocalMinimum) -> None:
         """Keep a point if its worst loss is the least so far."""
+        self._state.seen.add(side, secured)
         best = self.best[side.index]
         self.best[side.index] = secured if best is None or secured.value < best.value else best
 

@@ -1,16 +1,15 @@
 from flint import fmpq
 
 import exactspp as spp
-from exactspp.presolve.scaling import choices_of_units
+from exactspp.presolve.scaling import Units, units_of
 
 
 def units(objective, *constraints):
-    return list(choices_of_units(spp.Problem(objective, spp.Domain(["a", "b"], constraints))))
+    return units_of(spp.Problem(objective, spp.Domain(["a", "b"], constraints)))
 
 
 def test_units_that_are_good_enough_are_left_alone():
-    (only,) = units("a*b - a", "0 <= a <= 1", "-1 <= b <= 2")
-    assert only.is_plain
+    assert units("a*b - a", "0 <= a <= 1", "-1 <= b <= 2") == (Units((0, 0), (1, 1)), None)
 
 
 def test_a_box_is_centred_and_scaled():

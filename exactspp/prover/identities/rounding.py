@@ -4,14 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from math import prod
-from operator import mul
 
 import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
+from exactspp.algebra.cofactors import unreduced_sum
 from exactspp.algebra.monomials import coefficients_of, from_coefficients
-from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity
 from exactspp.model import deadline
 from exactspp.model.polynomials import Poly, total
@@ -53,24 +52,6 @@ def rounded(
         ):
             return identity
     return None
-
-
-def unreduced_sum(facts: Facts, identity: Identity) -> Poly:
-    """Return what should reduce to zero, without the limits that untrusted identities need."""
-    target = facts.constants.ring
-
-    def product(factors: Sequence[int]) -> Poly:
-        return prod((facts.inequalities[i] for i in factors), start=target.constant(1))
-
-    parts = [product(identity.positive)]
-    parts += map(mul, identity.multipliers, facts.equalities + facts.constants.equations)
-    for block in identity.blocks:
-        rows = (
-            b * (2 * total(target, map(mul, row[:-1], block.basis)) + row[-1] * b)
-            for b, row in zip(block.basis, block.gram, strict=True)
-        )
-        parts.append(product(block.factors) * total(target, rows))
-    return total(target, parts)
 
 
 class _Rounding:

@@ -2,10 +2,11 @@ import numpy as np
 from flint import fmpq
 from prover.goals import FIELD, ROOT, A, B, T, last_margin, negation, plain_ansatz, refutes, square
 
+from exactspp.algebra.cofactors import unreduced_sum
 from exactspp.checker.proofs import Identity
 from exactspp.checker.refutation import left_side
 from exactspp.moments.margin import Margin
-from exactspp.prover.identities.rounding import rounded, unreduced_sum
+from exactspp.prover.identities.rounding import rounded
 
 
 def test_a_solution_with_a_margin_rounds_to_an_exact_identity():

@@ -2,10 +2,9 @@ from dataclasses import replace
 
 from prover.goals import ENCLOSED, THREE, TWO, U, square
 
+from exactspp.algebra.cofactors import absorbing, dropped, unreduced_sum, with_cofactors
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
-from exactspp.prover.identities.cofactors import absorbing, dropped, with_cofactors
-from exactspp.prover.identities.rounding import unreduced_sum
 
 FIRST, SECOND = ENCLOSED.equations
 

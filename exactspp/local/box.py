@@ -1,0 +1,122 @@
+"""A box around a set, from its constraints. It steers the search and never enters a proof."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from math import inf, isfinite
+
+import numpy as np
+from scipy import optimize
+
+from exactspp import schedule
+from exactspp.kkt.floats import Polys
+from exactspp.model import deadline
+
+_Terms = Sequence[tuple[list[int], float]]
+_ROUNDS = 4
+
+
+@dataclass(frozen=True)
+class Box:
+    """The least and the greatest value of each variable, or looser bounds, or infinite ones."""
+
+    low: np.ndarray
+    high: np.ndarray
+
+    @property
+    def reach(self) -> float:
+        """The greatest distance from the origin along an axis."""
+        return float(np.abs([self.low, self.high]).max(initial=0))
+
+    def within(self, radius: float) -> "Box":
+        """Return the part next to the origin; of a side that lies farther off, its near end."""
+        return Box(np.clip(-radius, self.low, self.high), np.clip(radius, self.low, self.high))
+
+
+def approx_box(constraints: Polys, equalities: int) -> Box:
+    """Propagate bounds through each constraint, and ask linear programs for what stays open."""
+    size, rows = constraints.monomials.size, list(constraints.rows())
+    box = Box(np.full(size, -inf), np.full(size, inf))
+    rows += [[(monomial, -c) for monomial, c in row] for row in rows[:equalities]]
+    shared = [row for row in rows if len({i for monomial, _ in row for i in monomial}) > 1]
+    for count in range(_ROUNDS):
+        before = np.array([box.low, box.high])
+        for row in shared if count else rows:
+            _narrow(box, row)
+        if count == 1 and size <= schedule.MOST_BOXED_VARIABLES:
+            _close(box, [row for row in shared if all(len(monomial) < 2 for monomial, _ in row)])
+        if count and np.allclose(before, [box.low, box.high], 0.1, 0):
+            break
+    return box
+
+
+def _narrow(box: Box, row: _Terms) -> None:
+    """In g ≥ 0, the terms in one variable alone make up for the most that the rest can give."""
+    deadline.check()
+    alone: dict[int, dict[int, float]] = defaultdict(dict)
+    rest = []
+    for monomial, c in row:
+        if len(set(monomial)) == 1:
+            alone[monomial[0]][len(monomial)] = c
+        else:
+            rest.append(_greatest_term(box, monomial, c))
+    parts = {i: [own.get(k, 0.0) for k in range(max(own), -1, -1)] for i, own in alone.items()}
+    tops = np.array([*(_greatest(p, box.low[i], box.high[i]) for i, p in parts.items()), *rest])
+    slack = 1e-9 * (len(tops) > 2 or any(len(set(monomial)) > 1 for monomial, _ in row))
+    tops += slack * np.abs(tops)
+    before, after = np.cumsum([0, *tops]), np.cumsum([0, *tops[::-1]])[::-1]
+    for k, (i, part) in enumerate(parts.items()):
+        if isfinite(others := before[k] + after[k + 1]):
+            box.low[i], box.high[i] = _hull([*part[:-1], others], box.low[i], box.high[i])
+
+
+def _greatest_term(box: Box, monomial: list[int], coefficient: float) -> float:
+    ends = [coefficient]
+    for i, run in groupby(monomial):
+        low, high, power = box.low[i], box.high[i], len(list(run))
+        values = [low**power, high**power, *[0.0] * bool(low < 0 < high)]
+        products = [a * b if a and b else 0.0 for a in ends for b in values]
+        ends = [min(products), max(products)]
+    return max(ends)
+
+
+def _greatest(poly: list[float], low: float, high: float) -> float:
+    turns = [t for t in _roots(np.polyder(poly)) if low < t < high] if len(poly) > 2 else []
+    return max(_value(poly, t) for t in (low, high, *turns))
+
+
+def _hull(poly: list[float], low: float, high: float) -> tuple[float, float]:
+    """Return the ends of the part of an interval where poly ≥ 0, if there is such a part."""
+    kept = [t for t in _roots(poly) if low <= t <= high]
+    kept += [t for t in (low, high) if not _value(poly, t) < 0]
+    return (min(kept), max(kept)) if kept else (low, high)
+
+
+def _value(poly: list[float], t: float) -> float:
+    return float(np.polyval(poly, t)) if isfinite(t) else poly[0] * t ** (len(poly) - 1)
+
+
+def _roots(poly: Sequence[float] | np.ndarray) -> list[float]:
+    """Return the real roots, and those that may be real but for rounding."""
+    if not np.isfinite(monic := np.divide(poly, poly[0])).all():
+        return []
+    if len(poly) == 2:
+        return [-monic[1]]
+    return [root.real for root in np.roots(monic) if abs(root.imag) <= 1e-3 * abs(root)]
+
+
+def _close(box: Box, linear: Sequence[_Terms]) -> None:
+    size = len(box.low)
+    table = np.zeros((len(linear), size + 1))
+    for k, row in enumerate(linear):
+        for monomial, c in row:
+            table[k, monomial[0] if monomial else size] = c
+    for i in np.flatnonzero(table[:, :size].any(axis=0)):
+        for ends, sign in ((box.low, 1), (box.high, -1)):
+            if not isfinite(ends[i]):
+                deadline.check()
+                cost, bounds = sign * np.eye(size)[i], np.transpose([box.low, box.high])
+                answer = optimize.linprog(cost, -table[:, :size], table[:, size], bounds=bounds)
+                if answer.success:
+                    ends[i] = answer.x[i] - sign * 1e-6 * (1 + abs(answer.x[i]))

@@ -1,0 +1,199 @@
+"""Equalities in their plain form h = 0, however they were written, and the way back for proofs.
+
+Each of h² = 0, h² ≤ 0 and 0 ≤ h ≤ 0 says h = 0, but has no multipliers and no interior. A proof
+that uses h = 0 becomes one about the user's constraints by two lemmas, h ≥ 0 and -h ≥ 0.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
+from math import prod
+
+from exactspp import schedule
+from exactspp.algebra.rewriting import rewritten, rewritten_identity
+from exactspp.checker import facts as rebuild
+from exactspp.checker.proofs import (
+    Block,
+    BoundsProof,
+    EmptyProof,
+    GapProof,
+    Guarantee,
+    Identity,
+    KktProof,
+    Refutation,
+    SaddlePair,
+    SaddleProof,
+    Split,
+)
+from exactspp.model.caching import cached_property
+from exactspp.model.polynomials import Poly, embed, fingerprint
+from exactspp.model.statement import Side, Statement
+from exactspp.presolve.coordinates import Found
+
+_NEW = -1  # in a lemma, the number of the fact that it refutes
+
+
+@dataclass(frozen=True)
+class _Hidden:
+    """An equality that some of a side's constraints amount to."""
+
+    equality: Poly
+    numbers: tuple[int, ...]  # of those constraints
+    lemmas: tuple[Identity, Identity]  # they refute equality < 0, and equality > 0
+
+
+class PlainEqualities:
+    """A problem with the same sets, in which each hidden equality is stated."""
+
+    def __init__(self, problem: Statement, search: bool = True) -> None:
+        self.problem = problem
+        most = schedule.MOST_HIDDEN_EQUALITIES if search else 0
+        self._hidden = [list(islice(_hidden(side), most)) for side in problem.sides]
+
+    def changes(self, side: Side) -> bool:
+        return bool(self._hidden[side.index])
+
+    def roots(self, side: Side) -> list[int]:
+        """Return the numbers of the inner equalities that stand for a power of themselves."""
+        first = len(self._kept(side)[0])
+        return [k for k, h in enumerate(self._hidden[side.index], first) if len(h.numbers) == 1]
+
+    @cached_property
+    def inner_problem(self) -> Statement:
+        if not any(self._hidden):
+            return self.problem
+        sides = []
+        for side, hidden in zip(self.problem.sides, self._hidden, strict=True):
+            equalities, inequalities = self._kept(side)
+            stated = *(side.equalities[j] for j in equalities), *(h.equality for h in hidden)
+            kept = tuple(side.inequalities[j] for j in inequalities)
+            sides.append(Side(side.index, side.variables, stated, kept))
+        problem = self.problem
+        return Statement(problem.name, problem.names, problem.polynomial, (sides[0], sides[1]))
+
+    def outer_proof(self, proof: Found) -> Found:
+        """Return the proof about `problem`. It may have no map into a set that has changed."""
+        if not any(self._hidden):
+            return proof
+        match proof:
+            case SaddleProof():
+                return SaddleProof(tuple(map(self._pair, proof.pairs)))
+            case GapProof():
+                x, y = map(self.outer_guarantee, proof.guarantees)
+                return GapProof((x, y))
+            case BoundsProof():
+                return BoundsProof(tuple(map(self.outer_guarantee, proof.guarantees)))
+            case EmptyProof():
+                side = self.problem.sides[proof.side]
+                return replace(
+                    proof, refutation=self._carried(side, proof.refutation, 0, lambda p: p)
+                )
+            case KktProof():
+                raise ValueError("constraints that hide an equality are singular")
+
+    def _pair(self, pair: SaddlePair) -> SaddlePair:
+        halves, constants = [], pair.constants
+        for side, refutation in zip(self.problem.sides, pair.refutations, strict=True):
+            moved = [pair.point[i] + constants.ring.gen(i) for i in side.variables]
+            move = partial(rebuild.at, constants=constants, variables=side.variables, values=moved)
+            halves.append(self._carried(side, refutation, 1, move))
+        return replace(pair, refutations=(halves[0], halves[1]))
+
+    def outer_guarantee(self, guarantee: Guarantee) -> Guarantee:
+        side, move = (
+            self.problem.sides[guarantee.against],
+            partial(embed, target=guarantee.constants.ring),
+        )
+        replies = tuple(
+            replace(reply, landing=tuple(self._carried(side, r, 1, move) for r in reply.landing))
+            for reply in guarantee.replies
+        )
+        cuts = len(replies) if guarantee.weights is None else 1
+        refutation = self._carried(side, guarantee.refutation, cuts, move)
+        return replace(guarantee, replies=replies, refutation=refutation)
+
+    def _carried(
+        self, side: Side, refutation: Refutation, cuts: int, move: Callable[[Poly], Poly]
+    ) -> Refutation:
+        """The facts are the side's constraints under `move`, and then so many cuts."""
+        hidden, (equalities, inequalities) = self._hidden[side.index], self._kept(side)
+        first, zero = len(side.inequalities) + cuts, move(self.problem.ring.constant(0))
+        known = [*inequalities, *range(len(side.inequalities), first)]
+
+        def number(i: int) -> int:
+            return known[i] if i < len(known) else first + 2 * len(hidden) + i - len(known)
+
+        def with_lemmas(identity: Identity) -> Identity:
+            """m·h = ((m + 1)/2)²·h + ((m - 1)/2)²·(-h)."""
+            given = iter(identity.multipliers)
+            stated = [next(given) if j in equalities else zero for j in range(len(side.equalities))]
+            blocks = [
+                Block((first + 2 * k + turn,), ((m + 1 - 2 * turn) / 2,), ((zero + 1,),))
+                for k, m in enumerate(islice(given, len(hidden)))
+                for turn in (0, 1)
+                if m
+            ]
+            return Identity(identity.positive, (*identity.blocks, *blocks), (*stated, *given))
+
+        result = rewritten(refutation, number=number, finish=with_lemmas)
+        for k in reversed(range(2 * len(hidden))):
+            one, renumber = hidden[k // 2], partial(_numbered, first + k)
+            lemma = rewritten_identity(one.lemmas[k % 2], move, renumber)
+            result = Split((-1) ** k * move(one.equality), lemma, result)
+        return result
+
+    def _kept(self, side: Side) -> tuple[list[int], list[int]]:
+        """Return the numbers of the equalities, and of the inequalities, that stay as they are."""
+        side = self.problem.sides[side.index]
+        gone, count = {j for h in self._hidden[side.index] for j in h.numbers}, len(side.equalities)
+        kept = [j for j in range(len(side.constraints)) if j not in gone]
+        return [j for j in kept if j < count], [j - count for j in kept if j >= count]
+
+
+def _numbered(new: int, i: int) -> int:
+    return new if i == _NEW else i
+
+
+def _hidden(side: Side) -> Iterator[_Hidden]:
+    count, seen = len(side.equalities), dict[object, int]()
+    for j, g in enumerate(side.constraints):
+        if g.total_degree() > 0 and len(g) <= schedule.MOST_FACTORED_TERMS:
+            if g.total_degree() > 1 and (found := _root(side, j)):
+                yield found
+            elif j >= count:
+                monic = g / abs(g.leading_coefficient())
+                if (other := seen.pop(fingerprint(-monic), None)) is not None:
+                    yield _opposite(side, j, other)
+                else:
+                    seen[fingerprint(monic)] = j
+
+
+def _root(side: Side, number: int) -> _Hidden | None:
+    """The square-free part h of an equality or of -(a square). An even power of h is a multiple."""
+    g, count = side.constraints[number], len(side.equalities)
+    content, factors = g.factor_squarefree()
+    powers = [power for _, power in factors]
+    if max(powers) == 1 or (number >= count and (content > 0 or any(k % 2 for k in powers))):
+        return None
+    h, half, one = prod(f for f, _ in factors), (max(powers) + 1) // 2, g**0
+    multipliers, blocks = [0 * g] * count, []
+    if number < count:
+        multipliers[number] = -(h ** (2 * half)) / g
+    else:
+        cofactor = prod(f ** (half - k // 2) for f, k in factors)
+        blocks.append(Block((number - count,), (cofactor,), ((-one / content,),)))
+    lemma = Identity((_NEW,) * (2 * half), tuple(blocks), tuple(multipliers))
+    return _Hidden(h, (number,), (lemma, lemma))
+
+
+def _opposite(side: Side, *numbers: int) -> _Hidden:
+    count, h = len(side.equalities), side.constraints[numbers[0]]
+
+    def lemma(j: int) -> Identity:
+        ratio = abs(h.leading_coefficient() / side.constraints[j].leading_coefficient())
+        return Identity(
+            (_NEW,), (Block((j - count,), (h**0,), ((ratio * h**0,),)),), (0 * h,) * count
+        )
+
+    return _Hidden(h, numbers, (lemma(numbers[0]), lemma(numbers[1])))

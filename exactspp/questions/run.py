@@ -1,0 +1,132 @@
+"""What a search has to show at any moment: its answer, or else a candidate and proved bounds."""
+
+import time
+from collections.abc import Iterable
+
+import numpy as np
+
+from exactspp import schedule
+from exactspp.checker.conclusions import Status
+from exactspp.checker.proofs import BoundsProof, Guarantee
+from exactspp.model.statement import Statement
+from exactspp.presolve.presolved import Presolved
+from exactspp.questions import reasons
+from exactspp.questions.options import Options
+from exactspp.questions.supervisor import SUPERVISOR
+from exactspp.search.easy_bounds import against_all_replies, at_best_point
+from exactspp.search.record import Candidate, Iteration, Result
+from exactspp.search.state import Checked, SearchState, judged
+
+
+class Run:
+    """One question, over all the forms in which its problem is searched."""
+
+    def __init__(self, problem: Statement, question: str, options: Options) -> None:
+        self.problem, self._question, self._options = problem, question, options
+        self.prelude: list[Iteration] = []  # steps that needed no search state
+        self.states: list[SearchState] = []
+        self._start, self._spent = time.perf_counter(), 0.0
+        self._supervisor = SUPERVISOR.get()
+        self._candidate: Candidate | None = None
+        self._leader: SearchState | None = None  # the state that found it
+        self._bounded_at: Candidate | None = None
+        self._taken: list[Guarantee] = []  # as the states have them
+        self._guarantees: dict[tuple[int, bool, bool], Guarantee] = {}  # the best of each kind
+        self._bounds: Checked | None = None
+
+    def opened(self, presolved: Presolved) -> SearchState:
+        self.states.append(SearchState(presolved, self._on_news))
+        return self.states[-1]
+
+    @property
+    def settled(self) -> Checked | None:
+        return next((state.settled for state in self.states if state.settled), None)
+
+    def result(self, checked: Checked | None, reason: str | None = None) -> Result:
+        """Return the answer if there is one, and else what was last taken stock of."""
+        answer = checked or self.settled
+        certificate, claim = answer or self._bounds or (None, None)
+        return Result(
+            self.problem,
+            answer[1].status if answer else Status.UNDECIDED,
+            claim,
+            certificate,
+            None if answer else reason,
+            None if answer else self._candidate,
+            (*self.prelude, *(step for state in self.states for step in state.history)),
+            int(self._options.digits),
+            self._question,
+            time.perf_counter() - self._start,
+        )
+
+    def take_stock(self) -> None:
+        """Choose the best candidate, and have the bounds checked that cost next to nothing."""
+        pairs = [(state, c) for state in self.states if (c := state.best_candidate())]
+        if pairs:
+            alone = self.problem.is_minimisation
+            self._leader, self._candidate = min(
+                pairs, key=lambda pair: pair[1].theta2 - (0 if alone else pair[1].theta1)
+            )
+        for state in self.states:
+            self._add(state, state.guarantees)
+        if self._leader and self._candidate != self._bounded_at:
+            self._add(self._leader, filter(None, [at_best_point(self._leader)]))
+            self._bounded_at = self._candidate
+
+    def finish(self) -> None:
+        """Prove the bounds that are cheap, for as long as there is time."""
+        self.take_stock()
+        if self._leader:
+            for guarantee in against_all_replies(self._leader):
+                self._add(self._leader, [guarantee])
+
+    def advice(self) -> str:
+        """Return what may help. It uses only what the search has found out already."""
+        if not self.states:
+            return ""
+        state, names = self.states[0], self.problem.shown_names
+        regions = [region for region in state.regions if region.is_sampled]
+        wide = {
+            i
+            for region in regions
+            for i, width in zip(
+                region.side.variables, region.box.high - region.box.low, strict=True
+            )
+            if width == np.inf and not region.is_bounded
+        }
+        rows = state.presolved.coordinates.outer
+        unbounded = [name for name, row in zip(names, rows, strict=True) if row.keys() & wide]
+        empty = [region.side.letter.upper() for region in regions if not len(region.samples)]
+        has_candidate = self._candidate is not None
+        return reasons.advice(
+            self._question, has_candidate, unbounded, [] if has_candidate else empty
+        )
+
+    def _on_news(self) -> None:
+        """Keep stock in a small share of the time, since the end may leave none for a check."""
+        now, supervisor = time.perf_counter(), self._supervisor
+        is_wanted = supervisor or now - self._start > schedule.FINISHING_SECONDS
+        is_due = is_wanted and self._spent <= (now - self._start) / 10
+        if is_due and not self.settled:
+            self.take_stock()
+        if supervisor and (is_due or self.settled):
+            reason = reasons.out_of_time(self._options.seconds, self.advice())
+            supervisor.receive(self.result(None, reason))
+        self._spent += time.perf_counter() - now
+
+    def _add(self, state: SearchState, found: Iterable[Guarantee]) -> None:
+        """Keep those that are the strongest of their kind, if the checker accepts them."""
+        fresh, kept = (
+            [g for g in found if not any(g is old for old in self._taken)],
+            dict(self._guarantees),
+        )
+        for inner in fresh:
+            kind = inner.against, inner.weights is None, len(inner.replies) == 1
+            sign = self.problem.sides[inner.against].sign
+            if kind not in kept or sign * (inner.level - kept[kind].level) > 0:
+                kept[kind] = state.presolved.outer_guarantee(inner)
+        if kept != self._guarantees and (
+            checked := judged(self.problem, BoundsProof(tuple(kept.values())))
+        ):
+            self._guarantees, self._bounds = kept, checked
+        self._taken += fresh

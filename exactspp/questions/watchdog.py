@@ -1,0 +1,95 @@
+"""The limits on time and memory, for code that never looks at them.
+
+A thread watches, and raises an exception in the working thread. That lands between any two steps
+of Python, but not inside one compiled call; the command line ends even those.
+"""
+
+import ctypes
+import math
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import copy_context
+from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_POLL_SECONDS = 0.05
+_REPEAT_SECONDS = 0.5  # in case the exception is lost, as it is in a finaliser
+_raise_in = ctypes.PYFUNCTYPE(ctypes.c_int, ctypes.c_ulong, ctypes.py_object)(
+    ("PyThreadState_SetAsyncExc", ctypes.pythonapi)
+)
+
+
+class Stopped(BaseException):
+    """The work was cut short. Like `KeyboardInterrupt`, this passes `except Exception`."""
+
+
+class Overdue(Stopped):
+    """Its time is up."""
+
+
+class OutOfMemory(Stopped):
+    """It has taken too much memory."""
+
+
+class Cancelled(Stopped):
+    """It is no longer wanted."""
+
+
+def guarded(
+    work: Callable[[], T],
+    seconds: float,
+    more_bytes: float = math.inf,
+    is_cancelled: Callable[[], bool] = lambda: False,
+) -> T:
+    """Return `work()`, or raise `Stopped` once it has taken so long or the process has so grown."""
+    end, most = time.monotonic() + seconds, resident_bytes(os.getpid()) + more_bytes
+    worker, done, lock = threading.get_ident(), threading.Event(), threading.Lock()
+
+    def fault() -> type[Stopped] | None:
+        if is_cancelled():
+            return Cancelled
+        if resident_bytes(os.getpid()) > most:
+            return OutOfMemory
+        return Overdue if time.monotonic() > end else None
+
+    def watch() -> None:
+        error = None
+        while not done.wait(_REPEAT_SECONDS if error else _POLL_SECONDS):
+            if error := error or fault():
+                with lock:
+                    if not done.is_set():
+                        _raise_in(worker, error)
+
+    def stand_down() -> None:
+        with lock:
+            done.set()
+        thread.join()
+
+    thread = threading.Thread(target=watch, name=__name__, daemon=True)
+    try:
+        try:
+            thread.start()
+            return copy_context().run(work)  # so that no limit of its own outlives a sudden end
+        finally:
+            stand_down()
+    finally:
+        stand_down()  # the exception may have landed in the first one
+
+
+def resident_bytes(process: int) -> int:
+    """Return the memory that a process holds, or 0 where the system does not tell."""
+    with suppress(OSError, IndexError):
+        return int(Path(f"/proc/{process}/statm").read_text().split()[1]) * os.sysconf(
+            "SC_PAGESIZE"
+        )
+    if sys.platform == "darwin" and process == os.getpid():
+        import resource
+
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return 0

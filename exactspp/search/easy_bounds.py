@@ -1,0 +1,47 @@
+"""Bounds that each player's best point gives for little work, when a search is left unfinished."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from flint import fmpq
+
+from exactspp import schedule
+from exactspp.checker.proofs import Guarantee
+from exactspp.kkt.floats import vector
+from exactspp.model.statement import Side
+from exactspp.recognition.rationals import decimal_near, exactly
+from exactspp.search.gap import step_for
+from exactspp.search.state import SearchState
+
+_EFFORT = replace(schedule.FIRST, programs=1, unknowns=3000, split_variables=0, bits=0)
+_AT_A_POINT = (1e-9, 1e-4)  # the slacks to try, relative to the value, where nobody replies
+_USUAL, _TIGHT, _LOOSE = 0.2, 1e-4, 3.0  # and where someone does
+
+
+def at_best_point(state: SearchState) -> Guarantee | None:
+    """With no maximiser, any feasible point bounds the minimum from above."""
+    found = (_guarantee(state, state.sides[1], slack) for slack in _AT_A_POINT)
+    return next(filter(None, found), None) if state.problem.is_minimisation else None
+
+
+def against_all_replies(state: SearchState) -> Iterator[Guarantee]:
+    """Yield what one small identity proves: first a rough bound for each player, then a better."""
+    sides, later = [side for side in state.sides if side.variables], []
+    for side in sides:
+        found = _guarantee(state, side, _USUAL)
+        later.append(_TIGHT if found else _LOOSE)
+        yield from filter(None, [found])
+    for side, slack in zip(sides, later, strict=True):
+        yield from filter(None, [_guarantee(state, side, slack)])
+
+
+def _guarantee(state: SearchState, against: Side, share: float) -> Guarantee | None:
+    best = state.seen.best(state.problem.opponent(against))
+    if best is None:
+        return None
+    value, scale = state.objective_value(against, -best.value), state.numeric.scale
+    slack = exactly(share) * max(abs(value), abs(value - state.numeric.offset), scale / 1000)
+    level = decimal_near(value - against.sign * slack, slack / 4)
+    step = step_for(state, against, slack / scale / 16, best.point[None])
+    points, weights = [vector(best.point)], [fmpq(1)]
+    return state.prover.guarantee(against, level, points, (), weights, step, _EFFORT)
