@@ -107,7 +107,7 @@ MOST_FACTORED_TERMS = 2000  # of a polynomial whose factors are sought
 MOST_TURNED_VARIABLES = 30  # of a player who may get new axes
 MOST_TURNED_TERMS = 50_000  # of a polynomial in those axes
 MOST_CENTRED_VARIABLES = 60  # the centre takes an exact linear solve
-MOST_SIZED_TERMS = 100_000  # times variables, of a polynomial that is read anew for each variable
+MOST_SIZED_TERMS = 20_000  # times variables, of a polynomial that is read anew for each variable
 MOST_FITTED_TERMS = 500  # of a polynomial, in the choice of units
 
 # Newton's method, and exact algebra
@@ -116,6 +116,7 @@ MOST_UNKNOWNS_FOR_MPMATH = 10  # a larger linear solve is in mixed precision,
 MOST_SLOW_STEPS = 8  # until so many steps have gained little;
 MOST_SINGULAR_UNKNOWNS = 40  # then it is in full precision after all, up to this size
 MOST_ACTIVE_SETS = 10  # that are tried for one point
+MOST_ZOOMS = 12  # of a convex program; each resolves six more digits
 MOST_PATH_UNKNOWNS = 130  # of a central path in high precision
 MOST_INVERSE_STEPS = 100_000_000  # of the search for G1 or H1
 MOST_SINGULARITY_STEPS = 10_000_000  # of the proof that there is none

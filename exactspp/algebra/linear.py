@@ -1,7 +1,7 @@
 """Sparse linear equations, solved exactly."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
 from flint import fmpq, fmpq_mat
@@ -57,9 +57,9 @@ class Elimination:
     def is_consistent(self) -> bool:
         return ONE not in self.bound
 
-    def solution(self, count: int, free: Callable[[int], fmpq]) -> dict[int, fmpq]:
-        """Return values of the first `count` variables, given those that are not `bound`."""
-        values = {i: free(i) for i in range(count) if i not in self.bound}
+    def solution(self, free: Mapping[int, fmpq]) -> dict[int, fmpq]:
+        """Return the values of all the variables, given those that are not `bound`."""
+        values = dict(free)
         for i, row in reversed(self._solved):
             values[i] = value_of(row, values)
         return values

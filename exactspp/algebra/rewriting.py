@@ -3,11 +3,14 @@
 from collections.abc import Callable, Mapping
 
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
+from exactspp.model.arithmetic import substitute
 from exactspp.model.polynomials import Poly, terms
+
+_WIDE = 100  # variables
 
 
 def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
-    """Return the map that replaces some variables. Unlike the checker's, it has no limits."""
+    """Return the map that replaces some variables. In few variables it has no limits."""
 
     def replaced(poly: Poly) -> Poly:
         if poly.is_constant():
@@ -17,6 +20,8 @@ def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
                 c * images.get(m[0], poly.context().gen(m[0])) if m else c for m, c in terms(poly)
             )
             return sum(parts, 0 * poly)
+        if poly.context().nvars() > _WIDE:
+            return substitute(poly, images)
         return poly.compose(*(images.get(i, v) for i, v in enumerate(poly.context().gens())))
 
     return replaced

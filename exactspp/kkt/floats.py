@@ -78,17 +78,25 @@ class Monomials:
             flat[:, :, i] = products[:, chosen] @ weights[:, places[chosen] // self.size].T
         return flat
 
-    def second_derivatives(
-        self, point: np.ndarray, weights: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Return what adds up to the Hessian of weights·monomials: flat places, and values."""
-        places, factors = self._second
-        owner, entry = np.divmod(places, max(self.size**2, 1))
-        return entry, weights[owner] * self._products(point, factors)
+    def gradient(self, point: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """Return the gradient of weights·monomials."""
+        owners, variables = np.divmod(self._first[0], max(self.size, 1))
+        return np.bincount(
+            variables, weights[owners] * self._products(point, self._first[1]), self.size
+        ).astype(float)
+
+    def hessian(self, point: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the flat places and the values of its Hessian's entries, in order."""
+        owners, factors, places, slots = self._second
+        return places, np.bincount(
+            slots, weights[owners] * self._products(point, factors), len(places)
+        )
 
     @cached_property
-    def _second(self) -> tuple[np.ndarray, np.ndarray]:
-        return self._differentiate(*self._first)
+    def _second(self) -> tuple[np.ndarray, ...]:
+        places, factors = self._differentiate(*self._first)
+        owners, entries = np.divmod(places, max(self.size**2, 1))
+        return owners, factors, *np.unique(entries, return_inverse=True)
 
     def _differentiate(
         self, places: np.ndarray, factors: np.ndarray
@@ -138,18 +146,22 @@ class Polys:
         return self.monomials.values(points) @ self.weights.T
 
     def jacobian(self, point: np.ndarray) -> np.ndarray:
+        if len(self) == 1 and isinstance(self.weights, np.ndarray):
+            return self.monomials.gradient(point, self.weights[0])[None]
         return dense(self.weights @ self.monomials.jacobian(point))
 
     def hessian(self, point: np.ndarray, multipliers: np.ndarray) -> np.ndarray:
-        places, values = self.monomials.second_derivatives(point, multipliers @ self.weights)
+        places, values = self.monomials.hessian(point, multipliers @ self.weights)
         return np.bincount(places, values, len(point) ** 2).reshape(len(point), len(point))
 
     def sparse_jacobian(self, point: np.ndarray) -> sparse.csr_array:
         return sparse.csr_array(self.weights @ self.monomials.jacobian(point))
 
     def sparse_hessian(self, point: np.ndarray, multipliers: np.ndarray) -> sparse.csr_array:
-        places, values = self.monomials.second_derivatives(point, multipliers @ self.weights)
-        return sparse.csr_array((values, np.divmod(places, max(len(point), 1))), (len(point),) * 2)
+        places, values = self.monomials.hessian(point, multipliers @ self.weights)
+        rows, columns = np.divmod(places, max(len(point), 1))
+        starts = np.searchsorted(rows, np.arange(len(point) + 1))
+        return sparse.csr_array((values, columns, starts), (len(point),) * 2, dtype=float)
 
     def rows(self) -> Iterator[list[tuple[list[int], float]]]:
         """Yield the terms of each polynomial, with the variables numbered from 0."""

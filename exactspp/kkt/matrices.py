@@ -28,13 +28,12 @@ def assembled(blocks: Sequence[tuple[int, int, AnyMatrix]], size: int, is_dense:
 
 
 def plus_diagonal(matrix: AnyMatrix, diagonal: np.ndarray) -> AnyMatrix:
-    is_dense = isinstance(matrix, np.ndarray)
-    return matrix + (np.diag(diagonal) if is_dense else sparse.diags_array(diagonal))
+    return matrix + (np.diag(diagonal) if isinstance(matrix, np.ndarray) else _diagonal(diagonal))
 
 
 def scaled_rows(matrix: AnyMatrix, factors: np.ndarray) -> AnyMatrix:
     is_dense = isinstance(matrix, np.ndarray)
-    return factors[:, None] * matrix if is_dense else sparse.diags_array(factors) @ matrix
+    return factors[:, None] * matrix if is_dense else _diagonal(factors) @ matrix
 
 
 def solved(matrix: AnyMatrix, right: np.ndarray) -> np.ndarray:
@@ -68,3 +67,8 @@ def symmetric_factors(matrix: AnyMatrix) -> Any:
         return linalg.splu(sparse.csc_matrix(matrix), "MMD_AT_PLUS_A", 0, options=options)
     except RuntimeError:
         return None
+
+
+def _diagonal(entries: np.ndarray) -> sparse.csr_array:
+    places = np.arange(len(entries) + 1)
+    return sparse.csr_array((entries, places[:-1], places), (len(entries),) * 2)

@@ -64,7 +64,7 @@ def _narrow(box: Box, row: _Terms) -> None:
     parts = {i: [own.get(k, 0.0) for k in range(max(own), -1, -1)] for i, own in alone.items()}
     tops = np.array([*(_greatest(p, box.low[i], box.high[i]) for i, p in parts.items()), *rest])
     slack = 1e-9 * (len(tops) > 2 or any(len(set(monomial)) > 1 for monomial, _ in row))
-    tops += slack * np.abs(tops)
+    tops *= 1 + slack * np.sign(tops)
     before, after = np.cumsum([0, *tops]), np.cumsum([0, *tops[::-1]])[::-1]
     for k, (i, part) in enumerate(parts.items()):
         if isfinite(others := before[k] + after[k + 1]):

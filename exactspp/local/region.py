@@ -8,7 +8,7 @@ from scipy import sparse
 
 from exactspp import schedule
 from exactspp.kkt.floats import independent_rows
-from exactspp.kkt.matrices import dense
+from exactspp.kkt.matrices import dense, least_squares
 from exactspp.local.box import Box, approx_box
 from exactspp.local.descent import Pieces, SetConstraints, approx_minimiser
 from exactspp.local.problem import FloatProblem
@@ -21,6 +21,7 @@ FEASIBLE = 1e-8
 _EXACT = 1e-12  # the distance from the set at which a projection stops
 _FAR = 300.0  # a set that reaches a quarter of this way is searched in a box only
 _NEIGHBOURS = 5
+_DEARER = 5  # in many variables, a random start costs more and is less likely to help
 _THOROUGH = 20  # starts
 
 
@@ -124,6 +125,7 @@ class Region:
         if not self.size:
             return [LocalMinimum(float(pieces.values(np.zeros(0)).max()), np.zeros(0))]
         found: list[LocalMinimum] = []
+        count = -(-count // _DEARER) if self._is_large else count
         if count and len(self.samples):
             heights = pieces.values(self.samples).max(axis=1)
             order = np.argsort(heights, kind="stable")
@@ -214,11 +216,27 @@ class Region:
         return bool((violations <= 10 * _EXACT * (slopes**2).sum(axis=1) ** 0.5).all())
 
     def _landed(self, start: np.ndarray) -> np.ndarray | None:
-        point = start.clip(self.box.low, self.box.high)
-        for _ in range(3):  # a short way is found more accurately
+        """Take sparse Gauss-Newton steps in the variables that the box has not stopped."""
+        low, high = self.box.low, self.box.high
+        point, free = start.clip(low, high), np.ones(self.size, dtype=bool)
+        held = np.zeros(len(self._constraints), dtype=bool)
+        for _ in range(20):
+            deadline.check()
             if self.holds(point):
                 return point
+            violations = self._violations(self._constraints.values(point))
+            held |= violations != 0
+            if not free.any() or not np.isfinite(violations).all():
+                break
+            slopes = self._constraints.sparse_jacobian(point)[held][:, free]
+            point[free] -= least_squares(slopes, violations[held], 1e-12)
+            free &= (low <= point) & (point <= high)
+            point = point.clip(low, high)
+        point = start.clip(low, high)
+        for _ in range(2):  # a short way is found more accurately
             point = approx_sparse_minimiser(_Distance(point), self._stated, self.box, point)
+            if self.holds(point):
+                return point
         return None
 
     def _violations(self, values: np.ndarray) -> np.ndarray:

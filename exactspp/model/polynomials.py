@@ -5,6 +5,7 @@ Variables are numbered, not named: a problem's come first, then any algebraic co
 
 import re
 from bisect import bisect_left
+from collections import deque
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import compress, groupby, starmap
@@ -16,9 +17,10 @@ Poly: TypeAlias = fmpq_mpoly
 Ring: TypeAlias = fmpq_mpoly_ctx
 Monomial: TypeAlias = tuple[int, ...]  # sorted variable numbers: (0, 0, 2) is v0²·v2
 
-_WIDE = 1_000  # variables
+_WIDE = 250  # variables
 _SHORT = 16  # terms times degree
-_HUGE = 4_000_000  # terms times variables
+_LONG, _HUGE = 100_000, 4_000_000  # terms times variables
+_RECENT: deque[tuple[Poly, list[tuple[Monomial, fmpq]]]] = deque(maxlen=3)  # of the long ones
 _POWER = re.compile(r"v([0-9]+)(?:\^([0-9]+))?")
 
 
@@ -27,17 +29,24 @@ def ring(count: int) -> Ring:
     return fmpq_mpoly_ctx.get(("v", count), "deglex")
 
 
-_last: tuple[Poly, list[tuple[Monomial, fmpq]]] = ring(0).constant(0), []
-
-
 def terms(poly: Poly) -> list[tuple[Monomial, fmpq]]:
     """Return the nonzero terms, the leading one first."""
-    places = range(poly.context().nvars())
-    # `poly.terms()` makes an object for every variable of every term, which has two ways around it.
-    if len(places) > _WIDE and len(poly) * poly.total_degree() <= _SHORT:
+    # `poly.terms()` makes an object for every variable of every term, which is slow in many.
+    count = poly.context().nvars()
+    if count > _WIDE and len(poly) * poly.total_degree() <= _SHORT:
         return sorted(_divided(poly), key=lambda term: (-len(term[0]), term[0]))
-    if len(places) * len(poly) > _HUGE:
-        return list(_read_off_text(poly))
+    if count * len(poly) <= _LONG:
+        return _listed(poly)
+    for known, pairs in tuple(_RECENT):
+        if known.context() is poly.context() and known == poly:
+            return list(pairs)
+    pairs = _listed(poly) if count * len(poly) <= _HUGE else _read_off_text(poly)
+    _RECENT.append((poly, pairs))
+    return list(pairs)
+
+
+def _listed(poly: Poly) -> list[tuple[Monomial, fmpq]]:
+    places = range(poly.context().nvars())
     return [
         (tuple(i for i in compress(places, powers) for _ in range(powers[i])), coefficient)
         for powers, coefficient in poly.terms()
@@ -45,16 +54,11 @@ def terms(poly: Poly) -> list[tuple[Monomial, fmpq]]:
 
 
 def _read_off_text(poly: Poly) -> list[tuple[Monomial, fmpq]]:
-    """python-flint never frees a polynomial's text, so this is for few and the last is kept."""
-    global _last
-    known, pairs = _last
-    if known.context() is not poly.context() or known != poly:
-        pairs = [
-            (tuple(int(i) for i, k in _POWER.findall(word) for _ in range(int(k or 1))), value)
-            for word, value in zip(str(poly).split(" ")[::2], poly.coeffs(), strict=True)
-        ]
-        _last = poly, pairs
-    return pairs
+    """The text lists only the variables in use. python-flint never frees it, so this is for few."""
+    return [
+        (tuple(int(i) for i, k in _POWER.findall(word) for _ in range(int(k or 1))), value)
+        for word, value in zip(str(poly).split(" ")[::2], poly.coeffs(), strict=True)
+    ]
 
 
 def _divided(poly: Poly) -> list[tuple[Monomial, fmpq]]:

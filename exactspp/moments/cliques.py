@@ -1,5 +1,6 @@
 """Correlative sparsity: small sets of variables that between them cover every term."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
@@ -7,6 +8,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from exactspp.model import deadline
+from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial
 
 
@@ -39,11 +41,23 @@ class Cover:
     def complete(cls, variables: Sequence[int]) -> "Cover":
         return cls({i: tuple(variables[k + 1 :]) for k, i in enumerate(variables)})
 
+    @cached_property
     def cliques(self) -> list[tuple[int, ...]]:
-        """Return the maximal cliques. Any other is the later neighbours of some variable."""
+        """The maximal cliques. Any other is the later neighbours of some variable."""
         inner = {frozenset(near) for near in self.later.values()}
         every = (frozenset([i, *near]) for i, near in self.later.items())
         return [tuple(sorted(clique)) for clique in every if clique not in inner]
+
+    def cliques_with(self, variable: int) -> list[tuple[int, ...]]:
+        return self._holding[variable]
+
+    @cached_property
+    def _holding(self) -> dict[int, list[tuple[int, ...]]]:
+        holding = defaultdict(list)
+        for clique in self.cliques:
+            for i in clique:
+                holding[i].append(clique)
+        return holding
 
     def samples(self, moment: Callable[[Monomial], float], count: int) -> np.ndarray:
         """Return the mean, and then normal points with these moments up to degree 2, as rows.

@@ -88,7 +88,7 @@ def _balanced(problem: Statement, groups: Sequence[Sequence[Poly]]) -> Units:
             _centre(size, groups) if size <= schedule.MOST_CENTRED_VARIABLES else [fmpq(0)] * size
         )
         # A shift that leaves fewer terms reveals structure, and is made however short it is.
-        if sum(len(p) for g in about(centre) for p, _ in g) >= sum(
+        if any(centre) and sum(len(p) for g in about(centre) for p, _ in g) >= sum(
             len(p) for g in groups for p in g
         ):
             centre = [

@@ -1,7 +1,6 @@
 """A convex quadratic game over polyhedra: one sparse program, then one exact linear solve."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 from flint import fmpq
@@ -20,9 +19,11 @@ from exactspp.recognition.rationals import approx_log2, decimal_near, exactly, s
 from exactspp.search.record import Candidate, Iteration, Step
 from exactspp.search.state import LOG
 
-_HUGE = fmpq(10) ** 18  # solvers take more for infinity
-_NEGLIGIBLE = (1e-9, 1e-5, 0.0)  # a slack or multiplier below this is taken to be zero
-_ROUNDINGS = (0.5, 0.1, 1e-2, 1e-4, 1e-7, 1e-11)  # of what the equations leave free
+_ZOOM = 10**6  # by which each round magnifies what the last has left
+_HUGE = 10**7  # a magnified slack or multiplier beyond this plainly stays positive
+_NEGLIGIBLE = (1e-9, 1e-5)  # a slack or multiplier below this is taken to be zero
+# What the equations leave free is rounded by these steps. Decimals share their denominators.
+_SIMPLE, _DECIMAL = (fmpq(1, 2), fmpq(1, 10), fmpq(1, 100)), (1e-4, 1e-7, 1e-11)
 
 
 def equilibrium(problem: Statement) -> Equilibrium | None:
@@ -36,8 +37,7 @@ def equilibrium(problem: Statement) -> Equilibrium | None:
         curvatures.append(blocks)
     LOG.info("solving a convex program")
     conditions = _Conditions(game)
-    rough = conditions.approx_solution()
-    if rough is None or (values := conditions.exact_solution(rough)) is None:
+    if (values := conditions.solution()) is None:
         return None
     point = {i: values[i] for i in range(problem.size)}
     return Equilibrium(game, curvatures, point, conditions.multipliers(values))
@@ -71,97 +71,121 @@ class _Conditions:
             for i in slack.keys() - {ONE}:
                 self._stationary[i][k] = -slack[i]
         self._equal = np.array([facet.is_equality for facet in game.facets], dtype=bool)
+        self._slopes, self._normals = (
+            _linear_parts(rows, self._count) for rows in (self._stationary, self._slacks)
+        )
 
     def multipliers(self, values: dict[int, fmpq]) -> list[fmpq]:
         """Return those of the facets as they are stated."""
         return [values[k] * self._unit / unit for k, unit in enumerate(self._units, self._size)]
 
-    def approx_solution(self) -> np.ndarray | None:
+    def solution(self) -> dict[int, fmpq] | None:
+        """Solve in floats, guess which facets are active, and solve for those exactly.
+
+        Near ties make that guess wrong. Then the same program, magnified, corrects the last answer.
+        """
+        base, zoom = dict.fromkeys(range(self._count), fmpq(0)), 1 / self._reach()
+        for count in range(schedule.MOST_ZOOMS):
+            if (step := self._approx_step(*self._magnified(base, zoom, count > 0))) is None:
+                return None
+            base = {i: value + exactly(float(step[i])) / zoom for i, value in base.items()}
+            _, slacks, pulls = self._magnified(base, zoom, True)
+            for negligible in _NEGLIGIBLE:
+                tight = self._equal | (slacks <= np.maximum(pulls, negligible))
+                idle = ~self._equal & (pulls <= np.maximum(slacks, negligible))
+                if values := self._exact(tight, idle, base, zoom):
+                    return values
+            zoom *= _ZOOM
+        return None
+
+    def _reach(self) -> fmpq:
+        """Return about the size of the solution, from the typical constant."""
+        sizes = sorted(abs(row[ONE]) for row in (*self._slacks, *self._stationary) if ONE in row)
+        return fmpq(2) ** approx_log2(sizes[len(sizes) // 2]) if sizes else fmpq(1)
+
+    def _magnified(self, base: dict[int, fmpq], zoom: fmpq, clipped: bool) -> list[np.ndarray]:
+        """Return the residuals of stationarity, the slacks and the multipliers, times the zoom."""
+        pulls = (base[k] for k in range(self._size, self._count))
+        groups = [
+            *((value_of(row, base) for row in rows) for rows in (self._stationary, self._slacks)),
+            pulls,
+        ]
+        most = _HUGE if clipped else _HUGE**2
+        return [
+            np.array([nearest_float(v * zoom) for v in group]).clip(-most, most) for group in groups
+        ]
+
+    def _approx_step(
+        self, residuals: np.ndarray, slacks: np.ndarray, pulls: np.ndarray
+    ) -> np.ndarray | None:
         """The maximiser's problem is replaced by its dual, whose multipliers are then y.
 
-        The variables are x, a copy of those y in which F is curved, and Y's multipliers.
+        The variables are the changes of x, of a copy of those y in which F is curved, of Y's
+        multipliers, and of X's slacks.
         """
         size, split = self._size, len(self._game.problem.sides[0].variables)
         first = sum(facet.side.index == 0 for facet in self._game.facets)
-        (slopes, costs), (normals, offsets) = map(self._floats, (self._stationary, self._slacks))
+        slopes, normals, signed = self._slopes, self._normals[:first], ~self._equal
         curved = split + np.flatnonzero(abs(slopes[split:, split:size]).sum(axis=1))
         duals = np.arange(size + first, self._count)
-        columns, signed = (
-            np.concatenate([np.arange(split), curved, duals]),
-            duals[~self._equal[first:]],
+        columns = np.concatenate([np.arange(split), curved, duals])
+        unit = sparse.eye_array(self._count, format="csr")
+        rows = sparse.csr_array(
+            sparse.vstack([normals, slopes[split:], unit[duals[signed[first:]]]])
         )
-        blocks = (
-            slopes[:split, :split],
-            slopes[curved][:, curved],
-            sparse.csr_array((len(duals),) * 2),
-        )
-        signs = sparse.eye_array(self._count, format="csr")[signed]
+        own = sparse.eye_array(first, format="csr")
+        links = -sparse.eye_array(rows.shape[0], first)
+        flat = sparse.csr_array((len(duals) + first,) * 2)
         program = QuadraticProgram(
-            sparse.csr_array(sparse.block_diag(blocks)),
-            np.concatenate([costs[:split], np.zeros(len(curved)), offsets[first:]]),
-            sparse.csr_array(sparse.vstack([normals[:first], slopes[split:], signs]))[:, columns],
-            np.concatenate([offsets[:first], costs[split:], np.zeros(len(signed))]),
-            np.concatenate(
-                [self._equal[:first], np.arange(size - split + len(signed)) < size - split]
+            sparse.csr_array(
+                sparse.block_diag([slopes[:split, :split], slopes[curved][:, curved], flat])
             ),
+            np.concatenate(
+                [residuals[:split], np.zeros(len(curved)), slacks[first:], (signed * pulls)[:first]]
+            ),
+            sparse.csr_array(sparse.block_array([[rows[:, columns], links], [None, own]])),
+            np.concatenate(
+                [np.zeros(first), residuals[split:], pulls[first:][signed[first:]], slacks[:first]]
+            ),
+            np.append(np.arange(rows.shape[0]) < first + size - split, self._equal[:first]),
         )
-        if not np.isfinite(program.offset.sum() + program.cost.sum()):
-            return None
         if (found := approx_optimum(program)) is None:
             return None
         point, multipliers = found
-        y = multipliers[first : first + size - split]
-        return np.concatenate([point[:split], y, multipliers[:first], point[split + len(curved) :]])
+        y, theirs = (
+            multipliers[first : first + size - split],
+            point[split + len(curved) :][: len(duals)],
+        )
+        return np.concatenate([point[:split], y, multipliers[:first], theirs])
 
-    def exact_solution(self, rough: np.ndarray) -> dict[int, fmpq] | None:
-        """Guess which facets are active, solve, and revise the guess where a sign is wrong."""
-        normals, offsets = self._floats(self._slacks)
-        slacks, pulls = normals @ rough + offsets, rough[self._size :]
-        tried = []
-        for negligible in _NEGLIGIBLE:
-            tight = _numbers(self._equal | (slacks <= np.maximum(pulls, negligible)))
-            idle = _numbers(~self._equal & (pulls <= np.maximum(slacks, negligible)))
-            for _ in range(schedule.MOST_ACTIVE_SETS):
-                if (tight, idle) in tried:
-                    break
-                tried.append((tight, idle))
-                if (values := self._solved(tight, idle, rough)) is None:
-                    break
-                violated, negative = self._wrong_signs(values)
-                if not violated and not negative:
-                    return values
-                tight, idle = (tight | violated) - negative, (idle | negative) - violated
+    def _exact(
+        self, tight: np.ndarray, idle: np.ndarray, near: dict[int, fmpq], zoom: fmpq
+    ) -> dict[int, fmpq] | None:
+        """Return a solution with these slacks and these multipliers at zero, if one is found."""
+        rows = [self._slacks[k] for k in _numbers(tight)]
+        system = Elimination(
+            [*rows, *({self._size + k: fmpq(1)} for k in _numbers(idle)), *self._stationary]
+        )
+        steps = [*_SIMPLE, *(exactly(step) / zoom for step in _DECIMAL)]
+        for step in (
+            steps[: None if len(system.bound) < self._count else 1] if system.is_consistent else ()
+        ):
+            near_to = simplest_near if step in _SIMPLE else decimal_near
+            free = {i: near_to(value, step) for i, value in near.items() if i not in system.bound}
+            values = system.solution(free)
+            if all(
+                values[self._size + k] >= 0 and value_of(self._slacks[k], values) >= 0
+                for k in _numbers(~self._equal)
+            ):
+                return values
         return None
 
-    def _solved(self, tight: set[int], idle: set[int], rough: np.ndarray) -> dict[int, fmpq] | None:
-        """Return a solution with these slacks and these multipliers at zero, if there is one."""
-        rows = [*(self._slacks[k] for k in tight), *({self._size + k: fmpq(1)} for k in idle)]
-        system = Elimination(rows + self._stationary)
-        if not system.is_consistent:
-            return None
-        for step in _ROUNDINGS:
-            values = system.solution(self._count, partial(_rounded, rough, step))
-            if len(system.bound) == self._count or not any(self._wrong_signs(values)):
-                break
-        return values
 
-    def _wrong_signs(self, values: dict[int, fmpq]) -> tuple[set[int], set[int]]:
-        """Return the facets that are violated, and those whose multiplier is negative."""
-        signed = _numbers(~self._equal)
-        return (
-            {k for k in signed if value_of(self._slacks[k], values) < 0},
-            {k for k in signed if values[self._size + k] < 0},
-        )
-
-    def _floats(self, rows: Sequence[Row]) -> tuple[sparse.csr_array, np.ndarray]:
-        """Return the rows' linear parts, and their constants."""
-        columns = [i % (self._count + 1) for row in rows for i in row]
-        values = [float(c) if abs(c) < _HUGE else np.inf for row in rows for c in row.values()]
-        starts = np.cumsum([0, *map(len, rows)])
-        whole = sparse.csr_array(
-            (values, columns, starts), (len(rows), self._count + 1), dtype=float
-        )
-        return whole[:, :-1], whole[:, [-1]].toarray().ravel()
+def _linear_parts(rows: Sequence[Row], count: int) -> sparse.csr_array:
+    columns = [[i for i in row if i != ONE] for row in rows]
+    values = [float(row[i]) for row, own in zip(rows, columns, strict=True) for i in own]
+    places, starts = [i for own in columns for i in own], np.cumsum([0, *map(len, columns)])
+    return sparse.csr_array((values, places, starts), (len(rows), count), dtype=float)
 
 
 def _magnitude(rows: Sequence[Row]) -> fmpq:
@@ -171,12 +195,5 @@ def _magnitude(rows: Sequence[Row]) -> fmpq:
     return fmpq(2) ** approx_log2(max(sizes, default=fmpq(1)))
 
 
-def _numbers(truths: np.ndarray) -> set[int]:
-    return set(np.flatnonzero(truths).tolist())
-
-
-def _rounded(rough: np.ndarray, step: float, i: int) -> fmpq:
-    """Finer steps give decimals, which share their denominators."""
-    return (simplest_near if step >= 1e-2 else decimal_near)(
-        exactly(float(rough[i])), exactly(step)
-    )
+def _numbers(truths: np.ndarray) -> list[int]:
+    return np.flatnonzero(truths).tolist()

@@ -35,6 +35,8 @@ def searches(
 
 def _has_generous_bounds(state: SearchState, close_up: Presolved) -> bool:
     """Whether a few iterations lead both players to where the objective has its small features."""
+    if state.problem.size > schedule.MOST_DENSE_VARIABLES:
+        return False
     if not all(len(region.samples) for region in state.regions):
         return False
     upper = UpperLevel(state)

@@ -22,17 +22,20 @@ from exactspp.prover.witnesses import exact_points
 from exactspp.schedule import Effort
 from exactspp.search.gap import Gap
 from exactspp.search.kkt_cuts import kkt_points, kkt_proof
-from exactspp.search.lower import LowerLevel, simplest_first, tied
+from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
 from exactspp.search.others import other_pairs
 from exactspp.search.record import Step
 from exactspp.search.relaxed import JointSolution, joint_minimisers, passes_cuts, relaxed_points
 from exactspp.search.runaway import is_at_edge, runaway
+from exactspp.search.simple import simplest_first, simplified
 from exactspp.search.singular import singular_variables
 from exactspp.search.state import Checked, SearchState, Undecided
 from exactspp.search.upper import UpperLevel, UpperSolution
 
 Proofs = Iterator[SaddlePair | Found]  # what a step proves, as yet unchecked
+
+_LAST_LEVEL = schedule.LEVELS[-1].level
 
 
 class Loop:
@@ -82,7 +85,7 @@ class Loop:
         """Alone, they serve to show that there is no minimiser, which must first look likely."""
         state = self._state
         is_bounded = all(region.is_bounded for region in state.regions)
-        if state.problem.is_minimisation and effort.level < schedule.LEVELS[-1].level:
+        if state.problem.is_minimisation and effort.level < _LAST_LEVEL:
             return not is_bounded and is_at_edge(state, state.sides[0])
         return effort.kkt_if_bounded or not is_bounded
 
@@ -138,7 +141,8 @@ class Loop:
         start = np.random.default_rng(0).uniform(0.05, 0.15, self._state.problem.size)
         point = approx_central_point(self._state.numeric, start)
         if point is not None and (
-            pair := self._lower.convex_proof(point) or self._lower.examine(point)
+            pair := self._lower.convex_proof(point)
+            or self._lower.examine(simplified(self._state, point))
         ):
             yield pair
 
@@ -167,7 +171,7 @@ class Loop:
         starts = [np.concatenate([x, y]) for x in xs for y in ys]
         starts.append(np.concatenate([minimum.point for minimum in solution.replies]))
         ends = (approx_kkt_point(self._state.numeric, start) for start in starts)
-        points = [point for point in ends if point is not None]
+        points = [simplified(state, point) for point in ends if point is not None]
         yield from self._examine([points[k] for k in distinct(points, 1e-7)], self._lower)
 
     def _examine_best(self) -> Proofs:
@@ -196,12 +200,17 @@ class Loop:
         self._begin(Step.KKT_POINTS)
         points, failures = kkt_points(state), len(unproved)
         yield from self._examine(list(points), self._lower)
+        if state.problem.is_minimisation and effort.level < _LAST_LEVEL and self._has_unbeaten():
+            return
         with suppress(SingularConstraints):
             # A pair that nothing beats speaks against such a proof, but may be a false friend.
             if proof := kkt_proof(state, points + (unproved if effort.cuts_unproved else [])):
                 yield proof
             if effort.joint_moments and not self._reference and failures == len(unproved):
                 yield from self._relaxation(effort.joint_moments, self._lower)
+
+    def _has_unbeaten(self) -> bool:
+        return any(passes_cuts(self._state, point) for point in self._lower.failures)
 
     def _find_feasible_points(self, effort: Effort) -> Generator[Found, None, bool]:
         """Return whether both sets have a point; else yield a proof that one is empty."""

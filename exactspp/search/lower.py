@@ -12,8 +12,7 @@ from exactspp.checker.proofs import SaddlePair
 from exactspp.kkt.floats import Vector, floats, vector
 from exactspp.kkt.refinement import Refined, pin, refine_by_path
 from exactspp.local.complementarity import refine_point
-from exactspp.local.descent import Pieces
-from exactspp.local.region import LocalMinimum, Region, distinct, is_near
+from exactspp.local.region import LocalMinimum, is_near
 from exactspp.model.statement import Side
 from exactspp.prover.saddle import SaddleAttempt, Tie, Ties
 from exactspp.recognition.rationals import simplest_near
@@ -24,7 +23,6 @@ from exactspp.search.state import LOG, TIE, SearchState
 
 _SINGULAR_TIE = 1e-3  # next to a singular point, a reply that seems feasible may be this far off
 _LARGEST_MULTIPLIER = 1000
-_DENOMINATORS = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 
 
 @dataclass
@@ -236,28 +234,6 @@ def tied(minima: Sequence[LocalMinimum]) -> list[LocalMinimum]:
     return [
         minimum for minimum in minima if minimum.value <= minima[0].value + _tie(minima[0].value)
     ]
-
-
-def simplest_first(
-    region: Region, pieces: Pieces, ties: Sequence[LocalMinimum]
-) -> list[np.ndarray]:
-    """Return the tied points, those with small denominators first, since they are cheap to prove.
-
-    At a flat minimum a descent stops short, so a simple point next to one counts if it is no worse.
-    """
-    ranked = []
-    for tie in ties:
-        rounded = ((q, np.round(tie.point * q) / q) for q in _DENOMINATORS)
-        simple = (
-            (q, point)
-            for q, point in rounded
-            if is_near(point, tie.point, 0.02)
-            and pieces.values(point).max() <= tie.value + 1e-6 * _tie(tie.value)
-            and region.holds(point)
-        )
-        ranked.append(next(simple, (np.inf, tie.point)))
-    points = [point for _, point in sorted(ranked, key=lambda pair: pair[0])]
-    return [points[k] for k in distinct(points)]
 
 
 def replaced(point: np.ndarray, side: Side, own: np.ndarray) -> np.ndarray:

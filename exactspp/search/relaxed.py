@@ -7,14 +7,14 @@ import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
+from exactspp.algebra.rewriting import replacing
 from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
 from exactspp.kkt.floats import magnitude
 from exactspp.local.complementarity import approx_kkt_point
 from exactspp.local.region import LocalMinimum, Region, distinct, is_near
-from exactspp.model.arithmetic import substitute
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, total
+from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.model.statement import Side
 from exactspp.moments.relaxation import Program, Relaxed, hierarchy, relax
 from exactspp.moments.sdp import Outcome
@@ -188,7 +188,8 @@ def _program(
     images = {i: k * symbols[i] for i, k in stretch.items()}
 
     def scaled(poly: Poly) -> Poly:
-        return substitute(poly, images) if images else poly
+        used = variables_of(poly) & images.keys()
+        return replacing({i: images[i] for i in used})(poly) if used else poly
 
     if is_sparse:
         balls = [scaled(g) for region in regions for g in _intervals(region, symbols)]

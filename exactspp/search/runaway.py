@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from exactspp.kkt.floats import vector
 from exactspp.local.region import LocalMinimum
 from exactspp.model.digits import decimal_text
 from exactspp.model.statement import Side
@@ -65,6 +66,8 @@ def _secured(
         if (answer := min(answers, key=lambda end: end.value, default=None)) is None:
             break
         replies = np.vstack([replies, answer.point])
-        if best is None or -answer.value < best.value:
-            best = LocalMinimum(-answer.value, move.point)
+        pair = np.concatenate([move.point, answer.point][:: side.sign])
+        loss = side.sign * float(state.numeric.objective(*vector(pair)))  # floats cancel far out
+        if best is None or loss < best.value:
+            best = LocalMinimum(loss, move.point)
     return best, replies
