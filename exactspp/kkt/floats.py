@@ -127,8 +127,14 @@ class Polys:
 
     @classmethod
     def of(cls, polys: Sequence[Poly], variables: range) -> "Polys":
+        return cls.of_terms(list(map(terms, polys)), variables)
+
+    @classmethod
+    def of_terms(
+        cls, polys: Sequence[Sequence[tuple[Monomial, fmpq]]], variables: range
+    ) -> "Polys":
         places: dict[Monomial, int] = {}
-        pairs = [pair for poly in polys for pair in terms(poly)]
+        pairs = [pair for poly in polys for pair in poly]
         rows = np.repeat(np.arange(len(polys)), np.array(list(map(len, polys)), dtype=int))
         columns = [places.setdefault(monomial, len(places)) for monomial, _ in pairs]
         values, shape = [float(c) for _, c in pairs], (len(polys), len(places))

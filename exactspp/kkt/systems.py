@@ -8,9 +8,10 @@ from flint import arb, fmpq, fmpz
 
 from exactspp.kkt.floats import Polys, Vector, floats
 from exactspp.model.caching import cached_property
-from exactspp.model.polynomials import Poly, variables_of
+from exactspp.model.polynomials import Poly, enclose, terms, variables_of
 from exactspp.model.precision import precision
 
+_WIDE = 50  # unknowns
 MpMatrix = Any  # of an mpmath context, each of which has its own classes
 
 
@@ -19,11 +20,20 @@ class System:
 
     def __init__(self, equations: Sequence[Poly], size: int) -> None:
         self.equations, self.size = list(equations), size
-        self._floats = Polys.of(equations, range(size))
+        self._terms = list(map(terms, equations))
+        self._floats = Polys.of_terms(self._terms, range(size))
 
     def jacobian(self, point: Sequence[fmpq]) -> np.ndarray:
         """Return the Jacobian in double precision."""
         return self._floats.jacobian(floats(point))
+
+    def values(self, point: Vector, bits: int) -> Sequence[fmpq | arb]:
+        """FLINT takes time for every variable of every term, so a wide system goes term by term."""
+        if self.size <= _WIDE:
+            return [equation(*point) for equation in self.equations]
+        with precision(bits):
+            balls = [arb(value) for value in point]
+            return [enclose(pairs, balls) for pairs in self._terms]
 
     @cached_property
     def derivatives(self) -> list[dict[int, Poly]]:
@@ -40,8 +50,7 @@ class Function:
         self.size = len(self._columns)
 
     def __call__(self, x: MpMatrix) -> MpMatrix:
-        point = self.point(x)
-        return self.vector([equation(*point) for equation in self._system.equations])
+        return self.vector(self._system.values(self.point(x), self.mp.prec))
 
     def start(self) -> MpMatrix:
         return self.vector([self._start[i] for i in self._columns])

@@ -20,6 +20,7 @@ from exactspp.model.statement import Side
 FEASIBLE = 1e-8
 _EXACT = 1e-12  # the distance from the set at which a projection stops
 _FAR = 300.0  # a set that reaches a quarter of this way is searched in a box only
+_DIAGONAL = (-1.5, -1, -0.5, 0.5, 1, 1.5)
 _NEIGHBOURS = 5
 _DEARER = 5  # in many variables, a random start costs more and is less likely to help
 _THOROUGH = 20  # starts
@@ -101,6 +102,8 @@ class Region:
         reach = 4.0 if self.is_in_view else self.radius
         spreads = np.exp(self._random.uniform(np.log(0.3), np.log(reach), (count, 1)))
         starts = np.vstack([self._found, spreads * self._random.uniform(-1, 1, (count, self.size))])
+        if self.size > schedule.FEW_VARIABLES:  # random coordinates never agree, as a chain's may
+            starts = np.vstack([np.outer(_DIAGONAL, np.ones(self.size)), starts])
         points = self.projected(starts)
         if len(points) and self.is_in_view:  # from all around the set, to land on all its corners
             middle, extent = points.mean(axis=0), np.ptp(points, axis=0)

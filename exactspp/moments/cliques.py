@@ -48,8 +48,10 @@ class Cover:
         every = (frozenset([i, *near]) for i, near in self.later.items())
         return [tuple(sorted(clique)) for clique in every if clique not in inner]
 
-    def cliques_with(self, variable: int) -> list[tuple[int, ...]]:
-        return self._holding[variable]
+    def home(self, variables: set[int]) -> tuple[int, ...]:
+        """Return a clique that holds the variables, or else the empty one."""
+        cliques = self._holding[min(variables)] if variables else self.cliques
+        return next((clique for clique in cliques if variables.issubset(clique)), ())
 
     @cached_property
     def _holding(self) -> dict[int, list[tuple[int, ...]]]:

@@ -1,8 +1,7 @@
 """Lasserre's relaxations of one polynomial program: (4.6), (4.14) and (4.22)."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import comb
 
 import numpy as np
@@ -32,34 +31,6 @@ class Program:
     equalities: Sequence[Poly]
     inequalities: Sequence[Poly]
     is_sparse: bool = False  # whether small cliques may stand in for all the variables
-
-    is_thin: bool = (
-        False  # whether the least order uses `thin_bases`, and constraints only their means
-    )
-
-    @cached_property
-    def thin_bases(self) -> list[list[Monomial]]:
-        """For each clique its pure powers, and the halves of terms that are no product of two."""
-        extra, order = defaultdict[tuple[int, ...], set[Monomial]](set), self.least_order
-        for poly in (self.objective, *self.equalities, *self.inequalities):
-            for m, _ in terms(poly):
-                if len(set(m)) > 2 or (len(set(m)) == 2 and max(map(m.count, m)) > order):
-                    extra[self.home(set(m))].update((m[::2], m[1::2]))
-        powers = range(1, order + 1)
-        return [
-            sorted({(), *((i,) * k for i in clique for k in powers), *extra[clique]})
-            for clique in self.cover.cliques
-        ]
-
-    @property
-    def is_whole(self) -> bool:
-        """Whether a relaxation has all the moments of its order."""
-        return len(self.cover.cliques) == 1 and not self.is_thin
-
-    def home(self, variables: set[int]) -> tuple[int, ...]:
-        """Return a clique that holds the variables, or else the empty one."""
-        cliques = self.cover.cliques_with(min(variables)) if variables else self.cover.cliques
-        return next((clique for clique in cliques if variables.issubset(clique)), ())
 
     @cached_property
     def cover(self) -> Cover:
@@ -94,19 +65,11 @@ class Relaxed:
 
 
 def hierarchy(program: Program, most_moments: int, steps: int) -> Iterator[Relaxed]:
-    """Yield the relaxations of rising order, for as long as no clique has too many moments.
-
-    If even the first is too large, a sparse program may still fit with thin bases.
-    """
-    least = program.least_order
-    for order in range(least, least + schedule.MOST_ORDERS):
+    """Yield the relaxations of rising order, for as long as no clique has too many moments."""
+    for order in range(program.least_order, program.least_order + schedule.MOST_ORDERS):
         counts = program.moments(order)
         if max(counts, default=1) <= most_moments and sum(counts) <= schedule.MOST_MOMENTS:
             yield relax(program, order, steps)
-        elif order == least and program.is_sparse:
-            counts = [comb(len(basis) + 1, 2) for basis in program.thin_bases]
-            if max(counts) <= most_moments and sum(counts) <= 4 * schedule.MOST_MOMENTS:
-                yield relax(replace(program, is_thin=True), order, steps)
 
 
 def relax(program: Program, order: int, steps: int) -> Relaxed:
@@ -138,32 +101,28 @@ def relax(program: Program, order: int, steps: int) -> Relaxed:
         return 0.0 if row is None else solution.y[row]
 
     bound = scale * float(cost @ solution.y) + float(constant)
-    atoms = extract(moment, variables, order, program.least_order) if program.is_whole else Atoms()
+    atoms = extract(moment, variables, order, program.least_order) if len(cliques) == 1 else Atoms()
     samples = list(program.cover.samples(moment, _SAMPLES)) if program.is_sparse else []
     return Relaxed(order, Outcome.SOLVED, bound, atoms, samples)
 
 
 def _constrain(table: Table, program: Program, order: int) -> tuple[int, list[int]]:
-    """Add the equations and the blocks; return how many equations there are, and the sizes."""
+    """Add the equations and the blocks; return how many equations there are, and the sizes.
 
-    def home(poly: Poly) -> Sequence[int]:
-        return () if program.is_thin else program.home(variables_of(poly))
-
-    equalities = _independent(program.equalities) if program.is_whole else program.equalities
-    leaders = [terms(h)[0][0] for h in equalities] if program.is_whole else []
+    Of a constraint that no clique holds, only the mean counts.
+    """
+    cover, is_whole = program.cover, len(program.cover.cliques) == 1
+    equalities = _independent(program.equalities) if is_whole else program.equalities
+    leaders = [terms(h)[0][0] for h in equalities] if is_whole else []
     for h in filter(None, equalities):
         equality = _normalised(h)[0]
-        for monomial in monomials(home(h), 2 * order - int(h.total_degree())):
+        for monomial in monomials(cover.home(variables_of(h)), 2 * order - int(h.total_degree())):
             table.add(equality, [(key(monomial), 1.0)])
-    zeros, sizes, one = len(table.starts) - 1, [], program.objective**0
-    full = (standard_monomials(clique, order, leaders) for clique in program.cover.cliques)
-    blocks = [(one, basis) for basis in (program.thin_bases if program.is_thin else full)]
-    for g in filter(None, program.inequalities):
-        blocks.append(
-            (g, standard_monomials(home(g), (2 * order - int(g.total_degree())) // 2, leaders))
-        )
-    for g, basis in blocks:
-        if basis:
+    zeros, sizes = len(table.starts) - 1, []
+    weights = [(program.objective**0, clique) for clique in cover.cliques]
+    weights += [(g, cover.home(variables_of(g))) for g in program.inequalities if g]
+    for g, clique in weights:
+        if basis := standard_monomials(clique, (2 * order - int(g.total_degree())) // 2, leaders):
             table.add_block(_normalised(g)[0], [[(key(m), 1.0)] for m in basis])
             sizes.append(len(basis))
     return zeros, sizes

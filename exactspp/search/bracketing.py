@@ -19,8 +19,8 @@ from exactspp.search.gap import Gap, look_for_missed_points, step_for
 from exactspp.search.lower import LowerLevel, coordinates
 from exactspp.search.maps import fitted_reply
 from exactspp.search.mixed import mixtures
+from exactspp.search.outwards import outlook
 from exactspp.search.record import Step
-from exactspp.search.runaway import runaway
 from exactspp.search.state import LOG, Checked, Exhausted, SearchState, Undecided
 from exactspp.search.upper import UpperLevel, UpperSolution
 
@@ -52,7 +52,7 @@ class Bracketing:
             self._round()
             if self._is_done() and (checked := state.checked(BoundsProof(tuple(state.guarantees)))):
                 return checked
-            if reason := runaway(state):
+            if reason := outlook(state).runaway:
                 raise Undecided(reason)
         raise (
             Exhausted

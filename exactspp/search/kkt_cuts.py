@@ -71,12 +71,14 @@ def kkt_proof(state: SearchState, points: list[np.ndarray]) -> KktProof | None:
 def _constant_cuts(state: SearchState, side: Side) -> list[_Cut]:
     """Simple points near the origin come first, since they keep the identity small."""
     region, found = state.regions[side.index], {}
-    for point in [*region.samples[:60], *state.cut_points(side)] if side.variables else ():
+    points = [*state.cut_points(side), *region.samples[:60]]
+    for number, point in enumerate(points if side.variables else ()):
         for distance in (0.25, 1e-2, 1e-9):
             simple = tuple(simplest_near(float(value), distance) for value in point)
             if state.numeric.violation(side, floats(simple)) < FEASIBLE:
                 found[simple] = sum(abs(value.p) + value.q for value in simple)
-                break
+                if number >= len(state.cuts[side.index]):  # rounding may spoil a good reply
+                    break
     return [_Cut(side, point=point) for point in sorted(found, key=found.__getitem__)]
 
 

@@ -25,9 +25,9 @@ from exactspp.search.kkt_cuts import kkt_points, kkt_proof
 from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
 from exactspp.search.others import other_pairs
+from exactspp.search.outwards import Outlook, outlook
 from exactspp.search.record import Step
 from exactspp.search.relaxed import JointSolution, joint_minimisers, passes_cuts, relaxed_points
-from exactspp.search.runaway import is_at_edge, runaway
 from exactspp.search.simple import simplest_first, simplified
 from exactspp.search.singular import singular_variables
 from exactspp.search.state import Checked, SearchState, Undecided
@@ -75,18 +75,21 @@ class Loop:
             yield from self._central_path()
         if (yield from self._find_feasible_points(effort)):
             yield from self._local_steps(effort)
-            if reason := runaway(state):
+            beyond = outlook(state)
+            if beyond.runaway:
                 yield from self._last_try(effort)
-                raise Undecided(reason)
-            if self._wants_kkt_points(effort):
+                raise Undecided(beyond.runaway)
+            if beyond.rest is not None:
+                yield from self._examine_from([beyond.rest])
+            if self._wants_kkt_points(effort, beyond):
                 yield from self._all_kkt_points(effort)
 
-    def _wants_kkt_points(self, effort: Effort) -> bool:
+    def _wants_kkt_points(self, effort: Effort, beyond: Outlook) -> bool:
         """Alone, they serve to show that there is no minimiser, which must first look likely."""
         state = self._state
         is_bounded = all(region.is_bounded for region in state.regions)
         if state.problem.is_minimisation and effort.level < _LAST_LEVEL:
-            return not is_bounded and is_at_edge(state, state.sides[0])
+            return beyond.is_held and not self._has_unbeaten()
         return effort.kkt_if_bounded or not is_bounded
 
     def _last_try(self, effort: Effort) -> Proofs:
@@ -170,7 +173,11 @@ class Loop:
         )
         starts = [np.concatenate([x, y]) for x in xs for y in ys]
         starts.append(np.concatenate([minimum.point for minimum in solution.replies]))
-        ends = (approx_kkt_point(self._state.numeric, start) for start in starts)
+        yield from self._examine_from(starts)
+
+    def _examine_from(self, starts: list[np.ndarray]) -> Proofs:
+        state = self._state
+        ends = (approx_kkt_point(state.numeric, start) for start in starts)
         points = [simplified(state, point) for point in ends if point is not None]
         yield from self._examine([points[k] for k in distinct(points, 1e-7)], self._lower)
 

@@ -94,7 +94,7 @@ def test_messages(read, old, new, message):
     [
         "a = " + "[" * 100_000,
         "a." * 100_000 + "a = 1",
-        GAME.replace('["µ"]', str([f"y{i}" for i in range(999)])),
+        GAME.replace('["µ"]', str([f"y{i}" for i in range(4999)])),
     ],
     ids=["brackets", "dots", "variables"],
 )

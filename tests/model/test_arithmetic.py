@@ -90,3 +90,13 @@ def test_many_small_polynomials_count_together(monkeypatch):
         widen(dense(range(5), 4), ring(1000))
     with pytest.raises(LimitError):
         add(ring(20), (ring(20).gen(0) ** k / (10**300 + k) for k in range(100)))
+
+
+def test_numbers_go_into_a_long_polynomial_as_they_do_into_a_short_one():
+    a, b, c, d, e = symbols = ring(5).gens()
+    poly = (a - 2 * b + c / 3 + d - e + 1) ** 14
+    images = {0: 0 * a, 1: a**0 * fmpq(2, 7), 2: a**0 * fmpq(-5, 3), 3: a + d}
+    assert len(poly) > 10_000
+    assert substitute(poly, images) == poly.compose(
+        *(images.get(i, v) for i, v in enumerate(symbols))
+    )

@@ -7,7 +7,7 @@ from flint import arb, fmpq
 from exactspp.model import polynomials as p
 
 
-@pytest.mark.parametrize("width", [1, 3, 12, 13, 150])
+@pytest.mark.parametrize("width", [1, 3, 150, 251, 1024])
 def test_terms_agree_with_flints_own(width):
     rng, target = random.Random(width), p.ring(width)
     numbers = [fmpq(1), fmpq(-1), fmpq(-3, 4), fmpq(10**5000, 7)]
@@ -26,6 +26,17 @@ def test_terms_agree_with_flints_own(width):
         assert p.terms(poly) == expected
         assert p.from_terms(target, expected) == poly == pickle.loads(pickle.dumps(poly))
         assert p.variables_of(poly) == {i for monomial, _ in expected for i in monomial}
+
+
+@pytest.mark.parametrize("count", [200, 5000])
+def test_long_polynomials_in_many_variables_are_not_mistaken_for_each_other(count):
+    rng, target = random.Random(count), p.ring(1000)
+    table = {tuple(sorted(rng.choices(range(1000), k=3))): fmpq(k + 1, 7) for k in range(count)}
+    for sign in (1, -1, 1):
+        expected = [(monomial, sign * c) for monomial, c in sorted(table.items())]
+        found = p.terms(p.from_terms(target, expected))
+        assert found == expected
+        found.clear()  # the caller's own list
 
 
 def test_like_terms_are_added():

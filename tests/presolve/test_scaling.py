@@ -32,3 +32,12 @@ def test_generous_bounds_do_not_hide_a_small_objective():
     choices = units("a^4 - a + b^2 - b", "-1e9 <= a <= 1e9", "-1e9 <= b <= 1e9")
     assert choices[0].scale[0] > 10**8
     assert choices[1].scale == (1, 1)
+
+
+def test_a_bound_near_zero_says_nothing_about_size():
+    assert units("a*b", "a >= 1/2000", "0 <= a <= 1", "0.02 <= b <= 1")[0].scale == (1, 1)
+    assert units("a^2 - a + b^2 - b", "a >= 1e-6")[0].scale == (1, 1)
+
+
+def test_a_redundant_bound_says_nothing_either():
+    assert units("a*b", "a^2 + b^2 <= 1", "-1e6 <= a <= 1e6", "-1e7 <= a <= 1e7")[0].scale == (1, 1)

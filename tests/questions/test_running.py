@@ -11,7 +11,10 @@ from exactspp.moments import solvers
 from exactspp.moments.sdp import Outcome, Solution
 from exactspp.prover.prover import Prover
 from exactspp.prover.saddle import SaddleAttempt
-from exactspp.search import state
+from exactspp.questions import running
+from exactspp.questions.watchdog import guarded
+from exactspp.search import loop, state
+from exactspp.search.lower import LowerLevel
 
 
 def raising(error):
@@ -34,7 +37,7 @@ def test_no_time_is_undecided_with_advice():
 def test_an_unfinished_proof_leaves_the_best_candidate(monkeypatch, error, words):
     monkeypatch.setattr(SaddleAttempt, "_pair", raising(error))
     result = spp.solve(catalogue.problem("example-6-05"))
-    assert (result.status, result.certificate) == ("undecided", None)
+    assert result.status == "undecided"
     assert words in result.reason
     assert result.candidate.x == pytest.approx((0.7264, 0.4576, 0.3492), abs=1e-4)
 
@@ -74,4 +77,79 @@ def test_only_the_checker_confers_a_proof(monkeypatch):
     monkeypatch.setattr(state, "accept", raising(spp.InvalidCertificate("no")))
     monkeypatch.setattr(schedule, "ROUNDS", [[schedule.FIRST]])
     result = spp.solve(catalogue.problem("dsp-matrix-game"))
-    assert (result.status, result.points) == ("undecided", ())
+    assert (result.status, result.points, result.certificate) == ("undecided", (), None)
+
+
+@pytest.fixture
+def unproved(monkeypatch):
+    """No saddle point gets proved, and the cheap bounds have time even on a slow machine."""
+    monkeypatch.setattr(SaddleAttempt, "_pair", raising(deadline.OutOfTime))
+    monkeypatch.setattr(schedule, "FINISHING_SECONDS", 60)
+
+
+def test_an_unfinished_game_has_the_cheap_bounds(unproved):
+    result = spp.solve(catalogue.problem("example-6-05"))
+    claim, value = spp.verify(result.certificate, result.problem), result.candidate.value
+    assert value - 0.01 < claim.maxmin.lower < value < claim.minmax.upper < value + 0.01
+
+
+@pytest.mark.parametrize("constraint", ["a^2 + b^2 <= 3", "a^4 + b^4 == 3", "(a - 3*b)^2 == 0"])
+def test_any_feasible_point_bounds_a_minimum(unproved, constraint):
+    result = spp.solve(
+        spp.Problem("a^4 - 3*a^2 + a + b^4 - b", spp.Domain(["a", "b"], [constraint]))
+    )
+    upper = spp.verify(result.certificate, result.problem).minmax.upper
+    assert result.candidate.value < upper < result.candidate.value + 1e-6
+
+
+def test_the_candidate_is_the_lowest_point_and_not_the_last(monkeypatch):
+    def examine(self, point, original=LowerLevel.examine):
+        original(self, point)
+        self._state.note(np.array([1.0]), [self._state.numeric.value(np.array([1.0])), 0])
+        raise deadline.OutOfTime
+
+    monkeypatch.setattr(SaddleAttempt, "proof", lambda *_: None)
+    monkeypatch.setattr(LowerLevel, "examine", examine)
+    result = spp.solve(spp.Problem("(x^2 - 1)^2 + (x + 1)^2/9", spp.space(["x"])))
+    assert result.candidate.x == pytest.approx([-1])
+
+
+@pytest.mark.parametrize(
+    ("constraints", "advice"),
+    [
+        (["a^2 <= 1", "0 <= b <= 1e6"], None),
+        (["0 <= a + b <= 1", "-900 <= a - b <= 900"], None),
+        (["a^2 <= 1"], "Bounds on b may"),
+    ],
+)
+def test_only_unbounded_variables_are_advised_bounds(unproved, constraints, advice):
+    reason = spp.solve(spp.Problem("a^3 + b^4 - b", spp.Domain(["a", "b"], constraints))).reason
+    assert advice in reason if advice else "Bounds on" not in reason
+
+
+@pytest.mark.parametrize(
+    ("question", "objective", "words"),
+    [(spp.solve, "-a*b - y^2", "minus infinity"), (spp.bounds, "b^2 + y^3", "plus infinity")],
+)
+def test_a_value_that_runs_off_ends_the_search(question, objective, words):
+    cusp = spp.Domain(["a", "b"], ["b^2 <= a^3"])  # singular, so there is no KKT proof
+    result = question(spp.Problem(objective, cusp, spp.space(["y"])), time_limit=None)
+    assert result.status == "undecided" and words in result.reason
+
+
+def test_a_loop_that_forgets_the_clock_costs_neither_the_limit_nor_the_first_point(monkeypatch):
+    def forever(*_):
+        while True:
+            pass
+
+    problem = spp.Problem("(x^2 - 1)^2", spp.space(["x"]))
+    monkeypatch.setattr(
+        running, "guarded", lambda work, *_: guarded(work, 60, is_cancelled=lambda: bool(stuck))
+    )
+    stuck = []
+    monkeypatch.setattr(loop, "other_pairs", lambda *_: stuck.append(True) or forever())
+    result = spp.solve(problem)
+    assert (result.status, len(result.points), result.reason) == ("saddle", 1, None)
+    monkeypatch.undo()
+    monkeypatch.setattr(loop.Loop, "run", forever)
+    assert "time limit" in spp.solve(problem, time_limit=0.01).reason

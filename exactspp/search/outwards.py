@@ -1,0 +1,86 @@
+"""A player who is held back by the box of the search, followed outwards.
+
+It comes to rest, or its value runs off to infinity. That proves nothing, but ends a vain search.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from exactspp.kkt.floats import vector
+from exactspp.local.region import LocalMinimum
+from exactspp.model.digits import decimal_text
+from exactspp.model.statement import Side
+from exactspp.search.state import SearchState
+
+_FARTHEST = 2.0**20  # far beyond every box in which a search looks
+_STRIDE = 8
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What lies beyond the box."""
+
+    is_held: bool = False  # whether a best point lies at its edge, or farther out
+    rest: np.ndarray | None = None  # a pair at which the player stopped of its own accord
+    runaway: str | None = None  # the reason to give up, if it seems to win any amount
+
+
+def outlook(state: SearchState) -> Outlook:
+    found = Outlook()
+    for side, region in zip(state.sides, state.regions, strict=True):
+        best = state.seen.best(side)
+        if best and not region.is_bounded and np.abs(best.point).max() > 0.9 * region.radius:
+            found = _followed(state, side, best.point)
+            if found.runaway or found.rest is not None:
+                break
+    return found
+
+
+def _followed(state: SearchState, side: Side, start: np.ndarray) -> Outlook:
+    replies, losses = state.cut_points(state.problem.opponent(side)), list[float]()
+    radius = state.regions[side.index].radius
+    while len(replies) and radius < _FARTHEST:
+        radius *= _STRIDE
+        move, replies = _secured(state, side, start, replies, radius)
+        if move is None:
+            return Outlook(True)
+        if np.abs(start := move.point).max() < 0.9 * radius:
+            return Outlook(True, np.concatenate([start, replies[-1]][:: side.sign]))
+        losses.append(move.value)
+    drops = -np.diff(losses)
+    if len(drops) < 2 or not drops[-1] > 1.5 * drops[-2] > 1e-3:
+        return Outlook(True)
+    value = decimal_text(state.objective_value(side, losses[-1]), 3)
+    against = "" if state.problem.is_minimisation else ", whatever the reply"
+    reason = (
+        f"the value seems to run off to {('minus', 'plus')[side.index]} infinity: far out in "
+        f"{side.letter.upper()}, F reaches {value}{against}. That is not proved. Check the signs, "
+        "and whether a constraint is missing."
+    )
+    return Outlook(True, runaway=reason)
+
+
+def _secured(
+    state: SearchState, side: Side, start: np.ndarray, replies: np.ndarray, radius: float
+) -> tuple[LocalMinimum | None, np.ndarray]:
+    """Return a good point within the radius with its worst loss, and the replies with new ones."""
+    opponent, region = state.problem.opponent(side), state.regions[side.index]
+    theirs, best = state.regions[opponent.index], None
+    for _ in range(3 if opponent.variables else 1):
+        pieces = state.numeric.losses(side, replies)
+        ends = (region.descend(pieces, k * start, radius=radius) for k in (_STRIDE, 1))
+        if (move := min(filter(None, ends), key=lambda end: end.value, default=None)) is None:
+            break
+        gains = state.numeric.losses(opponent, move.point[None])
+        answers = theirs.minima(gains, state.starts, [replies[np.argmin(gains.values(replies))]])
+        if answers and not theirs.is_in_view:
+            answers += filter(None, [theirs.descend(gains, answers[0].point, radius=radius**2)])
+        if (answer := min(answers, key=lambda end: end.value, default=None)) is None:
+            break
+        replies = np.vstack([replies, answer.point])
+        pair = np.concatenate([move.point, answer.point][:: side.sign])
+        loss = side.sign * float(state.numeric.objective(*vector(pair)))  # floats cancel far out
+        if best is None or loss < best.value:
+            best = LocalMinimum(loss, move.point)
+    return best, replies
