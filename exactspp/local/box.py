@@ -34,8 +34,11 @@ class Box:
         return Box(np.clip(-radius, self.low, self.high), np.clip(radius, self.low, self.high))
 
 
-def approx_box(constraints: Polys, equalities: int) -> Box:
-    """Propagate bounds through each constraint, and ask linear programs for what stays open."""
+def approx_box(constraints: Polys, equalities: int, slack: float = 1e-9) -> Box:
+    """Propagate bounds through each constraint, and ask linear programs for what stays open.
+
+    A bound that is derived gets some relative `slack`, so that rounding cuts nothing off.
+    """
     size, rows = constraints.monomials.size, list(constraints.rows())
     box = Box(np.full(size, -inf), np.full(size, inf))
     rows += [[(monomial, -c) for monomial, c in row] for row in rows[:equalities]]
@@ -43,15 +46,17 @@ def approx_box(constraints: Polys, equalities: int) -> Box:
     for count in range(_ROUNDS):
         before = np.array([box.low, box.high])
         for row in shared if count else rows:
-            _narrow(box, row)
+            _narrow(box, row, slack)
         if count == 1 and size <= schedule.MOST_BOXED_VARIABLES:
-            _close(box, [row for row in shared if all(len(monomial) < 2 for monomial, _ in row)])
+            _close(
+                box, [row for row in shared if all(len(monomial) < 2 for monomial, _ in row)], slack
+            )
         if count and np.allclose(before, [box.low, box.high], 0.1, 0):
             break
     return box
 
 
-def _narrow(box: Box, row: _Terms) -> None:
+def _narrow(box: Box, row: _Terms, slack: float) -> None:
     """In g ≥ 0, the terms in one variable alone make up for the most that the rest can give."""
     deadline.check()
     alone: dict[int, dict[int, float]] = defaultdict(dict)
@@ -63,7 +68,7 @@ def _narrow(box: Box, row: _Terms) -> None:
             rest.append(_greatest_term(box, monomial, c))
     parts = {i: [own.get(k, 0.0) for k in range(max(own), -1, -1)] for i, own in alone.items()}
     tops = np.array([*(_greatest(p, box.low[i], box.high[i]) for i, p in parts.items()), *rest])
-    slack = 1e-9 * (len(tops) > 2 or any(len(set(monomial)) > 1 for monomial, _ in row))
+    slack *= len(tops) > 2 or any(len(set(monomial)) > 1 for monomial, _ in row)
     tops *= 1 + slack * np.sign(tops)
     before, after = np.cumsum([0, *tops]), np.cumsum([0, *tops[::-1]])[::-1]
     for k, (i, part) in enumerate(parts.items()):
@@ -106,7 +111,7 @@ def _roots(poly: Sequence[float] | np.ndarray) -> list[float]:
     return [root.real for root in np.roots(monic) if abs(root.imag) <= 1e-3 * abs(root)]
 
 
-def _close(box: Box, linear: Sequence[_Terms]) -> None:
+def _close(box: Box, linear: Sequence[_Terms], slack: float) -> None:
     size = len(box.low)
     table = np.zeros((len(linear), size + 1))
     for k, row in enumerate(linear):
@@ -119,4 +124,4 @@ def _close(box: Box, linear: Sequence[_Terms]) -> None:
                 cost, bounds = sign * np.eye(size)[i], np.transpose([box.low, box.high])
                 answer = optimize.linprog(cost, -table[:, :size], table[:, size], bounds=bounds)
                 if answer.success:
-                    ends[i] = answer.x[i] - sign * 1e-6 * (1 + abs(answer.x[i]))
+                    ends[i] = answer.x[i] - sign * 1000 * slack * (1 + abs(answer.x[i]))

@@ -52,14 +52,14 @@ def _fitted_to_boxes(problem: Statement, units: Units, objective: Units) -> Unit
     sets = Statement(None, problem.names, problem.ring.constant(0), problem.sides)
     for side in Coordinates.plain(sets).in_units(centre, scale).inner_problem.sides:
         constraints = Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
-        box = approx_box(constraints, len(side.equalities))
+        box = approx_box(constraints, len(side.equalities), slack=0)
         curved = (variables_of(g) for g in side.constraints if g.total_degree() > 1)
         loose = {i for used in curved if len(used) > 1 for i in used}  # their box may be too wide
         for i, low, high in zip(side.variables, box.low.tolist(), box.high.tolist(), strict=True):
             half, middle = (high - low) / 2, (high + low) / 2
             if half == math.inf:
                 scale[i] = scale[i] if i in loose else max(scale[i], objective.scale[i])
-            elif 1e-5 < half < 1 / 4 or (half > 3 and i not in loose):
+            elif 1e-13 + 1e-7 * abs(middle) < half < 1 / 4 or (half > 3 and i not in loose):
                 if abs(middle) > 2.5 * half:
                     centre[i] += scale[i] * simplest_near(middle, half / 8)
                 scale[i] = _round_number(_log2(scale[i]) + math.log2(half))

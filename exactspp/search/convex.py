@@ -20,7 +20,7 @@ from exactspp.search.record import Candidate, Iteration, Step
 from exactspp.search.state import LOG
 
 _ZOOM = 10**6  # by which each round magnifies what the last has left
-_HUGE = 10**7  # a magnified slack or multiplier beyond this plainly stays positive
+_HUGE = 10**7  # at which a magnified slack or multiplier is capped
 _NEGLIGIBLE = (1e-9, 1e-5)  # a slack or multiplier below this is taken to be zero
 # What the equations leave free is rounded by these steps. Decimals share their denominators.
 _SIMPLE, _DECIMAL = (fmpq(1, 2), fmpq(1, 10), fmpq(1, 100)), (1e-4, 1e-7, 1e-11)
@@ -86,10 +86,11 @@ class _Conditions:
         """
         base, zoom = dict.fromkeys(range(self._count), fmpq(0)), 1 / self._reach()
         for count in range(schedule.MOST_ZOOMS):
-            if (step := self._approx_step(*self._magnified(base, zoom, count > 0))) is None:
+            residuals, slacks, pulls = self._magnified(base, zoom, _HUGE if count else _HUGE**2)
+            if (step := self._approx_step(residuals, slacks, pulls)) is None:
                 return None
             base = {i: value + exactly(float(step[i])) / zoom for i, value in base.items()}
-            _, slacks, pulls = self._magnified(base, zoom, True)
+            slacks, pulls = slacks + self._normals @ step, pulls + step[self._size :]
             for negligible in _NEGLIGIBLE:
                 tight = self._equal | (slacks <= np.maximum(pulls, negligible))
                 idle = ~self._equal & (pulls <= np.maximum(slacks, negligible))
@@ -103,14 +104,13 @@ class _Conditions:
         sizes = sorted(abs(row[ONE]) for row in (*self._slacks, *self._stationary) if ONE in row)
         return fmpq(2) ** approx_log2(sizes[len(sizes) // 2]) if sizes else fmpq(1)
 
-    def _magnified(self, base: dict[int, fmpq], zoom: fmpq, clipped: bool) -> list[np.ndarray]:
+    def _magnified(self, base: dict[int, fmpq], zoom: fmpq, most: int) -> list[np.ndarray]:
         """Return the residuals of stationarity, the slacks and the multipliers, times the zoom."""
         pulls = (base[k] for k in range(self._size, self._count))
         groups = [
             *((value_of(row, base) for row in rows) for rows in (self._stationary, self._slacks)),
             pulls,
         ]
-        most = _HUGE if clipped else _HUGE**2
         return [
             np.array([nearest_float(v * zoom) for v in group]).clip(-most, most) for group in groups
         ]

@@ -222,7 +222,10 @@ class LowerLevel:
         starts += [minimum.point for minimum in minima]
         trusted = self._reference and order and not state.effort.doubts
         count = 0 if trusted else state.starts * thorough
-        return region.minima(state.numeric.losses(side, opponent[None]), count, starts), order
+        loss, cuts = state.numeric.losses(side, opponent[None]), state.cut_points(side)
+        if thorough > 1:  # a reply to an earlier move may well tie now
+            starts += list(cuts[np.argsort(loss.values(cuts)[:, 0])[: schedule.MOST_REFINED_TIES]])
+        return region.minima(loss, count, starts), order
 
 
 def coordinates(form: Refined | Vector) -> Vector:

@@ -1,7 +1,7 @@
 import pytest
 from prover.goals import minimising
 
-from exactspp.model.polynomials import text
+from exactspp.model.polynomials import text, variables_of
 from exactspp.presolve.presolved import presolve
 
 
@@ -20,7 +20,7 @@ def test_a_skewed_simplex_becomes_the_standard_one(redundant):
 
 def test_a_skewed_box_and_an_ellipse_get_their_own_axes():
     problem, _ = inner("a*b", "a b", "(a + 7*b)^2 <= 1", "(2*a + 13*b - 1)^2 <= 4")
-    assert [len(g) for g in problem.sides[0].constraints] == [2, 2]
+    assert [variables_of(g) for g in problem.sides[0].constraints] == [{0}, {1}]
     problem, _ = inner("a*b", "a b", "(a + 100*b)^2 + (a + 101*b)^2 <= 1")
     assert [len(g) for g in problem.sides[0].constraints] == [3]
 

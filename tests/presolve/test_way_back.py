@@ -33,12 +33,7 @@ def proof(problem):
 
 @pytest.mark.parametrize("constraints", [[], [f"{U}^2 + {V}^2 <= 1/9"]])
 def test_an_enclosed_point_in_skewed_axes(constraints):
-    skewed = problem(
-        f"{U}^4 + {U}^2*{V}^2 + {U} + 2*{V}^2 - {V}"
-        if constraints
-        else f"{U}^4*{V}^2 + {U}^2 + {V}^2 + {U} - 3*{V}",
-        constraints,
-    )
+    skewed = problem(f"{U}^4 + {U}^2*{V} + {U} + 2*{V}^2 - 3*{V}", constraints)
     assert presolve(skewed).coordinates.is_skew
     _, document = proof(skewed)
     assert len(document["proof"]["pairs"][0]["constants"]["box"]) > 1

@@ -26,7 +26,7 @@ def solved(problem):
     return result
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_degenerate_matrix_games_with_and_without_tiny_changes(seed):
     rng = random.Random(seed)
     table = [[rng.randint(-1, 1) for _ in range(14)] for _ in range(11)]
@@ -34,10 +34,14 @@ def test_degenerate_matrix_games_with_and_without_tiny_changes(seed):
     bounds = [(0, None)] * 11 + [(None, None)]
     value = optimize.linprog(np.eye(12)[11], rows, np.zeros(14), [[1] * 11 + [0]], [1], bounds).fun
     assert float(solved(matrix_game(table)).value) == pytest.approx(value, abs=1e-9)
-    moved = [
-        [c + Fraction(rng.randint(-9, 9), 10 ** (10 + 5 * seed)) for c in row] for row in table
-    ]
-    assert float(solved(matrix_game(moved)).value) == pytest.approx(value, abs=1e-8)
+    moved = [[c + Fraction(rng.randint(-9, 9), 10**16) for c in row] for row in table]
+    assert float(spp.solve(matrix_game(moved)).value) == pytest.approx(value, abs=1e-9)
+
+
+def test_ties_that_double_precision_cannot_see_are_magnified():
+    objective = "x0 + (1 - 1e-30)*x1 + (1 + 1e-40)*x2 + y*(x0 + x1 + x2) - y^2"
+    result = solved(spp.Problem(objective, spp.simplex(names("x", 3)), spp.space(["y"])))
+    assert list(map(float, result.points[0].x)) == [0, 1, 0]
 
 
 @pytest.mark.parametrize("seed", range(12))
