@@ -81,6 +81,7 @@ OVERDUE_SECONDS = 0.5  # past the time limit, when a search that has not noticed
 FINISHING_SECONDS = 1.5  # after that, at most, for the bounds that are cheap
 START_SECONDS = 1.5  # of the command line's start, which do not count towards the limit
 LAST_SECONDS = 3.8  # past the time limit, when the command line ends the search's process
+LONG_SECONDS = 10  # after so long, or so near the limit, a bound is checked once it is found
 MOST_SEARCH_BYTES = 2_500_000_000  # by which a search may let its process grow
 MOST_PROCESS_BYTES = 3_400_000_000  # at which the command line ends that process
 
@@ -94,6 +95,7 @@ SCOUTING_ITERATIONS = 3  # that tell whether the sets are far larger than they n
 RUNAWAY_SECONDS = 10  # for a KKT proof, once the value seems infinite,
 RUNAWAY_LEVELS = LEVELS[:4]  # and its levels
 FEW_CUTS = 6  # so many are not worth thinning out for a gap
+MOST_SCOUTED_VARIABLES = 30  # of a problem that gets `SCOUTING_ITERATIONS`
 MOST_REFINED_TIES = 6  # of one player, against one pair
 MOST_LISTED_POINTS = 32  # of each player
 MOST_DENSE_VARIABLES = 40  # of one player; beyond this, a descent is sparse

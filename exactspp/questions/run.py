@@ -8,6 +8,7 @@ import numpy as np
 from exactspp import schedule
 from exactspp.checker.conclusions import Status
 from exactspp.checker.proofs import BoundsProof, Guarantee
+from exactspp.model import deadline
 from exactspp.model.statement import Statement
 from exactspp.presolve.presolved import Presolved
 from exactspp.questions import reasons
@@ -59,15 +60,15 @@ class Run:
             time.perf_counter() - self._start,
         )
 
-    def take_stock(self) -> None:
-        """Choose the best candidate, and have the bounds checked that cost next to nothing."""
+    def take_stock(self, in_full: bool = True) -> None:
+        """Choose the best candidate, and have its bound checked; in full, the search's too."""
         pairs = [(state, c) for state in self.states if (c := state.best_candidate())]
         if pairs:
             alone = self.problem.is_minimisation
             self._leader, self._candidate = min(
                 pairs, key=lambda pair: pair[1].theta2 - (0 if alone else pair[1].theta1)
             )
-        for state in self.states:
+        for state in self.states if in_full else ():
             self._add(state, state.guarantees)
         if self._leader and self._candidate != self._bounded_at:
             self._add(self._leader, filter(None, [at_best_point(self._leader)]))
@@ -108,7 +109,8 @@ class Run:
         is_wanted = supervisor or now - self._start > schedule.FINISHING_SECONDS
         is_due = is_wanted and self._spent <= (now - self._start) / 10
         if is_due and not self.settled:
-            self.take_stock()
+            is_long = now - self._start > schedule.LONG_SECONDS
+            self.take_stock(is_long or deadline.remaining() < schedule.LONG_SECONDS)
         if supervisor and (is_due or self.settled):
             reason = reasons.out_of_time(self._options.seconds, self.advice())
             supervisor.receive(self.result(None, reason))

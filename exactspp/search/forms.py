@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 import numpy as np
+from flint import fmpq
 
 from exactspp import schedule
-from exactspp.kkt.floats import floats, vector
-from exactspp.model.statement import Statement
+from exactspp.kkt.floats import floats
+from exactspp.model.statement import Side, Statement
 from exactspp.presolve.presolved import Presolved, other_forms, presolve
 from exactspp.presolve.scaling import DIFFERENT
-from exactspp.search.state import SearchState
+from exactspp.search.state import TIE, SearchState
 from exactspp.search.upper import UpperLevel
 
-_NEAR = 8  # units of the objective,
-_SMALL = 0.02  # or of the sets, which is as near as a search in those may come
+_PROBES = 60  # samples of the wide set
 
 
 def searches(
@@ -23,37 +23,49 @@ def searches(
     """Yield a state for each form, the most promising first."""
     first = presolve(problem)
     for form in chain([first], other_forms(first)):
-        state = opened(form)
+        wide = opened(form)
         if form.close_up is None:
-            yield state
-        elif _has_generous_bounds(state, form.close_up):
-            yield from (opened(form.close_up), state)
-        else:
-            yield state
+            yield wide
+        elif problem.size > schedule.MOST_SCOUTED_VARIABLES:
+            yield wide
             yield opened(form.close_up)
+        else:
+            narrow = opened(form.close_up)
+            yield from (narrow, wide) if _has_generous_bounds(wide, narrow) else (wide, narrow)
 
 
-def _has_generous_bounds(state: SearchState, close_up: Presolved) -> bool:
-    """Whether a few iterations lead both players to where the objective has its small features."""
-    if state.problem.size > schedule.MOST_DENSE_VARIABLES:
+def _has_generous_bounds(wide: SearchState, narrow: SearchState) -> bool:
+    """Whether a few iterations up close stay clear of the bounds, and nothing far off is better."""
+    if not all(len(region.samples) for region in (*narrow.regions, *wide.regions)):
         return False
-    if not all(len(region.samples) for region in state.regions):
-        return False
-    upper = UpperLevel(state)
-    for _ in range(1 if state.problem.is_minimisation else schedule.SCOUTING_ITERATIONS):
+    upper = UpperLevel(narrow)
+    for _ in range(1 if narrow.problem.is_minimisation else schedule.SCOUTING_ITERATIONS):
         upper.step()
-    point = np.concatenate([best.point for best in upper.best if best])
-    wide, narrow, size = state.presolved.coordinates, close_up.coordinates, len(point)
+    parts, is_inside = [best.point for best in upper.best if best], False
+    for side, region, own in zip(narrow.sides, narrow.regions, parts, strict=True):
+        far = _magnified(wide, narrow, side, wide.regions[side.index].samples[:_PROBES])
+        shrunk = np.ptp(far, axis=0) > DIFFERENT
+        loss = narrow.numeric.losses(side, parts[1 - side.index][None])
+        if shrunk.any() and (
+            np.abs(own[shrunk]).max() > 0.9 * min(region.radius, DIFFERENT)
+            or loss.values(far).min() < loss.values(own)[0] - 1
+        ):
+            return False
+        is_inside |= (shrunk & (region.box.low + TIE < own) & (own < region.box.high - TIE)).any()
+    return bool(is_inside)
 
-    def magnified(own: np.ndarray) -> np.ndarray:
-        return floats(narrow.inner_point(wide.outer_point(range(size), vector(own))))
 
-    there = magnified(point)
-    zoom = magnified(point + 1) - there
-    low, high = (
-        np.concatenate(ends)
-        for ends in zip(*((r.box.low, r.box.high) for r in state.regions), strict=True)
+def _magnified(
+    wide: SearchState, narrow: SearchState, side: Side, points: np.ndarray
+) -> np.ndarray:
+    """Return one player's points in the narrow units. Both have the same axes."""
+    size, own = wide.problem.size, slice(side.variables.start, side.variables.stop)
+    origin, unit = (
+        floats(
+            narrow.presolved.coordinates.inner_point(
+                wide.presolved.coordinates.outer_point(range(size), [fmpq(k)] * size)
+            )
+        )[own]
+        for k in (0, 1)
     )
-    shrunk, inside = zoom > DIFFERENT, (low + 1e-9 < point) & (point < high - 1e-9)
-    near = np.abs(there) <= np.maximum(_NEAR, _SMALL * zoom)
-    return bool(near[shrunk].all() and inside[shrunk].any())
+    return origin + points * (unit - origin)
