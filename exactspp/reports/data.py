@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from exactspp.checker.conclusions import Bracket, Strategy
+from exactspp.checker.conclusions import Bracket, Status, Strategy
 from exactspp.model.digits import Number
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.numbers import ExactForms, ratio
@@ -18,7 +18,8 @@ def result_json(result: Result) -> str:
 
 class _Encoder:
     def __init__(self, result: Result) -> None:
-        self._result, self._forms = result, ExactForms()
+        # An undecided result may have come at the time limit, which leaves no time for a search.
+        self._result, self._forms = result, ExactForms(result.status != Status.UNDECIDED)
 
     def document(self) -> dict[str, Any]:
         result = self._result

@@ -17,8 +17,8 @@ _SEARCH_SECONDS = 3.0
 class ExactForms:
     """Finds exact forms. The search for those of enclosed numbers shares one allowance of time."""
 
-    def __init__(self) -> None:
-        self._seconds = _SEARCH_SECONDS
+    def __init__(self, searches: bool = True) -> None:
+        self._seconds = _SEARCH_SECONDS if searches else 0.0
         self._known: dict[int, tuple[Number, ClosedForm | None]] = {}  # by identity
 
     def of(self, number: Number) -> ClosedForm | None:
