@@ -79,8 +79,8 @@ UNBOUNDED_BOUNDS_LEVELS = LEVELS[:3]  # there a value may be infinite
 # The end of a run
 OVERDUE_SECONDS = 0.5  # past the time limit, when a search that has not noticed it is stopped
 FINISHING_SECONDS = 1.5  # after that, at most, for the bounds that are cheap
-START_SECONDS = 1.5  # of the command line's start, which do not count towards the limit
-LAST_SECONDS = 3.8  # past the time limit, when the command line ends the search's process
+START_SECONDS = 1  # of the command line's start, which do not count towards the limit
+LAST_SECONDS = 3.3  # past the time limit, when the command line ends the search's process
 LONG_SECONDS = 10  # after so long, or so near the limit, a bound is checked once it is found
 MOST_SEARCH_BYTES = 2_500_000_000  # by which a search may let its process grow
 MOST_PROCESS_BYTES = 3_400_000_000  # at which the command line ends that process

@@ -14,6 +14,7 @@ from exactspp.model.arithmetic import (
     add,
     as_function,
     collect,
+    derivative,
     dot,
     extend,
     multiply,
@@ -122,7 +123,7 @@ def constraint_matrix(side: Side) -> list[list[Poly]]:
         entry
         for j, g in enumerate(side.constraints)
         for entry in chain(
-            map(g.derivative, side.variables), (g * int(j == k) for k in range(count))
+            (derivative(g, i) for i in side.variables), (g * int(j == k) for k in range(count))
         )
     )
     return [list(entries[j * height : (j + 1) * height]) for j in range(count)]
@@ -131,7 +132,7 @@ def constraint_matrix(side: Side) -> list[list[Poly]]:
 def stationarity(facts: Facts, objective: Poly, side: Side, inverse: Matrix) -> Facts:
     """Add the KKT conditions of minimising `objective`, with multipliers L·∇objective."""
     target = facts.constants.ring
-    gradient = collect(widen(objective.derivative(i), target) for i in side.variables)
+    gradient = collect(widen(derivative(objective, i), target) for i in side.variables)
     constraints = collect(widen(g, target) for g in side.constraints)
     multipliers = collect(dot(target, row, gradient) for row in inverse)
     pairs = list(zip(multipliers, constraints, strict=True))

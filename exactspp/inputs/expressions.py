@@ -30,6 +30,7 @@ _TOKEN = re.compile(
     rf"|(?P<superscript>[⁺⁻]?[{RAISED}]++)|(?P<sign>\*\*|[<>=!]=|=[<>]|.)|(?P<end>))",
     re.DOTALL,
 )
+_PLAIN = re.compile(r"([+-]) ?(?:([0-9]{1,9}(?:\.[0-9]{1,9})?)\*)?(\w+)\*(\w+) ?(?=[+-])", re.ASCII)
 _INDEX = re.compile(r"\([0-9]++\)")
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 _SPELLINGS = {"+": "+", "-": "-−–‐‑", "*": "*·×⋅∙∗", "/": "/÷∕", "^": "^", "(": "(", ")": ")"}
@@ -121,7 +122,24 @@ class TextReader:
     def _summands(self, first: Sized) -> Iterator[Sized]:
         yield first
         while self._kind in ("+", "-"):
+            yield from self._plain_terms()
             yield self._product()  # whose first factor takes the sign
+
+    def _plain_terms(self) -> Iterator[Sized]:
+        """Read terms such as `+ 3*x1*y2` whole. A large game has little else."""
+        start = self._start
+        while match := _PLAIN.match(self._text, self._start):
+            sign, number, *names = match.groups()
+            factors = [self.variables.get(name) for name in names]
+            if factors[0] is None or factors[1] is None:
+                break
+            value = from_numeral(number or "1")
+            poly = factors[0].poly * factors[1].poly * (-value if sign == "-" else value)
+            yield Sized(poly, 2, value.q, value.p)
+            self._start = match.end()
+        if self._start > start:
+            self._tokens = _TOKEN.finditer(self._text, self._start)
+            self._advance()
 
     def _product(self) -> Sized:
         value, operator = self._factor(), "*"

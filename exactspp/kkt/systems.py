@@ -7,6 +7,7 @@ import numpy as np
 from flint import arb, fmpq, fmpz
 
 from exactspp.kkt.floats import Polys, Vector, floats
+from exactspp.model.arithmetic import derivative
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Poly, enclose, terms, variables_of
 from exactspp.model.precision import precision
@@ -38,7 +39,7 @@ class System:
     @cached_property
     def derivatives(self) -> list[dict[int, Poly]]:
         """For each equation, its derivatives that are not zero."""
-        return [{i: e.derivative(i) for i in sorted(variables_of(e))} for e in self.equations]
+        return [{i: derivative(e, i) for i in sorted(variables_of(e))} for e in self.equations]
 
 
 class Function:

@@ -20,7 +20,6 @@ from exactspp.model.costs import (
     PYTHON_STEPS,
     Size,
     admit,
-    measure,
     product_steps,
     require_bytes,
     size_of,
@@ -40,6 +39,7 @@ from exactspp.model.polynomials import (
 
 _Terms = list[tuple[Monomial, fmpq]]
 _SHORT_BITS = 6_000  # a product of such numbers costs less than taking a term apart
+_WIDEST = 3_000  # variables and constants, beyond which a term's exponents are priced
 _FEW_PAIRS = 10_000  # of terms: so few need no sharp estimate
 
 
@@ -147,6 +147,11 @@ def remainder(poly: Poly, modulus: Poly) -> Poly:
     return poly % modulus
 
 
+def derivative(poly: Poly, variable: int) -> Poly:
+    """FLINT's own result keeps as much memory as `poly` has; a copy does not."""
+    return poly.derivative(variable) * 1
+
+
 def is_irreducible(poly: Poly) -> bool:
     """Return whether a polynomial in one variable is irreducible over ℚ, which no constant is."""
     size = size_of(poly)
@@ -160,11 +165,7 @@ def substitute(poly: Poly, images: Mapping[int, Poly]) -> Poly:
     """Return `poly` with the given variables replaced."""
     target, pairs = poly.context(), _terms(poly)
     if len(pairs) > _FEW_PAIRS:
-        numbers = {i: rational(image) for i, image in images.items() if image.is_constant()}
-        common = measure(list(numbers.values()), 0)
-        bits = size_of(poly).bits + poly.total_degree() * common.bits
-        if bits <= _SHORT_BITS and len(pairs) * bits // 8 <= limits.POLYNOMIAL_BYTES:
-            pairs = _with_numbers(pairs, numbers, common.denominator)
+        pairs = _with_numbers(poly, pairs, images)
     return _horner(target, _parts(target, pairs, images, 0), images)
 
 
@@ -175,12 +176,23 @@ def as_function(poly: Poly, variables: range) -> Callable[[Sequence[Poly]], Poly
 
 
 def _terms(poly: Poly) -> _Terms:
-    spend(len(poly) * 5 * PYTHON_STEPS + poly.context().nvars() * 10)
+    count = poly.context().nvars()
+    spend(len(poly) * 4 * PYTHON_STEPS + count * 10)
+    spend(min(len(poly) // 3, 300) * count * 30 * (count > _WIDEST))
     return terms(poly)
 
 
-def _with_numbers(pairs: _Terms, numbers: Mapping[int, fmpq], denominator: fmpz) -> _Terms:
-    """Put numbers in place of variables, without a polynomial or a long gcd for each term."""
+def _with_numbers(poly: Poly, pairs: _Terms, images: Mapping[int, Poly]) -> _Terms:
+    """Put in the images that are numbers, if short, without a polynomial or a gcd for each term."""
+    used = (i for i in variables_of(poly) if i in images and images[i].is_constant())
+    numbers, denominator = {i: rational(images[i]) for i in used}, fmpz(1)
+    for number in numbers.values():
+        if (denominator := denominator.lcm(number.q)).bit_length() > _SHORT_BITS:
+            return pairs
+    longest = max(map(fmpq.height_bits, numbers.values()), default=0) + denominator.bit_length()
+    bits = size_of(poly).bits + poly.total_degree() * longest
+    if not numbers or bits > _SHORT_BITS or len(pairs) * bits // 8 > limits.POLYNOMIAL_BYTES:
+        return pairs
     whole = {i: number * denominator for i, number in numbers.items()}
     sums: dict[tuple[Monomial, int], fmpq] = defaultdict(fmpq)
     for monomial, coefficient in pairs:

@@ -13,7 +13,7 @@ from typing import Any
 from flint import arb, arb_mat, fmpq
 
 from exactspp.model import limits
-from exactspp.model.arithmetic import collect, remainder
+from exactspp.model.arithmetic import collect, derivative, remainder
 from exactspp.model.caching import cached_property
 from exactspp.model.costs import spend_on_balls, spend_on_matrix
 from exactspp.model.polynomials import (
@@ -151,8 +151,8 @@ class Constants:
         centre = {i: ball.mid() for i, ball in box.items()}
         values = arb_mat(count, 1, [enclose(row, centre) for row in self._values])
         slopes, identity = arb_mat(count, count), arb_mat(count, count)
-        for (row, column), derivative in self._derivatives.items():
-            slopes[row, column] = enclose(derivative, box)
+        for (row, column), slope in self._derivatives.items():
+            slopes[row, column] = enclose(slope, box)
         for i in range(count):
             identity[i, i] = 1
         inverse = slopes.mid().solve(identity, nonstop=True, algorithm="approx").mid()
@@ -180,7 +180,7 @@ class Constants:
     @cached_property
     def _derivatives(self) -> dict[tuple[int, int], _Terms]:
         places = [(row, i) for row, e in enumerate(self.equations) for i in variables_of(e)]
-        slopes = collect(self.equations[row].derivative(i) for row, i in places)
+        slopes = collect(derivative(self.equations[row], i) for row, i in places)
         return {
             (row, i - self.first): terms(slope)
             for (row, i), slope in zip(places, slopes, strict=True)

@@ -18,7 +18,7 @@ Ring: TypeAlias = fmpq_mpoly_ctx
 Monomial: TypeAlias = tuple[int, ...]  # sorted variable numbers: (0, 0, 2) is v0²·v2
 
 _WIDE = 250  # variables
-_SHORT = 16  # terms times degree
+_SHORT = 6  # terms
 _LONG, _HUGE = 100_000, 4_000_000  # terms times variables
 _RECENT: deque[tuple[Poly, list[tuple[Monomial, fmpq]]]] = deque(maxlen=3)  # of the long ones
 _POWER = re.compile(r"v([0-9]+)(?:\^([0-9]+))?")
@@ -33,7 +33,7 @@ def terms(poly: Poly) -> list[tuple[Monomial, fmpq]]:
     """Return the nonzero terms, the leading one first."""
     # `poly.terms()` makes an object for every variable of every term, which is slow in many.
     count = poly.context().nvars()
-    if count > _WIDE and len(poly) * poly.total_degree() <= _SHORT:
+    if _is_short_and_wide(poly):
         return sorted(_divided(poly), key=lambda term: (-len(term[0]), term[0]))
     if count * len(poly) <= _LONG:
         return _listed(poly)
@@ -41,8 +41,13 @@ def terms(poly: Poly) -> list[tuple[Monomial, fmpq]]:
         if known.context() is poly.context() and known == poly:
             return list(pairs)
     pairs = _listed(poly) if count * len(poly) <= _HUGE else _read_off_text(poly)
-    _RECENT.append((poly, pairs))
+    _RECENT.append((poly * 1, pairs))  # a copy, since its owner could change it in place
     return list(pairs)
+
+
+def _is_short_and_wide(poly: Poly) -> bool:
+    is_wide = poly.context().nvars() > _WIDE
+    return is_wide and len(poly) <= _SHORT and poly.total_degree() <= 2 and height(poly) <= 256
 
 
 def _listed(poly: Poly) -> list[tuple[Monomial, fmpq]]:
@@ -79,17 +84,17 @@ def _divided(poly: Poly) -> list[tuple[Monomial, fmpq]]:
 
 def fingerprint(poly: Poly) -> tuple[object, ...]:
     """Return what stands for the polynomial in a set, since it has no hash of its own."""
-    return tuple((monomial, value.p, value.q) for monomial, value in terms(poly))
+    return tuple((monomial, str(value)) for monomial, value in terms(poly))  # text hashes at random
 
 
 def from_terms(target: Ring, pairs: Iterable[tuple[Monomial, fmpq]]) -> Poly:
     """Return the sum of the terms."""
 
     def term(monomial: Monomial, coefficient: fmpq) -> Poly:
-        value = target.constant(coefficient)
+        value = coefficient if monomial else target.constant(coefficient)
         for i in set(monomial):
             power = monomial.count(i)
-            value *= target.gen(i) if power == 1 else target.gen(i) ** power
+            value = (target.gen(i) if power == 1 else target.gen(i) ** power) * value
         return value
 
     # `from_dict` is slow in many variables, and quadratic in the number of denominators.
@@ -109,7 +114,7 @@ def variables_of(poly: Poly) -> set[int]:
     """Return the variables that occur."""
     if poly.is_constant():
         return set()
-    if len(poly) <= 2 and poly.context().nvars() > _WIDE:
+    if len(poly) <= 2 and _is_short_and_wide(poly):
         return {i for monomial, _ in terms(poly) for i in monomial}
     powers = poly.degrees()
     return set(compress(range(len(powers)), powers))

@@ -159,3 +159,12 @@ def test_random_tokens_are_refused_or_read_back():
         accepted += 1
         assert read(printed) == printed
     assert accepted > 100
+
+
+def test_plain_terms_mean_what_they_do_in_brackets():
+    terms = ["x*y", "3*x*y", "0.25*y*y", "007*x*x", "2*3*x", "1e2*x*y", "0*x*y", "x*y^2", "x*y*2"]
+    pairs = [(sign, term) for term in terms for sign in (" + ", "-", " - -")]
+    plain, bracketed = (
+        "x" + "".join(form.format(*pair) for pair in pairs) for form in ("{}{}", "{}({})")
+    )
+    assert read(plain) == read(bracketed)

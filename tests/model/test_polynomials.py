@@ -1,5 +1,6 @@
 import pickle
 import random
+from itertools import product
 
 import pytest
 from flint import arb, fmpq
@@ -11,12 +12,12 @@ from exactspp.model import polynomials as p
 def test_terms_agree_with_flints_own(width):
     rng, target = random.Random(width), p.ring(width)
     numbers = [fmpq(1), fmpq(-1), fmpq(-3, 4), fmpq(10**5000, 7)]
-    for length in [0, 1, 1, 1, 2, 5, 30] * 3:
+    for length, most in product([0, 1, 1, 1, 2, 2, 5, 30], [1, 2, 2, 3, 3]):
         table = {}
         for _ in range(length):
             powers = [0] * width
-            for i in rng.choices(range(width), k=rng.randint(0, 3)):
-                powers[i] += rng.choice([1, 1, 2, 11])
+            for i in rng.choices(range(width), k=rng.randint(0, most)):
+                powers[i] += rng.choice([1, 1, 2, 11]) if most > 2 else 1
             table[tuple(powers)] = rng.choice(numbers)
         poly = target.from_dict(table)
         expected = [
@@ -37,6 +38,13 @@ def test_long_polynomials_in_many_variables_are_not_mistaken_for_each_other(coun
         found = p.terms(p.from_terms(target, expected))
         assert found == expected
         found.clear()  # the caller's own list
+
+
+def test_a_polynomial_that_is_changed_in_place_misleads_nobody():
+    poly = p.total(p.ring(400), p.ring(400).gens())
+    assert len(p.terms(poly)) == 400
+    poly.iadd(7)
+    assert p.terms(poly * 1)[-1] == ((), 7)
 
 
 def test_like_terms_are_added():
