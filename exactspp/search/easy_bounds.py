@@ -6,22 +6,37 @@ from dataclasses import replace
 from flint import fmpq
 
 from exactspp import schedule
+from exactspp.checker.facts import at
 from exactspp.checker.proofs import Guarantee
 from exactspp.kkt.floats import vector
 from exactspp.model.statement import Side
+from exactspp.prover.witnesses import exact_points
 from exactspp.recognition.rationals import decimal_near, exactly
 from exactspp.search.gap import step_for
 from exactspp.search.state import SearchState
 
 _EFFORT = replace(schedule.FIRST, programs=1, unknowns=3000, split_variables=0, bits=0)
-_AT_A_POINT = (1e-9, 1e-4)  # the slacks to try, relative to the value, where nobody replies
-_USUAL, _TIGHT, _LOOSE = 0.2, 1e-4, 3.0  # and where someone does
+_STEPS = (fmpq(1, 10**9), fmpq(1, 10**4))  # by which a point is rounded
+_USUAL, _TIGHT, _LOOSE = 0.2, 1e-4, 3.0  # slacks to try, relative to the value
 
 
 def at_best_point(state: SearchState) -> Guarantee | None:
     """With no maximiser, any feasible point bounds the minimum from above."""
-    found = (_guarantee(state, state.sides[1], slack) for slack in _AT_A_POINT)
-    return next(filter(None, found), None) if state.problem.is_minimisation else None
+    own, nobody = state.sides
+    best = state.seen.best(own) if state.problem.is_minimisation else None
+    if best is None:
+        return None
+    wanted = vector(best.point)
+    for step in _STEPS:
+        constants, (point,) = exact_points(state.problem, [(own, wanted)], step)
+        if point is not None:
+            (ball,) = constants.enclose(
+                [at(state.problem.polynomial, constants, own.variables, point)], 256
+            )
+            slack = step * max(abs(value := exactly(ball)), step * state.numeric.scale)
+            level = decimal_near(value + slack, slack / 2)
+            return state.prover.guarantee(nobody, level, [wanted], (), [fmpq(1)], step, _EFFORT)
+    return None
 
 
 def against_all_replies(state: SearchState) -> Iterator[Guarantee]:
@@ -42,6 +57,6 @@ def _guarantee(state: SearchState, against: Side, share: float) -> Guarantee | N
     value, scale = state.objective_value(against, -best.value), state.numeric.scale
     slack = exactly(share) * max(abs(value), abs(value - state.numeric.offset), scale / 1000)
     level = decimal_near(value - against.sign * slack, slack / 4)
-    step = step_for(state, against, slack / scale / 16, best.point[None])
+    step = step_for(state, against, slack / scale / 1000, best.point[None])
     points, weights = [vector(best.point)], [fmpq(1)]
     return state.prover.guarantee(against, level, points, (), weights, step, _EFFORT)
