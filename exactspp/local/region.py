@@ -7,12 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from exactspp import schedule
-from exactspp.kkt.floats import independent_rows
+from exactspp.kkt.floats import Polys, independent_rows
 from exactspp.kkt.matrices import dense, least_squares
 from exactspp.local.box import Box, approx_box
 from exactspp.local.descent import Pieces, SetConstraints, approx_minimiser
 from exactspp.local.problem import FloatProblem
 from exactspp.local.sparse_descent import approx_sparse_minimiser
+from exactspp.local.sweeps import swept
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
 from exactspp.model.statement import Side
@@ -128,7 +129,7 @@ class Region:
         if not self.size:
             return [LocalMinimum(float(pieces.values(np.zeros(0)).max()), np.zeros(0))]
         found: list[LocalMinimum] = []
-        count = -(-count // _DEARER) if self._is_large else count
+        count = self._affordable(count)
         if count and len(self.samples):
             heights = pieces.values(self.samples).max(axis=1)
             order = np.argsort(heights, kind="stable")
@@ -146,6 +147,19 @@ class Region:
             found += [minimum] if minimum is not None else []
         found.sort(key=lambda minimum: minimum.value)
         return [found[k] for k in distinct([minimum.point for minimum in found])]
+
+    def promising(self, loss: Polys, guesses: np.ndarray, count: int) -> list[np.ndarray]:
+        """Return the best starts that come of many guesses, by moves that keep to the set."""
+        box = self.box.within(min(self.radius, _FAR))
+        used = ({i for monomial, _ in row for i in monomial} for row in self._constraints.rows())
+        tied = {i for variables in used if len(variables) > 1 for i in variables}
+        free = (i for i in range(self.size) if i not in tied)
+        points = swept(loss, box, free, guesses.clip(box.low, box.high))
+        points = points[np.argsort(loss.values(points)[:, 0], kind="stable")]
+        return [points[k] for k in distinct(list(points), 0.05)[: self._affordable(count)]]
+
+    def _affordable(self, count: int) -> int:
+        return -(-count // _DEARER) if self._is_large else count
 
     def descend(
         self,

@@ -68,7 +68,8 @@ def hierarchy(program: Program, most_moments: int, steps: int) -> Iterator[Relax
     """Yield the relaxations of rising order, for as long as no clique has too many moments."""
     for order in range(program.least_order, program.least_order + schedule.MOST_ORDERS):
         counts = program.moments(order)
-        if max(counts, default=1) <= most_moments and sum(counts) <= schedule.MOST_MOMENTS:
+        allowed = most_moments * (5 if order == 1 else 1)  # its constraints need no blocks
+        if max(counts, default=1) <= allowed and sum(counts) <= schedule.MOST_MOMENTS:
             yield relax(program, order, steps)
 
 

@@ -91,11 +91,10 @@ def relaxed_minima(
             [*(minimum.point for minimum in minima), *relaxed.atoms.points],
             relaxed.order,
         )
-        minima = region.minima(pieces, 0, [*starts, *relaxed.samples[:1]])
+        minima = region.minima(pieces, 0, [*starts, *relaxed.samples[:2]])
         if relaxed.samples and not (minima and _attains(minima[0].value, relaxed)):
-            drawn = np.clip(relaxed.samples, region.box.low, region.box.high)
-            lowest = drawn[np.argsort(pieces.values(drawn)[:, 0])[: 2 * state.starts]]
-            minima = region.minima(pieces, 0, [*(m.point for m in minima), *lowest])
+            drawn = region.promising(pieces, np.array(relaxed.samples), state.starts)
+            minima = region.minima(pieces, 0, [*(minimum.point for minimum in minima), *drawn])
         settled = minima and (relaxed.atoms.flat or _attains(minima[0].value, relaxed))
         if (
             settled
@@ -124,6 +123,10 @@ def proposed_replies(
     if state.numeric.is_convex_quadratic(side, np.concatenate(parts)):
         return [], None
     minima, order = relaxed_minima(state, side, opponent, False, effort.reply_moments)
+    if order is None:  # it is too large
+        loss = state.numeric.losses(side, opponent[None])
+        guesses = np.random.default_rng(effort.level).uniform(-2, 2, (100, region.size))
+        minima = region.minima(loss, 0, region.promising(loss, guesses, state.starts))
     region.remember([minimum.point for minimum in minima[: schedule.MOST_NEW_CUTS]])
     return minima, order
 
