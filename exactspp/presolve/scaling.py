@@ -165,7 +165,7 @@ def _powers(size: int, groups: Sequence[Sequence[tuple[Poly, bool]]]) -> list[fl
     powers: dict[int, float] = {}
     for group in groups:
         waiting = set().union(*(variables_of(p) for p, _ in group)) - powers.keys()
-        tables = _by_variable(group if waiting else ())
+        tables, earlier = _by_variable(group if waiting else ()), set(powers)
         while waiting:
             found = {}
             for i in waiting:
@@ -174,6 +174,11 @@ def _powers(size: int, groups: Sequence[Sequence[tuple[Poly, bool]]]) -> list[fl
                     found[i] = median_low(sized)
             powers |= found
             waiting = waiting - found.keys() if found else set()
+        # In F, a term that a variable shares may outweigh those that it has alone.
+        known = dict(powers)
+        for i in known.keys() - earlier if any(is_objective for _, is_objective in group) else ():
+            root = _root(i, [term for term in tables[i][0] if i in term[0]], known)
+            powers[i] = powers[i] if root is None else max(powers[i], root)
     if len(powers) < size:
         powers |= _fitted(size, groups, powers)
     return [powers[i] for i in range(size)]

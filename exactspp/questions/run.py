@@ -1,13 +1,15 @@
 """What a search has to show at any moment: its answer, or else a candidate and proved bounds."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from exactspp import schedule
 from exactspp.checker.conclusions import Status
 from exactspp.checker.proofs import BoundsProof, Guarantee
+from exactspp.kkt.floats import nearest_float, vector
 from exactspp.model import deadline
 from exactspp.model.statement import Statement
 from exactspp.presolve.presolved import Presolved
@@ -15,7 +17,7 @@ from exactspp.questions import reasons
 from exactspp.questions.options import Options
 from exactspp.questions.supervisor import SUPERVISOR
 from exactspp.search.easy_bounds import against_all_replies, at_best_point
-from exactspp.search.record import Candidate, Iteration, Result
+from exactspp.search.record import Candidate, Floats, Iteration, Result
 from exactspp.search.state import Checked, SearchState, judged
 
 
@@ -64,9 +66,10 @@ class Run:
         """Choose the best candidate, and have its bound checked; in full, the search's too."""
         pairs = [(state, c) for state in self.states if (c := state.best_candidate())]
         if pairs:
-            alone = self.problem.is_minimisation
+            rivals = [candidate for _, candidate in pairs]
+            pairs = [(state, _against(self.problem, c, rivals)) for state, c in pairs]
             self._leader, self._candidate = min(
-                pairs, key=lambda pair: pair[1].theta2 - (0 if alone else pair[1].theta1)
+                pairs, key=lambda pair: pair[1].theta2 - pair[1].theta1
             )
         for state in self.states if in_full else ():
             self._add(state, state.guarantees)
@@ -132,3 +135,20 @@ class Run:
         ):
             self._guarantees, self._bounds = kept, checked
         self._taken += fresh
+
+
+def _against(problem: Statement, candidate: Candidate, rivals: Sequence[Candidate]) -> Candidate:
+    """Let the points of other searches count as replies. A search in small units sees little."""
+
+    def value(x: Floats, y: Floats) -> float:
+        point = np.array([*x, *y])
+        return (
+            nearest_float(problem.polynomial(*vector(point)))
+            if np.isfinite(point).all()
+            else candidate.value
+        )
+
+    others = [rival for rival in rivals if rival is not candidate]
+    theta1 = min([candidate.theta1, *(value(rival.x, candidate.y) for rival in others)])
+    theta2 = max([candidate.theta2, *(value(candidate.x, rival.y) for rival in others)])
+    return replace(candidate, theta1=theta1, theta2=theta2)

@@ -78,7 +78,7 @@ def _secured(
             answers += filter(None, [theirs.descend(gains, answers[0].point, radius=radius**2)])
         if (answer := min(answers, key=lambda end: end.value, default=None)) is None:
             break
-        replies = np.vstack([replies, answer.point])
+        replies = np.vstack([replies, answer.point]) if opponent.variables else replies
         pair = np.concatenate([move.point, answer.point][:: side.sign])
         loss = side.sign * float(state.numeric.objective(*vector(pair)))  # floats cancel far out
         if best is None or loss < best.value:

@@ -41,3 +41,7 @@ def test_a_bound_near_zero_says_nothing_about_size():
 
 def test_a_redundant_bound_says_nothing_either():
     assert units("a*b", "a^2 + b^2 <= 1", "-1e6 <= a <= 1e6", "-1e7 <= a <= 1e7")[0].scale == (1, 1)
+
+
+def test_a_shared_term_outweighs_a_small_one_of_a_variables_own():
+    assert units("100*(b - a^2)^2 + (1 - a)^2 + (1 - b)^2")[0].scale == (1, 1)

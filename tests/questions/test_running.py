@@ -153,3 +153,11 @@ def test_a_loop_that_forgets_the_clock_costs_neither_the_limit_nor_the_first_poi
     monkeypatch.undo()
     monkeypatch.setattr(loop.Loop, "run", forever)
     assert "time limit" in spp.solve(problem, time_limit=0.01).reason
+
+
+def test_a_search_in_small_units_does_not_pass_its_local_best_for_the_best(unproved):
+    sets = spp.box(["x"], -1000, 1000), spp.box(["y"], -1000, 1000)
+    result = spp.solve(
+        spp.Problem("x^2 - x - x^4/1000 - y^2 + y + y^4/1000 + x^5/1e9 - y^5/1e9", *sets)
+    )
+    assert (result.candidate.x, result.candidate.y) == ((-1000,), (-1000,))
