@@ -1,6 +1,6 @@
 """The forms in which a problem is searched, each with its way back to the user's."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from exactspp.checker.proofs import Guarantee
@@ -48,7 +48,7 @@ class Presolved:
 def presolve(problem: Statement) -> Presolved:
     """Return the form that is likely to be the best."""
     equalities = PlainEqualities(problem)
-    return _in_units(equalities, natural_axes(equalities.inner_problem))
+    return _in_units(equalities, *natural_axes(equalities.inner_problem))
 
 
 def other_forms(first: Presolved) -> Iterator[Presolved]:
@@ -61,8 +61,10 @@ def other_forms(first: Presolved) -> Iterator[Presolved]:
         yield Presolved(as_written, plain)
 
 
-def _in_units(equalities: PlainEqualities, axes: Coordinates) -> Presolved:
-    sets, objective = units_of(axes.inner_problem)
+def _in_units(
+    equalities: PlainEqualities, axes: Coordinates, redundant: Sequence[set[int]] = ()
+) -> Presolved:
+    sets, objective = units_of(axes.inner_problem, redundant)
     close_up = (
         Presolved(equalities, axes.in_units(objective.centre, objective.scale))
         if objective

@@ -17,7 +17,7 @@ from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
 from exactspp.model.statement import Statement
 from exactspp.presolve.coordinates import Coordinates
-from exactspp.recognition.rationals import simplest_near
+from exactspp.recognition.rationals import exactly, simplest_near
 
 _Sizes = list[tuple[Monomial, float]]  # log2 of each term's coefficient
 DIFFERENT = 16  # other units are worth a second search if they differ by this factor
@@ -31,9 +31,14 @@ class Units:
     scale: tuple[fmpq, ...]
 
 
-def units_of(problem: Statement) -> tuple[Units, Units | None]:
-    """Return the units of the sets, and those of the objective if it has much smaller features."""
-    constraints = [g for side in problem.sides for g in side.constraints if not g.is_constant()]
+def units_of(problem: Statement, redundant: Sequence[set[int]] = ()) -> tuple[Units, Units | None]:
+    """Return the units of the sets, and those of the objective if it has much smaller features.
+
+    The constraints of each side that are numbered in `redundant` have no say.
+    """
+    ignored = {(index, j) for index, numbers in enumerate(redundant) for j in numbers}
+    stated = ((s.index, j, g) for s in problem.sides for j, g in enumerate(s.constraints))
+    constraints = [g for index, j, g in stated if (index, j) not in ignored and not g.is_constant()]
     own = _balanced(problem, [[problem.polynomial], constraints])
     if not constraints:
         return own, None
@@ -59,10 +64,12 @@ def _fitted_to_boxes(problem: Statement, units: Units, objective: Units) -> Unit
             half, middle = (high - low) / 2, (high + low) / 2
             if half == math.inf:
                 scale[i] = scale[i] if i in loose else max(scale[i], objective.scale[i])
-            elif 1e-13 + 1e-7 * abs(middle) < half < 1 / 4 or (half > 3 and i not in loose):
+            elif half > 1e-13 + 1e-7 * abs(middle) and (half <= 3 or i not in loose):
                 if abs(middle) > 2.5 * half:
-                    centre[i] += scale[i] * simplest_near(middle, half / 8)
-                scale[i] = _round_number(_log2(scale[i]) + math.log2(half))
+                    reach = scale[i] * exactly(half)
+                    centre[i] = simplest_near(centre[i] + scale[i] * exactly(middle), reach / 2)
+                if not 1 / 4 <= half <= 3:
+                    scale[i] = _round_number(_log2(scale[i]) + math.log2(half))
     return Units(tuple(centre), tuple(scale))
 
 

@@ -1,7 +1,7 @@
 import pytest
 from prover.goals import minimising
 
-from exactspp.model.polynomials import text, variables_of
+from exactspp.model.polynomials import terms, text, variables_of
 from exactspp.presolve.presolved import presolve
 
 
@@ -23,6 +23,12 @@ def test_a_skewed_box_and_an_ellipse_get_their_own_axes():
     assert [variables_of(g) for g in problem.sides[0].constraints] == [{0}, {1}]
     problem, _ = inner("a*b", "a b", "(a + 100*b)^2 + (a + 101*b)^2 <= 1")
     assert [len(g) for g in problem.sides[0].constraints] == [3]
+
+
+def test_a_generous_half_plane_does_not_hide_an_ellipse():
+    ellipse = "(a + 100*b - 7)^2 + (a + 101*b)^2 <= 1"
+    problem, _ = inner("a*b", "a b", "a - 3*b <= 1e6", ellipse)
+    assert [m for m, _ in terms(problem.sides[0].constraints[1])] == [(0, 0), (1, 1), ()]
 
 
 def test_without_constraints_the_objective_gives_the_axes():

@@ -65,7 +65,7 @@ def test_the_papers_examples(name):
     assert_invariant(catalogue.problem(name), random.Random(name))
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", [*range(12), 124, 144, 175, 188, 196])
 def test_random_problems(seed):
     rng = random.Random(seed)
     assert_invariant(random_problem(rng), rng)

@@ -1,0 +1,139 @@
+"""A polyhedron around a set: its linear constraints, and a box around each of its ellipsoids.
+
+Linear programs in double precision tell which facets matter. That only guides the presolve.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+from flint import fmpq
+from scipy import optimize
+
+from exactspp.algebra.linear import ONE, Row, as_row
+from exactspp.kkt.floats import independent_rows, nearest_float
+from exactspp.model import deadline
+from exactspp.model.polynomials import Poly, rational, terms
+from exactspp.model.statement import Side
+from exactspp.recognition.rationals import approx_log2, simplest_near
+
+
+@dataclass(frozen=True, eq=False)
+class _Facet:
+    number: int  # of the constraint that it comes from
+    row: Row  # whose largest slope is 1
+    floats: np.ndarray  # the same, with the constant last
+
+    @property
+    def is_bound(self) -> bool:
+        return len(self.row.keys() - {ONE}) == 1
+
+
+class Polyhedron:
+    """It finds out what is redundant only as far as it must."""
+
+    def __init__(self, side: Side) -> None:
+        self.side, self._planes, self._facets = side, list[_Facet](), list[_Facet]()
+        for number, g in enumerate(side.constraints):
+            is_equality = number < len(side.equalities)
+            if g.total_degree() == 1:
+                (self._planes if is_equality else self._facets).append(self._facet(number, g))
+            elif g.total_degree() == 2:
+                signed = -g if is_equality and g.leading_coefficient() > 0 else g
+                self._facets += [self._facet(number, facet) for facet in _box_around(signed)]
+        self._sources = {facet.number for facet in self._facets}
+
+    @property
+    def equalities(self) -> list[Row]:
+        return [plane.row for plane in self._planes]
+
+    @property
+    def redundant(self) -> set[int]:
+        """The numbers of the constraints that `axes` has found to add nothing to the polyhedron."""
+        return self._sources - {facet.number for facet in self._facets}
+
+    def axes(self) -> list[Row]:
+        """Return facets that make good coordinates, each divided by its width if that is finite."""
+        if all(facet.is_bound for facet in self._facets):
+            return [facet.row for facet in self._facets]
+        bounds: dict[int, Row] = {}
+        for facet in [facet for facet in self._facets if facet.is_bound]:
+            if max(facet.row) not in bounds and self._matters(facet):
+                bounds[max(facet.row)] = facet.row
+        if len(bounds) == len(self.side.variables):
+            return list(bounds.values())
+        kept = [facet for facet in self._facets[:] if self._matters(facet)]
+        widths = [-self._least(-facet.floats) for facet in kept]
+        widths = [width if 1e-9 < width < np.inf else 1.0 for width in widths]
+        normals = np.array([facet.floats[:-1] / w for facet, w in zip(kept, widths, strict=True)])
+        # The sides of an ellipsoid's box, or of a slab, are the natural axes.
+        pairs = [k for k, facet in enumerate(kept) if any(_are_opposite(facet, f) for f in kept)]
+        chosen = sorted(_spanning(normals, pairs), key=lambda k: not kept[k].is_bound)
+        units = [simplest_near(widths[k], 1e-9 * widths[k]) for k in chosen]
+        return [
+            {i: c / unit for i, c in kept[k].row.items()}
+            for k, unit in zip(chosen, units, strict=True)
+        ]
+
+    def _facet(self, number: int, linear: Poly) -> _Facet:
+        row = as_row(linear)
+        largest = max(abs(c) for i, c in row.items() if i != ONE)
+        row = {i: c / largest for i, c in row.items()}
+        floats = [nearest_float(row.get(i, fmpq(0))) for i in (*self.side.variables, ONE)]
+        return _Facet(number, row, np.clip(floats, -1e18, 1e18))
+
+    def _matters(self, facet: _Facet) -> bool:
+        """Whether it cuts anything off. One that does not is dropped."""
+        if self._least(facet.floats, facet) > -1e-9:
+            self._facets.remove(facet)
+        return facet in self._facets
+
+    def _least(self, function: np.ndarray, without: _Facet | None = None) -> float:
+        deadline.check()
+        groups = (f for f in self._facets if f is not without), self._planes
+        tables = [np.reshape([f.floats for f in group], (-1, len(function))) for group in groups]
+        rows = chain.from_iterable((-table[:, :-1], table[:, -1]) for table in tables)
+        answer = optimize.linprog(function[:-1], *rows, bounds=(None, None))
+        return answer.fun + function[-1] if answer.success else -np.inf
+
+
+def completed_squares(quadratic: Poly) -> tuple[list[tuple[fmpq, Poly]], Poly]:
+    """Return weights and affine forms, and what is left after their weighted squares."""
+    squares, rest = [], quadratic
+    while rest.total_degree() == 2 and len(set((leading := terms(rest)[0])[0])) == 1:
+        (i, _), weight = leading
+        squares.append((weight, form := rest.derivative(i) / (2 * weight)))
+        rest -= weight * form**2
+    return squares, rest
+
+
+def _box_around(quadratic: Poly) -> Iterator[Poly]:
+    """If quadratic ≥ 0 is an ellipsoid, a slab or a cylinder, yield about its box's facets."""
+    squares, rest = completed_squares(quadratic)
+    if rest.is_constant() and rational(rest) > 0 and all(weight < 0 for weight, _ in squares):
+        for weight, form in squares:
+            square = -rational(rest) / weight
+            unit = fmpq(2) ** (approx_log2(square) // 2)
+            radius = unit * simplest_near(float(square / unit**2) ** 0.5, 1e-12)
+            yield from (radius + form, radius - form)
+
+
+def _are_opposite(a: _Facet, b: _Facet) -> bool:
+    return np.allclose(a.floats[:-1], -b.floats[:-1], 1e-12, 0)
+
+
+def _spanning(normals: np.ndarray, favourites: list[int]) -> list[int]:
+    """Return independent rows of which every row is a combination with small coefficients."""
+    if not len(normals):
+        return []
+    chosen = independent_rows(normals).tolist()
+    first = [favourites[k] for k in independent_rows(normals[favourites])]
+    chosen = first if len(first) == len(chosen) else chosen
+    for _ in range(3 * len(chosen)):
+        shares = np.abs(np.linalg.lstsq(normals[chosen].T, normals.T)[0])
+        if shares.max() < 3:
+            break
+        out, into = np.unravel_index(shares.argmax(), shares.shape)
+        chosen[out] = int(into)
+    return chosen
