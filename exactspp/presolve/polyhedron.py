@@ -70,7 +70,7 @@ class Polyhedron:
         # The sides of an ellipsoid's box, or of a slab, are the natural axes.
         pairs = [k for k, facet in enumerate(kept) if any(_are_opposite(facet, f) for f in kept)]
         chosen = sorted(_spanning(normals, pairs), key=lambda k: not kept[k].is_bound)
-        units = [simplest_near(widths[k], 1e-9 * widths[k]) for k in chosen]
+        units = [_short(widths[k]) for k in chosen]
         return [
             {i: c / unit for i, c in kept[k].row.items()}
             for k, unit in zip(chosen, units, strict=True)
@@ -115,8 +115,14 @@ def _box_around(quadratic: Poly) -> Iterator[Poly]:
         for weight, form in squares:
             square = -rational(rest) / weight
             unit = fmpq(2) ** (approx_log2(square) // 2)
-            radius = unit * simplest_near(float(square / unit**2) ** 0.5, 1e-12)
+            radius = unit * _short(float(square / unit**2) ** 0.5)
             yield from (radius + form, radius - form)
+
+
+def _short(value: float) -> fmpq:
+    """Return the simple rational that a positive number seems to be, or one just above it."""
+    exact = simplest_near(value, 1e-10 * value)
+    return exact if exact.p * exact.q < 10**7 else simplest_near(1.05 * value, value / 20)
 
 
 def _are_opposite(a: _Facet, b: _Facet) -> bool:

@@ -42,13 +42,17 @@ def units_of(problem: Statement, redundant: Sequence[set[int]] = ()) -> tuple[Un
     own = _balanced(problem, [[problem.polynomial], constraints])
     if not constraints:
         return own, None
-    sets = _fitted_to_boxes(problem, _balanced(problem, [constraints, [problem.polynomial]]), own)
+    sets = _fitted_to_boxes(
+        problem, _balanced(problem, [constraints, [problem.polynomial]]), own, ignored
+    )
     close_up = replace(own, scale=tuple(map(min, own.scale, sets.scale)))
     differs = any(a * DIFFERENT < b for a, b in zip(close_up.scale, sets.scale, strict=True))
     return sets, close_up if differs else None
 
 
-def _fitted_to_boxes(problem: Statement, units: Units, objective: Units) -> Units:
+def _fitted_to_boxes(
+    problem: Statement, units: Units, objective: Units, ignored: set[tuple[int, int]]
+) -> Units:
     """Correct what single constraints suggest by the extent of the set that they make together.
 
     In 1/2000 ≤ t ≤ 1 the first bound says nothing about size, and neither does a redundant one.
@@ -58,8 +62,10 @@ def _fitted_to_boxes(problem: Statement, units: Units, objective: Units) -> Unit
     for side in Coordinates.plain(sets).in_units(centre, scale).inner_problem.sides:
         constraints = Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
         box = approx_box(constraints, len(side.equalities), slack=0)
-        curved = (variables_of(g) for g in side.constraints if g.total_degree() > 1)
-        loose = {i for used in curved if len(used) > 1 for i in used}  # their box may be too wide
+        # Propagation sees little of a constraint with a mixed term, so the box may be too wide.
+        kept = (row for j, row in enumerate(constraints.rows()) if (side.index, j) not in ignored)
+        mixed = (row for row in kept if any(len(set(monomial)) > 1 for monomial, _ in row))
+        loose = {side.variables[i] for row in mixed for monomial, _ in row for i in monomial}
         for i, low, high in zip(side.variables, box.low.tolist(), box.high.tolist(), strict=True):
             half, middle = (high - low) / 2, (high + low) / 2
             if half == math.inf:
