@@ -64,7 +64,7 @@ def test_a_compiled_call_is_ended_while_the_line_ticks(solve, monkeypatch):
     status, result, err = solve(stuck, 1)
     assert status == 1
     assert_has_the_easy_bound(result, "time limit of 1 s")
-    assert len(set(re.findall(r"(\d+) s \| -inf <= minimum <= -3.0+ \| proving", err))) > 1
+    assert len(set(re.findall(r"(\d+) s \| -inf <= minimum <= -2.9999\d+ \| proving", err))) > 1
 
 
 def test_a_call_that_takes_all_memory_is_ended(solve, monkeypatch):

@@ -106,11 +106,11 @@ class Run:
             self._question, has_candidate, unbounded, [] if has_candidate else empty
         )
 
-    def _on_news(self) -> None:
+    def _on_news(self, is_urgent: bool) -> None:
         """Keep stock in a small share of the time, since the end may leave none for a check."""
         now, supervisor = time.perf_counter(), self._supervisor
         is_wanted = supervisor or now - self._start > schedule.FINISHING_SECONDS
-        is_due = is_wanted and self._spent <= (now - self._start) / 10
+        is_due = is_wanted and self._spent <= (now - self._start) / (3 if is_urgent else 10)
         if is_due and not self.settled:
             is_long = now - self._start > schedule.LONG_SECONDS
             self.take_stock(is_long or deadline.remaining() < schedule.LONG_SECONDS)

@@ -36,8 +36,11 @@ def bounds_text(result: Result) -> str:
         best = result.candidate
         return f"{name} about {best.theta1:.5g} to {best.theta2:.5g}" if best else ""
     low, high = (
-        missing if end is None else decimal_text(to_rational(end), 7)
-        for end, missing in ((result.maxmin.lower, "-inf"), (result.minmax.upper, "inf"))
+        missing if end is None else decimal_text(to_rational(end + outwards * abs(end) / 10**6), 7)
+        for end, outwards, missing in (
+            (result.maxmin.lower, -1, "-inf"),
+            (result.minmax.upper, 1, "inf"),
+        )
     )
     return f"{low} <= {name} <= {high}"
 

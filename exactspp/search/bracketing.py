@@ -164,7 +164,7 @@ class Bracketing:
                 floor = side.sign * (level - state.numeric.offset) / state.numeric.scale
                 self._proved[side.index, kind] = floor, proved
                 state.guarantees[:] = [g for _, (_, g) in sorted(self._proved.items())]
-                state.on_news()
+                state.on_news(False)
                 return
             look_for_missed_points(state, side, level, points, weights)
 

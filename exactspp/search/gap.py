@@ -96,7 +96,7 @@ class Gap:
         )
         if proved is not None:
             state.guarantees.append(proved)
-            state.on_news()
+            state.on_news(True)
         elif not thin:
             look_for_missed_points(state, side, level, cuts)
         return proved

@@ -241,7 +241,7 @@ class Loop:
         state.settled = state.checked(SaddleProof((first,)))
         if state.settled is None:
             return None
-        state.on_news()
+        state.on_news(True)
         with suppress(deadline.OutOfTime, LimitError), deadline.limit(deadline.remaining() / 2):
             for pair in other_pairs(state, first):
                 pairs.append(pair)

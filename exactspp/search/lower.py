@@ -112,6 +112,7 @@ class LowerLevel:
             self._tried.append(tried := _Tried(point))
         tried.level = state.effort.level
         ties = [[minimum.point for minimum in tied(minima)] for minima in replies.minima]
+        state.on_news(True)
         tried.form = tried.form or self.exact_form(point)
         if tried.form is None:
             return None

@@ -58,9 +58,11 @@ def judged(problem: Statement, proof: Proof) -> Checked | None:
 class SearchState:
     """A presolved problem. A *loss* is what a player minimises: ±F, normalised."""
 
-    def __init__(self, presolved: Presolved, on_news: Callable[[], None] = lambda: None) -> None:
+    def __init__(
+        self, presolved: Presolved, on_news: Callable[[bool], None] = lambda _: None
+    ) -> None:
         self.presolved, self.problem = presolved, presolved.inner
-        self.on_news = on_news  # called when there is more to show for the search
+        self.on_news = on_news  # there is more to show; with True, a long step may follow
         self.sides = self.problem.sides
         self.numeric = FloatProblem(self.problem)
         self.regions = [Region(self.numeric, side) for side in self.sides]
@@ -157,6 +159,7 @@ class SearchState:
         theta1, theta2 = map(self._shown_value, self.sides, losses)
         self.candidates.append(Candidate(x, y, value, theta1, theta2, orders))
         self.see(point, losses)
+        self.on_news(False)
 
     def see(self, point: np.ndarray, losses: Sequence[float]) -> None:
         """Let a pair compete for the best candidate."""
@@ -165,7 +168,6 @@ class SearchState:
             alone = not self.problem.opponent(side).variables
             worst = side.sign * value if alone else -losses[1 - side.index]
             self.seen.add(side, LocalMinimum(worst, own))
-        self.on_news()
 
     def close_iteration(
         self,
@@ -190,7 +192,7 @@ class SearchState:
         )
         self._recorded, self.candidates = [len(points) for points in self.cuts], []
         LOG.info("iteration %d: %d + %d cuts", len(self.history), *self._recorded)
-        self.on_news()
+        self.on_news(False)
 
     def best_candidate(self) -> Candidate | None:
         """Return the pair of each player's best point, with F evaluated exactly."""
