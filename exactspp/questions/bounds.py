@@ -27,7 +27,7 @@ def run_bounds(problem: Statement, tolerance: Any, options: Options) -> Result:
 
     def search(run: Run) -> Checked:
         if found := equilibrium(problem):
-            run.prelude.append(as_iteration(found))
+            run.record(as_iteration(found))
             guarantees = tuple(found.guarantee(side, width) for side in problem.sides)
             if checked := judged(problem, BoundsProof(guarantees)):
                 return checked

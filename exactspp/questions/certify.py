@@ -22,7 +22,7 @@ def run_certify(problem: Statement, given: Sequence[fmpq], options: Options) -> 
     def search(run: Run) -> Checked:
         found = equilibrium(problem)
         if found and found.is_next_to(given, _SAME):
-            run.prelude.append(as_iteration(found))
+            run.record(as_iteration(found))
             if checked := judged(problem, SaddleProof((found.pair(),))):
                 return checked
         return prove_or_refute(next(searches(problem, run.opened)), tuple(given))

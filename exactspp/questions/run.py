@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ from exactspp.checker.conclusions import Status
 from exactspp.checker.proofs import BoundsProof, Guarantee
 from exactspp.kkt.floats import nearest_float, vector
 from exactspp.model import deadline
+from exactspp.model.errors import LimitError
 from exactspp.model.statement import Statement
 from exactspp.presolve.presolved import Presolved
 from exactspp.questions import reasons
@@ -26,7 +28,7 @@ class Run:
 
     def __init__(self, problem: Statement, question: str, options: Options) -> None:
         self.problem, self._question, self._options = problem, question, options
-        self.prelude: list[Iteration] = []  # steps that needed no search state
+        self._prelude: list[Iteration] = []  # steps that needed no search state
         self.states: list[SearchState] = []
         self._start, self._spent = time.perf_counter(), 0.0
         self._supervisor = SUPERVISOR.get()
@@ -40,6 +42,12 @@ class Run:
     def opened(self, presolved: Presolved) -> SearchState:
         self.states.append(SearchState(presolved, self._on_news))
         return self.states[-1]
+
+    def record(self, step: Iteration) -> None:
+        """Take a step that needed no state, with its one candidate."""
+        self._prelude.append(step)
+        (self._candidate,) = step.candidates
+        self._on_news(True)
 
     @property
     def settled(self) -> Checked | None:
@@ -56,7 +64,7 @@ class Run:
             certificate,
             None if answer else reason,
             None if answer else self._candidate,
-            (*self.prelude, *(step for state in self.states for step in state.history)),
+            (*self._prelude, *(step for state in self.states for step in state.history)),
             int(self._options.digits),
             self._question,
             time.perf_counter() - self._start,
@@ -91,12 +99,10 @@ class Run:
         state, names = self.states[0], self.problem.shown_names
         regions = [region for region in state.regions if region.is_sampled]
         wide = {
-            i
+            region.side.variables[k]
             for region in regions
-            for i, width in zip(
-                region.side.variables, region.box.high - region.box.low, strict=True
-            )
-            if width == np.inf and not region.is_bounded
+            if not region.is_bounded
+            for k in np.flatnonzero(np.isinf(region.box.high - region.box.low))
         }
         rows = state.presolved.coordinates.outer
         unbounded = [name for name, row in zip(names, rows, strict=True) if row.keys() & wide]
@@ -113,7 +119,8 @@ class Run:
         is_due = is_wanted and self._spent <= (now - self._start) / (3 if is_urgent else 10)
         if is_due and not self.settled:
             is_long = now - self._start > schedule.LONG_SECONDS
-            self.take_stock(is_long or deadline.remaining() < schedule.LONG_SECONDS)
+            with suppress(LimitError):  # which must not end the search
+                self.take_stock(is_long or deadline.remaining() < schedule.LONG_SECONDS)
         if supervisor and (is_due or self.settled):
             reason = reasons.out_of_time(self._options.seconds, self.advice())
             supervisor.receive(self.result(None, reason))
@@ -121,10 +128,8 @@ class Run:
 
     def _add(self, state: SearchState, found: Iterable[Guarantee]) -> None:
         """Keep those that are the strongest of their kind, if the checker accepts them."""
-        fresh, kept = (
-            [g for g in found if not any(g is old for old in self._taken)],
-            dict(self._guarantees),
-        )
+        fresh = [g for g in found if not any(g is old for old in self._taken)]
+        kept = dict(self._guarantees)
         for inner in fresh:
             kind = inner.against, inner.weights is None, len(inner.replies) == 1
             sign = self.problem.sides[inner.against].sign
@@ -142,11 +147,9 @@ def _against(problem: Statement, candidate: Candidate, rivals: Sequence[Candidat
 
     def value(x: Floats, y: Floats) -> float:
         point = np.array([*x, *y])
-        return (
-            nearest_float(problem.polynomial(*vector(point)))
-            if np.isfinite(point).all()
-            else candidate.value
-        )
+        if not np.isfinite(point).all():
+            return candidate.value
+        return nearest_float(problem.polynomial(*vector(point)))
 
     others = [rival for rival in rivals if rival is not candidate]
     theta1 = min([candidate.theta1, *(value(rival.x, candidate.y) for rival in others)])

@@ -19,7 +19,7 @@ def run_solve(problem: Statement, options: Options) -> Result:
 
     def search(run: Run) -> Checked:
         if not is_reference and (found := equilibrium(problem)):
-            run.prelude.append(as_iteration(found))
+            run.record(as_iteration(found))
             if checked := judged(problem, SaddleProof((found.pair(),))):
                 return checked
         first, *later = schedule.ROUNDS

@@ -61,11 +61,10 @@ class _Conditions:
             {i: c / unit for i, c in facet.row.items()}
             for facet, unit in zip(game.facets, self._units, strict=True)
         ]
+        factors = [side.sign / self._unit for side in game.problem.sides for _ in side.variables]
         self._stationary = [
-            {j: c * factor for j, c in game.gradient[i].items()}
-            for side in game.problem.sides
-            for factor in [side.sign / self._unit]
-            for i in side.variables
+            {j: c * factor for j, c in row.items()}
+            for row, factor in zip(game.gradient, factors, strict=True)
         ]
         for k, slack in enumerate(self._slacks, self._size):
             for i in slack.keys() - {ONE}:
@@ -106,14 +105,11 @@ class _Conditions:
 
     def _magnified(self, base: dict[int, fmpq], zoom: fmpq, most: int) -> list[np.ndarray]:
         """Return the residuals of stationarity, the slacks and the multipliers, times the zoom."""
+        residuals = (value_of(row, base) for row in self._stationary)
+        slacks = (value_of(row, base) for row in self._slacks)
         pulls = (base[k] for k in range(self._size, self._count))
-        groups = [
-            *((value_of(row, base) for row in rows) for rows in (self._stationary, self._slacks)),
-            pulls,
-        ]
-        return [
-            np.array([nearest_float(v * zoom) for v in group]).clip(-most, most) for group in groups
-        ]
+        groups = ([nearest_float(v * zoom) for v in group] for group in (residuals, slacks, pulls))
+        return [np.clip(group, -most, most) for group in groups]
 
     def _approx_step(
         self, residuals: np.ndarray, slacks: np.ndarray, pulls: np.ndarray
@@ -129,47 +125,41 @@ class _Conditions:
         curved = split + np.flatnonzero(abs(slopes[split:, split:size]).sum(axis=1))
         duals = np.arange(size + first, self._count)
         columns = np.concatenate([np.arange(split), curved, duals])
-        unit = sparse.eye_array(self._count, format="csr")
-        rows = sparse.csr_array(
-            sparse.vstack([normals, slopes[split:], unit[duals[signed[first:]]]])
-        )
-        own = sparse.eye_array(first, format="csr")
-        links = -sparse.eye_array(rows.shape[0], first)
+        # The rows: X's slacks and y's stationarity, as equations; then the signs.
+        signs = sparse.eye_array(self._count, format="csr")[duals[signed[first:]]]
+        rows = sparse.csr_array(sparse.vstack([normals, slopes[split:], signs]))[:, columns]
+        links, own = -sparse.eye_array(rows.shape[0], first), sparse.eye_array(first)
+        offset = np.zeros(first), residuals[split:], pulls[first:][signed[first:]], slacks[:first]
+        equal = np.arange(rows.shape[0]) < first + size - split, self._equal[:first]
+        cost = residuals[:split], np.zeros(len(curved)), slacks[first:], (signed * pulls)[:first]
         flat = sparse.csr_array((len(duals) + first,) * 2)
+        hessian = sparse.block_diag([slopes[:split, :split], slopes[curved][:, curved], flat])
         program = QuadraticProgram(
-            sparse.csr_array(
-                sparse.block_diag([slopes[:split, :split], slopes[curved][:, curved], flat])
-            ),
-            np.concatenate(
-                [residuals[:split], np.zeros(len(curved)), slacks[first:], (signed * pulls)[:first]]
-            ),
-            sparse.csr_array(sparse.block_array([[rows[:, columns], links], [None, own]])),
-            np.concatenate(
-                [np.zeros(first), residuals[split:], pulls[first:][signed[first:]], slacks[:first]]
-            ),
-            np.append(np.arange(rows.shape[0]) < first + size - split, self._equal[:first]),
+            sparse.csr_array(hessian),
+            np.concatenate(cost),
+            sparse.csr_array(sparse.block_array([[rows, links], [None, own]])),
+            np.concatenate(offset),
+            np.concatenate(equal),
         )
         if (found := approx_optimum(program)) is None:
             return None
         point, multipliers = found
-        y, theirs = (
-            multipliers[first : first + size - split],
-            point[split + len(curved) :][: len(duals)],
+        x, y = point[:split], multipliers[first : first + size - split]
+        return np.concatenate(
+            [x, y, multipliers[:first], point[split + len(curved) : len(columns)]]
         )
-        return np.concatenate([point[:split], y, multipliers[:first], theirs])
 
     def _exact(
         self, tight: np.ndarray, idle: np.ndarray, near: dict[int, fmpq], zoom: fmpq
     ) -> dict[int, fmpq] | None:
         """Return a solution with these slacks and these multipliers at zero, if one is found."""
         rows = [self._slacks[k] for k in _numbers(tight)]
-        system = Elimination(
-            [*rows, *({self._size + k: fmpq(1)} for k in _numbers(idle)), *self._stationary]
-        )
+        rows += [{self._size + k: fmpq(1)} for k in _numbers(idle)]
+        system = Elimination(rows + self._stationary)
+        if not system.is_consistent:
+            return None
         steps = [*_SIMPLE, *(exactly(step) / zoom for step in _DECIMAL)]
-        for step in (
-            steps[: None if len(system.bound) < self._count else 1] if system.is_consistent else ()
-        ):
+        for step in steps if len(system.bound) < self._count else steps[:1]:
             near_to = simplest_near if step in _SIMPLE else decimal_near
             free = {i: near_to(value, step) for i, value in near.items() if i not in system.bound}
             values = system.solution(free)

@@ -58,11 +58,11 @@ class Loop:
     def _first_accepted(self, proofs: Proofs) -> Checked | None:
         for found in proofs:
             self._close()
-            if (
-                checked := self._completed(found)
-                if isinstance(found, SaddlePair)
-                else self._state.checked(found)
-            ):
+            if isinstance(found, SaddlePair):
+                checked = self._completed(found)
+            else:
+                checked = self._state.checked(found)
+            if checked:
                 return checked
         return None
 
@@ -85,7 +85,7 @@ class Loop:
                 yield from self._all_kkt_points(effort)
 
     def _wants_kkt_points(self, effort: Effort, beyond: Outlook) -> bool:
-        """Alone, they serve to show that there is no minimiser, which must first look likely."""
+        """With no maximiser they only serve to prove absence, which must first look likely."""
         state = self._state
         is_bounded = all(region.is_bounded for region in state.regions)
         if state.problem.is_minimisation and effort.level < _LAST_LEVEL:
@@ -99,7 +99,7 @@ class Loop:
             suppress(deadline.OutOfTime, SingularConstraints),
             deadline.limit(schedule.RUNAWAY_SECONDS),
         ):
-            for harder in state.rising(schedule.RUNAWAY_LEVELS[effort.level :]):
+            for harder in state.rising(schedule.RUNAWAY_LEVELS[effort.level :] or [effort]):
                 if harder.level > effort.level:
                     self._upper.step()  # for cuts from the wider box
                 if found := next(self._all_kkt_points(harder), None):

@@ -161,3 +161,9 @@ def test_a_search_in_small_units_does_not_pass_its_local_best_for_the_best(unpro
         spp.Problem("x^2 - x - x^4/1000 - y^2 + y + y^4/1000 + x^5/1e9 - y^5/1e9", *sets)
     )
     assert (result.candidate.x, result.candidate.y) == ((-1000,), (-1000,))
+
+
+def test_a_convex_game_whose_check_takes_too_long_keeps_its_candidate(monkeypatch):
+    monkeypatch.setattr(state, "accept", raising(deadline.OutOfTime))
+    result = spp.solve(spp.Problem("x^2 - x + x*y - y^2", spp.cube(["x"]), spp.cube(["y"])))
+    assert (result.status, result.candidate.value) == ("undecided", -0.2)
