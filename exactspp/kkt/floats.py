@@ -9,6 +9,7 @@ from flint import fmpq
 from scipy import linalg, sparse
 
 from exactspp.kkt.matrices import AnyMatrix, dense
+from exactspp.model import deadline
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.recognition.rationals import approx_log2, exactly
@@ -133,6 +134,7 @@ class Polys:
     def of_terms(
         cls, polys: Sequence[Sequence[tuple[Monomial, fmpq]]], variables: range
     ) -> "Polys":
+        deadline.check()
         places: dict[Monomial, int] = {}
         pairs = [pair for poly in polys for pair in poly]
         rows = np.repeat(np.arange(len(polys)), np.array(list(map(len, polys)), dtype=int))
