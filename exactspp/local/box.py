@@ -24,11 +24,6 @@ class Box:
     low: np.ndarray
     high: np.ndarray
 
-    @property
-    def reach(self) -> float:
-        """The greatest distance from the origin along an axis."""
-        return float(np.abs([self.low, self.high]).max(initial=0))
-
     def within(self, radius: float) -> "Box":
         """Return the part next to the origin; of a side that lies farther off, its near end."""
         return Box(np.clip(-radius, self.low, self.high), np.clip(radius, self.low, self.high))

@@ -51,18 +51,29 @@ class Region:
         return approx_box(self._constraints, len(self.side.equalities))
 
     @property
-    def is_bounded(self) -> bool:
-        """A guess, which only steers the search."""
-        return self.box.reach < np.inf or self.is_in_view
+    def unbounded_variables(self) -> np.ndarray:
+        """A truth value for each. This is a guess, which only steers the search and its advice."""
+        return np.isinf(self.box.high - self.box.low) & self._reaches_far
 
-    @cached_property
+    @property
+    def is_bounded(self) -> bool:
+        return not self.unbounded_variables.any()
+
+    @property
     def is_in_view(self) -> bool:
         """Whether the set seems small enough to be searched as a whole."""
-        if self.box.reach < _FAR / 4 or self._constraints.monomials.degree <= 1:
-            return self.box.reach < _FAR / 4
-        far = self._random.standard_normal((1 if self._is_large else 8, self.size))
+        return not self._reaches_far.any()
+
+    @cached_property
+    def _reaches_far(self) -> np.ndarray:
+        """The box of a small polyhedron tells. Otherwise points are projected from afar."""
+        may = np.maximum(-self.box.low, self.box.high) >= _FAR / 4
+        is_linear = self._constraints.monomials.degree <= 1
+        if not may.any() or (is_linear and self.size <= schedule.MOST_BOXED_VARIABLES):
+            return may
+        far = self._random.standard_normal((2 if self._is_large else 8, self.size))
         landed = self.projected(_FAR * np.vstack([far, -far, np.abs(far), -np.abs(far)]))
-        return bool(np.abs(landed).max(initial=0) < _FAR / 4)
+        return may & (np.abs(landed).max(axis=0, initial=0) >= _FAR / 4)
 
     @property
     def radius(self) -> float:

@@ -98,12 +98,7 @@ class Run:
             return ""
         state, names = self.states[0], self.problem.shown_names
         regions = [region for region in state.regions if region.is_sampled]
-        wide = {
-            region.side.variables[k]
-            for region in regions
-            if not region.is_bounded
-            for k in np.flatnonzero(np.isinf(region.box.high - region.box.low))
-        }
+        wide = {r.side.variables[k] for r in regions for k in np.flatnonzero(r.unbounded_variables)}
         rows = state.presolved.coordinates.outer
         unbounded = [name for name, row in zip(names, rows, strict=True) if row.keys() & wide]
         empty = [region.side.letter.upper() for region in regions if not len(region.samples)]

@@ -74,7 +74,12 @@ def _reason(ending: BaseException, run: Run, seconds: float) -> str:
         case Cancelled():
             return reasons.INTERRUPTED
         case Exhausted():
-            return f"no proof was found among the relaxations that fit. {run.advice()}".rstrip()
+            sentences = (
+                "no proof was found among the relaxations that fit.",
+                str(ending),
+                run.advice(),
+            )
+            return " ".join(filter(None, sentences))
         case Undecided():
             return str(ending)
         case LimitError():

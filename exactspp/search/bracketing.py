@@ -54,13 +54,7 @@ class Bracketing:
                 return checked
             if reason := outlook(state).runaway:
                 raise Undecided(reason)
-        raise (
-            Exhausted
-            if bounded
-            else Undecided(
-                "on an unbounded set a value may be infinite. Try bounds on the variables."
-            )
-        )
+        raise Exhausted("" if bounded else "On an unbounded set a value may be infinite.")
 
     def _round(self) -> None:
         state, solution = self._state, self._exchange()

@@ -37,3 +37,10 @@ def test_a_long_thin_set_is_bounded_though_not_in_view():
     thin = region("-1 <= a + b <= 1", "-1000 <= a - b <= 1000")
     assert thin.is_bounded and not thin.is_in_view
     assert not region("-1 <= a + b <= 1").is_bounded
+
+
+def test_a_variable_that_only_a_curved_constraint_bounds_is_not_called_unbounded():
+    problem = minimising("a", "a b c", "a^4 + b^4 + a*b*(a - b) <= 1")
+    with np.errstate(all="ignore"):
+        found = Region(FloatProblem(problem), problem.sides[0]).unbounded_variables
+    assert found.tolist() == [False, False, True]
