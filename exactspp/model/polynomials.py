@@ -6,7 +6,7 @@ Variables are numbered, not named: a problem's come first, then any algebraic co
 import re
 from bisect import bisect_left
 from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import compress, groupby, starmap
 from typing import TypeAlias
@@ -21,6 +21,7 @@ _WIDE = 250  # variables
 _SHORT = 6  # terms
 _LONG, _HUGE = 100_000, 4_000_000  # terms times variables
 _RECENT: deque[tuple[Poly, list[tuple[Monomial, fmpq]]]] = deque(maxlen=3)  # of the long ones
+_LAST = [0]  # the variable that was last divided by
 _POWER = re.compile(r"v([0-9]+)(?:\^([0-9]+))?")
 
 
@@ -67,19 +68,29 @@ def _read_off_text(poly: Poly) -> list[tuple[Monomial, fmpq]]:
 
 
 def _divided(poly: Poly) -> list[tuple[Monomial, fmpq]]:
-    """Return the terms in any order, from poly = variable·quotient + rest."""
+    """Return the terms in any order, from poly = variable·quotient + rest. Any variable will do."""
     if poly.is_constant():
         return [((), rational(poly))] if poly else []
-    target, degree = poly.context(), poly.total_degree()
-    monic = poly / poly.leading_coefficient()
+    target = poly.context()
+    for i in _guesses(poly):
+        quotient, rest = divmod(poly, target.gen(i))
+        if quotient:
+            break
+    _LAST[0] = i
+    return [(tuple(sorted((i, *m))), c) for m, c in _divided(quotient)] + _divided(rest)
+
+
+def _guesses(poly: Poly) -> Iterator[int]:
+    """Yield variables, of which the last occurs. Constraints tend to come in their order."""
+    target = poly.context()
+    yield from ((_LAST[0] + step) % target.nvars() for step in (0, 1))
+    degree, monic = poly.total_degree(), poly / poly.leading_coefficient()
 
     def precedes(i: int) -> bool:
         """Whether the leading monomial has a variable up to i: then it outranks the next one."""
         return (monic - target.gen(i + 1) ** degree * 2).leading_coefficient() == 1
 
-    first = bisect_left(range(target.nvars() - 1), True, key=precedes)
-    quotient, rest = divmod(poly, target.gen(first))
-    return [(tuple(sorted((first, *m))), c) for m, c in _divided(quotient)] + _divided(rest)
+    yield bisect_left(range(target.nvars() - 1), True, key=precedes)
 
 
 def fingerprint(poly: Poly) -> tuple[object, ...]:
