@@ -44,7 +44,8 @@ class Region:
         self._random = np.random.default_rng(side.index)
         self._effort = schedule.FIRST
         self._found = np.zeros((0, self.size))
-        self._is_large = self.size > schedule.MOST_DENSE_VARIABLES
+        crowded = min(self.size, len(self._constraints)) > schedule.MOST_DENSE_VARIABLES // 2
+        self._is_large = crowded or self.size > schedule.MOST_DENSE_VARIABLES
 
     @cached_property
     def box(self) -> Box:

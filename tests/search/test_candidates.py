@@ -21,7 +21,7 @@ def out_of_time(*_):
     raise deadline.OutOfTime
 
 
-@pytest.mark.parametrize("size", [20, 50])
+@pytest.mark.parametrize("size", [20, 90])
 def test_the_first_point_to_be_proved_on_a_chain_of_wells_is_the_minimiser(monkeypatch, size):
     signs = np.random.default_rng(size).choice([-1, 1], size)
     wells = [f"(x{i}^2 - 1)^2 + (x{i} - ({s}))^2/20" for i, s in enumerate(signs)]
