@@ -12,27 +12,23 @@ from exactspp.algebra.rewriting import replacing, rewritten
 from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import (
-    BoundsProof,
     EmptyProof,
-    GapProof,
     Guarantee,
     Identity,
     KktProof,
     Refutation,
     Reply,
     SaddlePair,
-    SaddleProof,
 )
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.model.statement import Side, Statement
-
-Found = SaddleProof | GapProof | BoundsProof | EmptyProof | KktProof  # what a search proves
+from exactspp.presolve.step import PresolveStep
 
 
 @dataclass(frozen=True)
-class Coordinates:
+class Coordinates(PresolveStep):
     """The *outer* variables are those of `problem`, and the *inner* ones those of the search."""
 
     problem: Statement
@@ -87,22 +83,8 @@ class Coordinates:
         known = dict(zip(variables, values, strict=True))
         return tuple(value_of(self.outer[i], known) for i in variables)
 
-    def outer_proof(self, proof: Found) -> Found:
-        """Return the proof about `problem` that a proof about the inner one gives."""
-        if self.is_plain:
-            return proof
-        match proof:
-            case SaddleProof():
-                return SaddleProof(tuple(map(self._pair, proof.pairs)))
-            case GapProof():
-                x, y = map(self.outer_guarantee, proof.guarantees)
-                return GapProof((x, y))
-            case BoundsProof():
-                return BoundsProof(tuple(map(self.outer_guarantee, proof.guarantees)))
-            case EmptyProof():
-                return replace(proof, refutation=rewritten(proof.refutation, self._outward))
-            case KktProof():
-                return self._kkt(proof)
+    def _empty(self, proof: EmptyProof) -> EmptyProof:
+        return replace(proof, refutation=rewritten(proof.refutation, self._outward))
 
     def _pair(self, pair: SaddlePair) -> SaddlePair:
         point = self.outer_point(range(self.problem.size), pair.point)

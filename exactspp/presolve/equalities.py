@@ -15,21 +15,18 @@ from exactspp.algebra.rewriting import rewritten, rewritten_identity
 from exactspp.checker import facts as rebuild
 from exactspp.checker.proofs import (
     Block,
-    BoundsProof,
     EmptyProof,
-    GapProof,
     Guarantee,
     Identity,
     KktProof,
     Refutation,
     SaddlePair,
-    SaddleProof,
     Split,
 )
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Poly, embed, fingerprint
 from exactspp.model.statement import Side, Statement
-from exactspp.presolve.coordinates import Found
+from exactspp.presolve.step import PresolveStep
 
 _NEW = -1  # in a lemma, the number of the fact that it refutes
 
@@ -43,13 +40,20 @@ class _Hidden:
     lemmas: tuple[Identity, Identity]  # they refute equality < 0, and equality > 0
 
 
-class PlainEqualities:
-    """A problem with the same sets, in which each hidden equality is stated."""
+class PlainEqualities(PresolveStep):
+    """A problem with the same sets, in which each hidden equality is stated.
+
+    A proof that is carried back may have no map into a set that has changed.
+    """
 
     def __init__(self, problem: Statement, search: bool = True) -> None:
         self.problem = problem
         most = schedule.MOST_HIDDEN_EQUALITIES if search else 0
         self._hidden = [list(islice(_hidden(side), most)) for side in problem.sides]
+
+    @property
+    def is_plain(self) -> bool:
+        return not any(self._hidden)
 
     def changes(self, side: Side) -> bool:
         return bool(self._hidden[side.index])
@@ -61,7 +65,7 @@ class PlainEqualities:
 
     @cached_property
     def inner_problem(self) -> Statement:
-        if not any(self._hidden):
+        if self.is_plain:
             return self.problem
         sides = []
         for side, hidden in zip(self.problem.sides, self._hidden, strict=True):
@@ -72,25 +76,12 @@ class PlainEqualities:
         problem = self.problem
         return Statement(problem.name, problem.names, problem.polynomial, (sides[0], sides[1]))
 
-    def outer_proof(self, proof: Found) -> Found:
-        """Return the proof about `problem`. It may have no map into a set that has changed."""
-        if not any(self._hidden):
-            return proof
-        match proof:
-            case SaddleProof():
-                return SaddleProof(tuple(map(self._pair, proof.pairs)))
-            case GapProof():
-                x, y = map(self.outer_guarantee, proof.guarantees)
-                return GapProof((x, y))
-            case BoundsProof():
-                return BoundsProof(tuple(map(self.outer_guarantee, proof.guarantees)))
-            case EmptyProof():
-                side = self.problem.sides[proof.side]
-                return replace(
-                    proof, refutation=self._carried(side, proof.refutation, 0, lambda p: p)
-                )
-            case KktProof():
-                raise ValueError("constraints that hide an equality are singular")
+    def _empty(self, proof: EmptyProof) -> EmptyProof:
+        side = self.problem.sides[proof.side]
+        return replace(proof, refutation=self._carried(side, proof.refutation, 0, lambda p: p))
+
+    def _kkt(self, proof: KktProof) -> KktProof:
+        raise ValueError("constraints that hide an equality are singular")
 
     def _pair(self, pair: SaddlePair) -> SaddlePair:
         halves, constants = [], pair.constants

@@ -7,9 +7,10 @@ from exactspp.checker.proofs import Guarantee
 from exactspp.model.polynomials import variables_of
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.axes import natural_axes
-from exactspp.presolve.coordinates import Coordinates, Found
+from exactspp.presolve.coordinates import Coordinates
 from exactspp.presolve.equalities import PlainEqualities
 from exactspp.presolve.scaling import DIFFERENT, units_of
+from exactspp.presolve.step import Found
 
 
 @dataclass(frozen=True)

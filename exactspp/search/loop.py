@@ -17,7 +17,7 @@ from exactspp.model import deadline
 from exactspp.model.constants import Constants
 from exactspp.model.errors import LimitError
 from exactspp.model.statement import Side
-from exactspp.presolve.coordinates import Found
+from exactspp.presolve.step import Found
 from exactspp.prover.witnesses import exact_points
 from exactspp.schedule import Effort
 from exactspp.search.gap import Gap

@@ -22,8 +22,8 @@ from exactspp.local.region import LocalMinimum, Region, is_near
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.statement import Side, Statement
-from exactspp.presolve.coordinates import Found
 from exactspp.presolve.presolved import Presolved
+from exactspp.presolve.step import Found
 from exactspp.prover.prover import Prover
 from exactspp.prover.writer import write
 from exactspp.recognition.rationals import exactly
