@@ -133,10 +133,11 @@ def read_statement(
     names = sides.joined_names(minimize._names, maximize._names)
     given = minimize._variables + maximize._variables
     with at("objective"):
-        polynomial = SymbolicReader(given).polynomial(objective)
+        reader = SymbolicReader(given)
+        polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
     count, size = len(minimize._variables), len(names)
     both = minimize._as_side(0, 0, size), maximize._as_side(1, count, size)
-    return Statement(name, names, polynomial, both), given
+    return Statement(name, names, polynomial, both, squared), given
 
 
 def space(x: Any) -> Domain:

@@ -36,6 +36,7 @@ class Expansion:
     def __init__(self, target: Ring) -> None:
         self.ring = target
         self.variables = [Sized(v, 1, _ONE, _ONE) for v in target.gens()]
+        self._even_powers: list[tuple[Poly, int]] = []
         self._width = target.nvars() + 16  # bytes of a term with a small coefficient
         self._bytes = Budget(
             MOST_BYTES,
@@ -108,7 +109,15 @@ class Expansion:
             count = min(comb(length + k - 1, k), _monomial_count(degree, base.poly))
         if count > 1 or bits > 64:
             self._admit(count, degree, bits, count * length)
+        if degree and k % 2 == 0:
+            self._even_powers.append((base.poly, k))
         return Sized(base.poly**k, degree, denominator, norm)
+
+    def squared(self) -> tuple[Poly, ...]:
+        """Return the polynomials that were squared so far, unless expanding has hidden none."""
+        if all(len(base) == 1 for base, _ in self._even_powers):
+            return ()
+        return tuple(base ** (k // 2) for base, k in self._even_powers)
 
     def reciprocal(self, divisor: Sized) -> Sized:
         if not divisor.poly.is_constant():

@@ -45,13 +45,13 @@ def read_problem(path: FilePath) -> Statement:
         objective = _text(document, "objective", '"x1^2 - y1^2"')
     reader = TextReader(names)
     with at(f"{path}, objective"):
-        polynomial = reader.polynomial(objective)
+        polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
     ranges = range(len(declared[0])), range(len(declared[0]), len(names))
     found: list[list[Constraint]] = [[], []]
     for index, (heading, table) in enumerate(players):
         found[index] = _constraints(f"{path}, {heading}", table, reader, ranges[index], names)
     both = sides.side(0, ranges[0], found[0]), sides.side(1, ranges[1], found[1])
-    return Statement(name, names, polynomial, both)
+    return Statement(name, names, polynomial, both, squared)
 
 
 def _document(text: str) -> _Table:

@@ -95,7 +95,7 @@ class SymbolicReader:
     def __init__(self, variables: Sequence[Any]) -> None:
         self._declared = {name_of(variable): variable for variable in variables}
         self._text = TextReader(list(self._declared))
-        self._expansion = self._text.expansion
+        self.expansion = self._text.expansion
         # SymPy shares subexpressions, so a small object can be an exponentially large tree.
         self._seen: dict[int, tuple[Any, Sized]] = {}
 
@@ -139,7 +139,7 @@ class SymbolicReader:
         return self._seen[id(node)][1]
 
     def _convert(self, node: Any, depth: int) -> Sized:
-        expansion = self._expansion
+        expansion = self.expansion
         if not _is_sympy(node) or getattr(node, "is_Number", False):
             return expansion.constant(to_rational(node))
         if node.is_Symbol:

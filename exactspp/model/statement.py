@@ -44,6 +44,7 @@ class Statement:
     names: tuple[str, ...]  # the minimiser's variables, then the maximiser's
     polynomial: Poly  # F
     sides: tuple[Side, Side]
+    squared: tuple[Poly, ...] = ()  # F was written with their squares; only a hint to the prover
 
     @property
     def ring(self) -> Ring:

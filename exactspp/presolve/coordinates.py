@@ -73,7 +73,8 @@ class Coordinates(PresolveStep):
             for side in self.problem.sides
         )
         name, names = self.problem.name, self.problem.names
-        return Statement(name, names, inward(self.problem.polynomial), (x, y))
+        squared = tuple(map(inward, self.problem.squared))
+        return Statement(name, names, inward(self.problem.polynomial), (x, y), squared)
 
     def inner_point(self, point: Sequence[fmpq]) -> tuple[fmpq, ...]:
         return tuple(value_of(row, point) for row in self.inner)

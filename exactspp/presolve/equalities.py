@@ -74,7 +74,9 @@ class PlainEqualities(PresolveStep):
             kept = tuple(side.inequalities[j] for j in inequalities)
             sides.append(Side(side.index, side.variables, stated, kept))
         problem = self.problem
-        return Statement(problem.name, problem.names, problem.polynomial, (sides[0], sides[1]))
+        return Statement(
+            problem.name, problem.names, problem.polynomial, (sides[0], sides[1]), problem.squared
+        )
 
     def _empty(self, proof: EmptyProof) -> EmptyProof:
         side = self.problem.sides[proof.side]

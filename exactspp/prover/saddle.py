@@ -15,10 +15,10 @@ from exactspp.kkt.floats import Vector, floats, magnitude
 from exactspp.kkt.refinement import Label, Refined, normalised
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly
+from exactspp.model.polynomials import Poly, enclose, terms
 from exactspp.model.precision import precision
 from exactspp.model.statement import Side
-from exactspp.prover import lagrangian
+from exactspp.prover import lagrangian, written
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.faces import Zero
 from exactspp.prover.identities.rounding import LagrangeMultipliers
@@ -74,6 +74,8 @@ class SaddleAttempt:
         return None
 
     def _routes(self, effort: Effort, ties: Ties) -> Iterator[tuple[_Description | None, Ties]]:
+        if self._by_residuals is not None:
+            yield self._by_residuals, ((), ())
         if self._direct is not None and self._direct.constants.is_field:
             yield self._direct, ties
             return
@@ -105,6 +107,23 @@ class SaddleAttempt:
             for (player, j), value in zip(refined.active, values[size:], strict=True)
         }
         return _Description(constants, tuple(values[:size]), multipliers)
+
+    @cached_property
+    def _by_residuals(self) -> _Description | None:
+        """Where all the squares of a sum vanish, they are the simplest equations of the point."""
+        refined, problem = self._candidate, self._problem
+        if not isinstance(refined, Refined) or not (equations := written.residuals(problem)):
+            return None
+        balls, small = _balls(refined.point, refined.bits), arb(2) ** -(refined.bits // 2)
+        with precision(refined.bits):
+            if not all(abs(enclose(terms(q / magnitude(q)), balls)) < small for q in equations):
+                return None
+        pinned = {i for i in refined.pinned if i < problem.size}
+        equations += problem.sides[0].equalities
+        found = describe(problem.size, equations, refined.point, refined.bits, pinned)
+        if found is None or not (found[0].is_field or self._prover.encloses):
+            return None
+        return _Description(found[0], tuple(found[1]))
 
     @cached_property
     def _in_small_field(self) -> _Description | None:
@@ -156,6 +175,10 @@ class SaddleAttempt:
             lagrange = lagrangian.exact_multipliers(facts, side.variables)
         identity = lagrangian.convex_identity(facts, lagrange) if lagrange else None
         if identity or effort is None:
+            return identity
+        if lagrange and (
+            identity := written.written_identity(self._problem, side, facts, point, lagrange)
+        ):
             return identity
         if not constants.is_field:
             return self._mirrored(facts, side, point, ties, effort, origin, lagrange)

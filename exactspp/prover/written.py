@@ -1,0 +1,121 @@
+"""Squares as the user wrote them, which may be all that a proof needs.
+
+With e(d) = q(x* + d) - q(x*) for each polynomial q that was squared, the gain is often
+-Σ weight·e², less a convex quadratic form. That takes no solver, whatever the degree, the ties and
+the Hessian.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from flint import fmpq
+
+from exactspp.algebra.linear import ONE, Elimination, Row
+from exactspp.algebra.monomials import coefficients_of
+from exactspp.algebra.rewriting import replacing
+from exactspp.checker.facts import Facts
+from exactspp.checker.proofs import Block, Identity
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import (
+    Monomial,
+    Poly,
+    embed,
+    fingerprint,
+    rational,
+    terms,
+    total,
+    variables_of,
+)
+from exactspp.model.statement import Side, Statement
+from exactspp.prover.identities.rounding import LagrangeMultipliers
+from exactspp.prover.lagrangian import convex_identity
+
+_Weighted = list[tuple[fmpq, Poly]]
+
+
+def residuals(problem: Statement) -> list[Poly]:
+    """Return the q for which F is a constant plus Σ weight·q², if that is how it was written."""
+    if not (problem.is_minimisation and problem.squared):
+        return []
+    found = _weighted(Constants(problem.size), problem.polynomial, problem.squared, 0)
+    return [q for _, q in found or ()]
+
+
+def written_identity(
+    problem: Statement,
+    side: Side,
+    facts: Facts,
+    point: Sequence[Poly],
+    lagrange: LagrangeMultipliers,
+) -> Identity | None:
+    """Refute the facts of `checker.facts.improvement` by the written squares."""
+    constants, ring = facts.constants, facts.constants.ring
+    displaced = replacing({i: point[i] + ring.gen(i) for i in side.variables})
+    at_point = replacing({i: point[i] for i in side.variables})
+    places = {fingerprint(_monic(e)): j for j, e in enumerate(constants.equations)}
+    for weighted in _decompositions(problem, side, constants, point):
+        parts, blocks = [facts.inequalities[-1]], []
+        cofactors = [ring.constant(0)] * len(constants.equations)
+        for weight, q in weighted:
+            value = at_point(q)
+            change = displaced(q) - value
+            blocks.append(Block((), (change,), ((ring.constant(weight),),)))
+            parts.append(weight * change * change)
+            # An enclosure shows that its equation is zero, but not a multiple of it.
+            if value and (j := places.get(fingerprint(_monic(value)))) is not None:
+                ratio = value.leading_coefficient() / constants.equations[j].leading_coefficient()
+                cofactors[j] += 2 * weight * ratio * change
+                parts.append(2 * weight * value * change)
+        rest = replace(facts, inequalities=(*facts.inequalities[:-1], total(ring, parts)))
+        if identity := convex_identity(rest, lagrange):
+            multipliers = (*identity.multipliers, *(cofactors if any(cofactors) else ()))
+            return Identity(identity.positive, (*blocks, *identity.blocks), multipliers)
+    return None
+
+
+def _decompositions(
+    problem: Statement, side: Side, constants: Constants, point: Sequence[Poly]
+) -> Iterator[_Weighted]:
+    """Yield squares that match all of the player's loss, and then its terms above degree 2."""
+    if not problem.squared:
+        return
+    fixed = replacing({i: point[i] for i in problem.opponent(side).variables})
+    at_point = replacing({i: point[i] for i in side.variables})
+    centred = []
+    for q in (fixed(embed(q, constants.ring)) for q in problem.squared):
+        if not q.is_constant() and max(variables_of(q)) < constants.first:
+            value = constants.reduce(at_point(q))
+            centred.append(q - value if value.is_constant() else q)
+    loss = constants.reduce(side.sign * fixed(embed(problem.polynomial, constants.ring)))
+    for degree in (0, 2):
+        if found := _weighted(constants, loss, centred, degree):
+            yield found
+
+
+def _weighted(
+    constants: Constants, loss: Poly, squared: Sequence[Poly], degree: int
+) -> _Weighted | None:
+    """Return positive weights under which the squares have the loss's terms above a degree."""
+    distinct = {fingerprint(_monic(q)): q for q in squared if 2 * q.total_degree() > degree}
+    polys, rows = list(distinct.values()), defaultdict[Monomial, Row](dict)
+    for k, q in enumerate(polys):
+        for monomial, coefficient in terms(q * q):
+            if len(monomial) > degree:
+                rows[monomial][k] = coefficient
+    for monomial, scalar in coefficients_of(constants, loss).items():
+        if len(monomial) > degree:
+            if monomial not in rows or not scalar.is_constant():
+                return None
+            rows[monomial][ONE] = -rational(scalar)
+    equations = Elimination(rows.values())
+    if not equations.is_consistent:
+        return None
+    weights = equations.solution({k: fmpq(0) for k in {*range(len(polys))} - equations.bound})
+    if any(weight < 0 for weight in weights.values()):
+        return None
+    return [(weights[k], q) for k, q in enumerate(polys) if weights[k]]
+
+
+def _monic(poly: Poly) -> Poly:
+    return poly / poly.leading_coefficient() if poly else poly
