@@ -1,24 +1,36 @@
 """Measure exactspp, alone or beside an exchange method on SCIP and beside Z3.
 
-Tables go to standard output as Markdown. The exit status is 1 if two methods contradict each other.
+Tables go to standard output as Markdown. The exit status is 1 if two methods contradict each other,
+and otherwise 2 if an option, a folder or a file is bad.
 """
 
 import argparse
 import math
+import re
 import sys
+from pathlib import Path
 
+import folder
 import growth
 import methods
 import paper
 import sample
 
+import exactspp as spp
+
 
 def main() -> int:
     parser = _parser()
     given = parser.parse_args()
+    if given.command == "folder":
+        try:
+            files = folder.problem_files(given.directory, given.only)
+        except spp.InputError as error:
+            parser.error(str(error))
+        return folder.compare(files, given.limit)
     if missing := [method for method in given.methods if methods.is_missing(method)]:
         parser.error(
-            f"not installed: {', '.join(missing)}. In the clone, run pip install '.[benchmark]', "
+            f"not installed: {', '.join(missing)}. {methods.HOW_TO_INSTALL}, "
             "or leave the peers out with --methods auto."
         )
     limits = {
@@ -38,7 +50,9 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     everything = [*methods.OWN, *methods.PEERS]
 
-    def command(name: str, summary: str, chosen: list[str], offered: list[str], limit: float):
+    def command(
+        name: str, summary: str, chosen: list[str], offered: list[str], limit: float
+    ) -> argparse.ArgumentParser:
         sub = commands.add_parser(
             name, help=summary, formatter_class=argparse.ArgumentDefaultsHelpFormatter
         )
@@ -60,6 +74,22 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("growth", growth.__doc__, ["auto"], [*methods.OWN], 60)
     sub.add_argument("--only", nargs="+", choices=growth.FAMILIES, default=[*growth.FAMILIES])
     sub.add_argument("--steps", type=count, help="at most this many sizes of each family")
+    sub = commands.add_parser("folder", help=folder.__doc__)
+    sub.add_argument("directory", type=Path, metavar="DIRECTORY", help="holds the .toml files")
+    sub.add_argument(
+        "--only",
+        type=pattern,
+        default="",
+        metavar="REGEX",
+        help="searched for in each file's name, without .toml",
+    )
+    sub.add_argument(
+        "--limit",
+        type=seconds,
+        default=60,
+        metavar="SECONDS",
+        help="a problem, for each method (default: %(default)s)",
+    )
     return parser
 
 
@@ -73,6 +103,13 @@ def count(text: str) -> int:
     if int(text) < 1:
         raise argparse.ArgumentTypeError("it must be at least 1")
     return int(text)
+
+
+def pattern(text: str) -> re.Pattern[str]:
+    try:
+        return re.compile(text)
+    except re.error as error:
+        raise argparse.ArgumentTypeError(f"it is no regular expression: {error}") from None
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ import time
 from collections.abc import Sequence
 
 import pyscipopt
+import scip_model
 import sympy
 from outcome import TOLERANCE, Outcome
 
@@ -28,8 +29,8 @@ class Player:
         self, loss: sympy.Expr, own: spp.Domain, other: spp.Domain, tolerance: float
     ) -> None:
         self.size, self.tolerance = len(own.variables), tolerance
-        self.loss = _terms(loss, own.variables + other.variables)
-        self.rules = [(c.rel_op, _terms(c.lhs, own.variables)) for c in own.constraints]
+        self.loss = scip_model.terms(loss, own.variables + other.variables)
+        self.rules = scip_model.rules(own)
         self.replies: list[list[float]] = []
         self.lower, self.upper = -math.inf, math.inf  # on the least worst-case loss
 
@@ -52,12 +53,10 @@ class Player:
         model.setParams({"limits/time": max(end - time.perf_counter(), 0), "limits/absgap": gap})
         model.setParam("numerics/feastol", min(1e-6, self.tolerance / 100))
         own = [model.addVar(lb=-RADIUS, ub=RADIUS) for _ in range(self.size)]
-        for relation, terms in self.rules:
-            side = _expression(terms, own)
-            model.addCons(side == 0 if relation == "==" else side >= 0)
+        scip_model.constrain(model, self.rules, own)
         worst = model.addVar(lb=None if against else 0)
         for other in against:
-            model.addCons(_expression(self.loss, [*own, *other]) <= worst)
+            model.addCons(scip_model.expression(self.loss, [*own, *other]) <= worst)
         model.setObjective(worst)
         model.optimize()
         if model.getStatus() not in ("optimal", "gaplimit"):
@@ -90,14 +89,3 @@ def solve(problem: spp.Problem, time_limit: float, tolerance: float = TOLERANCE)
                     raise Stalled("the gap is about as wide as the tolerance")
     except Stalled as error:
         return Outcome("undecided", time.perf_counter() - start, reason=str(error))
-
-
-def _terms(polynomial: sympy.Expr, variables: Sequence[sympy.Symbol]) -> list:
-    return [(powers, float(c)) for powers, c in sympy.Poly(polynomial, *variables).terms()]
-
-
-def _expression(terms: list, values: Sequence) -> pyscipopt.Expr:
-    return pyscipopt.quicksum(
-        math.prod((v**p for v, p in zip(values, powers, strict=True) if p), start=coefficient)
-        for powers, coefficient in terms
-    )

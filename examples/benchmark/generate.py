@@ -1,7 +1,7 @@
 """Seeded problems: small random ones of every kind, and families that grow."""
 
 from collections.abc import Sequence
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, pairwise, product
 from random import Random
 
 import exactspp as spp
@@ -71,6 +71,28 @@ def matrix_game(size: int, seed: int = 0) -> spp.Problem:
     objective = " + ".join(f"({rng.randint(-9, 9)})*{u}*{v}" for u in x for v in y)
     name = f"matrix game, {size} × {size}"
     return spp.Problem(objective, spp.simplex(x), spp.simplex(y), name=name)
+
+
+def chain(variables: int, seed: int = 0) -> spp.Problem:
+    """Return w(x) - w(y) + Σ xᵢyᵢ/200 on two boxes [-2, 2]ⁿ, where w is a chain of double wells.
+
+    w(v) = Σ vᵢ⁴ - 2vᵢ² + aᵢvᵢ + bᵢvᵢvᵢ₊₁, with aᵢ from -0.9 to 0.9 and bᵢ from -0.5 to 0.5 in
+    tenths. The last variable has no link onward. Both players have the same a and b.
+    """
+    rng = Random(seed)
+    x, y = _names("x", variables), _names("y", variables)
+    tilts = [rng.randint(-9, 9) for _ in range(variables)]
+    links = [rng.randint(-5, 5) for _ in range(variables - 1)]
+
+    def wells(own: Sequence[str]) -> str:
+        terms = [f"{v}^4 - 2*{v}^2 + ({a}/10)*{v}" for a, v in zip(tilts, own, strict=True)]
+        terms += [f"({b}/10)*{u}*{v}" for b, (u, v) in zip(links, pairwise(own), strict=True)]
+        return " + ".join(terms)
+
+    coupling = " + ".join(f"{u}*{v}" for u, v in zip(x, y, strict=True))
+    objective = f"{wells(x)} - ({wells(y)}) + ({coupling})/200"
+    name = f"chain, {variables} + {variables} variables"
+    return spp.Problem(objective, spp.box(x, -2, 2), spp.box(y, -2, 2), name=name)
 
 
 def _names(letter: str, count: int) -> list[str]:

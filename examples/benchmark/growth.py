@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import methods
 import tables
-from generate import matrix_game, with_saddle, without_saddle
+from generate import chain, matrix_game, with_saddle, without_saddle
 from isolation import isolated
 from outcome import Outcome
 
@@ -14,6 +14,7 @@ import exactspp as spp
 
 VARIABLES = (2, 3, 5, 10, 15, 20, 30, 40, 60, 80, 120, 160, 240, 320, 480)
 DEGREES = (2, 4, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64)
+CHAIN_LENGTHS = (10, 30, 100, 300, 1000)
 
 # Each family has a generator and its ladder of (variables a player, degree).
 FAMILIES = {
@@ -24,6 +25,7 @@ FAMILIES = {
     "gap-quartic": (without_saddle, [(n, 4) for n in VARIABLES]),
     "gap-degree": (without_saddle, [(3, d) for d in DEGREES]),
     "matrix-game": (matrix_game, [(n, 2) for n in VARIABLES]),
+    "chain": (chain, [(n, 4) for n in CHAIN_LENGTHS]),
 }
 
 
@@ -37,7 +39,7 @@ def climb(limits: methods.Limits, families: Sequence[str], steps: int | None) ->
         generator, ladder = FAMILIES[family]
         for method, limit in limits.items():
             for n, degree in ladder[:steps]:
-                sizes = (n,) if generator is matrix_game else (n, degree)
+                sizes = (n,) if generator in (matrix_game, chain) else (n, degree)
                 found = isolated(2 * limit + 60, _measure, generator, sizes, method, limit)
                 place = family, f"{n} + {n}", degree, method
                 if found is None:

@@ -14,6 +14,7 @@ class Outcome:
     value: float | None = None
     certificate_bytes: int | None = None
     reason: str | None = None
+    verify_seconds: float | None = None
 
     @property
     def settled(self) -> bool:
@@ -28,6 +29,9 @@ class Outcome:
         return abs(self.value - other.value) > 2 * TOLERANCE * max(1, abs(self.value))
 
 
-def conflict(row: dict[str, Outcome]) -> bool:
+Row = dict[str, Outcome]  # by method
+
+
+def conflict(row: Row) -> bool:
     """Whether any two methods contradict each other."""
     return any(a.contradicts(b) for a, b in combinations(row.values(), 2))

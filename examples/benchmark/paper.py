@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import methods
+import ratios
 import tables
-from outcome import Outcome, conflict
+from outcome import Row, conflict
 
 import exactspp as spp
 
@@ -13,7 +14,6 @@ FILES = {
     path.stem.removeprefix("example-"): path
     for path in sorted((Path(__file__).parents[1] / "paper").glob("*.toml"))
 }
-Row = dict[str, Outcome]  # by method
 
 
 def compare(limits: methods.Limits, examples: Sequence[str]) -> int:
@@ -50,3 +50,4 @@ def _print_totals(limits: methods.Limits, rows: Sequence[Row]) -> None:
                 f"- auto on all {len(rows)} / {other} on the {len(settled[other])} that it "
                 f"settles: {spent['auto'] / sum(settled[other]):.3f}"
             )
+    ratios.print_means(limits, rows)

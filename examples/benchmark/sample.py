@@ -6,9 +6,10 @@ from collections import Counter
 from importlib import import_module
 
 import methods
+import ratios
 import tables
 from generate import random_problem
-from outcome import Outcome, conflict
+from outcome import Outcome, Row, conflict
 
 _CLOSER = 1e-7
 
@@ -16,7 +17,7 @@ _CLOSER = 1e-7
 def survey(limits: methods.Limits, seeds: range) -> int:
     """Print the summary, and return the number of contradictions."""
     methods.warm_up(limits)
-    outcomes: dict[str, list[Outcome]] = {method: [] for method in limits}
+    rows: list[Row] = []
     contradictions, unproved, reruns = [], [], []
     for seed in seeds:
         problem = random_problem(seed)
@@ -30,14 +31,15 @@ def survey(limits: methods.Limits, seeds: range) -> int:
             reruns.append(f"{line}; then {_described('scip', verdicts['scip'])}")
         if conflict(verdicts):
             contradictions.append(line)
+        rows.append(row)
         for method, outcome in row.items():
-            outcomes[method].append(outcome)
             if method in methods.OWN and not outcome.settled:
                 unproved.append(f"{problem.name}; {method}: {outcome.reason}")
     print(f"Seeds {seeds[0]} to {seeds[-1]}. Only auto and reference give proofs.\n")
     counts = ("saddle", "no_saddle", "undecided")
     tables.header("method", "settled", *counts, "median (s)", "slowest (s)", "total (s)")
-    for method, found in outcomes.items():
+    for method in limits:
+        found = [row[method] for row in rows]
         statuses, times = Counter(o.status for o in found), [o.seconds for o in found]
         tables.row(
             method,
@@ -45,11 +47,12 @@ def survey(limits: methods.Limits, seeds: range) -> int:
             *(statuses[status] for status in counts),
             *(f"{summary(times):.2f}" for summary in (statistics.median, max, sum)),
         )
+    if "auto" in limits and len(limits) > 1:
+        print()
+        ratios.print_means(limits, rows)
     _print_list("Not proved", unproved)
     if len(limits) > 1:
-        compared = sum(
-            sum(o.settled for o in row) > 1 for row in zip(*outcomes.values(), strict=True)
-        )
+        compared = sum(sum(o.settled for o in row.values()) > 1 for row in rows)
         _print_list(f"Given to SCIP again with a tolerance of {_CLOSER:g}", reruns)
         _print_list(f"Contradictions among the {compared} settled more than once", contradictions)
     return len(contradictions)

@@ -7,7 +7,8 @@ def header(*titles: str) -> None:
 
 
 def row(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+    texts = (str(cell).replace("|", r"\|").replace("\n", " ") for cell in cells)
+    print("| " + " | ".join(texts) + " |", flush=True)
 
 
 def kilobytes(count: int | None) -> str:
