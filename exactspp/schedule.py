@@ -30,8 +30,8 @@ class Effort:
     solver_steps: int  # of SCS, at its highest accuracy
     precise_work: int  # millions of multiplications that go into thin margins
     precision: int  # multiplies the bits to which they are resolved
-    split_variables: int  # the most for which a proof goes by cases
-    cells: int  # of a proof by cases
+    case_work: int  # of a proof by cases, in the costs of `prover/identities/race.py`
+    tight_case_work: int  # where such a proof must be tight
     halvings: int  # for each variable, where such a proof must be tight
     doubts: bool  # whether what double precision suggests is second-guessed
     kkt_if_bounded: bool  # whether all KKT points are sought on bounded sets too
@@ -59,9 +59,9 @@ _TABLE: dict[str, tuple[Any, ...]] = {
     "solver_steps":      (     2000,      4000,      6000,      8000,    10_000,    12_000),
     "precise_work":      (        2,        16,       128,      1024,      8192,    65_536),
     "precision":         (        1,         2,         4,         8,         8,         8),
-    "split_variables":   (        5,         6,         7,         8,         9,        10),
-    "cells":             (      600,      1800,      5400,    16_200,    48_600,   145_800),
-    "halvings":          (        0,         4,         6,         8,        10,        12),
+    "case_work":         (   25_000,    75_000,   225_000,   675_000, 2_025_000, 6_075_000),
+    "tight_case_work":   (     1500,    75_000,   225_000,   675_000, 2_025_000, 6_075_000),
+    "halvings":          (        4,         8,        10,        12,        14,        16),
     "doubts":            (    False,      True,      True,      True,      True,      True),
     "kkt_if_bounded":    (    False,     False,      True,      True,      True,      True),
     "cuts_unproved":     (     True,     False,      True,     False,      True,     False),
@@ -141,11 +141,16 @@ MOST_UNKNOWNS = 400_000  # beyond this, a program would take gigabytes
 MOST_UNKNOWNS_IF_DENSE = 30_000_000  # of a program whose sparse form is considered
 MOST_EXTRA_DEGREE = 8  # of an identity, above that of its facts
 MOST_PRODUCTS = 2000  # of two facts
+MOST_PRICED_FACTS = 200  # whose products are tested against a dual solution
+MOST_GROWTHS = 8  # rounds of products on demand
 MOST_FACES = 10  # that are guessed for one program
 MOST_LATTICE_SIZE = 40  # of a basis whose rational part is sought
 MOST_ENTRIES_FOR_ROUNDING = 4_000_000  # of the part of a table that needs a linear solve
 MOST_IRRATIONAL_UNKNOWNS = 120  # of such a solve over a number field
 MOST_FLAT_DIRECTIONS = 4  # along which further zeros are sought
+MOST_KERNEL_VARIABLES = 60  # of a Hessian whose kernel is computed
 MOST_LEMMAS = 24  # that are tried for one set
+MOST_SPLIT_VARIABLES = 100  # of a player whose proof may go by cases
+MOST_BOUND_PRODUCTS = 3000  # terms of constraints times bounds, in a cell's linear program
 MOST_CUTS_IN_IDENTITY = 14  # where cases are an option
 MOST_CUTS_IN_CELL = 7  # of a proof by cases

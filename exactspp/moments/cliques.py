@@ -1,7 +1,7 @@
 """Correlative sparsity: small sets of variables that between them cover every term."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
 
@@ -50,8 +50,12 @@ class Cover:
 
     def home(self, variables: set[int]) -> tuple[int, ...]:
         """Return a clique that holds the variables, or else the empty one."""
+        return next(self.homes(variables), ())
+
+    def homes(self, variables: set[int]) -> Iterator[tuple[int, ...]]:
+        """Yield all the cliques that hold the variables."""
         cliques = self._holding[min(variables)] if variables else self.cliques
-        return next((clique for clique in cliques if variables.issubset(clique)), ())
+        return (clique for clique in cliques if variables.issubset(clique))
 
     @cached_property
     def _holding(self) -> dict[int, list[tuple[int, ...]]]:

@@ -27,6 +27,7 @@ class Margin:
     entries: np.ndarray  # the triangles of the Q_k, then u
     least: Any  # t
     error: Any
+    moments: np.ndarray | None = None  # the dual: one for each row, and positive on every block
 
     @property
     def is_positive(self) -> bool:
@@ -44,7 +45,7 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -
     counted = matrix @ sparse.diags_array(
         np.append(2.0 - diagonal, np.ones(matrix.shape[1] - count))
     )
-    for free, solution in _solutions(matrix, sizes, most_steps):
+    for rows, free, solution in _solutions(matrix, sizes, most_steps):
         if solution.outcome is not Outcome.SOLVED:
             return
         least = solution.free[-1]
@@ -63,27 +64,36 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -
             if lowest > max(100 * residual, least / 20):
                 yield Margin(exact, lowest, residual)
                 continue
-        yield Margin(entries, min(least, solution.error), max(solution.error, 1e-13))
+        moments = np.zeros(matrix.shape[0])
+        moments[rows] = solution.y[:-1]
+        yield Margin(entries, min(least, solution.error), max(solution.error, 1e-13), moments)
 
 
 def _solutions(
     matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int
-) -> Iterator[tuple[np.ndarray, Solution]]:
-    """Yield the columns of u in use and a solution; rough ones first, where they are cheaper."""
+) -> Iterator[tuple[np.ndarray, np.ndarray, Solution]]:
+    """Yield the rows and the columns of u in use, and a solution; rough ones first, if cheaper."""
     count, cost = len(on_diagonal(sizes)), solvers.interior_point_cost(sizes, matrix.shape[0])
-    free, rough = np.arange(count, matrix.shape[1]), None
+    rows, free, rough = np.arange(matrix.shape[0]), np.arange(count, matrix.shape[1]), None
     stages = [(1e-3, 200), (1e-5, 600), (1e-7, most_steps)]
     if cost > _CHEAP:
         sdp = _program(matrix, sizes)
         for accuracy, steps in stages[: 2 if cost <= schedule.MOST_INTERIOR_POINT_COST else None]:
-            yield free, (rough := solvers.solve(sdp, accuracy, steps, rough))
+            yield rows, free, (rough := solvers.solve(sdp, accuracy, steps, rough))
     if cost <= schedule.MOST_INTERIOR_POINT_COST:
         # Interior-point solvers stop at dependent rows.
-        if matrix.shape[0] * matrix.shape[1] <= schedule.MOST_ENTRIES_FOR_RANK:
-            dense = matrix.toarray()
-            free = count + independent_rows(dense[:, count:].T, 1e-11)
-            matrix = matrix[independent_rows(dense, 1e-11)][:, np.append(np.arange(count), free)]
-        yield free, solvers.solve(_program(matrix, sizes), 1e-11, 20_000)
+        rows, free = _independent(matrix), count + _independent(matrix[:, count:].T.tocsc())
+        matrix = matrix[rows][:, np.append(np.arange(count), free)]
+        yield rows, free, solvers.solve(_program(matrix, sizes), 1e-11, 20_000)
+
+
+def _independent(matrix: sparse.csc_array) -> np.ndarray:
+    """Return rows that span the others. One that is alone in some column is among them."""
+    alone = np.unique(matrix.indices[matrix.indptr[:-1][np.diff(matrix.indptr) == 1]])
+    others = np.setdiff1d(np.arange(matrix.shape[0]), alone)
+    if 0 < len(others) * matrix.shape[1] <= schedule.MOST_ENTRIES_FOR_RANK:
+        others = others[independent_rows(matrix[others].toarray(), 1e-11)]
+    return np.union1d(alone, others).astype(int)
 
 
 def _program(matrix: sparse.csc_array, sizes: tuple[int, ...]) -> Sdp:

@@ -46,3 +46,22 @@ def approx_optimum(program: QuadraticProgram) -> tuple[np.ndarray, np.ndarray] |
         point, multipliers = answer.x, -np.append(answer.eqlin.marginals, answer.ineqlin.marginals)
     finite = np.isfinite(point).all() and np.isfinite(multipliers).all()
     return (point, multipliers[np.argsort(order)]) if finite else None
+
+
+def approx_vertex(
+    cost: np.ndarray, matrix: sparse.csr_array, offset: np.ndarray, bounds: np.ndarray
+) -> tuple[np.ndarray, np.ndarray] | None:
+    """The same for a small linear program with inequalities, and bounds on its variables."""
+    options = {"presolve": False, "time_limit": seconds_left()}
+    answer = interruptible(
+        partial(
+            optimize.linprog,
+            cost,
+            -matrix,
+            offset,
+            bounds=bounds,
+            method="highs-ds",
+            options=options,
+        )
+    )
+    return (answer.x, -answer.ineqlin.marginals) if answer.success else None

@@ -36,8 +36,12 @@ def using(name: str | None) -> Iterator[None]:
 
 
 def interior_point_cost(sizes: tuple[int, ...], rows: int = 0) -> int:
-    """Return how many entries a step factors, for such blocks tied by so many equations."""
-    return rows**2 + sum((n * (n + 1) // 2) ** 2 for n in sizes)
+    """Return how many entries a step factors, for such blocks tied by so many equations.
+
+    Small blocks tie few equations each, so the factors stay sparse.
+    """
+    entries = [n * (n + 1) // 2 for n in sizes]
+    return rows * min(rows, 4 * max(entries, default=0)) + sum(n**2 for n in entries)
 
 
 def solve(sdp: Sdp, accuracy: float, steps: int = 5000, start: Solution | None = None) -> Solution:

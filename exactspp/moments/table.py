@@ -5,6 +5,8 @@ Read by rows it is a sum-of-squares identity; read by columns, moment and locali
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
+from random import Random
 from typing import Any
 
 from scipy import sparse
@@ -17,8 +19,16 @@ Terms = Sequence[tuple[int, Any]]  # the keys of monomials, with float or arb co
 
 
 def key(monomial: Monomial) -> int:
-    """Return a number for the monomial such that a product's key is the sum of the keys."""
-    return sum(1 << (10 * i) for i in monomial)
+    """Return a number for the monomial such that a product's key is the sum of the keys.
+
+    Two monomials share one by a chance of 2^-100, and that could only lose a proof.
+    """
+    return sum(map(_variable_key, monomial))
+
+
+@cache
+def _variable_key(variable: int) -> int:
+    return Random(variable).getrandbits(100)
 
 
 def leading(candidates: Iterable[Monomial]) -> Monomial:

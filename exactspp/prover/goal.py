@@ -8,10 +8,11 @@ import numpy as np
 
 from exactspp import schedule
 from exactspp.checker.facts import Facts, at
-from exactspp.model.polynomials import Poly, embed
+from exactspp.model.caching import cached_property
+from exactspp.model.polynomials import Poly, embed, variables_of
 from exactspp.model.statement import Side
-from exactspp.prover.identities.faces import Zero
-from exactspp.prover.identities.rounding import LagrangeMultipliers
+from exactspp.prover.identities.scalars import approx_floats
+from exactspp.prover.identities.tightness import SLACK, Tightness
 from exactspp.prover.sets import KnownSet
 from exactspp.schedule import Effort
 
@@ -20,10 +21,10 @@ class Replies(Protocol):
     """The opponent's replies whose slacks are the cuts of a guarantee. They may still change."""
 
     def further_cut(self, move: np.ndarray) -> Poly | None:
-        """Add a reply that is good against the move, and return its slack."""
+        """Offer a reply that is good against the move, and return its slack."""
 
     def keep(self, numbers: Sequence[int]) -> None:
-        """Drop all replies but these."""
+        """Keep only these, of the replies that were given and then offered."""
 
 
 @dataclass(frozen=True)
@@ -38,29 +39,48 @@ class Goal:
     known: KnownSet
     effort: Effort
     point: Sequence[Poly] | None = None
-    zeros: Sequence[Zero] = ()  # the origin first
-    lagrange: LagrangeMultipliers | None = None  # at the origin
+    tight: Tightness = SLACK
     replies: Replies | None = None
 
     @property
     def side(self) -> Side:
         return self.known.side
 
+    @cached_property
+    def positions(self) -> list[Poly]:
+        """The player's variables of the problem, in the variables of the facts."""
+        ring = self.facts.constants.ring
+        return [ring.gen(i) + (self.point[i] if self.point else 0) for i in self.side.variables]
+
+    @cached_property
+    def centre(self) -> np.ndarray:
+        """Where the origin of the facts' variables lies, approximately."""
+        if self.point is None:
+            return np.zeros(len(self.side.variables))
+        own = [self.point[i] for i in self.side.variables]
+        return np.array(approx_floats(self.facts.constants, own))
+
+    @cached_property
+    def shaping(self) -> list[int]:
+        """The numbers of the set's inequalities, without the bounds on single variables."""
+        stated = enumerate(self.side.inequalities)
+        return [j for j, g in stated if g.total_degree() != 1 or len(variables_of(g)) > 1]
+
     @property
     def suits_cases(self) -> bool:
-        few = 0 < len(self.side.variables) <= self.effort.split_variables
+        few = 0 < len(self.side.variables) <= schedule.MOST_SPLIT_VARIABLES
         return few and self.known.region.is_in_view
 
     @property
     def suits_one_identity(self) -> bool:
         cuts = len(self.facts.inequalities) - len(self.side.inequalities)
-        return cuts <= schedule.MOST_CUTS_IN_IDENTITY or not self.suits_cases
+        most = max(schedule.MOST_CUTS_IN_IDENTITY, 3 * len(self.side.variables))
+        return cuts <= most or not self.suits_cases
 
     def moved(self, poly: Poly) -> Poly:
         """Return a polynomial of the problem in the variables of the facts."""
         constants, variables = self.facts.constants, self.side.variables
         if self.point is None:
             return embed(poly, constants.ring)
-        displaced = [self.point[i] + constants.ring.gen(i) for i in variables]
-        whole = at(poly, constants, variables, displaced)
+        whole = at(poly, constants, variables, self.positions)
         return constants.reduce(whole) if constants.is_field else whole

@@ -5,6 +5,7 @@ The facts here are those of `checker.facts.improvement`: the last inequality is 
 
 from collections.abc import Sequence
 from itertools import combinations
+from operator import mul
 
 import numpy as np
 from flint import fmpq
@@ -16,12 +17,12 @@ from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
 from exactspp.checker.positivity import is_positive_definite
 from exactspp.checker.proofs import Block, Identity
+from exactspp.kkt.floats import independent_rows
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, total
 from exactspp.prover.identities import scalars
 from exactspp.prover.identities.ansatz import relations
-from exactspp.prover.identities.faces import Zero
-from exactspp.prover.identities.rounding import LagrangeMultipliers
+from exactspp.prover.identities.tightness import LagrangeMultipliers, Zero
 
 
 def exact_multipliers(facts: Facts, variables: range) -> LagrangeMultipliers | None:
@@ -72,26 +73,39 @@ def convex_identity(facts: Facts, lagrange: LagrangeMultipliers) -> Identity | N
     return Identity((len(facts.inequalities) - 1,), tuple(blocks), tuple(multipliers))
 
 
-def zeros_on_flat_lines(
+def degeneracy(
     facts: Facts, lagrange: LagrangeMultipliers, variables: range
-) -> list[Zero]:
-    """Return further zeros, from lines on which the second-order conditions are degenerate."""
+) -> tuple[list[Zero], list[Zero]]:
+    """Return the further zeros and the flat directions that the Hessian's kernel leads to."""
+    if len(variables) > schedule.MOST_KERNEL_VARIABLES:
+        return [], []
     constants, zero = facts.constants, facts.constants.ring.constant(0)
-    tight = [*facts.equalities, *(facts.inequalities[j] for j in lagrange.inequalities)]
-    normals = [
-        [p.get((i,), zero) for i in variables]
-        for p in (coefficients_of(constants, g) for g in tight)
-    ]
+    parts = [coefficients_of(constants, g) for g in (*facts.equalities, *facts.inequalities[:-1])]
+    active = {j: [p.get((i,), zero) for i in variables] for j, p in enumerate(parts) if () not in p}
+    count = len(facts.equalities)
+    normals = [n for j, n in active.items() if j < count or j - count in lagrange.inequalities]
     hessian = _hessian(
         constants, coefficients_of(constants, _lagrangian(facts, lagrange)), variables
     )
     bordered = [[*row, *(n[k] for n in normals)] for k, row in enumerate(hessian)]
     bordered += [[*normal, *[zero] * len(normals)] for normal in normals]
-    lines = [v[: len(variables)] for v in scalars.kernel(constants, bordered)]
-    lines = [v for v in lines if any(v)][: schedule.MOST_FLAT_DIRECTIONS]
-    lines += [[a + b for a, b in zip(u, v, strict=True)] for u, v in combinations(lines, 2)]
+    lines = [v for w in scalars.kernel(constants, bordered) if any(v := w[: len(variables)])]
+    zeros = _zeros_along(facts, variables, lines[: schedule.MOST_FLAT_DIRECTIONS])
+    # Where the active constraints are independent, a curve in the set follows each tangent.
+    normals = list(active.values())
+    if lines and len(independent_rows(scalars.approx_matrix(constants, normals))) < len(normals):
+        return zeros, []
+    return zeros, [
+        dict(zip(variables, line, strict=True))
+        for line in lines
+        if not any(constants.reduce(total(constants.ring, map(mul, line, n))) for n in normals)
+    ]
+
+
+def _zeros_along(facts: Facts, variables: range, lines: list[list[Poly]]) -> list[Zero]:
+    sums = [[a + b for a, b in zip(u, v, strict=True)] for u, v in combinations(lines, 2)]
     zeros: list[Zero] = []
-    for line in lines:
+    for line in lines + sums:
         for step in (fmpq(1, 2), fmpq(-1, 2), fmpq(1, 16), fmpq(-1, 16)):
             points = [
                 {i: c * step / k for i, c in zip(variables, line, strict=True)} for k in (1, 2, 4)

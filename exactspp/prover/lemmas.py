@@ -12,7 +12,7 @@ from exactspp import schedule
 from exactspp.algebra.cofactors import absorbing, dropped
 from exactspp.algebra.rewriting import rewritten_identity
 from exactspp.checker.facts import Facts, membership
-from exactspp.checker.proofs import Identity, Refutation, Split
+from exactspp.checker.proofs import Identity
 from exactspp.kkt.floats import Polys, magnitude
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, variables_of
@@ -50,9 +50,11 @@ def with_lemmas(
     side: Side,
     lemmas: Sequence[Lemma],
     move: Callable[[Poly], Poly],
-    prove: Callable[[Facts], Refutation | None],
-) -> Refutation | None:
-    """Refute facts that begin with the side's constraints under `move`, with the lemmas added."""
+) -> tuple[Facts, list[tuple[Poly, Identity]]]:
+    """Add the lemmas to facts that begin with the side's constraints under `move`.
+
+    Return those facts, and each lemma with its proof, which are the negative cases of splits.
+    """
     stated, extra = len(side.inequalities), len(facts.inequalities) - len(side.inequalities)
     constants, splits = facts.constants, []
     # What the facts were before the checker reduced them; the lemmas' proofs are about those.
@@ -65,10 +67,7 @@ def with_lemmas(
             proof = absorbing(facts.with_positive(-polynomial), proof, drifts)
         splits.append((polynomial, proof))
         facts, whole = facts.with_nonnegative([polynomial]), [*whole, polynomial]
-    refutation = prove(facts) if splits else None
-    for polynomial, proof in reversed(splits):
-        refutation = refutation and Split(polynomial, proof, refutation)
-    return refutation
+    return facts, splits
 
 
 def _conjectures(side: Side, samples: np.ndarray) -> list[Poly]:

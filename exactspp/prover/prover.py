@@ -1,7 +1,7 @@
 """The proofs of each kind of claim, from numerical evidence. It does not matter who found that."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -128,15 +128,17 @@ class _Replies:
     replies: list[Reply]
     answer: Callable[[np.ndarray], Reply | None]
     resisting: Callable[[Sequence[Reply]], Facts]
+    offered: list[Reply] = field(default_factory=list)
 
     def further_cut(self, move: np.ndarray) -> Poly | None:
         if (reply := self.answer(move)) is None:
             return None
-        self.replies.append(reply)
+        self.offered.append(reply)
         return self.resisting([reply]).inequalities[-1]
 
     def keep(self, numbers: Sequence[int]) -> None:
-        self.replies[:] = [self.replies[k] for k in numbers]
+        known = self.replies + self.offered
+        self.replies[:] = [known[k] for k in numbers]
 
 
 def _lifted(reply: Reply, constants: Constants) -> Reply:

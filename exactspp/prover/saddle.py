@@ -20,9 +20,8 @@ from exactspp.model.precision import precision
 from exactspp.model.statement import Side
 from exactspp.prover import lagrangian, written
 from exactspp.prover.goal import Goal
-from exactspp.prover.identities.faces import Zero
-from exactspp.prover.identities.rounding import LagrangeMultipliers
 from exactspp.prover.identities.scalars import element
+from exactspp.prover.identities.tightness import LagrangeMultipliers, Tightness, Zero
 from exactspp.prover.mirrors import mirrors
 from exactspp.prover.prover import Prover
 from exactspp.prover.roots import describe
@@ -182,12 +181,16 @@ class SaddleAttempt:
             return identity
         if not constants.is_field:
             return self._mirrored(facts, side, point, ties, effort, origin, lagrange)
-        flat = lagrangian.zeros_on_flat_lines(facts, lagrange, side.variables) if lagrange else []
+        lined, flat = (
+            lagrangian.degeneracy(facts, lagrange, side.variables) if lagrange else ([], [])
+        )
         # The ends of a line of ties seldom lie in the field, and are costly to try.
-        ties = [Tie(tie.point) for tie in ties] if flat else ties
+        ties = [Tie(tie.point) for tie in ties] if lined else ties
         found = (self._tied_zero(facts, side, point, tie) for tie in ties)
-        zeros = [origin, *(zero for zero in found if zero is not None), *flat]
-        return prove(Goal(facts, self._prover.sets[side.index], effort, point, zeros))
+        zeros = [origin, *(zero for zero in found if zero is not None), *lined]
+        return prove(
+            Goal(facts, self._prover.sets[side.index], effort, point, Tightness(zeros, flat))
+        )
 
     def _mirrored(
         self,
@@ -207,7 +210,13 @@ class SaddleAttempt:
             facts.with_nonnegative(m.divider for m in found[:k]) for k in range(len(found) + 1)
         ]
         refutation = prove(
-            Goal(halved.pop(), self._prover.sets[side.index], effort, point, [origin], lagrange)
+            Goal(
+                halved.pop(),
+                self._prover.sets[side.index],
+                effort,
+                point,
+                Tightness([origin], (), lagrange),
+            )
         )
         for mirror in reversed(found):
             refutation = refutation and mirror.completed(halved.pop(), refutation)

@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from exactspp.checker.proofs import Refutation
+from exactspp.local.box import Box
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly
@@ -20,6 +21,8 @@ class Sampled(Protocol):
     def samples(self) -> np.ndarray: ...
     @property
     def is_in_view(self) -> bool: ...
+    @property
+    def box(self) -> Box: ...
     def projected(self, starts: np.ndarray) -> np.ndarray: ...
     def include(self, points: Sequence[np.ndarray]) -> None: ...
 

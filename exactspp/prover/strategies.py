@@ -1,41 +1,40 @@
-"""The ways to refute a goal. Each returns a refutation, or None, which proves nothing."""
+"""The ways to refute a goal. Each yields the costs of its steps, and the cheapest goes on.
+
+Each returns a refutation, or None, which proves nothing.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-
-import numpy as np
 
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing, rewritten
 from exactspp.checker import facts as rebuild
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Refutation, Split
+from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.checker.refutation import check_refutation
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed, total, variables_of
-from exactspp.prover.cases import Cases
+from exactspp.prover.cases.tree import Cases
 from exactspp.prover.goal import Goal
-from exactspp.prover.identities.faces import Zero
-from exactspp.prover.identities.refute import refute
-from exactspp.prover.identities.scalars import approx_floats
+from exactspp.prover.identities.race import Search, race, weighted
+from exactspp.prover.identities.refute import IdentitySearch
+from exactspp.prover.identities.tightness import SLACK, Tightness, Zero
 from exactspp.prover.lemmas import with_lemmas
 
-Strategy = Callable[[Goal], Refutation | None]
+Strategy = Callable[[Goal], Search[Refutation]]
 
 
 def prove(goal: Goal) -> Refutation | None:
     """Return the refutation of the first strategy that finds one."""
-    for strategy in STRATEGIES:
-        if (found := strategy(goal)) is not None:
-            if goal.point is not None and goal.facts.constants.is_field:
-                goal.known.optimal.append((goal.facts.constants, goal.point, found))
-            return found
-    return None
+    found = race(_handicapped(strategy(goal), *costs) for strategy, costs in STRATEGIES.items())
+    if found is not None and goal.point is not None and goal.facts.constants.is_field:
+        goal.known.optimal.append((goal.facts.constants, goal.point, found))
+    return found
 
 
-def by_translation(goal: Goal) -> Refutation | None:
+def by_translation(goal: Goal) -> Search[Refutation]:
     """All best replies to one move share a proof, up to the origin of the displacement."""
     constants, side, point = goal.facts.constants, goal.side, goal.point
     if point is None:
@@ -43,6 +42,7 @@ def by_translation(goal: Goal) -> Refutation | None:
     others = goal.known.problem.opponent(side).variables
     for field, old, refutation in goal.known.optimal:
         if field == constants and all(old[i] == point[i] for i in others):
+            yield 0
             shift = {i: constants.ring.gen(i) + point[i] - old[i] for i in side.variables}
             moved = rewritten(refutation, partial(_shifted, constants, shift))
             with suppress(InvalidCertificate):
@@ -51,7 +51,7 @@ def by_translation(goal: Goal) -> Refutation | None:
     return None
 
 
-def in_rationals(goal: Goal) -> Refutation | None:
+def in_rationals(goal: Goal) -> Search[Refutation]:
     """Only the displacement may be irrational. Then the faces are rational without it."""
     constants, side, point = goal.facts.constants, goal.side, goal.point
     if point is None or len(constants.box) != 1:
@@ -62,29 +62,35 @@ def in_rationals(goal: Goal) -> Refutation | None:
     if constants.first in variables_of(gain):
         return None
     stated = rebuild.membership(Constants(constants.first), [side])
-    found = refute(stated.with_positive(embed(gain, goal.known.problem.ring)), goal.effort)
+    found = yield from _identity(goal, stated.with_positive(embed(gain, goal.known.problem.ring)))
     forth = {i: symbols[i] + point[i] for i in side.variables}
     return found and rewritten(
         found, lambda p: _shifted(constants, forth, embed(p, constants.ring))
     )
 
 
-def by_one_identity(goal: Goal) -> Refutation | None:
+def by_one_identity(goal: Goal) -> Search[Refutation]:
     """Look for an identity of the facts as they stand."""
     if not goal.suits_one_identity:
         return None
-    return refute(goal.facts, goal.effort, goal.zeros, goal.lagrange)
+    return (yield from _identity(goal, goal.facts, goal.tight))
 
 
-def by_lemmas(goal: Goal) -> Refutation | None:
+def by_lemmas(goal: Goal) -> Search[Refutation]:
     """Look for one after adding linear inequalities that the set implies."""
     if not goal.suits_one_identity:
         return None
-    search = partial(refute, effort=goal.effort, zeros=goal.zeros, lagrange=goal.lagrange)
-    return with_lemmas(goal.facts, goal.side, goal.known.lemmas, goal.moved, search)
+    yield sum(len(g) for g in goal.side.constraints if g.total_degree() > 1) * 20
+    if not goal.known.lemmas:
+        return None
+    facts, splits = with_lemmas(goal.facts, goal.side, goal.known.lemmas, goal.moved)
+    found: Refutation | None = yield from _identity(goal, facts, goal.tight)
+    for polynomial, proof in reversed(splits):
+        found = found and Split(polynomial, proof, found)
+    return found
 
 
-def by_puncturing(goal: Goal) -> Refutation | None:
+def by_puncturing(goal: Goal) -> Search[Refutation]:
     """Treat the origin apart, so that a denominator may vanish there, as that of a form must."""
     facts, constants = goal.facts, goal.facts.constants
     if goal.point is None or not constants.is_field:
@@ -95,53 +101,43 @@ def by_puncturing(goal: Goal) -> Refutation | None:
     radius = total(constants.ring, (constants.ring.gen(i) ** 2 for i in goal.side.variables))
     last = len(stated)
 
-    def case(fact: Poly, strict: set[int], zeros: Sequence[Zero]) -> Refutation | None:
+    def case(fact: Poly, strict: set[int], zeros: Sequence[Zero]) -> Search[Refutation]:
         # The search wants the gain to be the last fact, and the checker appends the new one.
         ordered = Facts(constants, facts.equalities, (*stated, fact, gain), frozenset(strict))
         swap = {last: last + 1, last + 1: last}
-        found = refute(ordered, goal.effort, zeros)
+        found = yield from _identity(goal, ordered, Tightness(zeros))
         return found and rewritten(found, number=lambda i: swap.get(i, i))
 
-    away = case(radius, {last, last + 1}, goal.zeros)
-    origin = away and case(-radius, {last + 1}, goal.zeros[:1])
+    away = yield from case(radius, {last, last + 1}, goal.tight.zeros)
+    origin = away and (yield from case(-radius, {last + 1}, goal.tight.zeros[:1]))
     return away and origin and Split(-radius, away, origin)
 
 
-def by_cases(goal: Goal) -> Refutation | None:
-    """Halve a bounded set until each cell has a small identity of its own."""
-    if not goal.suits_cases or (goal.point is not None and not goal.effort.halvings):
+def by_cases(goal: Goal) -> Search[Refutation]:
+    """Split a bounded set until each cell has a small identity of its own."""
+    if not goal.suits_cases:
         return None
-    region, variables = goal.known.region, goal.side.variables
-    centre = np.zeros(len(variables))
-    if goal.point is not None:
-        centre += approx_floats(goal.facts.constants, [goal.point[i] for i in variables])
-    cases = Cases(
-        goal.facts,
-        goal.side,
-        lambda steps: region.projected(centre + steps) - centre,
-        goal.effort,
-        goal.zeros,
-        goal.lagrange,
-        goal.replies.further_cut if goal.replies else None,
-    )
-    found = cases.refutation(region.samples - centre)
-    region.include([centre + step for step in cases.counterexamples])
-    if found is None:
-        return None
-    refutation, used = found
-    if goal.replies:
-        goal.replies.keep(used)
-    return refutation
+    return (yield from Cases(goal).refutation())
 
 
-STRATEGIES: tuple[Strategy, ...] = (  # the cheapest first
-    by_translation,
-    in_rationals,
-    by_one_identity,
-    by_lemmas,
-    by_puncturing,
-    by_cases,
-)
+# What each costs to start, and a factor on its steps. One identity is the nicest proof to read.
+STRATEGIES: dict[Strategy, tuple[float, float]] = {
+    by_translation: (0, 1),
+    in_rationals: (0, 0.5),
+    by_one_identity: (0, 1),
+    by_lemmas: (50, 2),
+    by_puncturing: (50, 1),
+    by_cases: (150, 1),
+}
+
+
+def _handicapped(search: Search[Refutation], start: float, factor: float) -> Search[Refutation]:
+    yield start
+    return (yield from weighted(search, lambda cost: factor * cost))
+
+
+def _identity(goal: Goal, facts: Facts, tight: Tightness = SLACK) -> Search[Identity]:
+    return IdentitySearch(facts, tight).thorough(goal.effort)
 
 
 def _shifted(constants: Constants, shift: dict[int, Poly], poly: Poly) -> Poly:

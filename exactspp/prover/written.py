@@ -28,7 +28,7 @@ from exactspp.model.polynomials import (
     variables_of,
 )
 from exactspp.model.statement import Side, Statement
-from exactspp.prover.identities.rounding import LagrangeMultipliers
+from exactspp.prover.identities.tightness import LagrangeMultipliers
 from exactspp.prover.lagrangian import convex_identity
 
 _Weighted = list[tuple[fmpq, Poly]]

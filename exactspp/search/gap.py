@@ -12,7 +12,7 @@ from exactspp.kkt.floats import Vector, floats
 from exactspp.local.region import LocalMinimum
 from exactspp.model.constants import Constants
 from exactspp.model.statement import Side
-from exactspp.prover.cases import cover
+from exactspp.prover.cases.cuts import cover
 from exactspp.recognition.rationals import exactly, simplest_between, simplest_near
 from exactspp.search.lower import tied
 from exactspp.search.precise_minima import magnified_minima, precise_minimum

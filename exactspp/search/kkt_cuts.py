@@ -12,7 +12,7 @@ from exactspp.local.complementarity import approx_kkt_point
 from exactspp.local.region import FEASIBLE, distinct
 from exactspp.model.polynomials import Poly
 from exactspp.model.statement import Side
-from exactspp.prover.cases import cover
+from exactspp.prover.cases.cuts import cover
 from exactspp.recognition.rationals import simplest_near
 from exactspp.search.state import LOG, SearchState
 

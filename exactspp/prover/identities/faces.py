@@ -1,61 +1,79 @@
 """Facial reduction: the Gram matrices of a tight inequality are singular, so shrink their bases."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from flint import fmpq, fmpz_mat
 
 from exactspp import schedule
-from exactspp.algebra.monomials import Coefficients
-from exactspp.algebra.rewriting import replacing
+from exactspp.algebra.monomials import Coefficients, coefficients_of
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, total
+from exactspp.model.polynomials import Monomial, Poly, total
 from exactspp.moments.margin import Margin
 from exactspp.moments.sdp import unpack
 from exactspp.prover.identities.ansatz import Ansatz
 from exactspp.prover.identities.scalars import approx_floats, inverse, recognised, times
+from exactspp.prover.identities.tightness import Zero
 from exactspp.recognition.rationals import exactly
 
-Zero = Mapping[int, Poly]  # a point where the facts hold but for the strict one, which is 0
+_Functional = Callable[[Monomial], Poly | int]  # a linear one, by its value on each monomial
 _LEAST_GAP = 300  # between the pivots that are kept and those that are taken for zero
 
 
 def vanishing_at(ansatz: Ansatz, zero: Zero) -> Ansatz | None:
     """Every term is 0 at a zero, so where a block's weight is not, its basis must be."""
     constants = ansatz.facts.constants
-    alive = [bool(constants.reduce(replacing(zero)(g))) for g in ansatz.facts.inequalities]
-    powers: dict[tuple[int, ...], Poly] = {(): constants.ring.constant(1)}
+    powers: dict[Monomial, Poly] = {(): constants.ring.constant(1)}
 
-    def power(monomial: tuple[int, ...]) -> Poly:
+    def power(monomial: Monomial) -> Poly:
         if monomial not in powers:
-            powers[monomial] = times(constants, power(monomial[:-1]), zero[monomial[-1]])
+            factor = zero[monomial[-1]]
+            powers[monomial] = factor and times(constants, power(monomial[:-1]), factor)
         return powers[monomial]
 
-    def restricted(basis: Sequence[Coefficients]) -> Sequence[Coefficients]:
+    return _restricted(ansatz, power, power)
+
+
+def flat_along(ansatz: Ansatz, direction: Zero) -> Ansatz | None:
+    """Where the goal has no quadratic term, the squares that vanish at 0 have no linear one."""
+    one = ansatz.facts.constants.ring.constant(1)
+    return _restricted(
+        ansatz, lambda m: 0 if m else one, lambda m: direction[m[0]] if len(m) == 1 else 0
+    )
+
+
+def _restricted(ansatz: Ansatz, at_zero: _Functional, functional: _Functional) -> Ansatz | None:
+    """Keep the functional's kernel in each block whose weight does not vanish at the zero."""
+    constants, facts = ansatz.facts.constants, ansatz.facts.inequalities
+
+    def value(parts: Coefficients, of: _Functional) -> Poly:
+        products = (times(constants, s, factor) for m, s in parts.items() if (factor := of(m)))
+        return total(constants.ring, products)
+
+    @cache
+    def is_alive(fact: int) -> bool:
+        return bool(constants.reduce(value(coefficients_of(constants, facts[fact]), at_zero)))
+
+    def kernel(basis: Sequence[Coefficients]) -> Sequence[Coefficients]:
         deadline.check()
-        values = [
-            total(constants.ring, (times(constants, s, power(m)) for m, s in element.items()))
-            for element in basis
-        ]
-        if not any(values):
-            return basis
+        values = [value(element, functional) for element in basis]
+        if sum(map(bool, values)) <= 1:
+            return [element for element, v in zip(basis, values, strict=True) if not v]
         sizes = np.abs(approx_floats(constants, values))
         pivot = int(np.flatnonzero(sizes >= sizes.max() / 2)[0])
         scale = -inverse(constants, values[pivot])
         return [
-            _combined(constants, element, [(times(constants, scale, value), basis[pivot])])
-            for k, (element, value) in enumerate(zip(basis, values, strict=True))
+            _combined(constants, element, [(times(constants, scale, v), basis[pivot])])
+            for k, (element, v) in enumerate(zip(basis, values, strict=True))
             if k != pivot
         ]
 
     return ansatz.with_bases(
-        [
-            restricted(shape.basis) if all(alive[i] for i in shape.factors) else shape.basis
-            for shape in ansatz.shapes
-        ]
+        [kernel(s.basis) if all(map(is_alive, s.factors)) else s.basis for s in ansatz.shapes]
     )
 
 

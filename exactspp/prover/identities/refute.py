@@ -1,7 +1,9 @@
 """Find an identity that refutes some facts: propose, reduce the face, round."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain, islice
+
+import numpy as np
 
 from exactspp import schedule
 from exactspp.algebra.monomials import coefficients_of
@@ -11,93 +13,145 @@ from exactspp.model.precision import precision
 from exactspp.moments import precise
 from exactspp.moments.margin import Margin, margins
 from exactspp.prover.identities.ansatz import Ansatz
-from exactspp.prover.identities.faces import Zero, guessed_faces, vanishing_at
-from exactspp.prover.identities.rounding import LagrangeMultipliers, rounded
-from exactspp.prover.identities.templates import ansatzes
+from exactspp.prover.identities.faces import flat_along, guessed_faces, vanishing_at
+from exactspp.prover.identities.products import Moments
+from exactspp.prover.identities.race import Search, race
+from exactspp.prover.identities.rounding import rounded
+from exactspp.prover.identities.templates import Template, Templates
+from exactspp.prover.identities.tightness import SLACK, LagrangeMultipliers, Tightness
 from exactspp.schedule import Effort
 
 _OVERHEAD = 200  # what any program costs, in unknowns
-_SMALL = 300  # unknowns
+import logging
+
+LOG = logging.getLogger("exactspp")
 _GUESSING_ROUNDS = (2, 5)
 
 
-def refute(
-    facts: Facts,
-    effort: Effort,
-    zeros: Sequence[Zero] = (),
-    lagrange: LagrangeMultipliers | None = None,
-) -> Identity | None:
+def refute(facts: Facts, effort: Effort, tight: Tightness = SLACK) -> Identity | None:
     """Return an identity for the checker, or None, which proves nothing."""
-    for number in sorted(facts.strict):
-        if not facts.inequalities[number]:
-            return Identity((number,), (), tuple(0 * h for h in facts.equalities))
-    # A face over a number field is recognised from digits, some for each degree.
-    equations = facts.constants.equations
-    bits = effort.bits + (
-        40 * min(int(equations[0].total_degree()), 8) if len(equations) == 1 else 0
-    )
-    unsure, work = list[Ansatz](), 0
-    for ansatz in chain(_viable(facts, effort, zeros, lagrange), [None]):
-        # A small program in high precision costs less than a large one in double precision.
-        while unsure and (ansatz is None or 4 * _size(unsure[0]) + 100 < _size(ansatz)):
-            if identity := _FaceSearch(effort, lagrange, bits).run(unsure.pop(0)):
+    return race([IdentitySearch(facts, tight).thorough(effort)])
+
+
+def program_cost(unknowns: int) -> float:
+    return 5 + unknowns**1.3 / 50
+
+
+class IdentitySearch:
+    """Tries templates one after another. A failure leaves `moments`, which say where it lay."""
+
+    def __init__(self, facts: Facts, tight: Tightness) -> None:
+        self._facts, self._tight, self._templates = facts, tight, Templates(facts, tight.zeros)
+        self._outlines: list[object] = []
+        self._spent = 0  # unknowns
+        self.moments: Moments | None = None
+
+    def thorough(self, effort: Effort) -> Search[Identity]:
+        """Try what the effort allows, in high precision where a margin is too thin to see."""
+        facts, lagrange = self._facts, self._tight.lagrange
+        for number in sorted(facts.strict):
+            if not facts.inequalities[number]:
+                return Identity((number,), (), tuple(0 * h for h in facts.equalities))
+        # A face over a number field is recognised from digits, some for each degree.
+        equations = facts.constants.equations
+        degree = min(int(equations[0].total_degree()), 8) if len(equations) == 1 else 0
+        unsure, work = list[Ansatz](), 0
+        for template in chain(self._affordable(effort), [None]):
+            size = np.inf if template is None else self._templates.unknowns(template)
+            # A small program in high precision costs less than a large one in double precision.
+            while unsure and 4 * _size(unsure[0]) + 100 < size:
+                yield 10 * program_cost(_size(unsure[0]))
+                search = _FaceSearch(effort, lagrange, effort.bits + 40 * degree)
+                if identity := search.run(unsure.pop(0)):
+                    return identity
+            if template is not None:
+                search = _FaceSearch(effort, lagrange, 0)
+                if identity := (yield from self._growing(template, search)):
+                    return identity
+                if (ansatz := search.unsure) and effort.bits:
+                    work += precise.work(ansatz.matrix.shape, ansatz.sizes)
+                    unsure += [ansatz] if work <= effort.precise_work * 10**6 else []
+        return None
+
+    def once(self, most_cost: float) -> Search[Identity]:
+        """Try one template only, the richest within a cost, where failing must be cheap."""
+        options = list(islice(self._templates.ranked(), 6))
+        small = [t for t in options if program_cost(self._templates.unknowns(t)) <= most_cost]
+        for template in small[::-1] + [t for t in options[:3] if t not in small]:
+            search = _FaceSearch(schedule.FIRST, self._tight.lagrange, 0)
+            identity = yield from self._growing(template, search)
+            if self._outlines:
                 return identity
-        if ansatz is not None:
-            search = _FaceSearch(effort, lagrange, 0)
+        return None
+
+    def _affordable(self, effort: Effort) -> Iterator[Template]:
+        for number, template in enumerate(self._templates.ranked()):
+            unknowns, tried = self._templates.unknowns(template), len(self._outlines)
+            owed = tried < effort.programs and number < 2 * effort.programs + 4
+            if not owed and self._spent > effort.unknowns / 2:
+                return
+            if (unknowns <= effort.unknowns or (not tried and number <= 2)) and (
+                owed or self._spent + unknowns <= effort.unknowns / 2
+            ):
+                yield template
+
+    def _growing(self, template: Template, search: "_FaceSearch") -> Search[Identity]:
+        """Solve the template, and again with the products that its dual solution asks for."""
+        for count in range(schedule.MOST_GROWTHS):
+            unknowns = self._templates.unknowns(template)
+            yield program_cost(unknowns)
+            self._spent += 0 if count else unknowns // 2 + _OVERHEAD // 8
+            if (ansatz := _reduced(self._templates.build(template), self._tight)) is None:
+                return None
+            if not count:
+                outline = [(s.factors, len(s.basis)) for s in ansatz.shapes], len(ansatz.multiples)
+                if outline in self._outlines:
+                    return None
+                self._outlines.append(outline)
+                self._spent += unknowns // 2 + _OVERHEAD
+            LOG.debug(
+                "%s",
+                (
+                    template.positive,
+                    len(template.products),
+                    template.degree,
+                    template.by_cliques,
+                    template.by_terms,
+                    unknowns,
+                    _size(ansatz),
+                    max(ansatz.sizes),
+                    ansatz.matrix.shape,
+                ),
+            )
             if identity := search.run(ansatz):
                 return identity
-            work += precise.work(ansatz.matrix.shape, ansatz.sizes) if search.was_unsure else 0
-            if search.was_unsure and effort.bits and work <= effort.precise_work * 10**6:
-                unsure.append(ansatz)
-    return None
-
-
-def refute_once(
-    facts: Facts, zeros: Sequence[Zero], lagrange: LagrangeMultipliers | None
-) -> Identity | None:
-    """Try one program only, the richest of the small ones, where failing must be cheap."""
-    options = ansatzes(facts)[:6]
-    small = [build for unknowns, build in options if unknowns <= _SMALL]
-    for build in small[::-1] + [build for _, build in options[len(small) : 3]]:
-        if ansatz := _reduced(build(), zeros, lagrange):
-            return _FaceSearch(schedule.FIRST, lagrange, 0).run(ansatz)
-    return None
+            self.moments = search.moments or self.moments
+            grown = (
+                template.grows
+                and search.moments
+                and self._templates.grown(template, search.moments)
+            )
+            if not grown:
+                break
+            template = grown
+        return None
 
 
 def _size(ansatz: Ansatz) -> int:
     return len(ansatz.places) + len(ansatz.multiples)
 
 
-def _viable(
-    facts: Facts, effort: Effort, zeros: Sequence[Zero], lagrange: LagrangeMultipliers | None
-) -> Iterator[Ansatz]:
-    """Yield the ansatzes that survive what can be seen without a solver."""
-    seen: list[object] = []
-    spent = 0
-    for number, (unknowns, build) in enumerate(ansatzes(facts)):
-        affordable = unknowns <= effort.unknowns or (not seen and number <= 2)
-        owed = len(seen) < effort.programs and number < 2 * effort.programs + 4
-        if not affordable or not (owed or spent + unknowns <= effort.unknowns / 2):
-            continue
-        spent += unknowns // 2 + _OVERHEAD // 8
-        if ansatz := _reduced(build(), zeros, lagrange):
-            outline = [(s.factors, len(s.basis)) for s in ansatz.shapes], len(ansatz.multiples)
-            if outline not in seen:
-                seen.append(outline)
-                spent += unknowns // 2 + _OVERHEAD
-                yield ansatz
-
-
-def _reduced(
-    whole: Ansatz, zeros: Sequence[Zero], lagrange: LagrangeMultipliers | None
-) -> Ansatz | None:
+def _reduced(whole: Ansatz, tight: Tightness) -> Ansatz | None:
+    """Return what survives all that can be seen without a solver."""
     ansatz: Ansatz | None = whole
-    for count, zero in enumerate(zeros):
+    for count, zero in enumerate(tight.zeros):
         ansatz = ansatz and vanishing_at(ansatz, zero)
-        if count == 0 and len(zeros) > 1:
+        if count == 0 and len(tight.zeros) + len(tight.flat) > 1:
             ansatz = ansatz and ansatz.pruned()  # spares most of the exact arithmetic
-    if ansatz is not None and lagrange is not None:
-        ansatz = _without_loose_corners(ansatz, lagrange)
+    for direction in tight.flat:
+        ansatz = ansatz and flat_along(ansatz, direction)
+    if ansatz is not None and tight.lagrange is not None:
+        ansatz = _without_loose_corners(ansatz, tight.lagrange)
     return ansatz and ansatz.pruned()
 
 
@@ -119,11 +173,20 @@ class _FaceSearch:
     def __init__(self, effort: Effort, lagrange: LagrangeMultipliers | None, bits: int) -> None:
         self._effort, self._lagrange, self._bits = effort, lagrange, bits
         self._tried: list[object] = []
-        self.was_unsure = False
+        self.unsure: Ansatz | None = None  # the last one that was run, if its margin was unclear
+        self.moments: Moments | None = None  # of that one, if it was solved
 
     def run(self, ansatz: Ansatz) -> Identity | None:
+        self.unsure = self.moments = None
+        return self._on_face(ansatz, is_whole=True)
+
+    def _on_face(self, ansatz: Ansatz, is_whole: bool = False) -> Identity | None:
         margin = None
         for count, margin in enumerate(self._margins(ansatz)):
+            LOG.debug("   margin %s %s", margin.least, margin.error)
+            if is_whole and margin.moments is not None:
+                values = margin.moments / np.abs(margin.moments).max(initial=1e-300)
+                self.moments = Moments(dict(zip(ansatz.table.row_of, values.tolist(), strict=True)))
             if margin.is_negative:
                 return None
             if margin.is_positive and (identity := rounded(ansatz, margin, self._lagrange)):
@@ -133,7 +196,7 @@ class _FaceSearch:
                 return identity
         if margin is None or (margin.is_positive and margin.least > 1e-7):
             return None
-        self.was_unsure = True
+        self.unsure = self.unsure or ansatz
         return self._descend(ansatz, margin)
 
     def _descend(self, ansatz: Ansatz, margin: Margin) -> Identity | None:
@@ -144,7 +207,7 @@ class _FaceSearch:
         for face in faces:
             if (bases := [shape.basis for shape in face.shapes]) not in self._tried:
                 self._tried.append(bases)
-                if (smaller := face.pruned()) and (identity := self.run(smaller)):
+                if (smaller := face.pruned()) and (identity := self._on_face(smaller)):
                     return identity
         return None
 

@@ -1,7 +1,6 @@
 """From an approximate solution with a margin to an identity that holds exactly."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from math import prod
 
@@ -18,15 +17,8 @@ from exactspp.moments.margin import Margin
 from exactspp.moments.table import key
 from exactspp.prover.identities import scalars
 from exactspp.prover.identities.ansatz import Ansatz
+from exactspp.prover.identities.tightness import LagrangeMultipliers
 from exactspp.recognition.rationals import approx_log2, exactly
-
-
-@dataclass(frozen=True)
-class LagrangeMultipliers:
-    """Exact Lagrange multipliers: the goal's gradient at 0 is minus their blend of the facts'."""
-
-    equalities: tuple[Poly, ...]
-    inequalities: dict[int, Poly]
 
 
 def rounded(

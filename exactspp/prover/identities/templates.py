@@ -1,153 +1,240 @@
 """Which identities to look for, smallest first."""
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from itertools import combinations
+from heapq import merge
+from itertools import chain, combinations, islice
 from math import comb, prod
 
 from exactspp import schedule
-from exactspp.algebra.monomials import coefficients_of, degree_in, monomials
+from exactspp.algebra.monomials import monomials
 from exactspp.checker.facts import Facts
-from exactspp.model.polynomials import Monomial, variables_of
+from exactspp.model.caching import cached_property
+from exactspp.model.polynomials import Monomial
 from exactspp.moments.table import standard_monomials
-from exactspp.prover.identities.ansatz import Ansatz, Factor, Shape, relations
+from exactspp.prover.identities.ansatz import Ansatz, Factor, Relation, Shape, relations
+from exactspp.prover.identities.products import Moments, Pricing, Product
+from exactspp.prover.identities.scalars import approx_values
+from exactspp.prover.identities.sparsity import Sparsity
+from exactspp.prover.identities.tightness import Zero
 
-_LARGE = 2000  # unknowns
-Product = tuple[int, ...]
+_SMALL, _LARGE = 300, 2000  # unknowns
+_FEW_PAIRS = 120  # that are cheaper to take all at once than on demand
+_Clique = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class _Template:
+class Template:
+    """The strictly positive term, and the products of facts that get a sum of squares."""
+
     positive: Product
     products: tuple[Product, ...]
     degree: int
-    is_sparse: bool = False  # monomials that no fact asks for are squared alone
+    grows: bool = False  # by products on demand
+    by_cliques: bool = False  # each block keeps to the variables of one
+    by_terms: bool = False  # monomials that no fact asks for are squared alone
 
 
-def ansatzes(facts: Facts) -> list[tuple[int, Callable[[], Ansatz]]]:
-    """Return identities of rising degree and with ever more products: their size, and a builder."""
-    builder, costs = _Builder(facts), dict[_Template, float]()
-    degrees = builder.degrees
-    highest = max([*degrees, *map(len, builder.leaders), 1])
-    for handicap, positive, products in _families(facts, degrees):
-        lowest = sum(degrees[i] for i in positive) if positive else max(degrees, default=0)
-        for degree in range(lowest, max(lowest, highest) + schedule.MOST_EXTRA_DEGREE + 1):
-            fitting = tuple(p for p in products if sum(degrees[i] for i in p) <= degree)
-            template = _Template(positive, fitting, degree)
-            count = builder.unknowns(template)
-            if handicap == 1 and count > _LARGE and degree <= highest + 1 and degree % 2 == 0:
-                sparse = replace(template, is_sparse=True)
-                if count < schedule.MOST_UNKNOWNS_IF_DENSE and 2 * builder.unknowns(sparse) < count:
-                    costs[sparse] = builder.unknowns(sparse)
-            if count > schedule.MOST_UNKNOWNS:
-                break
-            rarity = handicap * (1 + (degree - lowest) / 2) if handicap > 2 else handicap
-            costs.setdefault(template, rarity * count)
-    # Further products that add little to a large program may as well come at once.
-    for poor, rich in combinations([t for t in costs if builder.unknowns(t) > _LARGE / 2], 2):
-        alike = replace(poor, products=rich.products) == rich and {*poor.products} < {
-            *rich.products
+class Templates:
+    """Ranks, sizes up and builds the templates for some facts."""
+
+    def __init__(self, facts: Facts, zeros: Sequence[Zero] = ()) -> None:
+        self._facts, self._zeros, self._equations = facts, zeros, relations(facts)
+        self._weights: dict[Product, Factor] = {
+            (j,): Factor(facts.constants, g) for j, g in enumerate(facts.inequalities)
         }
-        if alike and builder.unknowns(rich) < 1.3 * builder.unknowns(poor) and poor in costs:
-            costs[rich] = costs.pop(poor)
-    ranked = (
-        t
-        for t in sorted(costs, key=costs.__getitem__)
-        if builder.unknowns(t) <= schedule.MOST_UNKNOWNS
-    )
-    return [(builder.unknowns(t), partial(builder.build, t)) for t in ranked]
-
-
-class _Builder:
-    """Sizes up and builds the templates for some facts."""
-
-    def __init__(self, facts: Facts) -> None:
-        self._facts, first = facts, facts.constants.first
-        self._equations = relations(facts)
-        self.leaders = [relation.leader for relation in self._equations]
-        used = set().union(*map(variables_of, facts.equalities + facts.inequalities))
-        self._variables = sorted(i for i in used if i < first)
-        self.degrees = [degree_in(g, range(first)) for g in facts.inequalities]
-        self._dimension = len(self._variables) - len({m for m in self.leaders if len(m) == 1})
-        self._weights: dict[Product, Factor] = {}
+        supports = [factor.parts for factor in self._weights.values()]
+        self._sparsity = Sparsity([r.factor.parts for r in self._equations], supports)
+        self._degrees = [max(map(len, support), default=0) for support in supports]
+        self._used = [{i for m in support for i in m} for support in supports]
+        self._goal = tuple(sorted(facts.strict)[-1:])
+        self._usable = [j for j, support in enumerate(supports) if support and j not in self._goal]
         self.unknowns, self._basis = cache(self._unknowns), cache(self._standard_basis)
+        self._within = cache(self._equations_within)
 
-    def build(self, template: _Template) -> Ansatz:
-        shapes = [self._shape(template.positive, [()])]
+    def ranked(self) -> Iterator[Template]:
+        """Yield identities of rising degree and with ever more products."""
+        seen = set()
+        rising = chain.from_iterable(self._variants(*family) for family in self._families())
+        for _, template in merge(*rising, key=lambda pair: pair[0]):
+            if (shape := replace(template, grows=False)) not in seen:
+                seen.add(shape)
+                yield template
+
+    def grown(self, template: Template, moments: Moments) -> Template | None:
+        """Return the template with the products that the moments violate, if there are any."""
+
+        def basis(product: Product) -> list[Monomial]:
+            if self._degree(product) > template.degree:
+                return []
+            return self._basis(self._homes(template, product)[0], self._spare(template, product))
+
+        more = self._pricing.violated(moments, set(template.products), basis)
+        return replace(template, products=(*template.products, *more)) if more else None
+
+    def build(self, template: Template) -> Ansatz:
+        shapes, sparsity = [self._shape(template.positive, [()])], self._sparsity
         for product in template.products:
-            basis = self._basis(self._spare(template, product))
-            groups = self._apart(basis) if template.is_sparse and not product else [basis]
-            shapes += [self._shape(product, group) for group in groups if group]
+            groups = (
+                g for basis in self._bases(template, product) for g in sparsity.by_parity(basis)
+            )
+            shapes += [self._shape(product, g) for g in dict.fromkeys(map(tuple, groups))]
         multiples = [
             (relation, monomial)
             for relation in self._equations
-            for monomial in monomials(self._variables, template.degree - len(relation.leader))
+            for monomial in dict.fromkeys(
+                m
+                for clique in self._cliques(template, _variables(relation))
+                for m in monomials(clique, template.degree - len(relation.leader))
+            )
+            if sparsity.parity(monomial) == sparsity.parity(relation.leader)
         ]
         return Ansatz(self._facts, tuple(shapes), tuple(multiples))
 
-    def _shape(self, product: Product, basis: list[Monomial]) -> Shape:
+    def _families(self) -> Iterator[tuple[float, Template]]:
+        """Yield handicaps, and templates whose degree is still to be chosen."""
+        goal, usable = self._goal, self._usable
+        singles: tuple[Product, ...] = ((), *((j,) for j in usable))
+        plain, pairs = singles + self._opposite(), comb(len(usable), 2)
+        if self._zeros and pairs > _FEW_PAIRS:  # a fact with slack at the origin may not be needed
+            active = [
+                p for p in plain if not p or any(() not in self._weights[j,].parts for j in p)
+            ]
+            if self.unknowns(Template(goal, plain, self._lowest(goal))) > _LARGE:
+                yield 1, Template(goal, tuple(active), 0, grows=True)
+        yield 1, Template(goal, plain, 0, grows=pairs > _FEW_PAIRS)
+        if pairs <= schedule.MOST_PRODUCTS:
+            every = singles + tuple(combinations(usable, 2))
+            yield 1.5 if pairs <= _FEW_PAIRS else 2, Template(goal, every, 0, grows=True)
+        if goal:
+            denominators = plain + tuple((*p, *goal) for p in singles)
+            yield 2.5, Template(goal, denominators, 0)
+            yield 2.5, Template(tuple(sorted(self._facts.strict)), denominators, 0)
+            stated = [self._degrees[j] for j in usable] + [len(r.leader) for r in self._equations]
+            for power in range(2, max(stated, default=0) + 1):
+                # At a singular point of the set, only a power of the goal may be a consequence.
+                yield 5, Template(goal * power, denominators, 0)
+
+    def _opposite(self) -> tuple[Product, ...]:
+        """Linear facts alone never bound a polynomial of even degree. A box needs few products."""
+        parallel = defaultdict(list)
+        for j in self._usable:
+            if self._degrees[j] == 1:
+                parallel[frozenset(self._used[j])].append(j)
+        boxes = [combinations(group, 2) for group in parallel.values()]
+        others = combinations([group[0] for group in parallel.values() if len(group) == 1], 2)
+        return tuple(islice(chain(*boxes, others), schedule.MOST_PRODUCTS))
+
+    def _variants(
+        self, handicap: float, family: Template
+    ) -> Iterator[Iterator[tuple[float, Template]]]:
+        """Yield the family by rising degree: dense, and in each sparse form that saves much."""
+        lowest = self._lowest(family.positive)
+        highest = max([lowest, *self._degrees, *(len(r.leader) for r in self._equations), 1])
+
+        def of(degree: int) -> Template:
+            fitting = tuple(p for p in family.products if self._degree(p) <= degree)
+            return replace(family, products=fitting, degree=degree)
+
+        def dense() -> Iterator[tuple[float, Template]]:
+            for degree in range(lowest, highest + schedule.MOST_EXTRA_DEGREE + 1):
+                if (count := self.unknowns(template := of(degree))) > schedule.MOST_UNKNOWNS:
+                    return
+                yield count * handicap * (1 + (degree - lowest) / 2 * (handicap > 2)), template
+
+        def by_cliques() -> Iterator[tuple[float, Template]]:
+            for degree in range(lowest, highest + 4):
+                if (whole := self.unknowns(template := of(degree))) > _SMALL:
+                    count = self.unknowns(sparse := replace(template, by_cliques=True))
+                    if 2 * count < whole and count <= schedule.MOST_UNKNOWNS:
+                        yield count * (1 + max(degree - highest - 1, 0)), sparse
+
+        def by_terms() -> Iterator[tuple[float, Template]]:
+            template = of(highest + highest % 2)
+            for form in (replace(template, by_cliques=True), template):
+                if _LARGE < (whole := self.unknowns(form)) < schedule.MOST_UNKNOWNS_IF_DENSE:
+                    count = self.unknowns(sparse := replace(form, by_terms=True))
+                    if 2 * count < whole and count <= schedule.MOST_UNKNOWNS:
+                        yield count, sparse
+                        return
+
+        yield dense()
+        if handicap == 1:
+            yield from (by_cliques(), by_terms())
+
+    def _unknowns(self, template: Template) -> int:
+        """Return an estimate that needs no basis to be listed."""
+        sizes, count = [], 0
+        for product in template.products:
+            if template.by_terms and not product:
+                sizes += map(len, self._bases(template, product))
+                continue
+            for clique in self._homes(template, product):
+                fixed = len({r.leader for r in self._within(clique) if len(r.leader) == 1})
+                sizes.append(
+                    comb(len(clique) - fixed + self._spare(template, product), len(clique) - fixed)
+                )
+        for relation in self._equations:
+            if (spare := template.degree - len(relation.leader)) >= 0:
+                cliques = self._cliques(template, _variables(relation))
+                count += sum(comb(len(clique) + spare, spare) for clique in cliques)
+        parts = min(self._sparsity.symmetries, 8)
+        return sum(n * (n // parts + 1) // 2 + n // 2 * (parts > 1) for n in sizes) + count // parts
+
+    def _bases(self, template: Template, product: Product) -> Iterator[list[Monomial]]:
+        for clique in self._homes(template, product):
+            if basis := self._basis(clique, self._spare(template, product)):
+                is_apart = template.by_terms and not product
+                yield from self._sparsity.by_terms(basis) if is_apart else [basis]
+
+    def _homes(self, template: Template, product: Product) -> list[_Clique]:
+        """Return the variables of each of the product's blocks."""
+        if not (template.by_cliques and product and self._spare(template, product)):
+            return self._cliques(template, set()) if self._spare(template, product) else [()]
+        return self._cliques(template, set().union(*(self._used[j] for j in product)))
+
+    def _cliques(self, template: Template, variables: set[int]) -> list[_Clique]:
+        if template.by_cliques:
+            return list(self._sparsity.cover.homes(variables)) or [()]
+        return [self._everything]
+
+    def _shape(self, product: Product, basis: Sequence[Monomial]) -> Shape:
         constants = self._facts.constants
         one = constants.ring.constant(1)
         if product not in self._weights:
-            poly = prod((self._facts.inequalities[i] for i in product), start=one)
+            poly = prod((self._facts.inequalities[j] for j in product), start=one)
             reduced = constants.reduce(poly) if constants.is_field else poly
             self._weights[product] = Factor(constants, reduced)
         return Shape(product, self._weights[product], tuple({m: one} for m in basis))
 
-    def _unknowns(self, template: _Template) -> int:
-        sizes = [
-            comb(self._dimension + self._spare(template, p), self._dimension)
-            for p in template.products
-        ]
-        if template.is_sparse:
-            sizes[:1] = map(len, self._apart(self._basis(template.degree // 2)))
-        spare = (template.degree - len(m) for m in self.leaders if len(m) <= template.degree)
-        multiples = sum(comb(len(self._variables) + d, d) for d in spare)
-        return sum(n * (n + 1) // 2 for n in sizes) + multiples
+    def _degree(self, product: Product) -> int:
+        return sum(self._degrees[j] for j in product)
 
-    def _spare(self, template: _Template, product: Product) -> int:
-        return (template.degree - sum(self.degrees[i] for i in product)) // 2
+    def _lowest(self, positive: Product) -> int:
+        return self._degree(positive) if positive else max(self._degrees, default=0)
 
-    def _standard_basis(self, degree: int) -> list[Monomial]:
-        return standard_monomials(self._variables, degree, self.leaders)
+    def _spare(self, template: Template, product: Product) -> int:
+        return max(template.degree - self._degree(product), 0) // 2
 
-    def _apart(self, basis: list[Monomial]) -> list[list[Monomial]]:
-        """Keep together the lower monomials, pure powers, and the halves of the facts' terms."""
-        top, constants = len(basis[-1]), self._facts.constants
-        used = [m for g in self._facts.inequalities for m in coefficients_of(constants, g)]
-        halves = {m[-top:] for m in used if len(m) >= 2 * top - 1}
-        halves |= {m[:top] for m in used if len(m) == 2 * top}
-        together = {m for m in basis if len(m) < top or len(set(m)) == 1 or m in halves}
-        return [[m for m in basis if m in together], *([m] for m in basis if m not in together)]
+    def _standard_basis(self, clique: _Clique, degree: int) -> list[Monomial]:
+        return standard_monomials(clique, degree, [r.leader for r in self._within(clique)])
+
+    def _equations_within(self, clique: _Clique) -> list[Relation]:
+        members = set(clique)
+        return [r for r in self._equations if set(r.leader) <= members and _variables(r) <= members]
+
+    @cached_property
+    def _everything(self) -> _Clique:
+        return tuple(self._sparsity.variables)
+
+    @cached_property
+    def _pricing(self) -> Pricing:
+        rounded = partial(approx_values, self._facts.constants)
+        facts = {j: rounded(self._weights[j,].scaled) for j in self._usable}
+        return Pricing(facts, list(map(rounded, self._zeros)))
 
 
-def _families(facts: Facts, degrees: list[int]) -> Iterator[tuple[float, Product, list[Product]]]:
-    """Yield a handicap, the strictly positive term, and the products that get a sum of squares."""
-    goal = tuple(sorted(facts.strict)[-1:])
-    usable = [i for i, g in enumerate(facts.inequalities) if g and i not in goal]
-    singles: list[Product] = [(), *((i,) for i in usable)]
-    linear = [i for i in usable if degrees[i] == 1]
-    supports = {
-        i: {v for v in variables_of(facts.inequalities[i]) if v < facts.constants.first}
-        for i in linear
-    }
-    # Linear facts alone never bound a polynomial of even degree. A box needs only opposite sides.
-    opposite: list[Product] = [
-        (i, j) for i, j in combinations(linear, 2) if supports[i] == supports[j]
-    ]
-    boxed = {i for pair in opposite for i in pair}
-    opposite += combinations([i for i in linear if i not in boxed], 2)
-    plain = singles + opposite[: schedule.MOST_PRODUCTS]
-    yield 1, goal, plain
-    if comb(len(usable), 2) <= schedule.MOST_PRODUCTS:
-        yield 1.5, goal, singles + list(combinations(usable, 2))
-    if goal:
-        stated = [facts.inequalities[i] for i in usable] + list(facts.equalities)
-        highest = max((degree_in(g, range(facts.constants.first)) for g in stated), default=0)
-        denominators = plain + [(*p, *goal) for p in singles]
-        yield 2.5, goal, denominators
-        yield 2.5, tuple(sorted(facts.strict)), denominators
-        for power in range(2, highest + 1):
-            # At a singular point of the set, only a power of the goal may be a consequence.
-            yield 5, goal * power, denominators
+def _variables(relation: Relation) -> set[int]:
+    return {i for monomial in relation.factor.parts for i in monomial}

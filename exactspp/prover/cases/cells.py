@@ -1,0 +1,89 @@
+"""Boxes whose ends are facts, in the problem's own variables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from flint import fmpq
+
+from exactspp.algebra.linear import ONE, as_row
+from exactspp.model.caching import cached_property
+from exactspp.model.statement import Side
+from exactspp.recognition.rationals import exactly, simplest_near
+
+
+@dataclass(frozen=True)
+class End:
+    """One end of a cell along one axis. Its fact is slope·(distance to the end) ≥ 0.
+
+    Until the tree is put together, the fact of the split at depth d has the number -1 - d.
+    """
+
+    value: fmpq
+    fact: int | None = None  # None where the cell is open, and `value` only a guide
+    slope: fmpq = field(default_factory=lambda: fmpq(1))
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A lower and an upper end for each of a player's variables."""
+
+    ends: tuple[tuple[End, End], ...]
+    depth: int = 0
+
+    @classmethod
+    def around(cls, side: Side, low: np.ndarray, high: np.ndarray) -> "Cell":
+        """Return the cell of the side's own bounds, open and a little wider where it has none."""
+        stated: dict[tuple[int, bool], End] = {}
+        for number, g in enumerate(side.inequalities):
+            if g.total_degree() == 1 and len(used := (row := as_row(g)).keys() - {ONE}) == 1:
+                slope = row[i := used.pop()]
+                end = End(-row.get(ONE, fmpq(0)) / slope, number, abs(slope))
+                if (end.value - stated.setdefault((i, slope > 0), end).value) * slope > 0:
+                    stated[i, slope > 0] = end
+        pads = ((high - low) / 64 + 1e-3).tolist()
+        return cls(
+            tuple(
+                (
+                    stated.get((i, True)) or End(simplest_near(a - pad, pad / 2)),
+                    stated.get((i, False)) or End(simplest_near(b + pad, pad / 2)),
+                )
+                for i, a, b, pad in zip(side.variables, low, high, pads, strict=True)
+            )
+        )
+
+    @cached_property
+    def low(self) -> np.ndarray:
+        return np.array([float(start.value) for start, _ in self.ends])
+
+    @cached_property
+    def widths(self) -> np.ndarray:
+        return np.array([float(stop.value - start.value) for start, stop in self.ends])
+
+    @property
+    def is_closed(self) -> bool:
+        return all(end.fact is not None for pair in self.ends for end in pair)
+
+    def holds(self, points: np.ndarray, margin: np.ndarray | float = 1e-9) -> np.ndarray:
+        """Return a truth value for each row."""
+        inside = (self.low - margin <= points) & (points <= self.low + self.widths + margin)
+        return inside.all(axis=1)
+
+    def halves(self, axis: int, value: fmpq) -> tuple["Cell", "Cell"]:
+        """Return the parts below and above a value."""
+        (start, stop), middle = self.ends[axis], End(value, -1 - self.depth)
+        below, above = (
+            Cell((*self.ends[:axis], ends, *self.ends[axis + 1 :]), self.depth + 1)
+            for ends in ((start, middle), (middle, stop))
+        )
+        return below, above
+
+    def divider(self, axis: int, share: float, zeros: Sequence[float]) -> fmpq:
+        """Return a simple number about that far along the axis, which keeps clear of the zeros."""
+        start, stop = (end.value for end in self.ends[axis])
+        width = stop - start
+        shares = (share, share - 1 / 6, share + 1 / 6)
+        options = [simplest_near(start + width * exactly(s), width / 32) for s in shares]
+        return max(
+            options, key=lambda v: min([float(width) / 8, *(abs(z - float(v)) for z in zeros)])
+        )

@@ -1,0 +1,90 @@
+"""The facts of a proof by cases, to which the opponent may add further cuts."""
+
+import numpy as np
+
+from exactspp import schedule
+from exactspp.kkt.floats import Monomials, Polys
+from exactspp.model.polynomials import Poly
+from exactspp.prover.cases.cells import Cell
+from exactspp.prover.goal import Goal
+from exactspp.prover.identities.ansatz import Factor
+from exactspp.prover.identities.scalars import approx_values
+
+_MOST_SAMPLES = 150  # that are drawn in one cell
+
+
+def cover(table: np.ndarray) -> list[int] | None:
+    """Return few columns such that each row is True in one of them; None if some row never is."""
+    if not table.any(axis=1).all():
+        return None
+    chosen: list[int] = []
+    while len(table):
+        chosen.append(int(np.argmax(table.sum(axis=0))))
+        table = table[~table[:, chosen[-1]]]
+    return chosen
+
+
+class Cuts:
+    """The inequalities after the set's own, which between them should exclude all its points.
+
+    Points are in the problem's variables.
+    """
+
+    def __init__(self, goal: Goal) -> None:
+        self._goal, self._region, self.facts = goal, goal.known.region, goal.facts
+        self.first = len(goal.side.inequalities)
+        self._values = list(map(self._in_floats, goal.facts.inequalities[self.first :]))
+        self._random = np.random.default_rng(0)
+
+    def samples(self, cell: Cell, inherited: np.ndarray) -> np.ndarray:
+        """Return points of the set in the cell, many of them on its faces."""
+        size = len(cell.ends)
+        reach = self._random.uniform(0.5, 1.5, (min(25 * size, _MOST_SAMPLES), 1))
+        spread = (0.5 + reach * self._random.uniform(-1, 1, (len(reach), size))).clip(0, 1)
+        samples = np.vstack([inherited, self._region.projected(cell.low + spread * cell.widths)])
+        return samples[cell.holds(samples, cell.widths / 50)]
+
+    def needed(self, samples: np.ndarray) -> list[int]:
+        """Return the numbers of few cuts that exclude the samples, or raise `Counterexample`."""
+        slacks = self._improved(samples, 2 * schedule.MOST_CUTS_IN_CELL)
+        chosen = cover((slacks < 0) & (slacks <= slacks.min(axis=1, keepdims=True) / 4))
+        if chosen is None:
+            self._region.include([samples[np.argmax(slacks.min(axis=1))]])
+            raise Counterexample
+        return [self.first + k for k in chosen]
+
+    def exclude(self, point: np.ndarray) -> bool:
+        """Return whether it took a further cut to exclude a relaxation's point."""
+        count = len(self._values)
+        if self._slacks(point[None]).min() >= 0:
+            self.needed(self._region.projected(point[None]))
+        return len(self._values) > count
+
+    def _improved(self, samples: np.ndarray, rounds: int) -> np.ndarray:
+        """Return the cuts' values, after asking for better cuts where they are weakest."""
+        slacks, replies = self._slacks(samples), self._goal.replies
+        for _ in range(rounds if len(samples) else 0):
+            k = np.argmax(slacks.min(axis=1))
+            if (poly := replies.further_cut(samples[k]) if replies else None) is None:
+                break
+            self.facts = self.facts.with_nonnegative([poly])
+            self._values.append(self._in_floats(poly))
+            slacks = np.hstack([slacks, self._values[-1].values(samples)])
+            if slacks[k, -1] > min(1.5 * slacks[k, :-1].min(), 0):
+                break
+        return slacks
+
+    def _slacks(self, points: np.ndarray) -> np.ndarray:
+        slacks = np.hstack([cut.values(points - self._goal.centre) for cut in self._values])
+        return slacks - (1e-9 if self.facts.strict else 0)
+
+    def _in_floats(self, poly: Poly) -> Polys:
+        constants = self.facts.constants
+        parts = approx_values(constants, Factor(constants, poly).scaled)
+        return Polys(
+            np.array([[*parts.values()]]), Monomials(list(parts), self._goal.side.variables)
+        )
+
+
+class Counterexample(Exception):
+    """A point of the set seems to pass every cut. It has joined the set's samples."""
