@@ -61,7 +61,7 @@ class Table:
     def add(self, first: Terms, second: Terms) -> None:
         """Add the column that holds the product of two polynomials."""
         row_of = self.row_of
-        for monomial, value in self._product(first, second):
+        for monomial, value in self.product(first, second):
             self.rows.append(row_of.setdefault(monomial, len(row_of)))
             self.values.append(value)
         self.starts.append(len(self.rows))
@@ -70,7 +70,7 @@ class Table:
         """Add the columns weight·basis[i]·basis[j] for i ≤ j."""
         for i, element in enumerate(basis):
             deadline.check()
-            weighted = self._product(weight, element)
+            weighted = self.product(weight, element)
             for other in basis[i:]:
                 self.add(weighted, other)
 
@@ -79,7 +79,8 @@ class Table:
         shape = len(self.row_of), len(self.starts) - 1
         return sparse.csc_array((list(map(float, self.values)), self.rows, self.starts), shape)
 
-    def _product(self, first: Terms, second: Terms) -> Terms:
+    def product(self, first: Terms, second: Terms) -> Terms:
+        """Return the product, without the terms that have cancelled."""
         if len(second) == 1:
             ((shift, factor),) = second
             return [(monomial + shift, value * factor) for monomial, value in first]

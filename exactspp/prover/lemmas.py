@@ -17,7 +17,9 @@ from exactspp.kkt.floats import Polys, magnitude
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Side, Statement
-from exactspp.prover.identities.refute import refute
+from exactspp.prover.identities.race import Search
+from exactspp.prover.identities.refute import IdentitySearch
+from exactspp.prover.identities.tightness import SLACK
 
 
 @dataclass(frozen=True)
@@ -28,21 +30,23 @@ class Lemma:
     identity: Identity
 
 
-def derive_lemmas(problem: Statement, side: Side, samples: np.ndarray) -> list[Lemma]:
-    """Prove what can be proved among the linear factors of constraints and their derivatives."""
-    facts, lemmas = membership(Constants(problem.size), [side]), []
+def derive_lemmas(
+    problem: Statement, side: Side, samples: np.ndarray, lemmas: list[Lemma]
+) -> Search[None]:
+    """Add what can be proved among the linear factors of constraints and their derivatives."""
+    facts = membership(Constants(problem.size), [side])
     pending = _conjectures(side, samples)[: schedule.MOST_LEMMAS]
     while pending:
         failed = []
         for conjecture in pending:
             # One lemma may need another, so the failures get another turn.
-            if proof := refute(facts.with_positive(-conjecture), replace(schedule.FIRST, bits=0)):
+            search = IdentitySearch(facts.with_positive(-conjecture), SLACK)
+            if proof := (yield from search.thorough(replace(schedule.FIRST, bits=0))):
                 lemmas.append(Lemma(conjecture, proof))
                 facts = facts.with_nonnegative([conjecture])
             else:
                 failed.append(conjecture)
         pending = failed if len(failed) < len(pending) else []
-    return lemmas
 
 
 def with_lemmas(

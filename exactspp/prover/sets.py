@@ -11,6 +11,7 @@ from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly
 from exactspp.model.statement import Side, Statement
+from exactspp.prover.identities.race import Search
 from exactspp.prover.lemmas import Lemma, derive_lemmas
 
 
@@ -32,11 +33,11 @@ class KnownSet:
 
     def __init__(self, problem: Statement, side: Side, region: Sampled) -> None:
         self.problem, self.side, self.region = problem, side, region
+        self.lemmas: list[Lemma] = []
         # Pairs in a field at which this player cannot do better, each with its proof.
         self.optimal: list[tuple[Constants, Sequence[Poly], Refutation]] = []
 
     @cached_property
-    def lemmas(self) -> list[Lemma]:
-        if all(g.total_degree() <= 1 for g in self.side.constraints):
-            return []
-        return derive_lemmas(self.problem, self.side, self.region.samples)
+    def derivation(self) -> Search[None]:
+        """The search for `lemmas`, which a later proof takes up where an earlier one left it."""
+        return derive_lemmas(self.problem, self.side, self.region.samples, self.lemmas)

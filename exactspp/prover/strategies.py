@@ -80,7 +80,8 @@ def by_lemmas(goal: Goal) -> Search[Refutation]:
     """Look for one after adding linear inequalities that the set implies."""
     if not goal.suits_one_identity:
         return None
-    yield sum(len(g) for g in goal.side.constraints if g.total_degree() > 1) * 20
+    while (cost := next(goal.known.derivation, None)) is not None:
+        yield cost
     if not goal.known.lemmas:
         return None
     facts, splits = with_lemmas(goal.facts, goal.side, goal.known.lemmas, goal.moved)

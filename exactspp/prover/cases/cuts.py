@@ -8,7 +8,6 @@ from exactspp.model.polynomials import Poly
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.ansatz import Factor
-from exactspp.prover.identities.scalars import approx_values
 
 _MOST_SAMPLES = 150  # that are drawn in one cell
 
@@ -79,8 +78,7 @@ class Cuts:
         return slacks - (1e-9 if self.facts.strict else 0)
 
     def _in_floats(self, poly: Poly) -> Polys:
-        constants = self.facts.constants
-        parts = approx_values(constants, Factor(constants, poly).scaled)
+        parts = Factor(self.facts.constants, poly).floats
         return Polys(
             np.array([[*parts.values()]]), Monomials(list(parts), self._goal.side.variables)
         )

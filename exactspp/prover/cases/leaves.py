@@ -17,6 +17,7 @@ from exactspp.model.polynomials import Monomial, Poly, total
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.cases.linear import Bound
 from exactspp.prover.goal import Goal
+from exactspp.prover.identities.products import Product
 from exactspp.prover.identities.race import Search
 from exactspp.prover.identities.refute import IdentitySearch
 from exactspp.prover.identities.scalars import approx_floats
@@ -63,7 +64,9 @@ def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Ident
         values = approx_floats(constants, list(layer.values()))
         for (monomial, scalar), value in zip(layer.items(), values, strict=True):
             lower = tuple(i - first for i in monomial)
-            if not scalar.is_constant() and abs(value) < _NUDGE / 2:  # it may be a hidden zero
+            if (
+                not scalar.is_constant() and abs(value) < float(_NUDGE) / 2
+            ):  # it may be a hidden zero
                 take(one * _NUDGE, lower, ())
                 scalar, value = scalar + _NUDGE, 1
             if value < 0:
@@ -86,7 +89,7 @@ class Magnified:
         """`inside` tells which of the goal's zeros lie in the cell."""
         constants, has_origin = facts.constants, inside[:1].any()
         variables, origin = goal.side.variables, goal.centre
-        known = {j: facts.inequalities[j] for j in (*goal.shaping, *cuts)}
+        known = {j: facts.inequalities[j] for j in goal.shaping}
         inward: dict[int, Poly] = {}
         outward: dict[int, Poly] = {}
         for i, position, ends, at in zip(variables, goal.positions, cell.ends, origin, strict=True):
@@ -97,6 +100,8 @@ class Magnified:
             scale, symbol = fmpq(2) ** (approx_log2(stop - start) - 1), constants.ring.gen(i)
             centre = 0 if has_origin else ((start + stop) / scale).round() * scale / 2
             inward[i], outward[i] = centre + scale * symbol, (symbol - centre) / scale
+        self._shared = len(known)  # a part of the cell numbers so many facts alike
+        known |= {j: facts.inequalities[j] for j in cuts}
         self._numbers, self._outward, self._variables = list(known), replacing(outward), variables
         local = Facts(
             constants,
@@ -119,9 +124,14 @@ class Magnified:
             local, Tightness(zeros, flat, lagrange) if has_origin else Tightness(zeros)
         )
 
-    def identity(self, most_cost: float) -> Search[Identity]:
-        found = yield from self._search.once(most_cost)
+    def identity(self, most_cost: float, demanded: tuple[Product, ...]) -> Search[Identity]:
+        found = yield from self._search.once(most_cost, demanded)
         return found and rewritten_identity(found, self._outward, self._numbers.__getitem__)
+
+    def demanded(self) -> tuple[Product, ...]:
+        """After a failure: the products that the parts of the cell should start with."""
+        binding = self._search.moments.binding if self._search.moments else frozenset()
+        return tuple(p for p in self._search.demanded if p in binding and max(p) < self._shared)
 
     def variances(self) -> np.ndarray | None:
         """After a failure: how far its dual solution is from a point, along each axis."""

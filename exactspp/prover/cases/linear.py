@@ -22,7 +22,6 @@ from exactspp.model import deadline
 from exactspp.model.polynomials import Monomial
 from exactspp.moments.programs import approx_vertex
 from exactspp.prover.identities.ansatz import Factor
-from exactspp.prover.identities.scalars import approx_values
 
 _PENALTY = 1000  # for violating a constraint, against the slack of the cuts
 _NOISE = 1e-12  # of a coefficient, relative to the terms that it is the sum of
@@ -121,8 +120,7 @@ class LinearRelaxation:
         constants, start = facts.constants, self._variables.start
         for poly in (facts.equalities + facts.inequalities)[len(self._polys) - 1 :]:
             factor = Factor(constants, poly)
-            parts = approx_values(constants, factor.scaled)
-            self._polys.append({tuple(i - start for i in m): c for m, c in parts.items()})
+            self._polys.append({tuple(i - start for i in m): c for m, c in factor.floats.items()})
             self._scales.append(nearest_float(factor.scale))
             self._add(Row(fact=len(self._polys) - 2))
 

@@ -24,6 +24,7 @@ from exactspp.prover.cases.cuts import Counterexample, Cuts
 from exactspp.prover.cases.leaves import Magnified, linear_identity
 from exactspp.prover.cases.linear import LinearRelaxation
 from exactspp.prover.goal import Goal
+from exactspp.prover.identities.products import Product
 from exactspp.prover.identities.race import Search, weighted
 from exactspp.prover.identities.refute import IdentitySearch, program_cost
 from exactspp.prover.identities.scalars import approx_floats
@@ -45,6 +46,7 @@ class _Node:
     divider: Poly | None = None
     parts: tuple["_Node", ...] = ()
     is_done: bool = False
+    demanded: tuple[Product, ...] = ()  # products that were of use in a larger cell
 
 
 class _GivingUp(Exception):
@@ -146,7 +148,7 @@ class Cases:
             return True
         else:
             is_due = True
-        if is_due:
+        if is_due and (node.cell.depth or not self._goal.suits_one_identity):  # else that is tried
             is_barren = self._leaves == before
             if not len(self._zeros):
                 samples = self._cuts.samples(node.cell, samples)
@@ -159,6 +161,7 @@ class Cases:
             spans = np.ptp(samples, axis=0) if len(samples) and not len(self._zeros) else 0
             self._branch(node, node.cell.widths / 8 + spans)
         for part in sorted(node.parts, key=lambda part: part.cell.holds(self._zeros).any()):
+            part.demanded = node.demanded if node.cell.is_closed else ()
             yield from self._close(part, samples)
         return True
 
@@ -211,7 +214,10 @@ class Cases:
             elif len(chosen := needed) > schedule.MOST_CUTS_IN_CELL:
                 return False
         search = Magnified(self._goal, cuts.facts, node.cell, chosen, inside)
-        identity = yield from search.identity(max(_SMALL, self._spent / 4 * inside.any()))
+        identity = yield from search.identity(
+            max(_SMALL, self._spent / 4 * inside.any()), node.demanded
+        )
+        node.demanded = search.demanded()
         LOG.debug(
             "cell depth %s origin %s -> %s cost %.0f spent %.0f leaves %s patience %.2f",
             node.cell.depth,

@@ -1,7 +1,9 @@
 """The shape of an identity whose Gram matrices and multipliers are still unknown."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -21,16 +23,53 @@ from exactspp.recognition.rationals import approx_log2, exactly
 
 
 class Factor:
-    """A known polynomial of the identity. The solver sees it divided by `scale`."""
+    """A known polynomial of the identity. The solver sees it over `scale`.
+
+    Most programs fail, so a product is expanded exactly only when somebody asks.
+    """
 
     def __init__(self, constants: Constants, poly: Poly) -> None:
-        self.poly, self.parts = poly, coefficients_of(constants, poly)
-        sizes = poly.coeffs()
-        if constants.box:
-            sizes = map(exactly, approx_balls(constants, list(self.parts.values()), 64))
-        largest: fmpq = max(map(abs, sizes), default=0) or fmpq(1)
-        self.scale = fmpq(2) ** approx_log2(largest)
-        self.scaled = {monomial: s / self.scale for monomial, s in self.parts.items()}
+        self._constants, self._first, self._others = constants, poly, tuple[Factor, ...]()
+
+    @classmethod
+    def product(cls, constants: Constants, factors: Iterable["Factor"]) -> "Factor":
+        made = cls(constants, constants.ring.constant(1))
+        made._others = tuple(factors)
+        return made
+
+    @cached_property
+    def poly(self) -> Poly:
+        whole = prod((other.poly for other in self._others), start=self._first)
+        return self._constants.reduce(whole) if self._others and self._constants.is_field else whole
+
+    @cached_property
+    def parts(self) -> Coefficients:
+        return coefficients_of(self._constants, self.poly)
+
+    @cached_property
+    def scale(self) -> fmpq:
+        if self._others:
+            return prod(other.scale for other in self._others)
+        return fmpq(2) ** approx_log2(max(map(abs, self._values), default=0) or fmpq(1))
+
+    @cached_property
+    def floats(self) -> dict[Monomial, float]:
+        """The coefficients, divided by `scale`."""
+        return {m: float(v / self.scale) for m, v in zip(self.parts, self._values, strict=True)}
+
+    @cached_property
+    def keyed(self) -> Terms:
+        """The same by their keys."""
+        if self._others:
+            return reduce(Table().product, (other.keyed for other in self._others))
+        return [(key(m), value) for m, value in self.floats.items()]
+
+    @cached_property
+    def _values(self) -> list[fmpq]:
+        scalars = list(self.parts.values())
+        if all(scalar.is_constant() for scalar in scalars):
+            return list(map(rational, scalars))
+        return list(map(exactly, approx_balls(self._constants, scalars, 64)))
 
 
 @dataclass(frozen=True)
@@ -156,11 +195,16 @@ class Ansatz:
             )
             return list(zip(map(key, parts), values, strict=True))
 
+        def scaled(factor: Factor) -> Terms:
+            if not bits:
+                return factor.keyed
+            return numeric({m: scalar / factor.scale for m, scalar in factor.parts.items()})
+
         for shape in self.shapes:
-            table.add_block(numeric(shape.weight.scaled), [numeric(b) for b in shape.basis])
+            table.add_block(scaled(shape.weight), [numeric(b) for b in shape.basis])
         previous = None
         for relation, monomial in self.multiples:
             if relation is not previous:
-                previous, equality = relation, numeric(relation.factor.scaled)
+                previous, equality = relation, scaled(relation.factor)
             table.add(equality, [(key(monomial), 1)])
         return table

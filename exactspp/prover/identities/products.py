@@ -15,10 +15,10 @@ import numpy as np
 from exactspp import schedule
 from exactspp.model import deadline
 from exactspp.model.polynomials import Monomial
-from exactspp.moments.table import key
+from exactspp.moments.table import Table, key
+from exactspp.prover.identities.ansatz import Factor
 
 Product = tuple[int, ...]  # the numbers of inequalities
-FloatPoly = Mapping[Monomial, float]
 
 _VIOLATED = -1e-4  # in units of the largest moment
 
@@ -28,6 +28,7 @@ class Moments:
     """A dual solution, by the keys of monomials. A tight identity leaves the moment of 1 open."""
 
     by_key: dict[int, float]
+    binding: frozenset[Product] = frozenset()  # the products that the program had a use for
 
     def matrix(self, basis: Sequence[Monomial], weight: Iterable[tuple[int, float]]) -> np.ndarray:
         """Return the means of weight·bᵢ·bⱼ, which are NaN where a moment is missing."""
@@ -49,11 +50,13 @@ class Moments:
 class Pricing:
     """Finds the products of some inequalities that moments violate."""
 
-    def __init__(self, facts: Mapping[int, FloatPoly], zeros: Sequence[Mapping[int, float]]):
-        self._facts = facts
-        self._keyed = {j: [(key(m), c) for m, c in g.items()] for j, g in facts.items()}
-        # For each fact, whether it is positive at each zero. A product of such must be 0 itself.
-        self._alive = {j: np.array([_at(g, z) > 1e-12 for z in zeros]) for j, g in facts.items()}
+    def __init__(self, facts: Mapping[int, Factor], zeros: Sequence[Mapping[int, float]]):
+        self._facts = {j: factor.floats for j, factor in facts.items()}
+        self._keyed = {j: factor.keyed for j, factor in facts.items()}
+        # The zeros at which each fact is positive. Where a product is, its squares must vanish.
+        self._alive = {
+            j: {k for k, z in enumerate(zeros) if _at(g, z) > 1e-12} for j, g in self._facts.items()
+        }
 
     def violated(
         self, moments: Moments, known: set[Product], basis: Callable[[Product], list[Monomial]]
@@ -77,12 +80,14 @@ class Pricing:
             basis = basis[1:]
         if not basis:
             return 0
-        means = moments.matrix(basis, reduce(_times, (self._keyed[j] for j in product)))
+        means = moments.matrix(basis, reduce(Table().product, (self._keyed[j] for j in product)))
+        if len(means) == 1:
+            return means[0, 0]
         known = ~np.isnan(np.diag(means))
         return np.linalg.eigvalsh(np.nan_to_num(means[known][:, known])).min(initial=0)
 
     def _is_alive(self, product: Product) -> bool:
-        return bool(np.all([self._alive[j] for j in product], axis=0).any())
+        return bool(set.intersection(*(self._alive[j] for j in product)))
 
     def _triangles(self, moments: Moments) -> Iterator[tuple[float, tuple[Product, ...]]]:
         """On a unit cube, a·b·c + (1 - a)(1 - b)(1 - c) has no cubic term. Yield such pairs."""
@@ -117,9 +122,5 @@ class Pricing:
         return {i: (bounds[i, True][1], bounds[i, False][1]) for i in both}
 
 
-def _times(a: list[tuple[int, float]], b: list[tuple[int, float]]) -> list[tuple[int, float]]:
-    return [(m + n, c * d) for m, c in a for n, d in b]
-
-
-def _at(poly: FloatPoly, point: Mapping[int, float]) -> float:
+def _at(poly: Mapping[Monomial, float], point: Mapping[int, float]) -> float:
     return sum(c * math.prod(point[i] for i in m) for m, c in poly.items())

@@ -1,6 +1,7 @@
 """Find an identity that refutes some facts: propose, reduce the face, round."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 
 import numpy as np
@@ -12,9 +13,10 @@ from exactspp.checker.proofs import Identity
 from exactspp.model.precision import precision
 from exactspp.moments import precise
 from exactspp.moments.margin import Margin, margins
+from exactspp.moments.sdp import unpack
 from exactspp.prover.identities.ansatz import Ansatz
 from exactspp.prover.identities.faces import flat_along, guessed_faces, vanishing_at
-from exactspp.prover.identities.products import Moments
+from exactspp.prover.identities.products import Moments, Product
 from exactspp.prover.identities.race import Search, race
 from exactspp.prover.identities.rounding import rounded
 from exactspp.prover.identities.templates import Template, Templates
@@ -45,6 +47,7 @@ class IdentitySearch:
         self._outlines: list[object] = []
         self._spent = 0  # unknowns
         self.moments: Moments | None = None
+        self.demanded: tuple[Product, ...] = ()  # the products that were added on the way
 
     def thorough(self, effort: Effort) -> Search[Identity]:
         """Try what the effort allows, in high precision where a margin is too thin to see."""
@@ -73,13 +76,14 @@ class IdentitySearch:
                     unsure += [ansatz] if work <= effort.precise_work * 10**6 else []
         return None
 
-    def once(self, most_cost: float) -> Search[Identity]:
+    def once(self, most_cost: float, demanded: tuple[Product, ...] = ()) -> Search[Identity]:
         """Try one template only, the richest within a cost, where failing must be cheap."""
-        options = list(islice(self._templates.ranked(), 6))
+        options = list(islice(self._templates.ranked(denominators=False), 5))
         small = [t for t in options if program_cost(self._templates.unknowns(t)) <= most_cost]
         for template in small[::-1] + [t for t in options[:3] if t not in small]:
             search = _FaceSearch(schedule.FIRST, self._tight.lagrange, 0)
-            identity = yield from self._growing(template, search)
+            fresh = (p for p in demanded if template.grows and p not in template.products)
+            identity = yield from self._growing(replace(template, demanded=tuple(fresh)), search)
             if self._outlines:
                 return identity
         return None
@@ -125,7 +129,7 @@ class IdentitySearch:
             )
             if identity := search.run(ansatz):
                 return identity
-            self.moments = search.moments or self.moments
+            self.moments, self.demanded = search.moments or self.moments, template.demanded
             grown = (
                 template.grows
                 and search.moments
@@ -185,8 +189,7 @@ class _FaceSearch:
         for count, margin in enumerate(self._margins(ansatz)):
             LOG.debug("   margin %s %s", margin.least, margin.error)
             if is_whole and margin.moments is not None:
-                values = margin.moments / np.abs(margin.moments).max(initial=1e-300)
-                self.moments = Moments(dict(zip(ansatz.table.row_of, values.tolist(), strict=True)))
+                self.moments = _moments(ansatz, margin, margin.moments)
             if margin.is_negative:
                 return None
             if margin.is_positive and (identity := rounded(ansatz, margin, self._lagrange)):
@@ -217,3 +220,10 @@ class _FaceSearch:
         else:
             table = ansatz.precise_table(precise.working_precision(self._bits))
             yield from precise.precise_margins(table, ansatz.sizes, self._bits)
+
+
+def _moments(ansatz: Ansatz, margin: Margin, dual: np.ndarray) -> Moments:
+    values = dual / np.abs(dual).max(initial=1e-300)
+    grams = zip(ansatz.shapes, unpack(margin.entries, ansatz.sizes), strict=True)
+    binding = (s.factors for s, gram in grams if gram.trace() > len(gram) * margin.least + 1e-5)
+    return Moments(dict(zip(ansatz.table.row_of, values.tolist(), strict=True)), frozenset(binding))

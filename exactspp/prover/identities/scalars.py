@@ -1,7 +1,6 @@
 """Arithmetic and linear algebra on scalars, exact and approximate."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from flint import arb, arb_mat, fmpq, fmpq_mat
@@ -18,7 +17,6 @@ from exactspp.recognition.fields import guess_element
 from exactspp.recognition.rationals import approx_log2, exactly, guess_rational, simplest_near
 
 Rows = Sequence[Sequence[Poly]]
-_Key = TypeVar("_Key")
 _LONGEST = 900  # bits of a number that is sure to fit in a float
 
 
@@ -29,13 +27,9 @@ def approx_balls(constants: Constants, scalars: Sequence[Poly], bits: int) -> li
 
 
 def approx_floats(constants: Constants, scalars: Sequence[Poly]) -> list[float]:
-    if not constants.box:
+    if all(s.is_constant() for s in scalars):
         return [float(rational(s)) for s in scalars]
     return [float(ball) for ball in approx_balls(constants, scalars, 128)]
-
-
-def approx_values(constants: Constants, scalars: Mapping[_Key, Poly]) -> dict[_Key, float]:
-    return dict(zip(scalars, approx_floats(constants, list(scalars.values())), strict=True))
 
 
 def approx_matrix(constants: Constants, rows: Rows) -> np.ndarray:

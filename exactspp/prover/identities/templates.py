@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache
 from heapq import merge
-from itertools import chain, combinations, islice
-from math import comb, prod
+from itertools import chain, combinations, islice, starmap
+from math import comb
 
 from exactspp import schedule
 from exactspp.algebra.monomials import monomials
@@ -16,7 +16,7 @@ from exactspp.model.polynomials import Monomial
 from exactspp.moments.table import standard_monomials
 from exactspp.prover.identities.ansatz import Ansatz, Factor, Relation, Shape, relations
 from exactspp.prover.identities.products import Moments, Pricing, Product
-from exactspp.prover.identities.scalars import approx_values
+from exactspp.prover.identities.scalars import approx_floats
 from exactspp.prover.identities.sparsity import Sparsity
 from exactspp.prover.identities.tightness import Zero
 
@@ -33,6 +33,7 @@ class Template:
     products: tuple[Product, ...]
     degree: int
     grows: bool = False  # by products on demand
+    demanded: tuple[Product, ...] = ()  # those so far
     by_cliques: bool = False  # each block keeps to the variables of one
     by_terms: bool = False  # monomials that no fact asks for are squared alone
 
@@ -51,13 +52,16 @@ class Templates:
         self._used = [{i for m in support for i in m} for support in supports]
         self._goal = tuple(sorted(facts.strict)[-1:])
         self._usable = [j for j, support in enumerate(supports) if support and j not in self._goal]
+        self._singles: tuple[Product, ...] = ((), *((j,) for j in self._usable))
+        self._plain = self._singles + self._opposite()
         self.unknowns, self._basis = cache(self._unknowns), cache(self._standard_basis)
         self._within = cache(self._equations_within)
 
-    def ranked(self) -> Iterator[Template]:
+    def ranked(self, denominators: bool = True) -> Iterator[Template]:
         """Yield identities of rising degree and with ever more products."""
         seen = set()
-        rising = chain.from_iterable(self._variants(*family) for family in self._families())
+        families = chain(self._families(), self._with_denominators() if denominators else ())
+        rising = chain.from_iterable(starmap(self._variants, families))
         for _, template in merge(*rising, key=lambda pair: pair[0]):
             if (shape := replace(template, grows=False)) not in seen:
                 seen.add(shape)
@@ -71,12 +75,13 @@ class Templates:
                 return []
             return self._basis(self._homes(template, product)[0], self._spare(template, product))
 
-        more = self._pricing.violated(moments, set(template.products), basis)
-        return replace(template, products=(*template.products, *more)) if more else None
+        more = self._pricing.violated(moments, {*template.products, *template.demanded}, basis)
+        kept = (p for p in template.demanded if p in moments.binding)
+        return replace(template, demanded=(*kept, *more)) if more else None
 
     def build(self, template: Template) -> Ansatz:
         shapes, sparsity = [self._shape(template.positive, [()])], self._sparsity
-        for product in template.products:
+        for product in template.products + template.demanded:
             groups = (
                 g for basis in self._bases(template, product) for g in sparsity.by_parity(basis)
             )
@@ -95,27 +100,29 @@ class Templates:
 
     def _families(self) -> Iterator[tuple[float, Template]]:
         """Yield handicaps, and templates whose degree is still to be chosen."""
-        goal, usable = self._goal, self._usable
-        singles: tuple[Product, ...] = ((), *((j,) for j in usable))
-        plain, pairs = singles + self._opposite(), comb(len(usable), 2)
-        if self._zeros and pairs > _FEW_PAIRS:  # a fact with slack at the origin may not be needed
-            active = [
+        goal, plain, pairs = self._goal, self._plain, comb(len(self._usable), 2)
+        if self._zeros and self.unknowns(Template(goal, plain, self._lowest(goal))) > _SMALL:
+            # A fact with slack at the origin may not be needed.
+            active = (
                 p for p in plain if not p or any(() not in self._weights[j,].parts for j in p)
-            ]
-            if self.unknowns(Template(goal, plain, self._lowest(goal))) > _LARGE:
-                yield 1, Template(goal, tuple(active), 0, grows=True)
+            )
+            if 2 * len(lean := tuple(active)) < len(plain):
+                yield 1, Template(goal, lean, 0, grows=True)
         yield 1, Template(goal, plain, 0, grows=pairs > _FEW_PAIRS)
         if pairs <= schedule.MOST_PRODUCTS:
-            every = singles + tuple(combinations(usable, 2))
+            every = self._singles + tuple(combinations(self._usable, 2))
             yield 1.5 if pairs <= _FEW_PAIRS else 2, Template(goal, every, 0, grows=True)
-        if goal:
-            denominators = plain + tuple((*p, *goal) for p in singles)
-            yield 2.5, Template(goal, denominators, 0)
-            yield 2.5, Template(tuple(sorted(self._facts.strict)), denominators, 0)
-            stated = [self._degrees[j] for j in usable] + [len(r.leader) for r in self._equations]
+
+    def _with_denominators(self) -> Iterator[tuple[float, Template]]:
+        if goal := self._goal:
+            products = self._plain + tuple((*p, *goal) for p in self._singles)
+            yield 2.5, Template(goal, products, 0)
+            yield 2.5, Template(tuple(sorted(self._facts.strict)), products, 0)
+            stated = [self._degrees[j] for j in self._usable]
+            stated += [len(relation.leader) for relation in self._equations]
             for power in range(2, max(stated, default=0) + 1):
                 # At a singular point of the set, only a power of the goal may be a consequence.
-                yield 5, Template(goal * power, denominators, 0)
+                yield 5, Template(goal * power, products, 0)
 
     def _opposite(self) -> tuple[Product, ...]:
         """Linear facts alone never bound a polynomial of even degree. A box needs few products."""
@@ -167,7 +174,7 @@ class Templates:
     def _unknowns(self, template: Template) -> int:
         """Return an estimate that needs no basis to be listed."""
         sizes, count = [], 0
-        for product in template.products:
+        for product in template.products + template.demanded:
             if template.by_terms and not product:
                 sizes += map(len, self._bases(template, product))
                 continue
@@ -204,9 +211,7 @@ class Templates:
         constants = self._facts.constants
         one = constants.ring.constant(1)
         if product not in self._weights:
-            poly = prod((self._facts.inequalities[j] for j in product), start=one)
-            reduced = constants.reduce(poly) if constants.is_field else poly
-            self._weights[product] = Factor(constants, reduced)
+            self._weights[product] = Factor.product(constants, (self._weights[j,] for j in product))
         return Shape(product, self._weights[product], tuple({m: one} for m in basis))
 
     def _degree(self, product: Product) -> int:
@@ -231,9 +236,11 @@ class Templates:
 
     @cached_property
     def _pricing(self) -> Pricing:
-        rounded = partial(approx_values, self._facts.constants)
-        facts = {j: rounded(self._weights[j,].scaled) for j in self._usable}
-        return Pricing(facts, list(map(rounded, self._zeros)))
+        constants = self._facts.constants
+        zeros = [
+            dict(zip(z, approx_floats(constants, [*z.values()]), strict=True)) for z in self._zeros
+        ]
+        return Pricing({j: self._weights[j,] for j in self._usable}, zeros)
 
 
 def _variables(relation: Relation) -> set[int]:
