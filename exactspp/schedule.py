@@ -27,6 +27,7 @@ class Effort:
     feasible_moments: int  # of one that looks for any point of a set
     programs: int  # identities that are tried, and more if they are small
     unknowns: int  # of one of those
+    growths: int  # rounds of products on demand, for each
     solver_steps: int  # of SCS, at its highest accuracy
     precise_work: int  # millions of multiplications that go into thin margins
     precision: int  # multiplies the bits to which they are resolved
@@ -56,6 +57,7 @@ _TABLE: dict[str, tuple[Any, ...]] = {
     "feasible_moments":  (     1000,      3000,      9000,    27_000,    81_000,   243_000),
     "programs":          (        3,         5,         7,         9,        11,        13),
     "unknowns":          (     6000,    18_000,    54_000,   162_000,   486_000, 1_458_000),
+    "growths":           (        8,        12,        16,        20,        24,        28),
     "solver_steps":      (     2000,      4000,      6000,      8000,    10_000,    12_000),
     "precise_work":      (        2,        16,       128,      1024,      8192,    65_536),
     "precision":         (        1,         2,         4,         8,         8,         8),
@@ -142,7 +144,6 @@ MOST_UNKNOWNS_IF_DENSE = 30_000_000  # of a program whose sparse form is conside
 MOST_EXTRA_DEGREE = 8  # of an identity, above that of its facts
 MOST_PRODUCTS = 2000  # of two facts
 MOST_PRICED_FACTS = 200  # whose products are tested against a dual solution
-MOST_GROWTHS = 8  # rounds of products on demand
 MOST_FACES = 10  # that are guessed for one program
 MOST_LATTICE_SIZE = 40  # of a basis whose rational part is sought
 MOST_ENTRIES_FOR_ROUNDING = 4_000_000  # of the part of a table that needs a linear solve

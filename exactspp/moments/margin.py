@@ -27,6 +27,7 @@ class Margin:
     entries: np.ndarray  # the triangles of the Q_k, then u
     least: Any  # t
     error: Any
+    work: float = 0  # what it took, in about milliseconds; an estimate from sizes
     moments: np.ndarray | None = None  # the dual: one for each row, and positive on every block
 
     @property
@@ -45,7 +46,7 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -
     counted = matrix @ sparse.diags_array(
         np.append(2.0 - diagonal, np.ones(matrix.shape[1] - count))
     )
-    for rows, free, solution in _solutions(matrix, sizes, most_steps):
+    for rows, free, solution, work in _solutions(matrix, sizes, most_steps):
         if solution.outcome is not Outcome.SOLVED:
             return
         least = solution.free[-1]
@@ -62,29 +63,39 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -
             lowest = min(np.linalg.eigvalsh(block)[0] for block in unpack(exact, sizes))
             residual = np.abs(counted @ exact).max(initial=0) + 1e-14
             if lowest > max(100 * residual, least / 20):
-                yield Margin(exact, lowest, residual)
+                yield Margin(exact, lowest, residual, work)
                 continue
         moments = np.zeros(matrix.shape[0])
         moments[rows] = solution.y[:-1]
-        yield Margin(entries, min(least, solution.error), max(solution.error, 1e-13), moments)
+        yield Margin(entries, min(least, solution.error), max(solution.error, 1e-13), work, moments)
 
 
 def _solutions(
     matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int
-) -> Iterator[tuple[np.ndarray, np.ndarray, Solution]]:
-    """Yield the rows and the columns of u in use, and a solution; rough ones first, if cheaper."""
+) -> Iterator[tuple[np.ndarray, np.ndarray, Solution, float]]:
+    """Yield the rows and the columns of u in use, a solution and its work. Rough ones go first."""
     count, cost = len(on_diagonal(sizes)), solvers.interior_point_cost(sizes, matrix.shape[0])
     rows, free, rough = np.arange(matrix.shape[0]), np.arange(count, matrix.shape[1]), None
     stages = [(1e-3, 200), (1e-5, 600), (1e-7, most_steps)]
     if cost > _CHEAP:
         sdp = _program(matrix, sizes)
         for accuracy, steps in stages[: 2 if cost <= schedule.MOST_INTERIOR_POINT_COST else None]:
-            yield rows, free, (rough := solvers.solve(sdp, accuracy, steps, rough))
+            yield (
+                rows,
+                free,
+                (rough := solvers.solve(sdp, accuracy, steps, rough)),
+                steps * count / 2000,
+            )
     if cost <= schedule.MOST_INTERIOR_POINT_COST:
         # Interior-point solvers stop at dependent rows.
         rows, free = _independent(matrix), count + _independent(matrix[:, count:].T.tocsc())
         matrix = matrix[rows][:, np.append(np.arange(count), free)]
-        yield rows, free, solvers.solve(_program(matrix, sizes), 1e-11, 20_000)
+        yield (
+            rows,
+            free,
+            solvers.solve(_program(matrix, sizes), 1e-11, 20_000),
+            count / 20 + cost / 500,
+        )
 
 
 def _independent(matrix: sparse.csc_array) -> np.ndarray:

@@ -101,8 +101,14 @@ class _View:
             first, *rest = (part * _matrix(piece[:, None]) for part, piece in pieces)
             target = -self._spanning * sum(rest, first)
             free = _array(_shortest(self._spanning * self._free, target)).ravel()
+        rows_and_columns = rows.nrows(), rows.ncols()
         unit = (self.scale / largest).mid()
-        return Margin(np.append(entries, free), margin.least * unit, margin.error * unit)
+        return Margin(
+            np.append(entries, free),
+            margin.least * unit,
+            margin.error * unit,
+            work(rows_and_columns, self._sizes) / 5000,
+        )
 
 
 def _row_bases(parts: Sequence[arb_mat], passes: int) -> tuple[arb_mat, arb_mat]:

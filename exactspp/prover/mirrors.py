@@ -9,13 +9,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from exactspp.algebra.cofactors import absorbing, dropped, unreduced_sum, with_cofactors
-from exactspp.algebra.rewriting import replacing, rewritten_identity
-from exactspp.checker.facts import Facts, at
+from exactspp.algebra.cofactors import transported
+from exactspp.algebra.rewriting import replacing, rewritten
+from exactspp.checker.facts import Facts, improvement
 from exactspp.checker.proofs import Identity, Refutation, Split
-from exactspp.model.polynomials import Poly, embed
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import Poly
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.identities.scalars import approx_floats
+from exactspp.prover.sets import KnownSet
 
 _SAME = 1e-7
 
@@ -28,48 +30,49 @@ class Mirror:
     divider: Poly  # positive at the point, and negated by the reflection
     equalities: Sequence[tuple[int, int]]  # the number and the sign of each one's image
     inequalities: Sequence[int]
-    drift: Sequence[Poly]  # reflecting adds these times the constants' equations to the goal
 
-    def completed(self, facts: Facts, half: Refutation) -> Refutation:
-        """Return a refutation of the facts, from one of the facts and `divider` ≥ 0."""
-        target, source = facts.cases(self.divider)
-        return Split(self.divider, self._image(source, target, half), half)
-
-    def _image(self, source: Facts, target: Facts, refutation: Refutation) -> Refutation:
-        if isinstance(refutation, Identity):
-            return self._identity(source, target, refutation)
-        old, new = refutation.polynomial, self.reflect(refutation.polynomial)
-        negative, nonnegative = zip(source.cases(old), target.cases(new), strict=True)
-        return Split(
-            new,
-            self._image(*negative, refutation.negative),
-            self._image(*nonnegative, refutation.nonnegative),
+    def completed(self, constants: Constants, whole: Facts, half: Refutation) -> Refutation:
+        """Return a refutation of some unreduced facts, from one of those and `divider` ≥ 0."""
+        before = whole.with_nonnegative([self.divider])
+        after = replace(
+            before,
+            equalities=tuple(map(self.reflect, before.equalities)),
+            inequalities=tuple(map(self.reflect, before.inequalities)),
         )
+        numbers = dict(enumerate(self.inequalities))
+        image = transported(constants, before, after, half, self.reflect)
+        image = rewritten(image, number=lambda i: numbers.get(i, i), finish=self._permuted)
+        return Split(self.divider, image, half)
 
-    def _identity(self, source: Facts, target: Facts, identity: Identity) -> Identity:
-        """What the constants' equations alone made vanish needs multipliers once reflected."""
-        constants, count, numbers = source.constants, len(self.equalities), self.inequalities
-        renumbered = dict(enumerate(numbers))
-        vanished = dropped(constants, unreduced_sum(source, identity))
-        exact = with_cofactors(source, identity, [-cofactor for cofactor in vanished])
-        image = rewritten_identity(exact, self.reflect, lambda i: renumbered.get(i, i))
-        multipliers = list(image.multipliers)
+    def _permuted(self, identity: Identity) -> Identity:
+        multipliers = list(identity.multipliers)
         for old, (new, sign) in enumerate(self.equalities):
-            multipliers[new] = sign * image.multipliers[old]
-        drifts = [*[()] * (count + len(numbers)), self.drift]
-        return absorbing(target, replace(image, multipliers=tuple(multipliers)), drifts)
+            multipliers[new] = sign * identity.multipliers[old]
+        return replace(identity, multipliers=tuple(multipliers))
+
+
+def unreduced(problem: Statement, side: Side, constants: Constants, point: Sequence[Poly]) -> Facts:
+    """Return the facts of a better reply with nothing dropped, which a symmetry just permutes."""
+    return improvement(problem, side, replace(constants, equations=()), point)
 
 
 def mirrors(
-    problem: Statement, side: Side, facts: Facts, point: Sequence[Poly], ties: Sequence[np.ndarray]
+    constants: Constants,
+    known: KnownSet,
+    whole: Facts,
+    point: Sequence[Poly],
+    ties: Sequence[np.ndarray],
 ) -> list[Mirror] | None:
     """Return mirrors whose dividers, the first outermost, cut off all the ties; else None."""
-    constants, found = facts.constants, list[Mirror]()
+    side, found = known.side, list[Mirror]()
     own = np.array(approx_floats(constants, [point[i] for i in side.variables]))
     while ties:
         k = int(np.argmax(np.abs(ties[0] - own)))
-        images = _signed_permutation(own, ties[0])
-        mirror = _mirror(problem, side, facts, point, images, k) if images else None
+        # A tie does not tell whether a coordinate that is 0 changes its sign.
+        signs = (np.where(np.isin(side.variables, [*g]), -1, 1) for g in known.sign_changes)
+        flips = (s.tolist() for s in signs if np.abs(s * own - ties[0]).max() < _SAME)
+        images = [*enumerate(next(flips, ()))] or _signed_permutation(own, ties[0])
+        mirror = _mirror(side, whole, point, images, k) if images else None
         if mirror is None or any(mirror.reflect(m.divider) != m.divider for m in found):
             return None
         (j, sign), flip = images[k], 1 if own[k] > ties[0][k] else -1
@@ -91,36 +94,21 @@ def _signed_permutation(own: np.ndarray, tie: np.ndarray) -> list[tuple[int, int
 
 
 def _mirror(
-    problem: Statement,
-    side: Side,
-    facts: Facts,
-    point: Sequence[Poly],
-    images: Sequence[tuple[int, int]],
-    k: int,
+    side: Side, whole: Facts, point: Sequence[Poly], images: Sequence[tuple[int, int]], k: int
 ) -> Mirror | None:
     """Confirm a symmetry exactly. Its divider is coordinate k minus the image of that."""
-    constants, variables = facts.constants, side.variables
-    moved = [point[i] + constants.ring.gen(i) for i in variables]
+    variables, (*stated, goal) = side.variables, whole.inequalities
+    moved = [point[i] + whole.constants.ring.gen(i) for i in variables]
     reflect = replacing(
         {i: sign * moved[j] - point[i] for i, (j, sign) in zip(variables, images, strict=True)}
     )
-    others = {i: point[i] for i in problem.opponent(side).variables}
-    loss = side.sign * replacing(others)(embed(problem.polynomial, constants.ring))
-    goal = at(loss, constants, variables, [point[i] for i in variables])
-    goal -= at(loss, constants, variables, moved)
-    signed = [sign * h for h in facts.equalities for sign in (1, -1)]
-    stated = list(facts.inequalities[: len(side.inequalities)])
+    signed = [sign * h for h in whole.equalities for sign in (1, -1)]
     try:
-        equalities = [signed.index(reflect(h)) for h in facts.equalities]
+        equalities = [signed.index(reflect(h)) for h in whole.equalities]
         inequalities = [stated.index(reflect(g)) for g in stated]
     except ValueError:
         return None
     if reflect(goal) != goal or len({n // 2 for n in equalities}) < len(equalities):
         return None
-    return Mirror(
-        reflect,
-        moved[k] - reflect(moved[k]),
-        [(n // 2, -1 if n % 2 else 1) for n in equalities],
-        inequalities,
-        [cofactor - reflect(cofactor) for cofactor in dropped(constants, goal)],
-    )
+    signs = [(n // 2, -1 if n % 2 else 1) for n in equalities]
+    return Mirror(reflect, moved[k] - reflect(moved[k]), signs, inequalities)

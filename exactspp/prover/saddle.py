@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import takewhile
 
+import numpy as np
 from flint import arb
 
 from exactspp import schedule
@@ -22,7 +23,7 @@ from exactspp.prover import lagrangian, written
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.scalars import element
 from exactspp.prover.identities.tightness import LagrangeMultipliers, Tightness, Zero
-from exactspp.prover.mirrors import mirrors
+from exactspp.prover.mirrors import mirrors, unreduced
 from exactspp.prover.prover import Prover
 from exactspp.prover.roots import describe
 from exactspp.prover.strategies import prove
@@ -30,6 +31,7 @@ from exactspp.recognition.fields import guess_field
 from exactspp.recognition.rationals import simplest_near
 from exactspp.schedule import Effort
 
+_FEW = 6  # variables, among which a field is quickly guessed
 _SMALL_DEGREE = 4  # of a field whose arithmetic costs less than a proof by symmetry
 
 
@@ -67,10 +69,24 @@ class SaddleAttempt:
 
     def proof(self, ties: Ties, effort: Effort) -> SaddlePair | None:
         self.level = effort.level
+        ties = [[*ties[s.index], *self._images(s, ties[s.index])] for s in self._problem.sides]
         for description, known in self._routes(effort, ties):
             if description is not None and (pair := self._pair(description, known, effort)):
                 return pair
         return None
+
+    def _images(self, side: Side, known: Sequence[Tie]) -> Iterator[Tie]:
+        """Yield the ties by a change of signs, which a local search may well have missed."""
+        point = self._sharpened(0)
+
+        def image(flipped: set[int], pair: Vector, _: int = 0) -> Vector:
+            return tuple(-pair[i] if i in flipped else pair[i] for i in side.variables)
+
+        seen = [floats(image(set(), point)), *(floats(tie.point) for tie in known)]
+        for flipped in self._prover.sets[side.index].sign_changes:
+            rough = floats(image(flipped, point))
+            if all(np.abs(rough - other).max() > 1e-6 for other in seen):
+                yield Tie(image(flipped, point), partial(image, flipped))
 
     def _routes(self, effort: Effort, ties: Ties) -> Iterator[tuple[_Description | None, Ties]]:
         if self._by_residuals is not None:
@@ -78,12 +94,13 @@ class SaddleAttempt:
         if self._direct is not None and self._direct.constants.is_field:
             yield self._direct, ties
             return
-        if any(ties):
+        if any(ties) and self._problem.size <= _FEW:
             yield self._in_small_field, ties
         yield self._direct, ties
         # Without a tie, an enclosure mostly fails because the point is wrong: look for that first.
         if any(ties) or effort.doubts or self._direct is None:
-            yield None if any(ties) and self._in_small_field else self._in_any_field, ties
+            is_tried = any(ties) and self._problem.size <= _FEW and self._in_small_field
+            yield None if is_tried else self._in_any_field, ties
         if any(ties):  # they may only look like ties
             yield self._direct, ((), ())
 
@@ -203,23 +220,16 @@ class SaddleAttempt:
         lagrange: LagrangeMultipliers | None,
     ) -> Refutation | None:
         """Prove an enclosed point's half, if symmetries account for all its ties."""
-        found = mirrors(self._problem, side, facts, point, [floats(tie.point) for tie in ties])
+        constants, known = facts.constants, self._prover.sets[side.index]
+        whole = unreduced(self._problem, side, constants, point) if ties else facts
+        found = mirrors(constants, known, whole, point, [floats(tie.point) for tie in ties])
         if found is None:
             return None
-        halved = [
-            facts.with_nonnegative(m.divider for m in found[:k]) for k in range(len(found) + 1)
-        ]
-        refutation = prove(
-            Goal(
-                halved.pop(),
-                self._prover.sets[side.index],
-                effort,
-                point,
-                Tightness([origin], (), lagrange),
-            )
-        )
-        for mirror in reversed(found):
-            refutation = refutation and mirror.completed(halved.pop(), refutation)
+        dividers, tight = [mirror.divider for mirror in found], Tightness([origin], (), lagrange)
+        refutation = prove(Goal(facts.with_nonnegative(dividers), known, effort, point, tight))
+        for k, mirror in reversed(list(enumerate(found))):
+            outer = whole.with_nonnegative(dividers[:k])
+            refutation = refutation and mirror.completed(constants, outer, refutation)
         return refutation
 
     def _tied_zero(self, facts: Facts, side: Side, point: Sequence[Poly], tie: Tie) -> Zero | None:

@@ -1,17 +1,20 @@
 """What the prover knows about one player's set: samples from the search, and proved lemmas."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Protocol
 
 import numpy as np
 
+from exactspp import schedule
 from exactspp.checker.proofs import Refutation
 from exactspp.local.box import Box
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly
+from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.identities.race import Search
+from exactspp.prover.identities.sparsity import Sparsity
 from exactspp.prover.lemmas import Lemma, derive_lemmas
 
 
@@ -36,6 +39,20 @@ class KnownSet:
         self.lemmas: list[Lemma] = []
         # Pairs in a field at which this player cannot do better, each with its proof.
         self.optimal: list[tuple[Constants, Sequence[Poly], Refutation]] = []
+
+    @cached_property
+    def sign_changes(self) -> list[set[int]]:
+        """Groups of the player's variables whose sign neither the set nor F can see."""
+        own = self.side.variables
+
+        def support(poly: Poly) -> set[Monomial]:
+            return {tuple(i for i in monomial if i in own) for monomial, _ in terms(poly)}
+
+        kept = (self.problem.polynomial, *self.side.inequalities)
+        pattern = Sparsity(
+            [support(h) for h in self.side.equalities if h], list(map(support, kept))
+        )
+        return list(islice(pattern.sign_changes(), schedule.MOST_REFINED_TIES))
 
     @cached_property
     def derivation(self) -> Search[None]:

@@ -15,7 +15,7 @@ from exactspp.recognition.rationals import decimal_near, exactly
 from exactspp.search.gap import step_for
 from exactspp.search.state import SearchState
 
-_EFFORT = replace(schedule.FIRST, programs=1, unknowns=3000, case_work=0, bits=0)
+_EFFORT = replace(schedule.FIRST, programs=1, unknowns=3000, growths=1, case_work=0, bits=0)
 _STEPS = (fmpq(1, 10**9), fmpq(1, 10**4))  # by which a point is rounded
 _USUAL, _TIGHT, _LOOSE = 0.2, 1e-4, 3.0  # slacks to try, relative to the value
 

@@ -55,7 +55,9 @@ class Factor:
     @cached_property
     def floats(self) -> dict[Monomial, float]:
         """The coefficients, divided by `scale`."""
-        return {m: float(v / self.scale) for m, v in zip(self.parts, self._values, strict=True)}
+        return {
+            m: float(v / self.scale) for m, v in zip(self.parts, self._values, strict=True) if v
+        }
 
     @cached_property
     def keyed(self) -> Terms:

@@ -36,7 +36,8 @@ def refute(facts: Facts, effort: Effort, tight: Tightness = SLACK) -> Identity |
 
 
 def program_cost(unknowns: int) -> float:
-    return 5 + unknowns**1.3 / 50
+    """Return the cost of building a program. What its solver takes is charged afterwards."""
+    return 5 + unknowns / 10
 
 
 class IdentitySearch:
@@ -65,7 +66,7 @@ class IdentitySearch:
             while unsure and 4 * _size(unsure[0]) + 100 < size:
                 yield 10 * program_cost(_size(unsure[0]))
                 search = _FaceSearch(effort, lagrange, effort.bits + 40 * degree)
-                if identity := search.run(unsure.pop(0)):
+                if identity := (yield from search.run(unsure.pop(0))):
                     return identity
             if template is not None:
                 search = _FaceSearch(effort, lagrange, 0)
@@ -101,7 +102,7 @@ class IdentitySearch:
 
     def _growing(self, template: Template, search: "_FaceSearch") -> Search[Identity]:
         """Solve the template, and again with the products that its dual solution asks for."""
-        for count in range(schedule.MOST_GROWTHS):
+        for count in range(search.effort.growths):
             unknowns = self._templates.unknowns(template)
             yield program_cost(unknowns)
             self._spent += 0 if count else unknowns // 2 + _OVERHEAD // 8
@@ -127,7 +128,7 @@ class IdentitySearch:
                     ansatz.matrix.shape,
                 ),
             )
-            if identity := search.run(ansatz):
+            if identity := (yield from search.run(ansatz)):
                 return identity
             self.moments, self.demanded = search.moments or self.moments, template.demanded
             grown = (
@@ -175,34 +176,35 @@ class _FaceSearch:
     """Descends through ever smaller faces, to a number of bits or (0) in double precision."""
 
     def __init__(self, effort: Effort, lagrange: LagrangeMultipliers | None, bits: int) -> None:
-        self._effort, self._lagrange, self._bits = effort, lagrange, bits
+        self.effort, self._lagrange, self._bits = effort, lagrange, bits
         self._tried: list[object] = []
         self.unsure: Ansatz | None = None  # the last one that was run, if its margin was unclear
         self.moments: Moments | None = None  # of that one, if it was solved
 
-    def run(self, ansatz: Ansatz) -> Identity | None:
+    def run(self, ansatz: Ansatz) -> Search[Identity]:
         self.unsure = self.moments = None
         return self._on_face(ansatz, is_whole=True)
 
-    def _on_face(self, ansatz: Ansatz, is_whole: bool = False) -> Identity | None:
+    def _on_face(self, ansatz: Ansatz, is_whole: bool = False) -> Search[Identity]:
         margin = None
         for count, margin in enumerate(self._margins(ansatz)):
             LOG.debug("   margin %s %s", margin.least, margin.error)
             if is_whole and margin.moments is not None:
                 self.moments = _moments(ansatz, margin, margin.moments)
-            if margin.is_negative:
-                return None
             if margin.is_positive and (identity := rounded(ansatz, margin, self._lagrange)):
                 return identity
+            yield margin.work
+            if margin.is_negative:
+                return None
             worth_a_guess = self._bits and count in _GUESSING_ROUNDS and not margin.is_positive
-            if worth_a_guess and (identity := self._descend(ansatz, margin)):
+            if worth_a_guess and (identity := (yield from self._descend(ansatz, margin))):
                 return identity
         if margin is None or (margin.is_positive and margin.least > 1e-7):
             return None
         self.unsure = self.unsure or ansatz
-        return self._descend(ansatz, margin)
+        return (yield from self._descend(ansatz, margin))
 
-    def _descend(self, ansatz: Ansatz, margin: Margin) -> Identity | None:
+    def _descend(self, ansatz: Ansatz, margin: Margin) -> Search[Identity]:
         if len(self._tried) >= schedule.MOST_FACES:
             return None
         with precision(precise.working_precision(self._bits)):
@@ -210,13 +212,13 @@ class _FaceSearch:
         for face in faces:
             if (bases := [shape.basis for shape in face.shapes]) not in self._tried:
                 self._tried.append(bases)
-                if (smaller := face.pruned()) and (identity := self._on_face(smaller)):
+                if (smaller := face.pruned()) and (identity := (yield from self._on_face(smaller))):
                     return identity
         return None
 
     def _margins(self, ansatz: Ansatz) -> Iterator[Margin]:
         if not self._bits:
-            yield from margins(ansatz.matrix, ansatz.sizes, self._effort.solver_steps)
+            yield from margins(ansatz.matrix, ansatz.sizes, self.effort.solver_steps)
         else:
             table = ansatz.precise_table(precise.working_precision(self._bits))
             yield from precise.precise_margins(table, ansatz.sizes, self._bits)

@@ -23,7 +23,8 @@ _LONGEST = 900  # bits of a number that is sure to fit in a float
 def approx_balls(constants: Constants, scalars: Sequence[Poly], bits: int) -> list[arb]:
     """Return the values to about `bits` bits, allowing for cancellation among long coefficients."""
     guard = max((height(s) + 4 * int(s.total_degree()) for s in scalars if len(s) > 1), default=0)
-    return [ball.mid() for ball in constants.enclose(scalars, bits + 64 + guard)]
+    balls = constants.enclose(scalars, bits + 64 + guard)
+    return [arb(0) if ball.contains(0) else ball.mid() for ball in balls]
 
 
 def approx_floats(constants: Constants, scalars: Sequence[Poly]) -> list[float]:

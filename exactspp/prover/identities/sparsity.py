@@ -1,7 +1,7 @@
 """Which monomials of an identity need not share a Gram matrix."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cache
 from itertools import chain
 
@@ -37,6 +37,12 @@ class Sparsity:
         used = ({i for m in support for i in m} for support in self._supports)
         groups = [*(v for v in used if len(v) <= _JOINED), *chain.from_iterable(self._supports)]
         return Cover.of(self.variables, groups)
+
+    def sign_changes(self) -> Iterator[set[int]]:
+        """Yield sets of variables whose signs may change together, which generate all such."""
+        for free in self.variables:
+            if free + 1 not in self._echelon:
+                yield {i for i in self.variables if self.parity((i,)) >> free & 1}
 
     def by_parity(self, basis: Sequence[Monomial]) -> list[list[Monomial]]:
         """Averaging over the symmetries parts a Gram matrix into these blocks, at no loss."""

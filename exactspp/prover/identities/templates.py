@@ -102,10 +102,13 @@ class Templates:
         """Yield handicaps, and templates whose degree is still to be chosen."""
         goal, plain, pairs = self._goal, self._plain, comb(len(self._usable), 2)
         if self._zeros and self.unknowns(Template(goal, plain, self._lowest(goal))) > _SMALL:
-            # A fact with slack at the origin may not be needed.
-            active = (
-                p for p in plain if not p or any(() not in self._weights[j,].parts for j in p)
-            )
+            # A constraint with slack at the origin may not be needed. A later fact has its reason.
+            needed = {
+                j
+                for j in self._usable
+                if j > max(goal, default=j) or () not in self._weights[j,].parts
+            }
+            active = (p for p in plain if not p or any(j in needed for j in p))
             if 2 * len(lean := tuple(active)) < len(plain):
                 yield 1, Template(goal, lean, 0, grows=True)
         yield 1, Template(goal, plain, 0, grows=pairs > _FEW_PAIRS)
@@ -155,7 +158,7 @@ class Templates:
             for degree in range(lowest, highest + 4):
                 if (whole := self.unknowns(template := of(degree))) > _SMALL:
                     count = self.unknowns(sparse := replace(template, by_cliques=True))
-                    if 2 * count < whole and count <= schedule.MOST_UNKNOWNS:
+                    if 1.25 * count < whole and count <= schedule.MOST_UNKNOWNS:
                         yield count * (1 + max(degree - highest - 1, 0)), sparse
 
         def by_terms() -> Iterator[tuple[float, Template]]:
