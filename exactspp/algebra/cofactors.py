@@ -64,7 +64,7 @@ def absorbing(facts: Facts, identity: Identity, drifts: Sequence[Cofactors]) -> 
     polys, current = [*facts.equalities, *facts.inequalities], unreduced_sum(facts, identity)
     result = identity
     for k, drift in enumerate(drifts):
-        if step := total(constants.ring, map(Poly.__mul__, drift, constants.equations)):
+        if step := total(constants.ring, map(mul, drift, constants.equations)):
             polys[k] += step
             drifted = Facts(constants, tuple(polys[:count]), tuple(polys[count:]))
             previous, current = current, unreduced_sum(drifted, identity)

@@ -5,8 +5,7 @@ from collections.abc import Callable, Mapping
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
 from exactspp.model.arithmetic import substitute
 from exactspp.model.polynomials import Poly, terms
-
-_WIDE = 100  # variables
+from exactspp.model.sparse import SparsePoly
 
 
 def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
@@ -20,7 +19,7 @@ def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
                 c * images.get(m[0], poly.context().gen(m[0])) if m else c for m, c in terms(poly)
             )
             return sum(parts, 0 * poly)
-        if poly.context().nvars() > _WIDE:
+        if isinstance(poly, SparsePoly):
             return substitute(poly, images)
         return poly.compose(*(images.get(i, v) for i, v in enumerate(poly.context().gens())))
 

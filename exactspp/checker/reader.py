@@ -12,7 +12,7 @@ from exactspp.checker.errors import InvalidCertificate, require, within
 from exactspp.model import limits
 from exactspp.model.budget import Budget
 from exactspp.model.constants import Constants, Interval
-from exactspp.model.costs import OBJECT_BITS, admit, measure
+from exactspp.model.costs import OBJECT_BITS, admit, measure, width
 from exactspp.model.names import constant_names, is_name, short_label
 from exactspp.model.polynomials import Monomial, Poly, from_terms, ring, variables_of
 from exactspp.model.statement import Side, Statement
@@ -185,7 +185,7 @@ class _Reader:
         if data == "0":
             return self._zero
         if not isinstance(data, dict):
-            self._memory.spend(OBJECT_BITS // 8 + len(self._names))
+            self._memory.spend(OBJECT_BITS // 8 + width(self._ring))
             return self._ring.constant(_rational(data))
         # A monomial takes up to a hundred times the memory of its text, so look first.
         admit(self._ring, len(data), 0, OBJECT_BITS)

@@ -21,7 +21,7 @@ from exactspp.inputs.symbolic import (
     to_sympy,
 )
 from exactspp.model.errors import InputError
-from exactspp.model.polynomials import Poly, embed, ring, text
+from exactspp.model.polynomials import Poly, embed, renumbered, ring, text
 from exactspp.model.statement import Side, Statement
 
 
@@ -72,9 +72,8 @@ class Domain:
         target, place = ring(len(variables)), {name_of(v): i for i, v in enumerate(variables)}
         found = []
         for domain in (self, other):
-            # project_to_context would ignore a mere reordering of the variables.
-            images = [target.gen(place[name]) for name in domain._names]
-            found += [(r, p.compose(*images, ctx=target)) for r, p in domain._constraints]
+            places = [place[name] for name in domain._names]
+            found += [(r, renumbered(p, target, places)) for r, p in domain._constraints]
         return Domain._exact(variables, found)
 
     def __eq__(self, other: object) -> bool:

@@ -8,8 +8,10 @@ from flint import fmpq, fmpz
 
 from exactspp.model import limits
 from exactspp.model.budget import Budget
+from exactspp.model.costs import width
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.polynomials import Poly, Ring, rational, total, variables_of
+from exactspp.model.sparse import SparseRing
 
 MOST_BYTES = 400_000_000  # estimated memory of all that one problem's reader builds
 MOST_STEPS = 1_000_000_000  # its estimated word operations
@@ -36,7 +38,7 @@ class Expansion:
     def __init__(self, target: Ring) -> None:
         self.ring = target
         self.variables = [Sized(v, 1, _ONE, _ONE) for v in target.gens()]
-        self._width = target.nvars() + 16  # bytes of a term with a small coefficient
+        self._width, self._is_sparse = width(target) + 16, isinstance(target, SparseRing)
         self._bytes = Budget(
             MOST_BYTES,
             f"expanding the problem could take more than {MOST_BYTES:,} bytes. "
@@ -54,7 +56,9 @@ class Expansion:
         return Sized(self.ring.constant(value), 0, value.q, abs(value.p))
 
     def negative(self, value: Sized) -> Sized:
-        self._spend(0, len(value.poly) * (self._width + value.norm.bit_length() // 8) // 8)
+        self._spend(
+            0, len(value.poly) * self._term_bytes(value.degree, value.norm.bit_length()) // 8
+        )
         return Sized(-value.poly, value.degree, value.denominator, value.norm)
 
     def sum(self, summands: Iterable[Sized]) -> Sized:
@@ -69,7 +73,7 @@ class Expansion:
             polys.append(poly)
             count, degree, norm = count + len(poly), max(degree, its_degree), norm + its_norm
             bits = max(norm.bit_length(), denominator.bit_length())
-            price = count * (self._width + bits // 8) + len(polys) * _OBJECT_BYTES
+            price = count * self._term_bytes(degree, bits) + len(polys) * _OBJECT_BYTES
             self._require_size(count, degree, bits)
             self._spend(price - paid, _word_steps(bits))
             paid = price
@@ -122,8 +126,12 @@ class Expansion:
 
     def _admit(self, count: int, degree: int, bits: int, pairs: int) -> None:
         self._require_size(count, degree, bits)
-        steps = pairs * (self._width // 8 + _word_steps(bits))
-        self._spend(count * (self._width + bits // 8), steps)
+        steps = pairs * (self._term_bytes(degree, 0) // 8 + _word_steps(bits))
+        self._spend(count * self._term_bytes(degree, bits), steps)
+
+    def _term_bytes(self, degree: int, bits: int) -> int:
+        """A sparse term has a word for each factor, and its width allows for four."""
+        return self._width + bits // 8 + (8 * degree - 32 if self._is_sparse and degree > 4 else 0)
 
     @staticmethod
     def _require_size(count: int, degree: int, bits: int) -> None:

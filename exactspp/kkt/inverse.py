@@ -11,15 +11,16 @@ from contextlib import suppress
 from itertools import combinations_with_replacement, count, zip_longest
 from math import comb, prod
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from exactspp import schedule
 from exactspp.checker.proofs import Matrix
 from exactspp.kkt.singularity import dependent_subset, flint_steps
+from exactspp.model import dense
 from exactspp.model.budget import Budget, OverBudget
 from exactspp.model.errors import InputError
-from exactspp.model.polynomials import Poly, Ring, embed, height, total, variables_of
-from exactspp.model.polynomials import ring as ring_of
+from exactspp.model.polynomials import Poly, Ring, embed, height, terms, total, variables_of
+from exactspp.model.sparse import SparsePoly
 from exactspp.model.statement import Side
 
 _Unknown = tuple[int, Poly]  # the coefficient in aₖ of a monomial
@@ -126,7 +127,7 @@ class _System:
 
     def __init__(self, group: Sequence[Poly], variables: Sequence[int], work: Budget) -> None:
         self._group, self._size, self._work = group, len(variables), work
-        self._ring, self._vectors = group[0].context(), ring_of(1)
+        self._ring, self._vectors = group[0].context(), dense.ring(1)
         self._gens = [self._ring.gen(v) for v in variables]
         work.spend(flint_steps(len(variables) * sum(len(g) + 20 for g in group)))
         # For each variable, the constraints that depend on it and their derivatives.
@@ -136,7 +137,7 @@ class _System:
         ]
         self._bits = [height(g) for g in group]
         self._unknowns: list[_Unknown] = []
-        self._equations: dict[tuple[int, str], int] = {}  # by constraint and monomial
+        self._equations: dict[tuple[int, object], int] = {}  # by constraint and monomial
         self._pivots: dict[int, tuple[Poly, int]] = {}  # by leading entry: vector, its bits
         one = self._ring.constant(1)
         self._sides = [self._vector(self._entries(i, one)) for i in range(len(group))]
@@ -195,7 +196,8 @@ class _System:
         """Yield the remainder of `poly` modulo gⱼ as entries of a vector."""
         rest = self._remainder(poly, j)
         # Printing names the monomials many times faster than listing their exponents does.
-        names = _MONOMIAL.findall(str(rest))
+        is_sparse = isinstance(rest, SparsePoly)
+        names = [m for m, _ in terms(rest)] if is_sparse else _MONOMIAL.findall(str(rest))
         for name, coefficient in zip_longest(names, rest.coeffs(), fillvalue="1"):
             place = self._equations.setdefault((j, name), _FIRST_EQUATION + len(self._equations))
             yield place, coefficient
@@ -210,10 +212,10 @@ class _System:
         self._work.spend(flint_steps((len(rest) + 2) * _TERM_WORK, shed * self._bits[j] // 8))
         return rest
 
-    def _vector(self, entries: Iterable[tuple[int, fmpq]]) -> Poly:
+    def _vector(self, entries: Iterable[tuple[int, fmpq]]) -> fmpq_mpoly:
         return self._vectors.from_dict({(place,): value for place, value in entries})
 
-    def _eliminated(self, vector: Poly) -> Poly:
+    def _eliminated(self, vector: fmpq_mpoly) -> fmpq_mpoly:
         """Return `vector` less multiples of pivots, until its leading entry has no pivot."""
         while found := self._pivots.get(int(vector.total_degree())):
             (pivot, bits), factor = found, vector.leading_coefficient()

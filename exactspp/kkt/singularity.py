@@ -8,10 +8,10 @@ from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import combinations
 
-from flint import fmpq_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from exactspp.model.budget import Budget, OverBudget
-from exactspp.model.polynomials import Poly, height, total, variables_of
+from exactspp.model.polynomials import Poly, height, renumbered, total, variables_of
 
 
 def flint_steps(terms: int, bits: int = 0) -> int:
@@ -45,7 +45,7 @@ def _implied_linear(constraints: Sequence[Poly], work: Budget) -> list[int] | No
         used = {j: {j} for j in rest}
         while rest:
             i = next(iter(rest))
-            if (pivot := rest.pop(i)).is_zero():
+            if not (pivot := rest.pop(i)):
                 return sorted(used[i])
             if pivot.is_constant():
                 continue  # it cannot vanish together with those before it
@@ -54,7 +54,7 @@ def _implied_linear(constraints: Sequence[Poly], work: Budget) -> list[int] | No
                 work.spend(flint_steps(len(g) + len(pivot), bits))
                 if (reduced := g % pivot) != g:
                     rest[j], used[j] = reduced, used[j] | used[i]
-                if reduced.is_zero():
+                if not reduced:
                     return sorted(used[j])
     return None
 
@@ -68,18 +68,18 @@ def _dependence(subset: Sequence[Poly], work: Budget) -> list[Poly]:
     used = sorted(set().union(*map(variables_of, subset)))
     work.spend(flint_steps(len(used) * (50 * len(subset) + sum(map(len, subset)))))
     target = fmpq_mpoly_ctx.get(("v", len(used) + len(subset)), "degrevlex")
-    moved = [g.project_to_context(target, {v: k for k, v in enumerate(used)}) for g in subset]
+    moved = [renumbered(g, target, {v: k for k, v in enumerate(used)}) for g in subset]
     weights = [1, *target.gens()[len(used) + 1 :]]
     combined = total(target, (w * g for w, g in zip(weights, moved, strict=True)))
     return moved + [combined.derivative(k) for k in range(len(used))]
 
 
-def _has_zero(equations: Sequence[Poly], work: Budget) -> bool:
+def _has_zero(equations: Sequence[fmpq_mpoly], work: Budget) -> bool:
     """Return whether the equations have a common complex zero, by Buchberger's algorithm.
 
     FLINT's own version limits the size of its results but not the work between them.
     """
-    basis: list[tuple[Poly, Poly]] = []  # leading monomial, monic polynomial
+    basis: list[tuple[fmpq_mpoly, fmpq_mpoly]] = []  # leading monomial, monic polynomial
     pairs: list[tuple[int, int, int]] = []  # degree of the leading monomials' lcm, and two places
     waiting = sorted(equations, key=lambda e: -e.total_degree())
     while waiting or pairs:
@@ -102,7 +102,9 @@ def _has_zero(equations: Sequence[Poly], work: Budget) -> bool:
     return True
 
 
-def _reduced(poly: Poly, basis: Sequence[tuple[Poly, Poly]], work: Budget) -> Poly:
+def _reduced(
+    poly: fmpq_mpoly, basis: Sequence[tuple[fmpq_mpoly, fmpq_mpoly]], work: Budget
+) -> fmpq_mpoly:
     """Return `poly` modulo the basis, until no element's leading monomial divides its own."""
     while poly:
         lead, factor = _leading(poly), poly.leading_coefficient()
@@ -114,5 +116,5 @@ def _reduced(poly: Poly, basis: Sequence[tuple[Poly, Poly]], work: Budget) -> Po
     return poly
 
 
-def _leading(poly: Poly) -> Poly:
+def _leading(poly: fmpq_mpoly) -> fmpq_mpoly:
     return poly.context().term(exp_vec=poly.monomial(0))

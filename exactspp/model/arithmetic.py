@@ -23,6 +23,7 @@ from exactspp.model.costs import (
     product_steps,
     require_bytes,
     size_of,
+    width,
 )
 from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import (
@@ -31,6 +32,7 @@ from exactspp.model.polynomials import (
     Ring,
     embed,
     from_terms,
+    power_of,
     rational,
     terms,
     total,
@@ -39,7 +41,6 @@ from exactspp.model.polynomials import (
 
 _Terms = list[tuple[Monomial, fmpq]]
 _SHORT_BITS = 6_000  # a product of such numbers costs less than taking a term apart
-_WIDEST = 3_000  # variables and constants, beyond which a term's exponents are priced
 _FEW_PAIRS = 10_000  # of terms: so few need no sharp estimate
 
 
@@ -106,7 +107,7 @@ def multiply(a: Poly, b: Poly) -> Poly:
         spend(PYTHON_STEPS)
         return a * b
     s, t, target = size_of(a), size_of(b), a.context()
-    steps = pairs * (product_steps(s.bits, t.bits) + target.nvars() // 64)
+    steps = pairs * (product_steps(s.bits, t.bits) + width(target) // 64)
     if steps > limits.PRODUCT_STEPS:
         raise LimitError(f"a product could take more than {limits.PRODUCT_STEPS:,} steps")
     if pairs > _FEW_PAIRS:
@@ -134,7 +135,7 @@ def dot(target: Ring, left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
 def remainder(poly: Poly, modulus: Poly) -> Poly:
     """Return `poly` modulo a polynomial in the ring's last variable."""
     last = poly.context().nvars() - 1
-    power, degree = int(poly.degrees()[last]), int(modulus.total_degree())
+    power, degree = power_of(poly, last), int(modulus.total_degree())
     if power < degree:
         return poly
     s, m, groups = size_of(poly), size_of(modulus), len(poly)
@@ -176,9 +177,7 @@ def as_function(poly: Poly, variables: range) -> Callable[[Sequence[Poly]], Poly
 
 
 def _terms(poly: Poly) -> _Terms:
-    count = poly.context().nvars()
-    spend(len(poly) * 4 * PYTHON_STEPS + count * 10)
-    spend(min(len(poly) // 3, 300) * count * 30 * (count > _WIDEST))
+    spend(len(poly) * 4 * PYTHON_STEPS + width(poly.context()) * 10)
     return terms(poly)
 
 

@@ -10,8 +10,9 @@ from flint import fmpq, fmpz
 
 from exactspp.model import limits
 from exactspp.model.budget import is_charged, spend
+from exactspp.model.dense import WIDEST
 from exactspp.model.errors import LimitError
-from exactspp.model.polynomials import Poly, Ring
+from exactspp.model.polynomials import Poly, Ring, numbers_of
 
 OBJECT_BITS = 1_600  # of a polynomial, without its terms
 PYTHON_STEPS = 100  # of a short statement
@@ -59,8 +60,13 @@ def measure(values: Sequence[fmpq], degree: int, most_bits: int | None = None) -
 def size_of(*polys: Poly) -> Size:
     """Return a size that no sum of the polynomials exceeds by more than its carries."""
     spend(sum(map(len, polys)) * PYTHON_STEPS)
-    values = [value for poly in polys for value in poly.coeffs()]
-    return measure(values, int(max(map(Poly.total_degree, polys))))
+    values = [value for poly in polys for value in numbers_of(poly)]
+    return measure(values, int(max([poly.total_degree() for poly in polys])))
+
+
+def width(target: Ring) -> int:
+    """Return the bytes that hold a term's monomial: one a variable, or a sparse term's objects."""
+    return min(target.nvars(), WIDEST)
 
 
 def admit(target: Ring, length: int, degree: int, bits: int) -> int:
@@ -69,7 +75,7 @@ def admit(target: Ring, length: int, degree: int, bits: int) -> int:
         raise LimitError(f"a polynomial could have a degree above {limits.PRODUCT_DEGREE:,}")
     if length > limits.TERMS:
         raise LimitError(f"a polynomial could expand to more than {limits.TERMS:,} terms")
-    exponents = target.nvars() * (1 if degree < 128 else 2) + 8 * degree
+    exponents = width(target) * (1 if degree < 128 else 2) + 8 * degree
     memory = OBJECT_BITS // 8 + length * (16 + exponents + bits // 8)
     require_bytes(memory)
     spend(5 * PYTHON_STEPS + length * PYTHON_STEPS + memory // 8)

@@ -133,10 +133,10 @@ def _independent(equalities: Sequence[Poly]) -> list[Poly]:
     """Return equalities with the same span and distinct leading monomials."""
     by_leader: dict[tuple[int, ...], Poly] = {}
     for h in equalities:
-        while h and (other := by_leader.get(h.monomial(0))) is not None:
+        while h and (other := by_leader.get(terms(h)[0][0])) is not None:
             h = h - other * (h.leading_coefficient() / other.leading_coefficient())
         if h:
-            by_leader[h.monomial(0)] = h
+            by_leader[terms(h)[0][0]] = h
     return list(by_leader.values())
 
 

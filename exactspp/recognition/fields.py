@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import cast
 
-from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from exactspp import schedule
 from exactspp.algebra.univariate import as_scalar, as_univariate
-from exactspp.model import deadline
+from exactspp.model import deadline, dense
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, ring
 from exactspp.model.precision import precision
@@ -142,8 +143,8 @@ def _polynomial_of_sum(
     """Return the minimal polynomial of γ = α + step·β from those of α and β."""
     if first.degree() * second.degree() > schedule.MOST_RESULTANT_DEGREE:
         return None
-    t, a = ring(2).gens()
-    of_alpha, of_beta = (as_scalar(fmpq_poly(p), 1) for p in (first, second))
+    t, a = dense.ring(2).gens()
+    of_alpha, of_beta = (cast(fmpq_mpoly, as_scalar(fmpq_poly(p), 1)) for p in (first, second))
     resultant = as_univariate(of_alpha.resultant(of_beta.compose(t, (t - a) / step), 1)).numer()
     bits = 256 + 2 * resultant.height_bits()
     value = gamma(bits)

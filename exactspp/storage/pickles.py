@@ -5,13 +5,14 @@ import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any, cast
+from typing import Any, cast, get_args
 
 from flint import fmpq
 
 from exactspp.model import polynomials
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, from_terms, ring, terms
+from exactspp.model.sparse import SparseRing
 
 # For each module that is gone: where its classes live now, if they are not public names.
 _GONE = {
@@ -62,7 +63,9 @@ def _polynomial(count: int, pairs: list[tuple[Monomial, fmpq]]) -> Poly:
 
 def install() -> None:
     # python-flint cannot pickle polynomials or balls, and constants cache some of the latter.
-    copyreg.pickle(Poly, lambda poly: (_polynomial, (poly.context().nvars(), terms(poly))))
+    for kind in get_args(Poly):
+        copyreg.pickle(kind, lambda poly: (_polynomial, (poly.context().nvars(), terms(poly))))
+    copyreg.pickle(SparseRing, lambda target: (ring, (target.nvars(),)))
     copyreg.pickle(Constants, lambda c: (Constants, (c.first, c.equations, c.box)))
     vars(polynomials)["_unpickle"] = _polynomial  # its place in release 0.1.0
     sys.meta_path.append(_Finder())

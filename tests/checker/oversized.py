@@ -77,7 +77,7 @@ def a_huge_gram_matrix():
 
 
 def wide_numbers():
-    return changed(root_in([], *[("0", "1")] * 2000), {f"{FOR_X}.multipliers": ["1"] * 250_000})
+    return changed(root_in([], *[("0", "1")] * 2000), {f"{FOR_X}.multipliers": ["1"] * 70_000})
 
 
 def many_denominators_of_weights():

@@ -25,6 +25,7 @@ SLACK = Fraction(1, 10**20)  # for the 30 digits that stand in for an irrational
 @pytest.mark.parametrize("make", OVERSIZED, ids=lambda make: make.__name__)
 def test_oversized_work_is_refused(make, monkeypatch):
     monkeypatch.setattr(limits, "CHECK_STEPS", limits.CHECK_STEPS // 20)  # to keep the test short
+    monkeypatch.setattr(limits, "READ_BYTES", limits.READ_BYTES // 20)
     with pytest.raises(spp.InvalidCertificate, match=r"could|would|too long|digits or more"):
         check(make())
 

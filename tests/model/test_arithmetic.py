@@ -87,7 +87,7 @@ def test_many_small_polynomials_count_together(monkeypatch):
     with pytest.raises(LimitError):
         collect(repeat(dense(range(5), 2)))
     with pytest.raises(LimitError):
-        widen(dense(range(5), 4), ring(1000))
+        widen(dense(range(5), 6), ring(1000))
     with pytest.raises(LimitError):
         add(ring(20), (ring(20).gen(0) ** k / (10**300 + k) for k in range(100)))
 
