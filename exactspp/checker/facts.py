@@ -4,7 +4,7 @@ The prover and the reports call the same functions, so all three number the fact
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from flint import fmpq
@@ -37,6 +37,7 @@ class Facts:
     equalities: tuple[Poly, ...] = ()
     inequalities: tuple[Poly, ...] = ()
     strict: frozenset[int] = frozenset()
+    splits: int = field(default=0, compare=False)  # how many of the last inequalities are cases
 
     def with_zero(self, polys: Iterable[Poly]) -> "Facts":
         return replace(self, equalities=extend(self.equalities, self._reduced(polys)))
@@ -49,7 +50,8 @@ class Facts:
 
     def cases(self, poly: Poly) -> tuple["Facts", "Facts"]:
         """Return the facts with poly < 0, and with poly ≥ 0."""
-        known = replace(self, inequalities=collect(self.inequalities))  # limited as a whole
+        collect(self.inequalities[len(self.inequalities) - self.splits :])  # limited as a whole
+        known = replace(self, splits=self.splits + 1)
         return known.with_positive(-poly), known.with_nonnegative([poly])
 
     def _reduced(self, polys: Iterable[Poly]) -> Iterator[Poly]:

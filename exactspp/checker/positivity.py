@@ -8,7 +8,7 @@ from exactspp.checker.proofs import Matrix
 from exactspp.model import limits
 from exactspp.model.arithmetic import substitute, widen
 from exactspp.model.constants import Constants, Interval
-from exactspp.model.polynomials import Poly
+from exactspp.model.polynomials import Poly, rational
 from exactspp.model.precision import precision, rising
 
 
@@ -25,6 +25,8 @@ def is_positive_definite(triangle: Matrix, constants: Constants) -> bool:
 
     False proves nothing: the matrix may be indefinite, or the precision too low.
     """
+    if len(triangle) == 1 and triangle[0][0].is_constant():
+        return rational(triangle[0][0]) > 0
     for bits in rising(128, max(512, limits.PRECISION * 16 // max(len(triangle), 16))):
         rows = constants.enclose_symmetric(triangle, bits)
         with precision(bits):

@@ -127,7 +127,7 @@ class _Reader:
         self._names, self._memory = names, memory
         self._numbers = {name: i for i, name in enumerate(names)}
         self._ring = ring(len(names))
-        self._zero = self._ring.constant(0)
+        self._known: dict[object, Poly] = {}
 
     def constants(self, data: Any) -> tuple[Constants, "_Reader"]:
         equations, intervals = _fields(data, "equations box")
@@ -182,8 +182,15 @@ class _Reader:
         return _each(self.poly, data)
 
     def poly(self, data: Any) -> Poly:
-        if data == "0":
-            return self._zero
+        """Return the polynomial. Numbers and single terms tend to recur, and are built once."""
+        key = (*data, *data.values()) if isinstance(data, dict) and len(data) == 1 else (data,)
+        if not isinstance(key[-1], str):
+            return self._poly(data)
+        if key not in self._known:
+            self._known[key] = self._poly(data)
+        return self._known[key]
+
+    def _poly(self, data: Any) -> Poly:
         if not isinstance(data, dict):
             self._memory.spend(OBJECT_BITS // 8 + width(self._ring))
             return self._ring.constant(_rational(data))

@@ -7,8 +7,8 @@ from exactspp.checker.errors import require, within
 from exactspp.checker.facts import Facts
 from exactspp.checker.positivity import is_positive_definite
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
-from exactspp.model.arithmetic import add, dot, multiply
-from exactspp.model.polynomials import Poly
+from exactspp.model.arithmetic import quadratic_form, sum_of_products
+from exactspp.model.polynomials import Poly, Ring
 
 
 def check_refutation(facts: Facts, refutation: Refutation) -> None:
@@ -25,20 +25,17 @@ def check_refutation(facts: Facts, refutation: Refutation) -> None:
 
 def left_side(facts: Facts, identity: Identity) -> Poly:
     """Return the sum that the identity says is zero."""
-    parts = chain(
-        [product(facts, identity.positive)],
-        (multiply(product(facts, b.factors), _square(facts, b)) for b in identity.blocks),
-        map(multiply, identity.multipliers, facts.equalities + facts.constants.equations),
+    target, equalities = facts.constants.ring, chain(facts.equalities, facts.constants.equations)
+
+    def factors(numbers: Sequence[int]) -> list[Poly]:
+        return [facts.inequalities[i] for i in numbers]
+
+    products = chain(
+        [[target.constant(1), *factors(identity.positive)]],
+        ([*factors(block.factors), _square(target, block)] for block in identity.blocks),
+        zip(equalities, identity.multipliers, strict=False),
     )
-    return facts.constants.reduce(add(facts.constants.ring, parts))
-
-
-def product(facts: Facts, factors: Sequence[int]) -> Poly:
-    """Return the product of the numbered inequalities; of none, 1."""
-    result = facts.constants.ring.constant(1)
-    for i in factors:
-        result = multiply(result, facts.inequalities[i])
-    return result
+    return facts.constants.reduce(sum_of_products(target, products))
 
 
 def _check_identity(facts: Facts, identity: Identity) -> None:
@@ -73,12 +70,8 @@ def _check_block(facts: Facts, block: Block) -> None:
     )
 
 
-def _square(facts: Facts, block: Block) -> Poly:
+def _square(target: Ring, block: Block) -> Poly:
     """Return basisᵀ · gram · basis."""
-    target = facts.constants.ring
-
-    def half_row(element: Poly, row: Sequence[Poly]) -> Poly:
-        halved = [*row[:-1], row[-1] / 2]
-        return multiply(element, dot(target, halved, block.basis))
-
-    return 2 * add(target, map(half_row, block.basis, block.gram))
+    if block.basis == (1,):
+        return block.gram[0][0]
+    return quadratic_form(target, block.basis, block.gram)

@@ -5,9 +5,9 @@ is too large. So whoever calls these need not think of limits.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
-from functools import partial
-from itertools import starmap
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
+from functools import partial, reduce
+from itertools import chain, islice, starmap
 from math import comb, prod
 from operator import mul
 
@@ -18,6 +18,7 @@ from exactspp.model.budget import spend
 from exactspp.model.costs import (
     OBJECT_BITS,
     PYTHON_STEPS,
+    SCAN_STEPS,
     Size,
     admit,
     product_steps,
@@ -32,6 +33,8 @@ from exactspp.model.polynomials import (
     Ring,
     embed,
     from_terms,
+    height,
+    numbers_of,
     power_of,
     rational,
     terms,
@@ -41,6 +44,8 @@ from exactspp.model.polynomials import (
 
 _Terms = list[tuple[Monomial, fmpq]]
 _SHORT_BITS = 6_000  # a product of such numbers costs less than taking a term apart
+_SHORT_TERMS, _SHORT_DEGREE = 150_000, 100  # with short numbers these fit the limit on memory
+_BATCH = 64  # products that are looked at together
 _FEW_PAIRS = 10_000  # of terms: so few need no sharp estimate
 
 
@@ -132,6 +137,38 @@ def dot(target: Ring, left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
     return total(target, starmap(mul, factors))
 
 
+def sum_of_products(target: Ring, rows: Iterable[Sequence[Poly]]) -> Poly:
+    """Return the sum of the products of the rows, none of which is empty."""
+
+    def parts(rest: Iterator[Sequence[Poly]]) -> Iterator[Poly]:
+        for first in rest:
+            batch, pairs = [], 0
+            for row in chain([first], islice(rest, _BATCH - 1)):
+                batch.append(row)
+                pairs += prod(len(poly) or 1 for poly in row)
+                # A last factor may be made just for its row, so large ones must not pile up.
+                if pairs > _FEW_PAIRS or height(row[-1]) > _SHORT_BITS:
+                    break
+            distinct = {id(poly): poly for poly in chain(*batch)}
+            if _is_short(distinct.values(), max(map(len, batch)), pairs):
+                yield total(target, (reduce(_short_product, row) for row in batch))
+            else:
+                yield from (reduce(multiply, row) for row in batch)
+
+    return add(target, parts(iter(rows)))
+
+
+def quadratic_form(target: Ring, basis: Sequence[Poly], triangle: Sequence[Sequence[Poly]]) -> Poly:
+    """Return basisᵀ·Q·basis for the symmetric Q with this lower triangle."""
+    pairs = max(map(len, basis)) ** 2 * sum(map(len, chain(*triangle)))
+    is_short = _is_short([*chain(basis, *triangle)], 3, pairs)
+    inner = partial(_short_dot if is_short else dot, target)
+    halves = (inner([*row[:-1], row[-1] * fmpq(1, 2)], basis) for row in triangle)
+    return 2 * (
+        inner(basis, list(halves)) if is_short else add(target, map(multiply, basis, halves))
+    )
+
+
 def remainder(poly: Poly, modulus: Poly) -> Poly:
     """Return `poly` modulo a polynomial in the ring's last variable."""
     last = poly.context().nvars() - 1
@@ -174,6 +211,34 @@ def as_function(poly: Poly, variables: range) -> Callable[[Sequence[Poly]], Poly
     """Return the function that puts values in place of the variables, for use many times."""
     target = poly.context()
     return partial(_horner, target, _parts(target, _terms(poly), variables, variables.start))
+
+
+def _is_short(polys: Collection[Poly], factors: int, pairs: int) -> bool:
+    """Whether sums of products of so many factors stay small, given their number of terms in all.
+
+    That one look stands in for the estimates of each step, which take longer than the steps.
+    """
+    if pairs > _SHORT_TERMS:
+        return False
+    common, bits = fmpz(1), _SHORT_BITS // (4 * factors)
+    spend(sum(map(len, polys)) * SCAN_STEPS)
+    for number in chain.from_iterable(map(numbers_of, polys)):
+        if number.height_bits() > bits or (common := common.lcm(number.q)).bit_length() > bits:
+            return False
+    return all(poly.total_degree() * factors <= _SHORT_DEGREE for poly in polys)
+
+
+def _short_product(a: Poly, b: Poly) -> Poly:
+    if (pairs := len(a) * len(b)) > _FEW_PAIRS:
+        return multiply(a, b)
+    spend((pairs + 1) * PYTHON_STEPS)
+    return a * b
+
+
+def _short_dot(target: Ring, left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
+    spend(len(left) * PYTHON_STEPS)
+    parts = [_short_product(a, b) for a, b in zip(left, right, strict=False) if a and b]
+    return parts[0] if len(parts) == 1 else total(target, parts)
 
 
 def _terms(poly: Poly) -> _Terms:
@@ -222,12 +287,17 @@ def _horner(
     # Layer k lists, for each monomial of degree k, the products whose sum it multiplies.
     layers: list[dict[Monomial, list[tuple[Poly, Poly]]]]
     layers = [defaultdict(list) for _ in range(max(map(len, parts)))]
+    used = {i: values[i] for head in parts for i in head}
+    pairs = sum(len(part) * prod(len(used[i]) or 1 for i in head) for head, part in parts.items())
+    is_short = _is_short([*parts.values(), *used.values()], len(layers) + 1, pairs)
+    inner = _short_dot if is_short else dot
     for head, part in parts.items():
         factor = values[head[-1]] if head else target.constant(1)
         layers[len(head[:-1])][head[:-1]].append((part, factor))
     while True:
         layer = layers.pop()
-        sums = collect(dot(target, *zip(*products, strict=True)) for products in layer.values())
+        dots = (inner(target, *zip(*products, strict=True)) for products in layer.values())
+        sums = tuple(dots) if is_short else collect(dots)
         if not layers:
             return sums[0]
         for head, value in zip(layer, sums, strict=True):

@@ -6,13 +6,15 @@ would be too large to write down.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from math import inf
 from typing import Any
 
 from flint import arb, arb_mat, fmpq
 
-from exactspp.model import limits
+from exactspp.model import elimination, limits
 from exactspp.model.arithmetic import collect, derivative, remainder
 from exactspp.model.caching import cached_property
 from exactspp.model.costs import spend_on_balls, spend_on_matrix
@@ -32,7 +34,9 @@ from exactspp.model.precision import precision, rising
 
 Interval = tuple[fmpq, fmpq]
 _Terms = list[tuple[Monomial, fmpq]]
+_Slopes = dict[tuple[int, int], arb]
 _MOST_REFINEMENTS = 100
+_LEAST_SPARSE = 32  # constants, below which elimination is not tried
 
 
 @dataclass(frozen=True)
@@ -56,17 +60,18 @@ class Constants:
         return all(i >= self.first for i in variables_of(poly))
 
     def is_isolated(self) -> bool:
-        """Return True only if the box holds exactly one solution (Krawczyk's test).
+        """Return True only if the box holds exactly one solution.
 
         False proves nothing: the box may just be too wide. Ends in the wrong order give False.
         """
-        if not self.box:
-            return True
+
+        def is_inside(image: list[arb]) -> bool:
+            pairs = zip(image, self.box, strict=True)
+            return all(arb(low) < ball and ball < arb(high) for ball, (low, high) in pairs)
+
         with precision(self._box_precision):
-            image = self._krawczyk(self._hull(), self._box_precision)
-            return all(
-                arb(low) < ball and ball < arb(high)
-                for ball, (low, high) in zip(image, self.box, strict=True)
+            return not self.box or is_inside(
+                self._image(self._hull(), self._box_precision, is_inside)
             )
 
     def reduce(self, poly: Poly) -> Poly:
@@ -89,8 +94,8 @@ class Constants:
 
     def enclose(self, scalars: Sequence[Poly], bits: int) -> list[arb]:
         """Return balls around the scalars' values, computed with `bits` bits."""
-        spend_on_balls(len(self.box) + _products(scalars), bits)
-        balls = dict(enumerate(self._balls(bits), self.first))
+        spend_on_balls(_products(scalars), bits)
+        balls = self._balls(bits)
         with precision(bits):
             return [
                 arb(rational(s)) if s.is_constant() else enclose(terms(s), balls) for s in scalars
@@ -100,6 +105,7 @@ class Constants:
         """Return the rows of the symmetric matrix with this lower triangle, and pay for a solve."""
         size = len(triangle)
         spend_on_matrix(size, bits)
+        spend_on_balls(size**2, bits)
         balls = iter(self.enclose([entry for row in triangle for entry in row], bits))
         lower = [[next(balls) for _ in row] for row in triangle]
         return [[lower[max(i, j)][min(i, j)] for j in range(size)] for i in range(size)]
@@ -126,52 +132,60 @@ class Constants:
     def __hash__(self) -> int:
         return hash((self.first, len(self.box)))  # polynomials have no hash
 
-    def _balls(self, bits: int) -> list[arb]:
-        """Return balls around the solution, as a rule of radius below 2^-bits."""
-        balls, guard = self._narrowest, self._box_precision
+    def _balls(self, bits: int) -> dict[int, arb]:
+        """Return balls around the solution, by variable, as a rule of radius below 2^-bits."""
+        known, balls = self._narrowest[0]
         for _ in range(_MOST_REFINEMENTS):
-            known = min((ball.rel_one_accuracy_bits() for ball in balls), default=bits)
             if known >= bits:
                 break
             # The image of a box that holds the solution holds it too, with twice the digits.
-            working = min(2 * max(known, 0), bits) + guard
+            working = min(2 * max(int(known), 0), bits) + self._box_precision
             with precision(working):
-                image = self._krawczyk(balls, working)
+                image = self._image(balls, working, partial(_is_narrower, balls))
                 if not all(ball.is_finite() for ball in image):
                     break
-                balls[:] = [a.intersection(b) for a, b in zip(balls, image, strict=True)]
-        return list(balls)
+                balls = {
+                    i: a.intersection(b) for (i, a), b in zip(balls.items(), image, strict=True)
+                }
+            self._narrowest[0] = known, balls = _accuracy(balls.values()), balls
+        return balls
 
-    def _krawczyk(self, balls: list[arb], bits: int) -> list[arb]:
-        """Return m - C·f(m) + (I - C·f'(X))·(X - m) for the box X with centre m."""
-        count = len(balls)
-        spend_on_matrix(count, bits)
+    def _image(
+        self, box: dict[int, arb], bits: int, suffices: Callable[[list[arb]], bool]
+    ) -> list[arb]:
+        """Return balls that hold every solution in the box. If they lie inside it, it has just one.
+
+        That holds for Newton's m - f'(X)⁻¹·f(m), where m is the centre of X, and for Krawczyk's.
+        """
         spend_on_balls(self._products_per_step, bits)
-        box = dict(enumerate(balls, self.first))
         centre = {i: ball.mid() for i, ball in box.items()}
-        values = arb_mat(count, 1, [enclose(row, centre) for row in self._values])
-        slopes, identity = arb_mat(count, count), arb_mat(count, count)
-        for (row, column), slope in self._derivatives.items():
-            slopes[row, column] = enclose(slope, box)
-        for i in range(count):
-            identity[i, i] = 1
-        inverse = slopes.mid().solve(identity, nonstop=True, algorithm="approx").mid()
-        offsets = arb_mat(count, 1, [box[i] - centre[i] for i in box])
-        image = arb_mat(count, 1, list(centre.values())) - inverse * values
-        return (image + (identity - inverse * slopes) * offsets).entries()
+        values = [enclose(row, centre) for row in self._values]
+        slopes = {place: enclose(slope, box) for place, slope in self._derivatives.items()}
+        if len(box) >= _LEAST_SPARSE and (steps := elimination.solve(slopes, values, bits)):
+            image = [m - step for m, step in zip(centre.values(), steps, strict=True)]
+            if suffices(image):
+                return image
+        spend_on_matrix(len(box), bits)
+        return _krawczyk(list(box.values()), values, slopes)
 
-    def _hull(self) -> list[arb]:
+    def _hull(self) -> dict[int, arb]:
         with precision(self._box_precision):
-            return [arb(low).union(arb(high)) for low, high in self.box]
+            return {i: arb(a).union(arb(b)) for i, (a, b) in enumerate(self.box, self.first)}
 
     @cached_property
-    def _narrowest(self) -> list[arb]:
-        return self._hull()
+    def _narrowest(self) -> list[tuple[float, dict[int, arb]]]:
+        """One item, which is replaced as a whole: the bits that are known, and the balls."""
+        return [(_accuracy((balls := self._hull()).values()), balls)]
+
+    @cached_property
+    def height(self) -> int:
+        """The bits of the longest number in the equations."""
+        return max(map(height, self.equations), default=0)
 
     @cached_property
     def _box_precision(self) -> int:
         ends = max((int(end.height_bits()) for pair in self.box for end in pair), default=0)
-        return min(128 + ends + 2 * max(map(height, self.equations), default=0), limits.PRECISION)
+        return min(128 + ends + 2 * self.height, limits.PRECISION)
 
     @cached_property
     def _values(self) -> list[_Terms]:
@@ -194,6 +208,29 @@ class Constants:
     @cached_property
     def _monic_equations(self) -> set[tuple[Any, ...]]:
         return {_monic(row) for row in self._values if row}
+
+
+def _krawczyk(box: list[arb], values: list[arb], entries: _Slopes) -> list[arb]:
+    """Return m - C·f(m) + (I - C·f'(X))·(X - m) for the box X with centre m."""
+    count = len(box)
+    slopes, identity = arb_mat(count, count), arb_mat(count, count)
+    for (row, column), slope in entries.items():
+        slopes[row, column] = slope
+    for i in range(count):
+        identity[i, i] = 1
+    inverse = slopes.mid().solve(identity, nonstop=True, algorithm="approx").mid()
+    offsets = arb_mat(count, 1, [ball - ball.mid() for ball in box])
+    image = arb_mat(count, 1, [ball.mid() for ball in box]) - inverse * arb_mat(count, 1, values)
+    return (image + (identity - inverse * slopes) * offsets).entries()
+
+
+def _accuracy(balls: Iterable[arb]) -> float:
+    return min((ball.rel_one_accuracy_bits() for ball in balls), default=inf)
+
+
+def _is_narrower(box: dict[int, arb], image: list[arb]) -> bool:
+    is_inside = all(map(arb.contains_interior, box.values(), image))
+    return is_inside or _accuracy(image) > _accuracy(box.values())
 
 
 def _monic(scalar: _Terms) -> tuple[Any, ...]:

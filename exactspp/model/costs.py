@@ -16,6 +16,7 @@ from exactspp.model.polynomials import Poly, Ring, numbers_of
 
 OBJECT_BITS = 1_600  # of a polynomial, without its terms
 PYTHON_STEPS = 100  # of a short statement
+SCAN_STEPS = 20  # of a look at one coefficient
 
 
 class Size(NamedTuple):
@@ -37,10 +38,10 @@ def spend_on_balls(products: int, bits: int) -> None:
 
 
 def spend_on_matrix(size: int, bits: int) -> None:
-    """Pay for solving with a square matrix of balls."""
+    """Pay for solving with a square matrix of balls, beyond one product for each entry."""
     if is_charged():
         require_bytes(size**2 * (bits // 8 + 128))
-        spend(size**3 * product_steps(bits, bits) + size**2 * PYTHON_STEPS)
+        spend((size - 1) * size**2 * product_steps(bits, bits))
 
 
 def measure(values: Sequence[fmpq], degree: int, most_bits: int | None = None) -> Size:
@@ -59,7 +60,7 @@ def measure(values: Sequence[fmpq], degree: int, most_bits: int | None = None) -
 
 def size_of(*polys: Poly) -> Size:
     """Return a size that no sum of the polynomials exceeds by more than its carries."""
-    spend(sum(map(len, polys)) * PYTHON_STEPS)
+    spend(sum(map(len, polys)) * 4 * SCAN_STEPS)
     values = [value for poly in polys for value in numbers_of(poly)]
     return measure(values, int(max([poly.total_degree() for poly in polys])))
 

@@ -30,5 +30,5 @@ def remaining() -> float:
 
 def check() -> None:
     """Raise `OutOfTime` if no time is left."""
-    if remaining() <= 0:
+    if _END.get() <= time.monotonic():
         raise OutOfTime

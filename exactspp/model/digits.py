@@ -34,8 +34,7 @@ class Number:
         if self.rational is not None:
             return self.rational, self.rational
         # Long equations can put two constants as close together as they are long.
-        longest = max(map(height, self.constants.equations))
-        return _ends(self._ball(digits, patience=4096 + 4 * longest))
+        return _ends(self._ball(digits, patience=4096 + 4 * self.constants.height))
 
     def __str__(self) -> str:
         """Return the number, its first digits and dots, or digits with a bound on their error."""

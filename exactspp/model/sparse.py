@@ -108,6 +108,8 @@ class SparsePoly:
         return SparsePoly(self._ring, table)
 
     def __mul__(self, other: Any) -> SparsePoly:
+        if isinstance(other, _RATIONAL) and other:
+            return SparsePoly(self._ring, {m: c * other for m, c in self.table.items()})
         other = self._ring.of(other)
         a, b = self.table.items(), other.table.items()
         if len(a) * len(b) > _MANY_PAIRS:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from math import prod
 
 from flint import fmpq
 
@@ -22,7 +23,7 @@ from exactspp.checker.proofs import (
 )
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, total, variables_of
+from exactspp.model.polynomials import Poly, from_terms, terms, total, variables_of
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.step import PresolveStep
 
@@ -174,6 +175,10 @@ class Coordinates(PresolveStep):
 
 
 def _substituted(images: Sequence[Row], poly: Poly) -> Poly:
-    used = (i for i in variables_of(poly) if i < len(images) and images[i] != {i: 1})
-    moved = {i: as_poly(poly.context(), images[i]) for i in used}
-    return replacing(moved)(poly) if moved else poly
+    used = {i for i in variables_of(poly) if i < len(images) and images[i] != {i: 1}}
+    if not used:
+        return poly
+    if all(images[i].keys() == {i} for i in used):  # other units keep the monomials
+        pairs = ((m, prod((images[i][i] for i in m if i in used), start=c)) for m, c in terms(poly))
+        return from_terms(poly.context(), pairs)
+    return replacing({i: as_poly(poly.context(), images[i]) for i in used})(poly)

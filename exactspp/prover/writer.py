@@ -25,6 +25,9 @@ from exactspp.model.polynomials import Poly, monomial_text, rational, terms
 from exactspp.model.statement import Statement
 
 _WIDTH = 100
+_MANY_BLOCKS = 30  # of an identity, which then get one line each
+_DEEPEST = 12  # indentation, so that a tree of splits is not mostly blanks
+_ENCODE = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def write(problem: Statement, proof: Proof) -> str:
@@ -38,7 +41,7 @@ def write(problem: Statement, proof: Proof) -> str:
         "claim": claim,
         "proof": body,
     }
-    return _layout(document, "") + "\n"
+    return _layout(document) + "\n"
 
 
 class _Writer:
@@ -152,16 +155,29 @@ def _intervals(intervals: Sequence[Interval]) -> list[list[str]]:
     return [[str(low), str(high)] for low, high in intervals]
 
 
-def _layout(value: Any, indent: str) -> str:
+def _is_block(value: Any) -> bool:
+    return isinstance(value, dict) and isinstance(value.get("gram"), list)
+
+
+def _layout(value: Any, depth: int = 0) -> str:
     """Return JSON in which what is short, or has nothing nested, takes one line."""
     children = (
         value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     )
-    line = json.dumps(value, ensure_ascii=False)
-    if len(indent + line) <= _WIDTH or not any(isinstance(c, dict | list) for c in children):
-        return line
-    inner = indent + " "
+    if not any(isinstance(child, dict | list) for child in children):
+        return _ENCODE(value)
+    indent = " " * min(depth, _DEEPEST)
+    if isinstance(value, list) and len(value) > _MANY_BLOCKS and _is_block(value[0]):
+        return "[\n " + ",\n ".join(map(_ENCODE, value)) + f"\n{indent}]"
     if isinstance(value, dict):
-        lines = [f'{inner}"{key}": {_layout(child, inner)}' for key, child in value.items()]
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
-    return "[\n" + ",\n".join(inner + _layout(child, inner) for child in value) + f"\n{indent}]"
+        parts, ends = (
+            [f'"{key}": {_layout(child, depth + 1)}' for key, child in value.items()],
+            "{}",
+        )
+    else:
+        parts, ends = [_layout(child, depth + 1) for child in value], "[]"
+    # A part of several lines is too long for one.
+    if len(indent) + sum(map(len, parts)) + 2 * len(parts) <= _WIDTH:
+        return ends[0] + ", ".join(parts) + ends[1]
+    inner = "\n" + " " * min(depth + 1, _DEEPEST)
+    return ends[0] + inner + f",{inner}".join(parts) + f"\n{indent}{ends[1]}"

@@ -1,6 +1,7 @@
 """Guess number fields from digits. Whoever uses a guess must confirm it exactly."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import cast
 
@@ -8,8 +9,10 @@ from flint import arb, fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from exactspp import schedule
 from exactspp.algebra.univariate import as_scalar, as_univariate
-from exactspp.model import deadline, dense
+from exactspp.model import deadline, dense, limits
+from exactspp.model.budget import Budget, charged_to
 from exactspp.model.constants import Constants
+from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import Poly, ring
 from exactspp.model.precision import precision
 from exactspp.recognition.rationals import SPARE_BITS, exactly, guess_rational, interval_around
@@ -18,6 +21,7 @@ Digits = Callable[[int], Sequence[arb]]  # some fixed numbers, correct to the gi
 
 _DEGREES = (2, 4, 6, 12, 20)  # the minimal polynomials that are sought, by their largest degree
 _MOST_DEFERRED = 1
+_MOST_BOX_STEPS = 4 * limits.CHECK_STEPS  # the dense test of a large system would take minutes
 
 
 @dataclass(frozen=True)
@@ -44,10 +48,12 @@ class FieldGuess:
 def is_portable(constants: Constants) -> bool:
     """Whether a box from `interval_around` has the margin that other checkers need.
 
-    It has if Krawczyk's test still passes four times as far from the centre.
+    It has if the checker's test still passes four times as far from the centre.
     """
     wide = tuple(((5 * a - 3 * b) / 2, (5 * b - 3 * a) / 2) for a, b in constants.box)
-    return Constants(constants.first, constants.equations, wide).is_isolated()
+    with suppress(LimitError), charged_to(Budget(_MOST_BOX_STEPS)):
+        return Constants(constants.first, constants.equations, wide).is_isolated()
+    return False
 
 
 def guess_field(digits: Digits, most_degree: int = schedule.MOST_FIELD_DEGREE) -> FieldGuess | None:

@@ -45,6 +45,12 @@ def root_in(equations, *box):
     return zero_at(LINE, ["0"], NO_GAIN, constants(equations, box))
 
 
+def chain_in(last, *ends):
+    """Forty constants, enough for sparse elimination. All but the last two are plainly 1."""
+    equations = ["#1 - 1", *(f"3*#{i + 1} - #{i} - 2" for i in range(1, 38)), *last]
+    return root_in(equations, *[("1/2", "3/2")] * 38, *ends)
+
+
 def kkt(objective, side, inverse, cuts, refutation):
     parts = {"inverses": [inverse, []], "cuts": [cuts, []], "refutation": refutation}
     return certificate(objective, side, NOBODY, "kkt", constants=constants(), **parts)
@@ -270,6 +276,26 @@ IRREGULAR = [
         "a box with a line of solutions",
         "exactly one solution",
         root_in(["#1 - #2", "0"], ("0", "1"), ("0", "1")),
+    ),
+    (
+        "a sparse system with no solution in its box",
+        "exactly one solution",
+        chain_in(["#39 - #38", "#40^2 - #39"], ("1/2", "3/2"), ("1001/1000", "11/10")),
+    ),
+    (
+        "a sparse system with two solutions in its box",
+        "exactly one solution",
+        chain_in(["#39 - #38", "#40^2 - #39"], ("1/2", "3/2"), ("-2", "4")),
+    ),
+    (
+        "a sparse system whose singular Jacobian shows only after elimination",
+        "exactly one solution",
+        chain_in(["#39 + #40 - #38", "3*#39 + 3*#40 - 3*#38"], ("0", "1"), ("0", "1")),
+    ),
+    (
+        "a sparse system that leaves a constant out",
+        "exactly one solution",
+        chain_in(["#39 - #38", "#39 - 1"], ("1/2", "3/2"), ("0", "1")),
     ),
     ("a reducible polynomial", "not irreducible", root_in(["#1^2 - 1"], ("9/10", "11/10"))),
     ("an interval that is a point", "exactly one solution", root_in(["#1 - 1"], ("1", "1"))),

@@ -58,7 +58,14 @@ def a_long_division():
 
 
 def many_long_constants():
-    equations = [f"#{i + 1}" for i in range(2000)]
+    equations = ["#1 + 2", *(f"#{i + 1}" for i in range(1, 2000))]  # left to the dense test
+    return root_in(equations, (f"-1/{LONG}", "1"), *[("-1", "1")] * 1999)
+
+
+def constants_that_fill_in():
+    rng = random.Random(0)
+    rows = ([i, *rng.sample(range(1, i), 3)] if i > 3 else [i] for i in range(1, 2001))
+    equations = [" + ".join(f"#{j}" for j in {*row, rng.randint(1, 2000)}) for row in rows]
     return root_in(equations, (f"-1/{LONG}", "1"), *[("-1", "1")] * 1999)
 
 
@@ -77,7 +84,9 @@ def a_huge_gram_matrix():
 
 
 def wide_numbers():
-    return changed(root_in([], *[("0", "1")] * 2000), {f"{FOR_X}.multipliers": ["1"] * 70_000})
+    return changed(
+        root_in([], *[("0", "1")] * 2000), {f"{FOR_X}.multipliers": [*map(str, range(70_000))]}
+    )
 
 
 def many_denominators_of_weights():
@@ -100,6 +109,7 @@ OVERSIZED = [
     a_shift_with_many_terms,
     a_long_division,
     many_long_constants,
+    constants_that_fill_in,
     a_long_field,
     a_huge_gram_matrix,
 ]

@@ -1,5 +1,6 @@
 import random
-from itertools import repeat
+from itertools import product, repeat
+from math import prod
 from operator import mul
 
 import pytest
@@ -7,10 +8,20 @@ from flint import fmpq
 
 from exactspp.algebra.monomials import monomials
 from exactspp.model import limits
-from exactspp.model.arithmetic import add, collect, dot, multiply, remainder, substitute, widen
+from exactspp.model.arithmetic import (
+    add,
+    collect,
+    dot,
+    multiply,
+    quadratic_form,
+    remainder,
+    substitute,
+    sum_of_products,
+    widen,
+)
 from exactspp.model.budget import Budget, charged_to
 from exactspp.model.errors import LimitError
-from exactspp.model.polynomials import from_terms, ring
+from exactspp.model.polynomials import from_terms, ring, terms
 
 
 def dense(variables, degree, coefficient=lambda i: fmpq(i + 1, 2**40)):
@@ -100,3 +111,30 @@ def test_numbers_go_into_a_long_polynomial_as_they_do_into_a_short_one():
     assert substitute(poly, images) == poly.compose(
         *(images.get(i, v) for i, v in enumerate(symbols))
     )
+
+
+@pytest.mark.parametrize("width", [3, 150])
+@pytest.mark.parametrize("scale", [1, fmpq(3, 10**2000 + 1)], ids=["short", "long"])
+def test_short_and_long_numbers_give_the_plain_sums(width, scale):
+    rng, target = random.Random(width), ring(width)
+
+    def some(count):
+        return [random_poly(rng, target, 3, 2) * rng.choice([1, scale]) for _ in range(count)]
+
+    for count in (0, 1, 64, 65, 130):
+        rows = [some(rng.randint(1, 3)) for _ in range(count)]
+        assert sum_of_products(target, iter(rows)) == sum(map(prod, rows))
+    for size in (1, 2, 3, 4) * 3:
+        basis, triangle = some(size), [some(k + 1) for k in range(size)]
+        places = product(range(size), repeat=2)
+        expected = sum(basis[i] * triangle[max(i, j)][min(i, j)] * basis[j] for i, j in places)
+        assert quadratic_form(target, basis, triangle) == expected
+        poly, images = random_poly(rng, target), some(width)
+        expected = sum(c * prod(images[i] for i in m) for m, c in terms(poly))
+        assert substitute(poly, dict(enumerate(images))) == expected
+
+
+def test_short_work_is_paid_for():
+    a = dense(range(3), 2)
+    with pytest.raises(LimitError), charged_to(Budget(10**6)):
+        sum_of_products(ring(20), repeat([a, a]))

@@ -1,0 +1,87 @@
+import random
+
+import pytest
+from flint import arb, fmpq, fmpq_mat
+
+from exactspp.model import constants as module
+from exactspp.model.budget import Budget, OverBudget, charged_to
+from exactspp.model.constants import Constants
+from exactspp.model.elimination import solve
+from exactspp.model.polynomials import ring
+from exactspp.model.precision import precision
+from exactspp.recognition.fields import is_portable
+
+
+def test_the_balls_hold_the_solution_of_every_matrix_in_the_entries():
+    rng, count, solved = random.Random(0), 40, 0
+    for _ in range(60):
+        radius = fmpq(1, 2 ** rng.choice([3, 8, 30]))
+        places = {*enumerate(rng.sample(range(count), count))}
+        places |= {(rng.randrange(count), rng.randrange(count)) for _ in range(50)}
+        middle = {place: fmpq(rng.choice([-3, -2, -1, 1, 2, 3])) for place in sorted(places)}
+        right = [rng.randint(-5, 5) for _ in range(count)]
+        with precision(128):
+            entries = {p: arb(m - radius).union(arb(m + radius)) for p, m in middle.items()}
+            balls = solve(entries, list(map(arb, right)), 128)
+        solved += balls is not None
+        for reach in (0, 1, 1) if balls else ():
+            matrix = fmpq_mat(count, count)
+            for place, value in middle.items():
+                matrix[place] = value + rng.choice([-reach, reach]) * radius
+            exact = matrix.solve(fmpq_mat(count, 1, right)).entries()
+            for ball, value in zip(balls, exact, strict=True):
+                assert abs(ball.mid().fmpq() - value) <= ball.rad().fmpq()
+    assert 20 < solved < 60
+
+
+@pytest.mark.parametrize("entry", [arb(0), arb(1, 1), arb("nan"), arb(0, "inf")])
+def test_a_pivot_must_exclude_zero(entry):
+    entries = {(i, i): arb(1) for i in range(40)} | {(7, 7): entry}
+    assert solve(entries, [arb(0)] * 40, 64) is None
+
+
+def system(count, neighbours, bits=120):
+    """Each constant is √2, and each equation has a multiple of its neighbours' equations."""
+    squares = [c**2 - 2 for c in ring(count).gens()]
+    equations = tuple(
+        sum(weight * squares[j] for j, weight in neighbours(i) if 0 <= j < count)
+        for i in range(count)
+    )
+    with precision(2 * bits):
+        root = arb(2).sqrt().mid().fmpq()
+    return Constants(0, equations, ((root - fmpq(1, 2**bits), root + fmpq(2, 2**bits)),) * count)
+
+
+@pytest.mark.parametrize(
+    "neighbours",
+    [
+        lambda i: [(i - 1, -1), (i, 2), (i + 1, -1)],
+        lambda i: [(i - 2, 1), (i - 1, -4), (i, 6), (i + 1, -4), (i + 2, 1)],
+        lambda i: [(i - 1, 1), (i + 1, -1)],
+        lambda i: [(i - 15, -1), (i - 1, -1), (i, 4), (i + 1, -1), (i + 15, -1)],
+        lambda i: [(i, 1), (0, 1)] if i else [(j, 1) for j in range(300)],
+    ],
+    ids=["chain", "beam", "no diagonal", "grid", "arrow"],
+)
+def test_sparse_systems_need_no_dense_matrix(neighbours, monkeypatch):
+    monkeypatch.delattr(module, "_krawczyk")
+    constants = system(300, neighbours)
+    assert constants.is_isolated()
+    balls = constants.enclose(constants.ring.gens(), 200)
+    with precision(2000):
+        assert all(b.contains(arb(2).sqrt()) and b.rel_accuracy_bits() > 190 for b in balls)
+
+
+def test_a_system_that_fills_in_is_left_to_the_dense_test():
+    constants = system(36, lambda i: [(j, 1 + 40 * (i == j)) for j in range(36)])
+    assert constants.is_isolated() and is_portable(constants)
+
+
+def test_elimination_is_paid_for():
+    entries = {(i, i): arb(1) for i in range(1000)}
+    with pytest.raises(OverBudget), charged_to(Budget(100_000)):
+        solve(entries, [arb(1)] * 1000, 64)
+
+
+def test_a_large_singular_system_is_not_portable():
+    assert not is_portable(system(1200, lambda i: [(i // 2, 1)]))
