@@ -1,14 +1,18 @@
 """Guess number fields from digits. Whoever uses a guess must confirm it exactly."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import cast
 
-from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from exactspp import schedule
 from exactspp.algebra.univariate import as_scalar, as_univariate
-from exactspp.model import deadline
+from exactspp.model import deadline, dense, limits
+from exactspp.model.budget import Budget, charged_to
 from exactspp.model.constants import Constants
+from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import Poly, ring
 from exactspp.model.precision import precision
 from exactspp.recognition.rationals import SPARE_BITS, exactly, guess_rational, interval_around
@@ -17,6 +21,7 @@ Digits = Callable[[int], Sequence[arb]]  # some fixed numbers, correct to the gi
 
 _DEGREES = (2, 4, 6, 12, 20)  # the minimal polynomials that are sought, by their largest degree
 _MOST_DEFERRED = 1
+_MOST_BOX_STEPS = 4 * limits.CHECK_STEPS  # the dense test of a large system would take minutes
 
 
 @dataclass(frozen=True)
@@ -43,10 +48,12 @@ class FieldGuess:
 def is_portable(constants: Constants) -> bool:
     """Whether a box from `interval_around` has the margin that other checkers need.
 
-    It has if Krawczyk's test still passes four times as far from the centre.
+    It has if the checker's test still passes four times as far from the centre.
     """
     wide = tuple(((5 * a - 3 * b) / 2, (5 * b - 3 * a) / 2) for a, b in constants.box)
-    return Constants(constants.first, constants.equations, wide).is_isolated()
+    with suppress(LimitError), charged_to(Budget(_MOST_BOX_STEPS)):
+        return Constants(constants.first, constants.equations, wide).is_isolated()
+    return False
 
 
 def guess_field(digits: Digits, most_degree: int = schedule.MOST_FIELD_DEGREE) -> FieldGuess | None:
@@ -142,8 +149,8 @@ def _polynomial_of_sum(
     """Return the minimal polynomial of γ = α + step·β from those of α and β."""
     if first.degree() * second.degree() > schedule.MOST_RESULTANT_DEGREE:
         return None
-    t, a = ring(2).gens()
-    of_alpha, of_beta = (as_scalar(fmpq_poly(p), 1) for p in (first, second))
+    t, a = dense.ring(2).gens()
+    of_alpha, of_beta = (cast(fmpq_mpoly, as_scalar(fmpq_poly(p), 1)) for p in (first, second))
     resultant = as_univariate(of_alpha.resultant(of_beta.compose(t, (t - a) / step), 1)).numer()
     bits = 256 + 2 * resultant.height_bits()
     value = gamma(bits)
