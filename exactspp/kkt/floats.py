@@ -8,6 +8,7 @@ import numpy as np
 from flint import fmpq
 from scipy import linalg, sparse
 
+from exactspp import schedule
 from exactspp.kkt.matrices import AnyMatrix, dense
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
@@ -43,48 +44,38 @@ class Monomials:
     def __init__(self, monomials: Sequence[Monomial], variables: range) -> None:
         self.count, self.size = len(monomials), len(variables)
         self.degree = max(map(len, monomials), default=0)
-        # Row k lists the factors of monomial k, padded with the index of an extra 1.
-        self._factors = np.full((self.count, max(self.degree, 1)), self.size)
-        for k, monomial in enumerate(monomials):
-            self._factors[k, : len(monomial)] = [i - variables.start for i in monomial]
+        # Column k lists the factors of monomial k, padded with the index of an extra 1.
+        height, start = max(self.degree, 1), variables.start
+        padding = [variables.stop] * height
+        padded = np.array([[*monomial, *padding[len(monomial) :]] for monomial in monomials], int)
+        self._factors = np.ascontiguousarray(padded.reshape(self.count, height).T - start)
         self._first = self._differentiate(np.arange(self.count), self._factors)
+        self._owners, self._variables = np.divmod(self._first[0], max(self.size, 1))
 
     def values(self, points: np.ndarray) -> np.ndarray:
         return self._products(points, self._factors)
 
-    def jacobian(self, point: np.ndarray) -> AnyMatrix:
-        places, factors = self._first
-        slopes, shape = self._products(point, factors), (self.count, self.size)
-        if self.count * self.size < _LARGE:
-            return np.bincount(places, slopes, self.count * self.size).reshape(shape)
-        return sparse.csr_array((slopes, *self._pattern), shape, copy=True)
-
     def factors(self, number: int) -> list[int]:
         """Return one monomial, with the variables numbered from 0."""
-        return [i for i in self._factors[number].tolist() if i < self.size]
+        return [i for i in self._factors[:, number].tolist() if i < self.size]
 
-    @cached_property
-    def _pattern(self) -> tuple[np.ndarray, np.ndarray]:
-        """Where the derivatives go in a sparse Jacobian, which adds up repeated entries."""
-        rows, columns = np.divmod(self._first[0], self.size)
-        return columns, np.searchsorted(rows, np.arange(self.count + 1))
+    def dense_slopes(self, weights: np.ndarray) -> np.ndarray:
+        """Return the matrix that takes `slopes` to the flat Jacobian of weights·monomials."""
+        count, length = len(weights), len(self._owners)
+        table = np.zeros((count, self.size, length))
+        table[:, self._variables, np.arange(length)] = weights[:, self._owners]
+        return table.reshape(count * self.size, length)
 
-    def jacobians(self, points: np.ndarray, weights: AnyMatrix) -> np.ndarray:
-        """Return the Jacobian of weights·monomials at each of many points."""
-        (places, factors), weights = self._first, dense(weights)
-        flat = np.zeros((len(points), len(weights), self.size))
-        products = self._products(points, factors)
-        for i in range(self.size):
-            chosen = places % self.size == i
-            flat[:, :, i] = products[:, chosen] @ weights[:, places[chosen] // self.size].T
-        return flat
+    def sparse_slopes(self, weights: AnyMatrix) -> tuple[np.ndarray, sparse.csr_array]:
+        """The same without its rows of zeros, after the numbers of those that are left."""
+        used = sparse.coo_array(weights[:, self._owners])
+        flat = used.row.astype(int) * self.size + self._variables[used.col]
+        places, rows = np.unique(flat, return_inverse=True)
+        return places, sparse.csr_array((used.data, (rows, used.col)), (len(places), used.shape[1]))
 
-    def gradient(self, point: np.ndarray, weights: np.ndarray) -> np.ndarray:
-        """Return the gradient of weights·monomials."""
-        owners, variables = np.divmod(self._first[0], max(self.size, 1))
-        return np.bincount(
-            variables, weights[owners] * self._products(point, self._first[1]), self.size
-        ).astype(float)
+    def slopes(self, points: np.ndarray) -> np.ndarray:
+        """Return each monomial without each of its factors in turn."""
+        return self._products(points, self._first[1])
 
     def hessian(self, point: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the flat places and the values of its Hessian's entries, in order."""
@@ -103,20 +94,21 @@ class Monomials:
         self, places: np.ndarray, factors: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
         """The product rule: leave out one factor at a time."""
-        rows, columns = np.nonzero(factors < self.size)
-        rest = factors[rows]
-        rest[np.arange(len(rows)), columns] = self.size
-        return places[rows] * self.size + factors[rows, columns], rest
+        owners, left_out = np.nonzero(self.size > factors.T)
+        rest = factors[:, owners]
+        rest[left_out, np.arange(len(owners))] = rest[-1]
+        rest = np.ascontiguousarray(rest[:-1]) if len(rest) > 1 else np.full_like(rest, self.size)
+        return places[owners] * self.size + factors[left_out, owners], rest
 
     @staticmethod
     def _products(points: np.ndarray, factors: np.ndarray) -> np.ndarray:
         if points.ndim == 1:
-            return np.multiply.reduce(np.concatenate((points, _ONE))[factors], axis=1)
-        padded = np.column_stack([points, np.ones(len(points))])
-        products = padded[:, factors[:, 0]]
-        for column in factors.T[1:]:
-            products *= padded[:, column]
-        return products
+            return np.multiply.reduce(np.concatenate((points, _ONE)).take(factors))
+        padded = np.concatenate((points.T, np.ones((1, len(points)))))
+        products = padded[factors[0]]
+        for row in factors[1:]:
+            products *= padded[row]
+        return products.T
 
 
 @dataclass(frozen=True)
@@ -153,17 +145,49 @@ class Polys:
     def values(self, points: np.ndarray) -> np.ndarray:
         return self.monomials.values(points) @ self.weights.T
 
-    def jacobian(self, point: np.ndarray) -> np.ndarray:
-        if len(self) == 1 and isinstance(self.weights, np.ndarray):
-            return self.monomials.gradient(point, self.weights[0])[None]
-        return dense(self.weights @ self.monomials.jacobian(point))
+    def any_jacobian(self, point: np.ndarray) -> AnyMatrix:
+        """Return the Jacobian, sparse if it is large."""
+        is_small = len(self) * self.monomials.size <= schedule.MOST_DENSE_UNKNOWNS**2
+        return self.jacobian(point) if is_small else self.sparse_jacobian(point)
+
+    def jacobian_rows(self, point: np.ndarray, rows: Sequence[int] | np.ndarray) -> np.ndarray:
+        return dense(self.any_jacobian(point)[np.array(rows, dtype=int)])
+
+    def jacobian(self, points: np.ndarray) -> np.ndarray:
+        """Return the Jacobian at one point, or at each of many."""
+        slopes, leading = self.monomials.slopes(points), points.shape[:-1]
+        if self._dense_slopes is not None:
+            return (slopes @ self._dense_slopes).reshape(leading + self._shape)
+        places, table = self._sparse_slopes
+        flat = np.zeros((*leading, len(self) * self.monomials.size))
+        flat[..., places] = (table @ slopes.T).T
+        return flat.reshape(leading + self._shape)
+
+    @cached_property
+    def _dense_slopes(self) -> np.ndarray | None:
+        monomials = self.monomials
+        is_small = len(self) * monomials.size * monomials.count * monomials.degree < _LARGE
+        return monomials.dense_slopes(dense(self.weights)).T if is_small else None
+
+    @cached_property
+    def _sparse_slopes(self) -> tuple[np.ndarray, sparse.csr_array]:
+        return self.monomials.sparse_slopes(self.weights)
+
+    @cached_property
+    def _shape(self) -> tuple[int, int]:
+        return len(self), self.monomials.size
 
     def hessian(self, point: np.ndarray, multipliers: np.ndarray) -> np.ndarray:
         places, values = self.monomials.hessian(point, multipliers @ self.weights)
         return np.bincount(places, values, len(point) ** 2).reshape(len(point), len(point))
 
     def sparse_jacobian(self, point: np.ndarray) -> sparse.csr_array:
-        return sparse.csr_array(self.weights @ self.monomials.jacobian(point))
+        places, table = self._sparse_slopes
+        rows, columns = np.divmod(places, max(self.monomials.size, 1))
+        starts = np.searchsorted(rows, np.arange(len(self) + 1))
+        return sparse.csr_array(
+            (table @ self.monomials.slopes(point), columns, starts), self._shape
+        )
 
     def sparse_hessian(self, point: np.ndarray, multipliers: np.ndarray) -> sparse.csr_array:
         places, values = self.monomials.hessian(point, multipliers @ self.weights)

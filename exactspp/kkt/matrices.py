@@ -1,6 +1,6 @@
 """What NumPy's small matrices and SciPy's large sparse ones spell differently."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,19 +8,15 @@ from scipy import sparse
 from scipy.sparse import linalg
 
 AnyMatrix = Any  # dense or sparse
+_LEAST_DAMPING = 1e-9  # relative; with less, rounding errors along a kernel are magnified
 
 
 def dense(matrix: AnyMatrix) -> np.ndarray:
     return matrix if isinstance(matrix, np.ndarray) else matrix.toarray()
 
 
-def assembled(blocks: Sequence[tuple[int, int, AnyMatrix]], size: int, is_dense: bool) -> AnyMatrix:
-    """Return the square matrix that has each block from the given row and column on."""
-    if is_dense:
-        whole = np.zeros((size, size))
-        for row, column, block in blocks:
-            whole[row : row + block.shape[0], column : column + block.shape[1]] = dense(block)
-        return whole
+def assembled(blocks: Sequence[tuple[int, int, AnyMatrix]], size: int) -> AnyMatrix:
+    """Return the sparse square matrix that has each block from the given row and column on."""
     parts = [(row, column, sparse.coo_array(block)) for row, column, block in blocks]
     entries = ((part.data, part.row + row, part.col + column) for row, column, part in parts)
     values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
@@ -40,24 +36,55 @@ def solved(matrix: AnyMatrix, right: np.ndarray) -> np.ndarray:
     """Return the solution of a square system, or raise `LinAlgError`."""
     if isinstance(matrix, np.ndarray):
         return np.linalg.solve(matrix, right)
-    try:
-        return linalg.splu(sparse.csc_matrix(matrix)).solve(right)
-    except RuntimeError as error:
-        raise np.linalg.LinAlgError from error
+    return _factors(matrix).solve(right)
 
 
 def least_squares(matrix: AnyMatrix, right: np.ndarray, damping: float) -> np.ndarray:
     """Minimise |matrix·v - right|² + damping·|v|², with no less damping than rounding asks for."""
-    rows, columns = matrix.shape
     if isinstance(matrix, np.ndarray):
         normal = matrix.T @ matrix
-        normal[np.diag_indices(columns)] += damping + 1e-15 * normal.max()
+        normal.flat[:: len(normal) + 1] += damping + 1e-15 * normal.max()
         return solved(normal, matrix.T @ right)
-    # One dense row would fill the normal equations.
-    root = (damping + 1e-15) ** 0.5
+    return _damped_inverse(matrix, (damping + 1e-15) ** 0.5)(right)
+
+
+def pseudo_inverse(matrix: AnyMatrix, rank: float) -> Callable[[np.ndarray], np.ndarray]:
+    """Return it as a map, blind to singular values below `rank` times the largest."""
+    if isinstance(matrix, np.ndarray):
+        return np.linalg.pinv(matrix, rcond=rank).dot
+    return _damped_inverse(matrix, max(rank, _LEAST_DAMPING) * (abs(matrix).max() or 1))
+
+
+def kernel(matrix: AnyMatrix, rank: float) -> np.ndarray:
+    """Return orthonormal columns that span what the pseudo-inverse is blind to."""
+    size = matrix.shape[1]
+    if isinstance(matrix, np.ndarray):
+        _, values, vectors = np.linalg.svd(matrix)
+        return vectors[np.count_nonzero(values > rank * values.max(initial=0)) :].T
+    inverse, random, count = pseudo_inverse(matrix, rank), np.random.default_rng(0), 16
+    while True:
+        probes = random.standard_normal((size, count))
+        for _ in range(3):
+            probes -= inverse(matrix @ probes)
+        vectors, values, _ = np.linalg.svd(probes, full_matrices=False)
+        if np.count_nonzero(values > 0.1) <= count // 2:
+            return vectors[:, values > 0.1]
+        count *= 4
+
+
+def _damped_inverse(matrix: AnyMatrix, root: float) -> Callable[[np.ndarray], np.ndarray]:
+    """Factor a bordered matrix, since one dense row would fill the normal equations."""
+    rows, columns = matrix.shape
     bordered = sparse.block_array([[None, matrix], [matrix.T, None]])
-    diagonal = np.repeat([root, -root], [rows, columns])
-    return solved(plus_diagonal(bordered, diagonal), np.append(right, np.zeros(columns)))[rows:]
+    factors = _factors(plus_diagonal(bordered, np.repeat([root, -root], [rows, columns])))
+    return lambda b: factors.solve(np.concatenate([b, np.zeros((columns, *b.shape[1:]))]))[rows:]
+
+
+def _factors(matrix: AnyMatrix) -> Any:
+    try:
+        return linalg.splu(sparse.csc_matrix(matrix))
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError from error
 
 
 def symmetric_factors(matrix: AnyMatrix) -> Any:

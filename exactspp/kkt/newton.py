@@ -9,7 +9,7 @@ import mpmath
 from exactspp import schedule
 from exactspp.kkt.floats import Vector
 from exactspp.kkt.steps import Steps
-from exactspp.kkt.systems import Function, MpMatrix, System, norm
+from exactspp.kkt.systems import Function, MpVector, System, norm
 from exactspp.model import deadline
 
 _OWN = threading.local()  # a context for each thread, so that `mpmath.mp` is never touched
@@ -22,16 +22,17 @@ def newton(system: System, start: Vector, bits: int, fixed: Collection[int] = ()
     """
     mp = _context(8 * bits)  # at a root of multiplicity m, the residual is about 2^(-m·bits)
     f = Function(mp, system, start, fixed)
-    linear, progress = Steps(f, bits), _Progress(mp)
+    linear, progress = Steps(f, bits), _Progress()
     x, tolerance = f.start(), mp.ldexp(1, -bits)
     for _ in range(schedule.MOST_NEWTON_STEPS + bits // 16):
         deadline.check()
         residual = f(x)
-        step = linear.solve(x, residual)  # J(x)·step = f(x)
-        if step is None or progress.has_stalled(residual, step):
+        size = norm(residual)
+        step = linear.solve(x, residual, size)  # J(x)·step = f(x)
+        if step is None or progress.has_stalled(size, step):
             return None
-        x -= progress.accelerated(step)
-        if norm(step) < tolerance and norm(residual) < tolerance:
+        x = [value - change for value, change in zip(x, progress.accelerated(step), strict=True)]
+        if size < tolerance and norm(step) < tolerance:
             return f.point(x, bits + 40)
     return None
 
@@ -39,15 +40,14 @@ def newton(system: System, start: Vector, bits: int, fixed: Collection[int] = ()
 class _Progress:
     """The residuals and steps so far, which show a lost cause and a multiple root."""
 
-    def __init__(self, mp: Any) -> None:
-        self._mp = mp
+    def __init__(self) -> None:
         self._residuals: list[Any] = []
-        self._steps: list[MpMatrix] = []
+        self._steps: list[MpVector] = []
 
-    def has_stalled(self, residual: MpMatrix, step: MpMatrix) -> bool:
+    def has_stalled(self, residual: Any, step: MpVector) -> bool:
         """Note an iteration, and return whether the method runs off or gets nowhere."""
         sizes, steps = self._residuals, self._steps
-        sizes.append(norm(residual))
+        sizes.append(residual)
         steps.append(step)
         return (
             sizes[-1] > 1e6
@@ -57,11 +57,11 @@ class _Progress:
             or (len(steps) > 20 and norm(step) > norm(steps[-20]) / 4)
         )
 
-    def accelerated(self, step: MpMatrix) -> MpMatrix:
+    def accelerated(self, step: MpVector) -> MpVector:
         """Near a multiple root the steps shrink by a steady ratio, so jump to their sum."""
         if len(self._steps) % 4:
             return step
-        return self._mp.matrix([_summed(*last) for last in zip(*self._steps[-3:], strict=True)])
+        return [_summed(*last) for last in zip(*self._steps[-3:], strict=True)]
 
 
 def _summed(first: Any, second: Any, third: Any) -> Any:

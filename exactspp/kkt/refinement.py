@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 import numpy as np
 from flint import arb, arb_mat, fmpq
 
 from exactspp import schedule
-from exactspp.kkt.floats import Vector, floats, independent_rows, magnitude, null_space, vector
+from exactspp.kkt.floats import Vector, floats, independent_rows, magnitude, vector
+from exactspp.kkt.matrices import kernel
 from exactspp.kkt.newton import newton
 from exactspp.kkt.path import follow_path
 from exactspp.kkt.systems import System
-from exactspp.model.polynomials import Poly, embed, enclose, height, ring, terms, total
+from exactspp.kkt.term_lists import gradient, scaled_to_one, value_at
+from exactspp.model.polynomials import Poly, enclose, height, terms
 from exactspp.model.precision import precision
 from exactspp.model.statement import Statement
 from exactspp.recognition.rationals import exactly, simplest_near
@@ -19,6 +22,8 @@ from exactspp.recognition.rationals import exactly, simplest_near
 Label = tuple[int, int]  # a player, and the number of one of its constraints
 ActiveSet = dict[Label, float]  # rough multipliers of the constraints that hold with equality
 _PIN_DISTANCES = (0.5, 0.1, 1e-2, 1e-3, 1e-5, 1e-9)
+_ROUNDING = 1e-11  # how far double precision may leave a point from a rational root
+_LONGEST = 10**5  # denominator that can be told from there
 
 
 def working_bits(problem: Statement) -> int:
@@ -59,10 +64,10 @@ class Refined:
     def loose_directions(self) -> np.ndarray:
         """Return the kernel of the Jacobian in the unknowns that are not pinned, as columns."""
         free = [i for i in range(len(self.values)) if i not in self.pinned]
-        jacobian = self.system.jacobian(self.values)[:, free]
-        if np.abs(jacobian).max(initial=0) < 1e-9:
+        jacobian = self.system.any_jacobian(self.values)[:, free]
+        if not jacobian.size or abs(jacobian).max() < 1e-9:
             return np.eye(len(free))
-        return null_space(np.vstack([jacobian, np.eye(len(free)) * 1e-12]), 1e-9)
+        return kernel(jacobian, 1e-9)
 
     def misjudged(self) -> Label | None:
         """Return an inequality that is violated, or whose multiplier is negative."""
@@ -72,10 +77,11 @@ class Refined:
         for side in problem.sides:
             for j, g in enumerate(side.constraints):
                 value = multipliers.get((side.index, j))
-                if j < len(side.equalities):
-                    value = fmpq(0) if value is not None else -abs(g(*self.point) / magnitude(g))
-                elif value is None:
-                    value = g(*self.point) / magnitude(g)
+                if value is None:
+                    value = value_at(terms(g), self.values) / magnitude(g)
+                    value = -abs(value) if j < len(side.equalities) else value
+                elif j < len(side.equalities):
+                    continue
                 if value < worst:
                     worst, label = value, (side.index, j)
         return label
@@ -91,7 +97,8 @@ def refine(
         multipliers = options.pop(0)
         active = tuple(multipliers)
         system = _equations(problem, active)
-        values = newton(system, vector(np.append(start, list(multipliers.values()))), bits)
+        rough = vector(np.append(start, list(multipliers.values())))
+        values = _rational_root(system, rough) or newton(system, rough, bits)
         if values is not None:
             refined = Refined(problem, active, system, values, bits)
             if (label := refined.misjudged()) is None:
@@ -100,6 +107,13 @@ def refine(
         if not options:
             break
     return None
+
+
+def _rational_root(system: System, rough: Vector) -> Vector | None:
+    """Return the point with short coordinates next to `rough`, if that is a root exactly."""
+    guesses = (simplest_near(value, _ROUNDING) for value in rough)
+    short = tuple(takewhile(lambda guess: guess.q < _LONGEST, guesses))
+    return short if len(short) == len(rough) and system.vanishes_at(short) else None
 
 
 def _revisions(problem: Statement, multipliers: ActiveSet, label: Label) -> list[ActiveSet]:
@@ -152,8 +166,8 @@ def refine_by_path(problem: Statement, start: np.ndarray, bits: int) -> Refined 
 
 def _linearisation(system: System) -> Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]:
     """Return what gives the residuals and the Jacobian at an array of balls."""
-    values = list(map(terms, system.equations))
-    slopes = {(k, i): terms(d) for k, row in enumerate(system.derivatives) for i, d in row.items()}
+    values = system.terms
+    slopes = {(k, i): d for k, row in enumerate(system.derivatives) for i, d in row.items()}
 
     def linearise(point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         balls, jacobian = list(point), np.full((len(values), system.size), arb(0))
@@ -199,15 +213,15 @@ def _pinned(refined: Refined, group: list[int], distance: float) -> Refined | No
 
 
 def _equations(problem: Statement, active: tuple[Label, ...]) -> System:
-    target = ring(problem.size + len(active))
-    constraints = [problem.sides[player].constraints[j] for player, j in active]
-    constraints = [embed(g / magnitude(g), target) for g in constraints]
-    products = (target.gen(problem.size + k) * g for k, g in enumerate(constraints))
-    pulls, objective = total(target, products), embed(normalised(problem)[0], target)
+    constraints = [scaled_to_one(terms(problem.sides[k].constraints[j])) for k, j in active]
+    slopes, scale = gradient(terms(problem.polynomial)), normalised(problem)[2]
     stationary = [
-        side.sign * objective.derivative(i) - pulls.derivative(i)
+        [(monomial, side.sign * c / scale) for monomial, c in slopes.get(i, ())]
         for side in problem.sides
         for i in side.variables
     ]
+    for multiplier, pairs in enumerate(constraints, problem.size):
+        for i, slope in gradient(pairs).items():
+            stationary[i] += [((*monomial, multiplier), -c) for monomial, c in slope]
     # A variable that hardly matters to F still has an equation of full weight.
-    return System([e / magnitude(e) for e in stationary] + constraints, target.nvars())
+    return System([*map(scaled_to_one, stationary), *constraints], problem.size + len(active))

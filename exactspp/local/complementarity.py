@@ -1,15 +1,12 @@
 """From a rough pair (x, y) to a KKT point in double precision, and its active constraints."""
 
-from functools import partial
-
 import numpy as np
 from scipy import optimize
 
 from exactspp import schedule
-from exactspp.kkt.floats import Polys, independent_rows
+from exactspp.kkt.floats import independent_rows
 from exactspp.kkt.matrices import (
     AnyMatrix,
-    assembled,
     least_squares,
     plus_diagonal,
     scaled_rows,
@@ -33,9 +30,7 @@ def approx_central_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray
 
     state, slack = np.append(start, signed.astype(float)), np.ones(len(signed))
     try:
-        state, _, error = follow_path(
-            partial(_linearise, numeric), solve, state, slack, signed, 1e-11
-        )
+        state, _, error = follow_path(numeric.linearised, solve, state, slack, signed, 1e-11)
     except np.linalg.LinAlgError:
         return None
     return approx_kkt_point(numeric, state[: len(start)]) if error < 1e-2 else None
@@ -50,7 +45,7 @@ def approx_kkt_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray | N
     size, signed = len(start), _signed(numeric)
 
     def linearised(state: np.ndarray) -> tuple[np.ndarray, AnyMatrix]:
-        residual, jacobian = _linearise(numeric, state)
+        residual, jacobian = numeric.linearised(state)
         values, multipliers = residual[size:].copy(), state[size:]
         root = np.hypot(values, multipliers) + 1e-30
         residual[size:] += signed * (multipliers - root)
@@ -90,10 +85,10 @@ def refine_point(numeric: FloatProblem, start: np.ndarray, bits: int) -> Refined
     clear: ActiveSet = {}
     with_faint: ActiveSet = {}
     for side, own in zip(numeric.problem.sides, numeric.split(start), strict=True):
-        gradients = numeric.constraints[side.index].jacobian(own)[: len(side.equalities)]
-        fitted = fitted_multipliers(numeric, side, start)
+        gradients = numeric.constraints[side.index].jacobian_rows(own, range(len(side.equalities)))
+        equalities, fitted = independent_rows(gradients), fitted_multipliers(numeric, side, start)
         for guess, least in ((clear, 1e-9), (with_faint, 1e-15)):
-            kept = {*independent_rows(gradients), *np.flatnonzero(np.abs(fitted) > least)}
+            kept = {*equalities, *np.flatnonzero(np.abs(fitted) > least)}
             guess.update({(side.index, int(j)): fitted[j] for j in sorted(kept)})
     guesses = [clear, with_faint] if len(with_faint) > len(clear) else [clear]
     return refine(numeric.problem, start, guesses, bits)
@@ -118,14 +113,16 @@ def fitted_multipliers(
         multipliers[active] = multipliers[active].clip(0)
         return multipliers
     gradients = constraints.jacobian(own)
-    equalities = independent_rows(gradients[:count])
-    basis = np.linalg.qr(gradients[equalities].T)[0]
+    equalities, tangent = independent_rows(gradients[:count]), gradients[active].T
     if len(active):
-        tangent = gradients[active].T - basis @ (basis.T @ gradients[active].T)
+        if len(equalities):
+            basis = np.linalg.qr(gradients[equalities].T)[0]
+            tangent -= basis @ (basis.T @ tangent)
         tangent[np.abs(tangent) < 1e-11] = 0
         multipliers[active] = optimize.nnls(tangent, slope, maxiter=100 * len(active))[0]
-    rest = slope - multipliers @ gradients
-    multipliers[equalities] = np.linalg.lstsq(gradients[equalities].T, rest)[0]
+    if len(equalities):
+        rest = slope - multipliers @ gradients
+        multipliers[equalities] = np.linalg.lstsq(gradients[equalities].T, rest)[0]
     return multipliers
 
 
@@ -133,29 +130,3 @@ def _signed(numeric: FloatProblem) -> np.ndarray:
     """Return, for each constraint of both players, whether it is an inequality."""
     sides = numeric.problem.sides
     return np.concatenate([np.arange(len(s.constraints)) >= len(s.equalities) for s in sides])
-
-
-def _linearise(numeric: FloatProblem, state: np.ndarray) -> tuple[np.ndarray, AnyMatrix]:
-    """Return the Lagrangians' gradients, then the constraints, and the Jacobian of all those."""
-    parts, size = numeric.split(state), numeric.problem.size
-    is_small = len(state) <= schedule.MOST_DENSE_UNKNOWNS
-    first = Polys.jacobian if is_small else Polys.sparse_jacobian
-    second = Polys.hessian if is_small else Polys.sparse_hessian
-    mixed, split = numeric.mixed_derivatives(*parts), len(parts[0])
-    blocks = [(0, split, mixed), (split, 0, -mixed.T)]  # each with its first row and column
-    residual, duals = np.zeros(len(state)), slice(size, size)
-    for side, own, constraints in zip(
-        numeric.problem.sides, parts, numeric.constraints, strict=True
-    ):
-        mine, duals = side.variables.start, slice(duals.stop, duals.stop + len(constraints))
-        loss, multipliers = numeric.losses(side, parts[1 - side.index][None]), state[duals]
-        gradients = first(constraints, own)
-        residual[mine : mine + len(own)] = loss.jacobian(own)[0] - multipliers @ gradients
-        residual[duals] = constraints.values(own)
-        hessian = second(loss, own, np.ones(1)) - second(constraints, own, multipliers)
-        blocks += [
-            (mine, mine, hessian),
-            (mine, duals.start, -gradients.T),
-            (duals.start, mine, gradients),
-        ]
-    return residual, assembled(blocks, len(state), is_small)

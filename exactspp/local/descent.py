@@ -7,9 +7,10 @@ from typing import Any, Protocol
 import numpy as np
 from scipy import optimize, sparse
 
-from exactspp.kkt.floats import Polys
+from exactspp.local.constraints import SetConstraints
 
-_ARRIVED = 1e-3
+_ARRIVED = 1e-3  # so near a known minimum, a descent ends in it
+_AT_REST = 1e-10  # steps so short only chase rounding errors
 
 
 class Pieces(Protocol):
@@ -17,7 +18,7 @@ class Pieces(Protocol):
 
     def __len__(self) -> int: ...
     def values(self, points: np.ndarray) -> np.ndarray: ...
-    def jacobian(self, point: np.ndarray) -> np.ndarray: ...
+    def jacobian(self, point: np.ndarray, /) -> np.ndarray: ...
     def sparse_hessian(self, point: np.ndarray, multipliers: np.ndarray) -> sparse.csr_array: ...
 
 
@@ -42,15 +43,6 @@ class Stack:
         return self.first.sparse_hessian(point, first) + self.second.sparse_hessian(point, second)
 
 
-@dataclass(frozen=True)
-class SetConstraints:
-    """A set's constraints, equalities first."""
-
-    constraints: Polys
-    independent: np.ndarray  # the numbers of equalities that imply the others
-    equalities: int
-
-
 def approx_minimiser(
     pieces: Pieces,
     stated: SetConstraints,
@@ -63,16 +55,19 @@ def approx_minimiser(
     The run stays within `radius` of the origin, and ends once it is close to a known minimum.
     """
     size, count, extra = len(start), stated.equalities, int(len(pieces) > 1)
-    constraints, unit = stated.constraints, max(1.0, np.abs(pieces.jacobian(start)).max())
-
-    ends = np.array(known).reshape(len(known), size)
+    constraints, ends = stated.constraints, np.array(known).reshape(len(known), size)
     values, slopes = _latest(constraints.values), _latest(constraints.jacobian)
+    unit, previous, rests = max(1.0, np.abs(pieces.jacobian(start)).max()), start + 1, 0
 
     def gradients(z: np.ndarray) -> np.ndarray:
-        gaps = np.abs(ends - z[:size]).max(axis=1)
-        if known and gaps.min() < _ARRIVED:
+        nonlocal previous, rests
+        point = z[:size].copy()
+        if known and (gaps := np.abs(ends - point).max(axis=1)).min() < _ARRIVED:
             raise _Arrived(known[int(gaps.argmin())])
-        return pieces.jacobian(z[:size]) / unit
+        previous, rests = point, rests + 1 if np.abs(point - previous).max() < _AT_REST else 0
+        if rests > 1:
+            raise _Arrived(point)
+        return pieces.jacobian(point) / unit
 
     def padded(jacobian: np.ndarray, slope: float) -> np.ndarray:
         return np.hstack([jacobian, np.full((len(jacobian), 1), slope)]) if extra else jacobian
@@ -117,7 +112,7 @@ def approx_minimiser(
 
 
 class _Arrived(Exception):
-    """A descent has reached a known minimum."""
+    """A descent has reached a known minimum, or has come to rest."""
 
 
 def _latest(function: Callable[[np.ndarray], np.ndarray]) -> Callable[[np.ndarray], np.ndarray]:

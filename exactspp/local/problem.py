@@ -3,9 +3,12 @@
 import numpy as np
 from scipy import sparse
 
+from exactspp import schedule
 from exactspp.kkt.floats import Monomials, Polys, magnitude, null_space
-from exactspp.kkt.matrices import AnyMatrix
+from exactspp.kkt.matrices import AnyMatrix, scaled_rows
 from exactspp.kkt.refinement import normalised
+from exactspp.kkt.term_lists import scaled_to_one
+from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, terms
 from exactspp.model.statement import Side, Statement
 
@@ -51,8 +54,26 @@ class FloatProblem:
         weights = fixed @ (self._table if side.index else self._table.T)
         return Polys(side.sign * weights, self._monomials[side.index])
 
-    def mixed_derivatives(self, x: np.ndarray, y: np.ndarray) -> AnyMatrix:
-        return self._monomials[0].jacobian(x).T @ (self._table @ self._monomials[1].jacobian(y))
+    def linearised(self, state: np.ndarray) -> tuple[np.ndarray, AnyMatrix]:
+        """At a pair and all its multipliers, return the KKT residuals and their Jacobian.
+
+        The residuals are the gradient of each player's Lagrangian, and then the constraints.
+        """
+        lagrangian, signs = self._lagrangian
+        is_small = len(state) <= schedule.MOST_DENSE_UNKNOWNS
+        hessian = (lagrangian.hessian if is_small else lagrangian.sparse_hessian)(state, np.ones(1))
+        return signs * lagrangian.jacobian(state)[0], scaled_rows(hessian, signs)
+
+    @cached_property
+    def _lagrangian(self) -> tuple[Polys, np.ndarray]:
+        """F - λ·g + μ·h, and the signs that turn its gradient into the residuals."""
+        pairs, sides = terms(self.objective), self.problem.sides
+        signs = [side.sign for side in sides for _ in side.variables]
+        for side in sides:
+            for g in side.constraints:
+                pairs += [((*m, len(signs)), -side.sign * c) for m, c in scaled_to_one(terms(g))]
+                signs.append(-side.sign)
+        return Polys.of_terms([pairs], range(len(signs))), np.array(signs, dtype=float)
 
     def is_convex_quadratic(self, side: Side, point: np.ndarray) -> bool:
         """Whether, against the other half of the point, the player has a convex QCQP or an LP."""

@@ -7,11 +7,13 @@ import numpy as np
 from scipy import sparse
 
 from exactspp import schedule
-from exactspp.kkt.floats import Polys, independent_rows
-from exactspp.kkt.matrices import dense, least_squares
+from exactspp.kkt.floats import Polys
+from exactspp.kkt.matrices import least_squares
 from exactspp.local.box import Box, approx_box
-from exactspp.local.descent import Pieces, SetConstraints, approx_minimiser
+from exactspp.local.constraints import EXACT, SetConstraints
+from exactspp.local.descent import Pieces, approx_minimiser
 from exactspp.local.problem import FloatProblem
+from exactspp.local.shortcuts import Memory, seem_stationary, seem_to_drain
 from exactspp.local.sparse_descent import approx_sparse_minimiser
 from exactspp.local.sweeps import swept
 from exactspp.model import deadline
@@ -19,7 +21,6 @@ from exactspp.model.caching import cached_property
 from exactspp.model.statement import Side
 
 FEASIBLE = 1e-8
-_EXACT = 1e-12  # the distance from the set at which a projection stops
 _FAR = 300.0  # a set that reaches a quarter of this way is searched in a box only
 _DIAGONAL = (-1.5, -1, -0.5, 0.5, 1, 1.5)
 _NEIGHBOURS = 5
@@ -44,6 +45,8 @@ class Region:
         self._random = np.random.default_rng(side.index)
         self._effort = schedule.FIRST
         self._found = np.zeros((0, self.size))
+        self._stated = SetConstraints(self._constraints, len(side.equalities))
+        self._memory = Memory()
         crowded = min(self.size, len(self._constraints)) > schedule.MOST_DENSE_VARIABLES // 2
         self._is_large = crowded or self.size > schedule.MOST_DENSE_VARIABLES
 
@@ -83,6 +86,7 @@ class Region:
     def widen(self) -> None:
         """Search a larger box, from more samples."""
         self._effort = schedule.LEVELS[min(self._effort.level + 1, len(schedule.LEVELS) - 1)]
+        self._memory = Memory()
         self._resample()
 
     def include(self, points: Sequence[np.ndarray]) -> None:
@@ -140,25 +144,52 @@ class Region:
         """Return distinct local minima of max(pieces), lowest first, from `count` samples."""
         if not self.size:
             return [LocalMinimum(float(pieces.values(np.zeros(0)).max()), np.zeros(0))]
-        found: list[LocalMinimum] = []
-        count = self._affordable(count)
-        if count and len(self.samples):
-            heights = pieces.values(self.samples).max(axis=1)
-            order = np.argsort(heights, kind="stable")
-            # A sample that is below its neighbours stands for a basin of its own.
-            pits = (heights[:, None] <= heights[self._neighbours] + 1e-9).all(axis=1)
-            ranked = order[pits[order]][:count]
-            if count > _THOROUGH:  # a narrow basin may lie next to a wide one
-                ranked = np.append(ranked, order[~pits[order]][: count - len(ranked)])
-            starts = [*starts, *self.samples[ranked]]
-        for start in starts:
-            minimum = self.descend(pieces, start, found)
-            if self.holds(start):
-                stay = LocalMinimum(float(pieces.values(start).max()), start)
-                minimum = minimum if minimum is not None and minimum.value < stay.value else stay
-            found += [minimum] if minimum is not None else []
-        found.sort(key=lambda minimum: minimum.value)
+        points = np.array([*starts, *self._best_samples(pieces, count)]).reshape(-1, self.size)
+        found = sorted(self._ends(pieces, points, len(starts)), key=lambda end: end.value)
         return [found[k] for k in distinct([minimum.point for minimum in found])]
+
+    def _best_samples(self, pieces: Pieces, count: int) -> np.ndarray:
+        if not (count := self._affordable(count)) or not len(self.samples):
+            return np.zeros((0, self.size))
+        heights = pieces.values(self.samples).max(axis=1)
+        order = np.argsort(heights, kind="stable")
+        # A sample that is below its neighbours stands for a basin of its own.
+        pits = (heights[:, None] <= heights[self._neighbours] + 1e-9).all(axis=1)
+        ranked = order[pits[order]][:count]
+        if count > _THOROUGH:  # a narrow basin may lie next to a wide one
+            ranked = np.append(ranked, order[~pits[order]][: count - len(ranked)])
+        return self.samples[ranked]
+
+    def _ends(self, pieces: Pieces, starts: np.ndarray, given: int) -> list[LocalMinimum]:
+        """Descend from the starts. After the given ones, those in a known basin may be skipped."""
+        found, known = list[LocalMinimum](), self._memory.of(pieces)
+        if not self._is_large:
+            known |= {p.tobytes(): p for p in starts[seem_stationary(pieces, self._stated, starts)]}
+        may_skip = self.size <= schedule.FEW_VARIABLES and not self._effort.doubts
+        is_due, compared = np.ones(len(starts), dtype=bool), 0
+        for k, start in enumerate(starts):
+            if (end := known.get(start.tobytes())) is not None:
+                minimum: LocalMinimum | None = LocalMinimum(float(pieces.values(end).max()), end)
+            else:
+                while may_skip and k >= given and is_due[k] and compared < len(found):
+                    rest = k + np.flatnonzero(is_due[k:])
+                    pit, compared = found[compared].point, compared + 1
+                    is_due[rest] = ~seem_to_drain(pieces, self._stated, starts[rest], pit)
+                minimum = self._no_worse(pieces, start, found) if is_due[k] else None
+            if minimum is not None:
+                known[start.tobytes()] = minimum.point
+                if not any(is_near(minimum.point, other.point, 1e-12) for other in found):
+                    found.append(minimum)
+        return found
+
+    def _no_worse(
+        self, pieces: Pieces, start: np.ndarray, known: Sequence[LocalMinimum]
+    ) -> LocalMinimum | None:
+        """A descent may fail or overshoot, and then a feasible start stands."""
+        minimum, height = self.descend(pieces, start, known), float(pieces.values(start).max())
+        if (minimum is not None and minimum.value < height) or not self.holds(start):
+            return minimum
+        return LocalMinimum(height, start)
 
     def promising(self, loss: Polys, guesses: np.ndarray, count: int) -> list[np.ndarray]:
         """Return the best starts that come of many guesses, by moves that keep to the set."""
@@ -195,54 +226,23 @@ class Region:
         return LocalMinimum(value, point) if np.isfinite(value) else None
 
     @cached_property
-    def _stated(self) -> SetConstraints:
-        count = len(self.side.equalities)
-        weights = np.zeros((0, 0)) if self._is_large else dense(self._constraints.weights[:count])
-        # SLSQP stops at repeated equalities.
-        return SetConstraints(self._constraints, independent_rows(weights)[: self.size], count)
-
-    @cached_property
     def _neighbours(self) -> np.ndarray:
         squares = (self.samples**2).sum(axis=1)
         distances = squares[:, None] + squares - 2 * self.samples @ self.samples.T
-        return np.argsort(distances, axis=1)[:, : _NEIGHBOURS + 1]
+        return np.argpartition(distances, min(_NEIGHBOURS, len(distances) - 1))[
+            :, : _NEIGHBOURS + 1
+        ]
 
     def projected(self, starts: np.ndarray) -> np.ndarray:
         """Return where Gauss-Newton steps on the violated constraints end, if that is feasible."""
         if self._is_large:
             landed = [point for point in map(self._landed, starts) if point is not None]
             return np.array(landed).reshape(-1, self.size)
-        points, constraints = starts.copy(), self._constraints
-        moving, distances = np.arange(len(points)), np.full(len(points), np.inf)
-        held = np.zeros((len(points), len(constraints)))
-        for _ in range(80):
-            deadline.check()
-            slopes = constraints.monomials.jacobians(points[moving], constraints.weights)
-            lengths = np.linalg.norm(slopes, axis=-1) + 1e-100
-            misses = self._violations(constraints.values(points[moving])) / lengths
-            distances[moving] = worst = np.abs(misses).max(axis=1, initial=0)
-            going = (worst > _EXACT) & (worst < 1e30)
-            moving, misses, slopes = moving[going], misses[going], slopes[going]
-            if not len(moving):
-                break
-            # What was violated a step ago is held nearly in place, or steps zigzag in corners.
-            held[moving] = np.maximum(held[moving] / 3, misses != 0)
-            slopes *= (held[moving] / lengths[going])[:, :, None]
-            normal = slopes.transpose(0, 2, 1) @ slopes + 1e-9 * np.eye(self.size)
-            pull = slopes.transpose(0, 2, 1) @ misses[:, :, None]
-            points[moving] -= np.linalg.solve(normal, pull)[:, :, 0]
-        return points[distances < 100 * _EXACT]
+        points, distances = self._stated.projections(starts)
+        return points[distances < 100 * EXACT]
 
     def holds(self, point: np.ndarray) -> bool:
-        """Whether the point is feasible as far as double precision can tell.
-
-        A small value is not enough: next to a cusp it may lie far outside the set.
-        """
-        violations = np.abs(self._violations(self._constraints.values(point)))
-        if not violations.any():
-            return True
-        slopes = self._constraints.weights @ self._constraints.monomials.jacobian(point)
-        return bool((violations <= 10 * _EXACT * (slopes**2).sum(axis=1) ** 0.5).all())
+        return self._stated.holds(point)
 
     def _landed(self, start: np.ndarray) -> np.ndarray | None:
         """Take sparse Gauss-Newton steps in the variables that the box has not stopped."""
@@ -253,7 +253,7 @@ class Region:
             deadline.check()
             if self.holds(point):
                 return point
-            violations = self._violations(self._constraints.values(point))
+            violations = self._stated.violations(point)
             held |= violations != 0
             if not free.any() or not np.isfinite(violations).all():
                 break
@@ -267,10 +267,6 @@ class Region:
             if self.holds(point):
                 return point
         return None
-
-    def _violations(self, values: np.ndarray) -> np.ndarray:
-        is_equality = np.arange(len(self._constraints)) < len(self.side.equalities)
-        return np.where(is_equality | ~(values >= 0), values, 0)
 
 
 def is_near(a: np.ndarray, b: np.ndarray, distance: float = 1e-4) -> bool:

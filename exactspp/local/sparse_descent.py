@@ -7,7 +7,8 @@ from scipy import sparse
 
 from exactspp.kkt.matrices import assembled, plus_diagonal, symmetric_factors
 from exactspp.local.box import Box
-from exactspp.local.descent import Pieces, SetConstraints
+from exactspp.local.constraints import SetConstraints
+from exactspp.local.descent import Pieces
 from exactspp.model import deadline
 
 _ROUNDS = 25  # of new multipliers
@@ -79,7 +80,7 @@ class _Lagrangian:
             border.append((size, 0, np.insert(-slopes[shares > 0], len(x), 1, axis=1)))
             size += int(np.count_nonzero(shares))
         blocks = [(0, 0, hessian), *border, *((0, row, block.T) for row, _, block in border)]
-        return gradient, assembled(blocks, size, False) if border else hessian
+        return gradient, assembled(blocks, size) if border else hessian
 
 
 def _descended(merit: _Lagrangian, box: Box, z: np.ndarray) -> np.ndarray:

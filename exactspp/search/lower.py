@@ -104,7 +104,7 @@ class LowerLevel:
         tried = next((t for t in self._tried if is_near(t.point, point, 1e-7)), None)
         if tried is not None and tried.level == state.effort.level:
             return None
-        replies = self.replies(point, thorough=3)
+        replies = self.replies(point, 1 if self._is_plainly_beaten(point) else 3)
         state.note(point, replies.least, replies.orders)
         if replies.refute(self.slack(point)):
             return None
@@ -124,6 +124,18 @@ class LowerLevel:
         if (pair := attempt.proof(rivals, state.effort)) is None:
             self.failures.append(floats(exact))
         return pair
+
+    def _is_plainly_beaten(self, point: np.ndarray) -> bool:
+        """Whether a mere sample is a better reply. In few variables a short search then does."""
+        state, parts = self._state, self._state.numeric.split(point)
+        if max(map(len, parts)) > schedule.FEW_VARIABLES:
+            return False
+        value, slack = state.numeric.value(point), self.slack(point)
+        for side, region in zip(state.sides, state.regions, strict=True):
+            losses = state.numeric.losses(side, parts[1 - side.index][None]).values(region.samples)
+            if (losses < side.sign * value - slack * (1 + abs(value))).any():
+                return True
+        return False
 
     def _attempt(self, form: Refined | Vector) -> tuple[Vector, SaddleAttempt]:
         """Many rough points lead to one exact point, and share the work on its proof."""

@@ -1,0 +1,73 @@
+"""A set's constraints in double precision: whether points meet them, and the way onto the set."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from exactspp.kkt.floats import Polys, independent_rows
+from exactspp.kkt.matrices import dense
+from exactspp.model import deadline
+from exactspp.model.caching import cached_property
+
+EXACT = 1e-12  # the distance from the set at which a projection stops
+_PATIENCE = 8  # steps in which a projection must make headway, once others have arrived
+
+
+@dataclass(frozen=True)
+class SetConstraints:
+    """A set's constraints, equalities first."""
+
+    constraints: Polys
+    equalities: int
+
+    @cached_property
+    def independent(self) -> np.ndarray:
+        """The numbers of equalities that imply the others."""
+        weights = dense(self.constraints.weights[: self.equalities])
+        return independent_rows(weights)[: self.constraints.monomials.size]
+
+    def violations(self, points: np.ndarray) -> np.ndarray:
+        """Return the values of the constraints, with 0 for an inequality that is met."""
+        return np.minimum(self.constraints.values(points), self._caps)
+
+    @cached_property
+    def _caps(self) -> np.ndarray:
+        return np.where(np.arange(len(self.constraints)) < self.equalities, np.inf, 0)
+
+    def holds(self, point: np.ndarray) -> bool:
+        """Whether the point is feasible as far as double precision can tell.
+
+        A small value is not enough: next to a cusp it may lie far outside the set.
+        """
+        violations = np.abs(self.violations(point))
+        if not violations.any():
+            return True
+        lengths = (self.constraints.any_jacobian(point) ** 2).sum(axis=1) ** 0.5
+        return bool((violations <= 10 * EXACT * lengths).all())
+
+    def projections(
+        self, starts: np.ndarray, steps: int = 80, tolerance: float = EXACT
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Take Gauss-Newton steps on what is violated; return the ends and their distances."""
+        points, damping = starts.copy(), 1e-9 * np.eye(starts.shape[1])
+        moving, distances = np.arange(len(points)), np.full(len(points), np.inf)
+        held, earlier = np.zeros((len(points), len(self.constraints))), distances.copy()
+        for step in range(1, steps + 1):
+            deadline.check()
+            slopes = self.constraints.jacobian(points[moving])
+            lengths = np.sqrt(np.einsum("pci,pci->pc", slopes, slopes)) + 1e-100
+            misses = self.violations(points[moving]) / lengths
+            distances[moving] = worst = np.abs(misses).max(axis=1, initial=0)
+            going = (worst > tolerance) & (worst < 1e30)
+            if step % _PATIENCE == 0 and (distances <= tolerance).mean() > 0.2:
+                going, earlier = going & (worst < earlier[moving] / 2), distances.copy()
+            moving, misses, slopes = moving[going], misses[going], slopes[going]
+            if not len(moving):
+                break
+            # What was violated a step ago is held nearly in place, or steps zigzag in corners.
+            held[moving] = np.maximum(held[moving] / 3, misses != 0)
+            slopes *= (held[moving] / lengths[going])[:, :, None]
+            normal = slopes.transpose(0, 2, 1) @ slopes + damping
+            pull = slopes.transpose(0, 2, 1) @ misses[:, :, None]
+            points[moving] -= np.linalg.solve(normal, pull)[:, :, 0]
+        return points, distances
