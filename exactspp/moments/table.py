@@ -5,6 +5,8 @@ Read by rows it is a sum-of-squares identity; read by columns, moment and locali
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
+from random import Random
 from typing import Any
 
 from scipy import sparse
@@ -17,8 +19,16 @@ Terms = Sequence[tuple[int, Any]]  # the keys of monomials, with float or arb co
 
 
 def key(monomial: Monomial) -> int:
-    """Return a number for the monomial such that a product's key is the sum of the keys."""
-    return sum(1 << (10 * i) for i in monomial)
+    """Return a number for the monomial such that a product's key is the sum of the keys.
+
+    Two monomials share one by a chance of 2^-100, and that could only lose a proof.
+    """
+    return sum(map(_variable_key, monomial))
+
+
+@cache
+def _variable_key(variable: int) -> int:
+    return Random(variable).getrandbits(100)
 
 
 def leading(candidates: Iterable[Monomial]) -> Monomial:
@@ -51,7 +61,7 @@ class Table:
     def add(self, first: Terms, second: Terms) -> None:
         """Add the column that holds the product of two polynomials."""
         row_of = self.row_of
-        for monomial, value in self._product(first, second):
+        for monomial, value in self.product(first, second):
             self.rows.append(row_of.setdefault(monomial, len(row_of)))
             self.values.append(value)
         self.starts.append(len(self.rows))
@@ -60,7 +70,7 @@ class Table:
         """Add the columns weight·basis[i]·basis[j] for i ≤ j."""
         for i, element in enumerate(basis):
             deadline.check()
-            weighted = self._product(weight, element)
+            weighted = self.product(weight, element)
             for other in basis[i:]:
                 self.add(weighted, other)
 
@@ -69,7 +79,8 @@ class Table:
         shape = len(self.row_of), len(self.starts) - 1
         return sparse.csc_array((list(map(float, self.values)), self.rows, self.starts), shape)
 
-    def _product(self, first: Terms, second: Terms) -> Terms:
+    def product(self, first: Terms, second: Terms) -> Terms:
+        """Return the product, without the terms that have cancelled."""
         if len(second) == 1:
             ((shift, factor),) = second
             return [(monomial + shift, value * factor) for monomial, value in first]

@@ -12,12 +12,14 @@ from exactspp import schedule
 from exactspp.algebra.cofactors import absorbing, dropped
 from exactspp.algebra.rewriting import rewritten_identity
 from exactspp.checker.facts import Facts, membership
-from exactspp.checker.proofs import Identity, Refutation, Split
+from exactspp.checker.proofs import Identity
 from exactspp.kkt.floats import Polys, magnitude
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Side, Statement
-from exactspp.prover.identities.refute import refute
+from exactspp.prover.identities.race import Search
+from exactspp.prover.identities.refute import IdentitySearch
+from exactspp.prover.identities.tightness import SLACK
 
 
 @dataclass(frozen=True)
@@ -28,21 +30,23 @@ class Lemma:
     identity: Identity
 
 
-def derive_lemmas(problem: Statement, side: Side, samples: np.ndarray) -> list[Lemma]:
-    """Prove what can be proved among the linear factors of constraints and their derivatives."""
-    facts, lemmas = membership(Constants(problem.size), [side]), []
+def derive_lemmas(
+    problem: Statement, side: Side, samples: np.ndarray, lemmas: list[Lemma]
+) -> Search[None]:
+    """Add what can be proved among the linear factors of constraints and their derivatives."""
+    facts = membership(Constants(problem.size), [side])
     pending = _conjectures(side, samples)[: schedule.MOST_LEMMAS]
     while pending:
         failed = []
         for conjecture in pending:
             # One lemma may need another, so the failures get another turn.
-            if proof := refute(facts.with_positive(-conjecture), replace(schedule.FIRST, bits=0)):
+            search = IdentitySearch(facts.with_positive(-conjecture), SLACK)
+            if proof := (yield from search.thorough(replace(schedule.FIRST, bits=0))):
                 lemmas.append(Lemma(conjecture, proof))
                 facts = facts.with_nonnegative([conjecture])
             else:
                 failed.append(conjecture)
         pending = failed if len(failed) < len(pending) else []
-    return lemmas
 
 
 def with_lemmas(
@@ -50,9 +54,11 @@ def with_lemmas(
     side: Side,
     lemmas: Sequence[Lemma],
     move: Callable[[Poly], Poly],
-    prove: Callable[[Facts], Refutation | None],
-) -> Refutation | None:
-    """Refute facts that begin with the side's constraints under `move`, with the lemmas added."""
+) -> tuple[Facts, list[tuple[Poly, Identity]]]:
+    """Add the lemmas to facts that begin with the side's constraints under `move`.
+
+    Return those facts, and each lemma with its proof, which are the negative cases of splits.
+    """
     stated, extra = len(side.inequalities), len(facts.inequalities) - len(side.inequalities)
     constants, splits = facts.constants, []
     # What the facts were before the checker reduced them; the lemmas' proofs are about those.
@@ -65,10 +71,7 @@ def with_lemmas(
             proof = absorbing(facts.with_positive(-polynomial), proof, drifts)
         splits.append((polynomial, proof))
         facts, whole = facts.with_nonnegative([polynomial]), [*whole, polynomial]
-    refutation = prove(facts) if splits else None
-    for polynomial, proof in reversed(splits):
-        refutation = refutation and Split(polynomial, proof, refutation)
-    return refutation
+    return facts, splits
 
 
 def _conjectures(side: Side, samples: np.ndarray) -> list[Poly]:

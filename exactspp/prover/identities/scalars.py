@@ -27,7 +27,7 @@ def approx_balls(constants: Constants, scalars: Sequence[Poly], bits: int) -> li
 
 
 def approx_floats(constants: Constants, scalars: Sequence[Poly]) -> list[float]:
-    if not constants.box:
+    if all(s.is_constant() for s in scalars):
         return [float(rational(s)) for s in scalars]
     return [float(ball) for ball in approx_balls(constants, scalars, 128)]
 
