@@ -26,6 +26,12 @@ class SetConstraints:
         weights = dense(self.constraints.weights[: self.equalities])
         return independent_rows(weights)[: self.constraints.monomials.size]
 
+    @cached_property
+    def linked(self) -> set[int]:
+        """The variables that share a constraint with another."""
+        used = ({i for monomial, _ in row for i in monomial} for row in self.constraints.rows())
+        return {i for variables in used if len(variables) > 1 for i in variables}
+
     def violations(self, points: np.ndarray) -> np.ndarray:
         """Return the values of the constraints, with 0 for an inequality that is met."""
         return np.minimum(self.constraints.values(points), self._caps)

@@ -16,6 +16,7 @@ from exactspp.local.problem import FloatProblem
 from exactspp.local.shortcuts import Memory, seem_stationary, seem_to_drain
 from exactspp.local.sparse_descent import approx_sparse_minimiser
 from exactspp.local.sweeps import swept
+from exactspp.local.trees import approx_tree_minimiser
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
 from exactspp.model.statement import Side
@@ -194,12 +195,19 @@ class Region:
     def promising(self, loss: Polys, guesses: np.ndarray, count: int) -> list[np.ndarray]:
         """Return the best starts that come of many guesses, by moves that keep to the set."""
         box = self.box.within(min(self.radius, _FAR))
-        used = ({i for monomial, _ in row for i in monomial} for row in self._constraints.rows())
-        tied = {i for variables in used if len(variables) > 1 for i in variables}
-        free = (i for i in range(self.size) if i not in tied)
+        free = (i for i in range(self.size) if i not in self._stated.linked)
         points = swept(loss, box, free, guesses.clip(box.low, box.high))
         points = points[np.argsort(loss.values(points)[:, 0], kind="stable")]
         return [points[k] for k in distinct(list(points), 0.05)[: self._affordable(count)]]
+
+    def best_on_grid(self, loss: Polys) -> np.ndarray | None:
+        """Return a start next to the lowest point, if the set is a box and the loss a tree."""
+        if self._stated.linked:
+            return None
+        box = self.box.within(min(self.radius, _FAR))
+        grid = np.linspace(box.low, box.high, schedule.GRID_POINTS)
+        is_box = np.abs(self._stated.violations(grid)).max(initial=0) < FEASIBLE
+        return approx_tree_minimiser(loss, grid) if is_box else None
 
     def _affordable(self, count: int) -> int:
         return -(-count // _DEARER) if self._is_large else count

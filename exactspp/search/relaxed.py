@@ -108,7 +108,7 @@ def relaxed_minima(
 def proposed_replies(
     state: SearchState, side: Side, opponent: np.ndarray
 ) -> tuple[list[LocalMinimum], int | None]:
-    """Return the replies that a sparse relaxation leads to, unless local search is likely enough.
+    """Return the replies that a grid or a relaxation leads to, unless local search may be enough.
 
     They join the set's samples, so a move next to an earlier one needs no relaxation of its own.
     """
@@ -122,9 +122,12 @@ def proposed_replies(
     parts = [np.zeros(region.size), opponent][:: side.sign]
     if state.numeric.is_convex_quadratic(side, np.concatenate(parts)):
         return [], None
-    minima, order = relaxed_minima(state, side, opponent, False, effort.reply_moments)
-    if order is None:  # it is too large
-        loss = state.numeric.losses(side, opponent[None])
+    loss = state.numeric.losses(side, opponent[None])
+    if not effort.doubts and (start := region.best_on_grid(loss)) is not None:
+        minima, order = region.minima(loss, 0, [start]), None
+    else:
+        minima, order = relaxed_minima(state, side, opponent, False, effort.reply_moments)
+    if not minima and order is None:  # it is too large
         guesses = np.random.default_rng(effort.level).uniform(-2, 2, (100, region.size))
         minima = region.minima(loss, 0, region.promising(loss, guesses, state.starts))
     region.remember([minimum.point for minimum in minima[: schedule.MOST_NEW_CUTS]])
