@@ -19,7 +19,7 @@ def approx_tree_minimiser(loss: Polys, grid: np.ndarray) -> np.ndarray | None:
     Column i of the grid holds evenly spaced values of variable i.
     """
     degree, size = loss.monomials.degree, loss.monomials.size
-    powers = grid.T[:, :, None] ** np.arange(degree + 1)
+    powers = np.polynomial.polynomial.polyvander(grid.T, degree)
     costs = np.zeros(grid.T.shape)
     links: _Links = {i: defaultdict(lambda: np.zeros((degree + 1,) * 2)) for i in range(size)}
     for monomial, weight in next(loss.rows()):
@@ -35,8 +35,9 @@ def approx_tree_minimiser(loss: Polys, grid: np.ndarray) -> np.ndarray | None:
     choices = {}
     for leaf, parent in edges:
         deadline.check()
-        table = powers[parent] @ links[parent][leaf] @ powers[leaf].T + costs[leaf]
-        choices[leaf], least = _least(table)
+        shares = links[parent][leaf] @ powers[leaf].T  # of each power of the parent
+        shares[0] += costs[leaf]
+        choices[leaf], least = _least(np.ascontiguousarray(powers[parent]) @ shares)
         costs[parent] += least
     chosen = _least(costs)[0]  # which is right for the roots
     for leaf, parent in reversed(edges):

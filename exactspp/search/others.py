@@ -40,22 +40,17 @@ def other_pairs(state: SearchState, first: SaddlePair) -> Iterator[SaddlePair]:
 def _shows_uniqueness(pair: SaddlePair, side: Side, refutation: Refutation) -> bool:
     """A tie makes every square vanish, and enough linear ones leave no room for that."""
     blocks = refutation.blocks if isinstance(refutation, Identity) else ()
-    squared = [
-        coefficients_of(pair.constants, b)
-        for block in blocks
-        if not block.factors
-        for b in block.basis
-    ]
-    squared += [
-        coefficients_of(pair.constants, embed(h, pair.constants.ring)) for h in side.equalities
-    ]
-    zero = pair.constants.ring.constant(0)
-    rows = [
-        [parts.get((i,), zero) for i in side.variables]
-        for parts in squared
-        if max(map(len, parts), default=0) == 1
-    ]
-    return len(independent_rows(approx_matrix(pair.constants, rows))) == len(side.variables)
+    squared = [b for block in blocks if not block.factors for b in block.basis]
+    squared += [embed(h, pair.constants.ring) for h in side.equalities]
+    tables = (coefficients_of(pair.constants, poly) for poly in squared)
+    linear = [parts for parts in tables if max(map(len, parts), default=0) == 1]
+    alone = {m for parts in linear if len(parts) == 1 for m in parts}
+    rest, zero = (
+        [(i,) for i in side.variables if (i,) not in alone],
+        pair.constants.ring.constant(0),
+    )
+    rows = [[parts.get(m, zero) for m in rest] for parts in linear if len(parts) > 1]
+    return not rest or len(independent_rows(approx_matrix(pair.constants, rows))) == len(rest)
 
 
 def _other_halves(

@@ -53,7 +53,9 @@ def singular_variables(state: SearchState, point: np.ndarray) -> set[int]:
     for side, own in zip(state.sides, state.numeric.split(point), strict=True):
         constraints = state.numeric.constraints[side.index]
         active = np.flatnonzero(np.abs(constraints.values(own)) < 1e-4)
-        gradients = constraints.jacobian(own)[active]
+        if all(side.constraints[j].total_degree() <= 1 for j in active):
+            continue
+        gradients = constraints.jacobian_rows(own, active)
         values, vectors = np.linalg.eigh(gradients @ gradients.T)
         involved = np.abs(vectors[:, values < 1e-3]).max(axis=1, initial=0) > 1e-2
         culprits = [side.constraints[j] for j in active[involved]]
