@@ -153,6 +153,7 @@ MOST_FLAT_DIRECTIONS = 4  # along which further zeros are sought
 MOST_KERNEL_VARIABLES = 60  # of a Hessian whose kernel is computed
 MOST_LEMMAS = 24  # that are tried for one set
 MOST_SPLIT_VARIABLES = 100  # of a player whose proof may go by cases
+MOST_LINEAR_ENTRIES = 100_000  # of a cell's linear program
 MOST_BOUND_PRODUCTS = 3000  # terms of constraints times bounds, in a cell's linear program
 MOST_CUTS_IN_IDENTITY = 14  # where cases are an option
 MOST_CUTS_IN_CELL = 7  # of a proof by cases

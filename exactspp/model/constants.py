@@ -18,8 +18,8 @@ from exactspp.model import elimination, limits
 from exactspp.model.arithmetic import collect, derivative, remainder
 from exactspp.model.caching import cached_property
 from exactspp.model.costs import spend_on_balls, spend_on_matrix
+from exactspp.model.dense import Monomial
 from exactspp.model.polynomials import (
-    Monomial,
     Poly,
     Ring,
     enclose,

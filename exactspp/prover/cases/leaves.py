@@ -13,7 +13,8 @@ from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing, rewritten_identity
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity
-from exactspp.model.polynomials import Monomial, Poly, total
+from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.cases.linear import Bound
 from exactspp.prover.goal import Goal
@@ -21,7 +22,7 @@ from exactspp.prover.identities.products import Product
 from exactspp.prover.identities.race import Search
 from exactspp.prover.identities.refute import IdentitySearch
 from exactspp.prover.identities.scalars import approx_floats
-from exactspp.prover.identities.tightness import Tightness
+from exactspp.prover.identities.tightness import SLACK, Tightness
 from exactspp.recognition.rationals import approx_log2, decimal_near, exactly
 
 _NUDGE = fmpq(1, 2**80)
@@ -80,6 +81,31 @@ def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Ident
     return Identity((), blocks, tuple(outward(sums.get(j, 0 * one)) for j in range(count)))
 
 
+def outside_identity(goal: Goal, cell: Cell, axis: int) -> Search[Identity]:
+    """Show that the set misses a cell: by the few constraints on one axis, or else by them all."""
+    facts, variable = goal.facts, goal.side.variables[axis]
+    known = {j: facts.inequalities[j] for j in goal.shaping} | _sides(goal, cell)
+    own = {j: g for j, g in known.items() if variable in variables_of(g)}
+    plainest = min(map(len, (g for g in own.values() if g.total_degree() > 1)), default=0)
+    few = {j: g for j, g in own.items() if len(g) <= plainest or g.total_degree() <= 1}
+    linear = tuple(h * int(h.total_degree() == 1) for h in facts.equalities)
+    for chosen, equalities in ((few, linear), (known, facts.equalities)):
+        search = IdentitySearch(Facts(facts.constants, equalities, (*chosen.values(),)), SLACK)
+        if found := (yield from search.once(0)):
+            return rewritten_identity(found, lambda p: p, [*chosen].__getitem__)
+    return None
+
+
+def _sides(goal: Goal, cell: Cell) -> dict[int, Poly]:
+    """Return the facts that are the cell's ends, by their numbers."""
+    return {
+        end.fact: sign * end.slope * (position - end.value)
+        for position, ends in zip(goal.positions, cell.ends, strict=True)
+        for end, sign in zip(ends, (1, -1), strict=True)
+        if end.fact is not None
+    }
+
+
 class Magnified:
     """The search for an identity of some facts, in coordinates that magnify a cell."""
 
@@ -89,13 +115,10 @@ class Magnified:
         """`inside` tells which of the goal's zeros lie in the cell."""
         constants, has_origin = facts.constants, inside[:1].any()
         variables, origin = goal.side.variables, goal.centre
-        known = {j: facts.inequalities[j] for j in goal.shaping}
+        known = {j: facts.inequalities[j] for j in goal.shaping} | _sides(goal, cell)
         inward: dict[int, Poly] = {}
         outward: dict[int, Poly] = {}
-        for i, position, ends, at in zip(variables, goal.positions, cell.ends, origin, strict=True):
-            for end, sign in zip(ends, (1, -1), strict=True):
-                if end.fact is not None:
-                    known[end.fact] = sign * end.slope * (position - end.value)
+        for i, ends, at in zip(variables, cell.ends, origin, strict=True):
             start, stop = (end.value - exactly(float(at)) for end in ends)
             scale, symbol = fmpq(2) ** (approx_log2(stop - start) - 1), constants.ring.gen(i)
             centre = 0 if has_origin else ((start + stop) / scale).round() * scale / 2

@@ -16,10 +16,11 @@ import numpy as np
 from scipy import sparse
 
 from exactspp import schedule
+from exactspp.algebra.monomials import coefficients_of
 from exactspp.checker.facts import Facts
-from exactspp.kkt.floats import Monomials, nearest_float
+from exactspp.kkt.floats import Monomials, Polys, nearest_float
 from exactspp.model import deadline
-from exactspp.model.polynomials import Monomial
+from exactspp.model.dense import Monomial
 from exactspp.moments.programs import approx_vertex
 from exactspp.prover.identities.ansatz import Factor
 
@@ -46,6 +47,12 @@ class Bound:
     errors: np.ndarray  # how much of the relaxation's weakness lies with each axis
     weights: dict[Row, float] | None = None  # for the facts as they stand, and bounds of slope 1
     accuracy: float = 0  # that the weights need, relatively
+
+
+def relaxation_size(facts: Facts) -> int:
+    """Return about how many entries the linear program would have."""
+    polys = (coefficients_of(facts.constants, p) for p in facts.equalities + facts.inequalities)
+    return sum(len(_divisors(m)) ** 2 // 3 + 1 for m in set().union(*polys))
 
 
 class LinearRelaxation:
@@ -96,9 +103,8 @@ class LinearRelaxation:
         moments, duals = np.append(1, found[0][:-2]), np.where(found[1] > 1e-12, found[1], 0)
         point = moments[1 : len(low) + 1]
         pull = abs(matrix).T @ (duals * (owners > 0))
-        errors = monomials.gradient(
-            np.ones(len(low)), pull * abs(moments - monomials.values(point))
-        )
+        gaps = pull * abs(moments - monomials.values(point))
+        errors = Polys(gaps[None], monomials).jacobian(np.ones(len(low)))[0]
         combined = matrix.T @ duals
         room = -combined[0] - combined[1:].clip(0).sum()
         noise = _NOISE * duals @ ((abs(shift) @ abs(table)).sum(axis=0) / sizes)[owners]

@@ -14,21 +14,19 @@ import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
-from exactspp.algebra.rewriting import factors_in, rewritten_identity
-from exactspp.checker.facts import Facts
+from exactspp.algebra.rewriting import factors_in
 from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model import limits
 from exactspp.model.polynomials import Poly
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.cases.cuts import Counterexample, Cuts
-from exactspp.prover.cases.leaves import Magnified, linear_identity
-from exactspp.prover.cases.linear import LinearRelaxation
+from exactspp.prover.cases.leaves import Magnified, linear_identity, outside_identity
+from exactspp.prover.cases.linear import LinearRelaxation, relaxation_size
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.products import Product
 from exactspp.prover.identities.race import Search, weighted
-from exactspp.prover.identities.refute import IdentitySearch, program_cost
+from exactspp.prover.identities.refute import program_cost
 from exactspp.prover.identities.scalars import approx_floats
-from exactspp.prover.identities.tightness import SLACK
 
 LOG = logging.getLogger("exactspp")
 
@@ -97,26 +95,27 @@ class Cases:
         return _renumbered(tree, {j: k for k, j in enumerate([*range(first), *kept])})
 
     def _outermost(self) -> Cell:
-        region = self._goal.known.region
-        low, high = region.samples.min(axis=0), region.samples.max(axis=0)
-        pad = (high - low) / 8
-        return Cell.around(
-            self._goal.side,
-            np.maximum(region.box.low, low - pad),
-            np.minimum(region.box.high, high + pad),
+        """The box of the constraints is easy to prove. Where it has no end, samples are a guide."""
+        box, samples = self._goal.known.region.box, self._goal.known.region.samples
+        low = np.where(
+            np.isfinite(box.low), box.low, samples.min(axis=0) - np.ptp(samples, axis=0) / 8
         )
+        high = np.where(
+            np.isfinite(box.high), box.high, samples.max(axis=0) + np.ptp(samples, axis=0) / 8
+        )
+        return Cell.around(self._goal.side, low, high)
 
-    def _search(self, root: _Node) -> _Step:
-        node = yield from self._boxed(root)
-        if node.cell.is_closed:
-            self._linear = LinearRelaxation(
-                self._cuts.facts, self._goal.side.variables, self._cuts.first
-            )
+    def _search(self, node: _Node) -> _Step:
+        facts, variables = self._cuts.facts, self._goal.side.variables
+        if (size := relaxation_size(facts)) <= schedule.MOST_LINEAR_ENTRIES:
+            yield size / 500
+            node = yield from self._boxed(node)
+            if node.cell.is_closed:
+                self._linear = LinearRelaxation(facts, variables, self._cuts.first)
         return (yield from self._close(node, self._goal.known.region.samples))
 
     def _boxed(self, node: _Node) -> Generator[float, None, _Node]:
         """Prove the bounds that the set does not state, by splits with one part empty."""
-        facts, first = self._cuts.facts, self._cuts.first
         ends = [
             (k, upper, e)
             for k, pair in enumerate(node.cell.ends)
@@ -124,16 +123,13 @@ class Cases:
             if e.fact is None
         ]
         for axis, upper, end in ends if len(ends) < _MOST_DEPTH / 2 else ():
-            beyond = (self._goal.positions[axis] - end.value) * (1 if upper else -1)
-            outside = Facts(
-                facts.constants, facts.equalities, (*facts.inequalities[:first], beyond)
-            )
-            if (identity := (yield from IdentitySearch(outside, SLACK).once(0))) is None:
+            below, above = node.cell.halves(axis, end.value)
+            identity = yield from outside_identity(self._goal, above if upper else below, axis)
+            if identity is None:
                 break
-            numbers = [*range(first), -1 - node.cell.depth]
             self._split(node, axis, end.value)
-            empty, node = node.parts[upper], node.parts[1 - upper]
-            empty.leaf = partial(rewritten_identity, identity, lambda p: p, numbers.__getitem__)
+            node.parts[upper].leaf = partial(replace, identity)
+            node = node.parts[1 - upper]
         return node
 
     def _close(self, node: _Node, samples: np.ndarray) -> _Step:

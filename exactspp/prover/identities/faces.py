@@ -12,7 +12,8 @@ from exactspp import schedule
 from exactspp.algebra.monomials import Coefficients, coefficients_of
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Monomial, Poly, total
+from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Poly, total
 from exactspp.moments.margin import Margin
 from exactspp.moments.sdp import unpack
 from exactspp.prover.identities.ansatz import Ansatz
