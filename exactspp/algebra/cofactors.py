@@ -4,19 +4,21 @@ The checker drops from a fact only the coefficients that plainly are such an equ
 what it dropped are zero too, but an identity must say so.
 """
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from math import prod
 from operator import mul
 
-from exactspp.algebra.monomials import coefficients_of, from_coefficients
+from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import rewritten_identity
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, total
+from exactspp.model.polynomials import Poly, fingerprint, from_terms, total
 
-Cofactors = Sequence[Poly]  # one for each equation of the constants
+Cofactors = Mapping[int, Poly]  # by the number of the constants' equation; those left out are zero
 
 
 def unreduced_sum(facts: Facts, identity: Identity) -> Poly:
@@ -39,19 +41,23 @@ def unreduced_sum(facts: Facts, identity: Identity) -> Poly:
 
 def dropped(constants: Constants, poly: Poly) -> Cofactors:
     """Write what reducing takes from a polynomial as a combination of the equations."""
-    monic = [e / e.leading_coefficient() for e in constants.equations]
-    cofactors = [0 * e for e in monic]
+    parts = defaultdict(list)
     for monomial, scalar in coefficients_of(constants, poly - constants.reduce(poly)).items():
-        j = monic.index(scalar / scalar.leading_coefficient())
-        cofactors[j] += from_coefficients(constants, {monomial: scalar // constants.equations[j]})
-    return cofactors
+        j = _numbers(constants)[_shape(scalar)]
+        ratio = scalar.leading_coefficient() / constants.equations[j].leading_coefficient()
+        parts[j].append((monomial, ratio))
+    return {j: from_terms(constants.ring, pairs) for j, pairs in parts.items()}
 
 
-def with_cofactors(facts: Facts, identity: Identity, more: Cofactors) -> Identity:
+def with_cofactors(facts: Facts, identity: Identity, *more: Cofactors) -> Identity:
     """Add multiples of the equations to the identity."""
-    count = len(facts.equalities)
-    old = identity.multipliers[count:] or [0] * len(more)
-    extra = (a + b for a, b in zip(old, more, strict=True))
+    count, constants = len(facts.equalities), facts.constants
+    old = identity.multipliers[count:] or [constants.ring.constant(0)] * len(constants.equations)
+    parts = [[multiplier] for multiplier in old]
+    for cofactors in more:
+        for j, cofactor in cofactors.items():
+            parts[j].append(cofactor)
+    extra = (total(constants.ring, part) for part in parts)
     return replace(identity, multipliers=(*identity.multipliers[:count], *extra))
 
 
@@ -60,17 +66,26 @@ def absorbing(facts: Facts, identity: Identity, drifts: Sequence[Cofactors]) -> 
 
     `drifts` lists the equalities' first, and may stop early.
     """
-    constants, count = facts.constants, len(facts.equalities)
-    polys, current = [*facts.equalities, *facts.inequalities], unreduced_sum(facts, identity)
-    result = identity
+    constants, count, blocks = facts.constants, len(facts.equalities), defaultdict(list)
+    for block in identity.blocks:
+        for i in set(block.factors):
+            blocks[i].append(block)
+    inequalities, more = list(facts.inequalities), []
+
+    def part_with(i: int) -> Poly:
+        part = Identity(identity.positive if i in identity.positive else (), tuple(blocks[i]), ())
+        return unreduced_sum(Facts(constants, (), tuple(inequalities)), part)
+
     for k, drift in enumerate(drifts):
-        if step := total(constants.ring, map(mul, drift, constants.equations)):
-            polys[k] += step
-            drifted = Facts(constants, tuple(polys[:count]), tuple(polys[count:]))
-            previous, current = current, unreduced_sum(drifted, identity)
-            weight = (current - previous) // step
-            result = with_cofactors(facts, result, [weight * share for share in drift])
-    return result
+        if step := total(constants.ring, (c * constants.equations[j] for j, c in drift.items())):
+            if k < count:
+                weight = identity.multipliers[k]
+            else:
+                previous = part_with(k - count)
+                inequalities[k - count] += step
+                weight = (part_with(k - count) - previous) // step
+            more.append({j: weight * share for j, share in drift.items()})
+    return with_cofactors(facts, identity, *more) if more else identity
 
 
 def transported(
@@ -89,13 +104,28 @@ def transported(
         cases = refutation.negative, refutation.nonnegative
         parts = zip(before.cases(refutation.polynomial), after.cases(image), cases, strict=True)
         return Split(image, *(transported(constants, *part, move) for part in parts))
-    left = dropped(constants, unreduced_sum(_reduced(constants, before), refutation))
-    exact = with_cofactors(before, refutation, [-c for c in left])
-    drifts = [
-        [a - move(b) for a, b in zip(dropped(constants, new), dropped(constants, old), strict=True)]
-        for old, new in zip(*(f.equalities + f.inequalities for f in (before, after)), strict=True)
-    ]
+    source = _reduced(constants, before)
+    left = dropped(constants, unreduced_sum(source, refutation))
+    exact = with_cofactors(source, refutation, {j: -c for j, c in left.items()})
+
+    def drift(old: Poly, new: Poly) -> Cofactors:
+        shares = dict(dropped(constants, new))
+        for j, cofactor in dropped(constants, old).items():
+            shares[j] = shares.get(j, 0) - move(cofactor)
+        return shares
+
+    drifts = list(map(drift, *(f.equalities + f.inequalities for f in (before, after))))
     return absorbing(_reduced(constants, after), rewritten_identity(exact, move, int), drifts)
+
+
+@lru_cache(maxsize=4)
+def _numbers(constants: Constants) -> dict[object, int]:
+    """Return the number of the first equation of each shape."""
+    return {_shape(e): j for j, e in reversed(list(enumerate(constants.equations))) if e}
+
+
+def _shape(scalar: Poly) -> object:
+    return fingerprint(scalar / scalar.leading_coefficient())
 
 
 def _reduced(constants: Constants, whole: Facts) -> Facts:

@@ -119,8 +119,8 @@ class PlainEqualities(PresolveStep):
 
         def with_lemmas(identity: Identity) -> Identity:
             """m·h = ((m + 1)/2)²·h + ((m - 1)/2)²·(-h)."""
-            given = iter(identity.multipliers)
-            stated = [next(given) if j in equalities else zero for j in range(len(side.equalities))]
+            given, kept = iter(identity.multipliers), set(equalities)
+            stated = [next(given) if j in kept else zero for j in range(len(side.equalities))]
             blocks = [
                 Block((first + 2 * k + turn,), ((m + 1 - 2 * turn) / 2,), ((zero + 1,),))
                 for k, m in enumerate(islice(given, len(hidden)))

@@ -1,7 +1,9 @@
 """Closed forms of scalars: rationals, radicals and roots of polynomials, all confirmed exactly."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
@@ -10,11 +12,12 @@ from exactspp.algebra.univariate import as_scalar, as_univariate
 from exactspp.model.arithmetic import is_irreducible
 from exactspp.model.constants import Constants, Interval
 from exactspp.model.digits import Number, interval_text
-from exactspp.model.polynomials import Poly, from_terms, rational, ring, terms, text, variables_of
+from exactspp.model.polynomials import Poly, rational, renumbered, ring, terms, text, variables_of
 from exactspp.model.precision import precision, rising
 from exactspp.recognition.fields import guess_field
 
 _MOST_DEGREE = 20  # of the field that is sought for a point known by an enclosure
+_MOST_COUPLED = 300  # constants, among which such a field is sought
 _SHORT_BITS = 64
 _SHORT_TEXT = 72
 
@@ -82,7 +85,7 @@ def in_number_field(constants: Constants, scalar: Poly) -> tuple[Constants, Poly
     if constants.is_field or scalar.is_constant():
         return constants, scalar
     constants, scalar = _coupled_part(constants, scalar)
-    if (found := _field_of(constants)) is None:
+    if len(constants.box) > _MOST_COUPLED or (found := _field_of(constants)) is None:
         return None
     field, images = found
     return field, _image(scalar, field, images)
@@ -90,22 +93,35 @@ def in_number_field(constants: Constants, scalar: Poly) -> tuple[Constants, Poly
 
 def _coupled_part(constants: Constants, scalar: Poly) -> tuple[Constants, Poly]:
     """Drop the constants that no chain of equations ties to the scalar: the degree may fall."""
-    supports = [variables_of(equation) for equation in constants.equations]
-    reached = variables_of(scalar)
-    while more := set().union(*(s for s in supports if s & reached)) - reached:
-        reached |= more
-    rows = [e for e, s in zip(constants.equations, supports, strict=True) if s & reached]
-    if len(rows) != len(reached) or len(rows) == len(supports):
+    parts = {_components(constants)[i] for i in variables_of(scalar)}
+    if not 0 < sum(map(len, parts)) < min(len(constants.box), _MOST_COUPLED + 1):
+        return constants, scalar
+    rows = [constants.equations[j] for j in sorted(chain(*parts))]
+    reached = variables_of(scalar).union(*map(variables_of, rows))
+    if len(rows) != len(reached):
         return constants, scalar
     first = constants.first
     place, target = {i: k for k, i in enumerate(sorted(reached), first)}, ring(first + len(rows))
-
-    def renumbered(poly: Poly) -> Poly:
-        return from_terms(target, ((tuple(place[i] for i in m), c) for m, c in terms(poly)))
-
     box = tuple(constants.box[i - first] for i in place)
-    part = Constants(first, tuple(map(renumbered, rows)), box)
-    return (part, renumbered(scalar)) if part.is_isolated() else (constants, scalar)
+    part = Constants(first, tuple(renumbered(row, target, place) for row in rows), box)
+    return (part, renumbered(scalar, target, place)) if part.is_isolated() else (constants, scalar)
+
+
+@lru_cache(maxsize=4)
+def _components(constants: Constants) -> dict[int, frozenset[int]]:
+    """Return for each constant the numbers of the equations that a chain of them ties to it."""
+    supports, rows_of = list(map(variables_of, constants.equations)), defaultdict(list)
+    for j, support in enumerate(supports):
+        for i in support:
+            rows_of[i].append(j)
+    found: dict[int, frozenset[int]] = {}
+    for start in (i for i in rows_of if i not in found):
+        reached, rows, new = {start}, set[int](), {start}
+        while more := {j for i in new for j in rows_of[i]} - rows:
+            rows |= more
+            reached |= (new := {i for j in more for i in supports[j]} - reached)
+        found |= dict.fromkeys(reached, frozenset(rows))
+    return found
 
 
 @lru_cache(maxsize=64)

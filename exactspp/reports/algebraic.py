@@ -73,7 +73,7 @@ def constants_blocks(notation: Notation, constants: Constants) -> Iterator[Block
     radius = max(high - low for low, high in constants.box)
     text = words(
         "The constants ${}, {} {}$ are the solution of {} polynomial equations in a box of width "
-        "about {}. A Krawczyk test in ball arithmetic shows that the box holds exactly one. "
+        "about {}. A Newton or Krawczyk test in ball arithmetic shows that it holds exactly one. "
         "Identities hold exactly, by these equations; signs and definiteness are decided by "
         "rigorous enclosures.",
         *(names[0], formula("…," * (count > 2)), names[-1], count),
