@@ -77,6 +77,11 @@ class Monomials:
         """Return each monomial without each of its factors in turn."""
         return self._products(points, self._first[1])
 
+    def gradient(self, point: np.ndarray, weights: np.ndarray) -> np.ndarray:
+        """Return the gradient of weights·monomials."""
+        slopes = weights[self._owners] * self.slopes(point)
+        return np.bincount(self._variables, slopes, self.size).astype(float)
+
     def hessian(self, point: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the flat places and the values of its Hessian's entries, in order."""
         owners, factors, places, slots = self._second

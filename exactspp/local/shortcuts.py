@@ -44,7 +44,7 @@ def seem_stationary(pieces: Pieces, stated: SetConstraints, points: np.ndarray) 
     shares = np.linalg.solve(gram, pieces.jacobian(points).transpose(0, 2, 1))
     is_right = ((normals @ shares)[:, :, 0] > -1e-10) & (is_active | (distances > 0))
     is_right[:, : stated.equalities] = is_active[:, : stated.equalities]
-    return np.asarray(is_right.all(axis=1) & (np.abs(shares).max(axis=(1, 2)) < 100))
+    return np.where(is_right.all(axis=1), np.abs(shares).max(axis=(1, 2)) < 100, False)
 
 
 def seem_to_drain(
