@@ -13,6 +13,7 @@ from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing, rewritten_identity
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity
+from exactspp.model import limits
 from exactspp.model.dense import Monomial
 from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.prover.cases.cells import Cell
@@ -82,14 +83,16 @@ def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Ident
 
 
 def outside_identity(goal: Goal, cell: Cell, axis: int) -> Search[Identity]:
-    """Show that the set misses a cell: by the few constraints on one axis, or else by them all."""
+    """Show that the set misses a cell: first by the plainest constraints on one axis."""
     facts, variable = goal.facts, goal.side.variables[axis]
     known = {j: facts.inequalities[j] for j in goal.shaping} | _sides(goal, cell)
     own = {j: g for j, g in known.items() if variable in variables_of(g)}
     plainest = min(map(len, (g for g in own.values() if g.total_degree() > 1)), default=0)
     few = {j: g for j, g in own.items() if len(g) <= plainest or g.total_degree() <= 1}
-    linear = tuple(h * int(h.total_degree() == 1) for h in facts.equalities)
-    for chosen, equalities in ((few, linear), (known, facts.equalities)):
+    options = [(few, 1), (known, 2), (known, limits.DEGREE)]
+    for offered, degree in options[: 2 + any(g.total_degree() > 2 for g in goal.side.constraints)]:
+        chosen = {j: g for j, g in offered.items() if offered is few or g.total_degree() <= degree}
+        equalities = tuple(h * int(h.total_degree() <= degree) for h in facts.equalities)
         search = IdentitySearch(Facts(facts.constants, equalities, (*chosen.values(),)), SLACK)
         if found := (yield from search.once(0)):
             return rewritten_identity(found, lambda p: p, [*chosen].__getitem__)

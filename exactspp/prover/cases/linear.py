@@ -16,13 +16,13 @@ import numpy as np
 from scipy import sparse
 
 from exactspp import schedule
-from exactspp.algebra.monomials import coefficients_of
 from exactspp.checker.facts import Facts
 from exactspp.kkt.floats import Monomials, Polys, nearest_float
 from exactspp.model import deadline
 from exactspp.model.dense import Monomial
 from exactspp.moments.programs import approx_vertex
 from exactspp.prover.identities.ansatz import Factor
+from exactspp.prover.identities.scalars import approx_coefficients
 
 _PENALTY = 1000  # for violating a constraint, against the slack of the cuts
 _NOISE = 1e-12  # of a coefficient, relative to the terms that it is the sum of
@@ -51,7 +51,7 @@ class Bound:
 
 def relaxation_size(facts: Facts) -> int:
     """Return about how many entries the linear program would have."""
-    polys = (coefficients_of(facts.constants, p) for p in facts.equalities + facts.inequalities)
+    polys = (approx_coefficients(facts.constants, p) for p in facts.equalities + facts.inequalities)
     return sum(len(_divisors(m)) ** 2 // 3 + 1 for m in set().union(*polys))
 
 

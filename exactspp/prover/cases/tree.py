@@ -209,6 +209,7 @@ class Cases:
                 chosen = list(range(cuts.first, len(cuts.facts.inequalities)))
             elif len(chosen := needed) > schedule.MOST_CUTS_IN_CELL:
                 return False
+        yield sum(map(len, cuts.facts.inequalities)) / 300
         search = Magnified(self._goal, cuts.facts, node.cell, chosen, inside)
         identity = yield from search.identity(
             max(_SMALL, self._spent / 4 * inside.any()), node.demanded

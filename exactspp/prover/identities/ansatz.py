@@ -19,8 +19,8 @@ from exactspp.model.polynomials import Poly, rational
 from exactspp.model.precision import precision
 from exactspp.moments.sdp import triangle
 from exactspp.moments.table import Table, Terms, key, leading
-from exactspp.prover.identities.scalars import approx_balls, approx_floats
-from exactspp.recognition.rationals import approx_log2, exactly
+from exactspp.prover.identities.scalars import approx_balls, approx_coefficients, approx_floats
+from exactspp.recognition.rationals import approx_log2
 
 
 class Factor:
@@ -51,14 +51,12 @@ class Factor:
     def scale(self) -> fmpq:
         if self._others:
             return prod(other.scale for other in self._others)
-        return fmpq(2) ** approx_log2(max(map(abs, self._values), default=0) or fmpq(1))
+        return fmpq(2) ** approx_log2(max(map(abs, self.values.values()), default=0) or fmpq(1))
 
     @cached_property
     def floats(self) -> dict[Monomial, float]:
         """The coefficients, divided by `scale`."""
-        return {
-            m: float(v / self.scale) for m, v in zip(self.parts, self._values, strict=True) if v
-        }
+        return {m: float(v / self.scale) for m, v in self.values.items() if v}
 
     @cached_property
     def keyed(self) -> Terms:
@@ -68,11 +66,9 @@ class Factor:
         return [(key(m), value) for m, value in self.floats.items()]
 
     @cached_property
-    def _values(self) -> list[fmpq]:
-        scalars = list(self.parts.values())
-        if all(scalar.is_constant() for scalar in scalars):
-            return list(map(rational, scalars))
-        return list(map(exactly, approx_balls(self._constants, scalars, 64)))
+    def values(self) -> dict[Monomial, fmpq]:
+        """The coefficients, approximately."""
+        return approx_coefficients(self._constants, self.poly)
 
 
 @dataclass(frozen=True)
@@ -91,7 +87,7 @@ class Relation:
     factor: Factor
     cofactors: dict[int, fmpq]
 
-    @property
+    @cached_property
     def leader(self) -> Monomial:
         return leading(self.factor.parts)
 

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
 from flint import fmpq, fmpz_mat
 
 from exactspp import schedule
-from exactspp.algebra.monomials import Coefficients, coefficients_of
+from exactspp.algebra.monomials import Coefficients
+from exactspp.algebra.rewriting import replacing
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
 from exactspp.model.dense import Monomial
@@ -17,7 +18,7 @@ from exactspp.model.polynomials import Poly, total
 from exactspp.moments.margin import Margin
 from exactspp.moments.sdp import unpack
 from exactspp.prover.identities.ansatz import Ansatz
-from exactspp.prover.identities.scalars import approx_floats, inverse, recognised, times
+from exactspp.prover.identities.scalars import approx_floats, at_origin, inverse, recognised, times
 from exactspp.prover.identities.tightness import Zero
 from exactspp.recognition.rationals import exactly
 
@@ -36,32 +37,33 @@ def vanishing_at(ansatz: Ansatz, zero: Zero) -> Ansatz | None:
             powers[monomial] = factor and times(constants, power(monomial[:-1]), factor)
         return powers[monomial]
 
-    return _restricted(ansatz, power, power)
+    return _restricted(ansatz, zero, power)
 
 
 def flat_along(ansatz: Ansatz, direction: Zero) -> Ansatz | None:
     """Where the goal has no quadratic term, the squares that vanish at 0 have no linear one."""
-    one = ansatz.facts.constants.ring.constant(1)
-    return _restricted(
-        ansatz, lambda m: 0 if m else one, lambda m: direction[m[0]] if len(m) == 1 else 0
-    )
+    return _restricted(ansatz, {}, lambda m: direction[m[0]] if len(m) == 1 else 0)
 
 
-def _restricted(ansatz: Ansatz, at_zero: _Functional, functional: _Functional) -> Ansatz | None:
+def _restricted(ansatz: Ansatz, zero: Zero, functional: _Functional) -> Ansatz | None:
     """Keep the functional's kernel in each block whose weight does not vanish at the zero."""
     constants, facts = ansatz.facts.constants, ansatz.facts.inequalities
 
-    def value(parts: Coefficients, of: _Functional) -> Poly:
-        products = (times(constants, s, factor) for m, s in parts.items() if (factor := of(m)))
+    at_zero = replacing(zero) if any(zero.values()) else partial(at_origin, constants)
+
+    def value(parts: Coefficients) -> Poly:
+        products = (
+            times(constants, s, factor) for m, s in parts.items() if (factor := functional(m))
+        )
         return total(constants.ring, products)
 
     @cache
     def is_alive(fact: int) -> bool:
-        return bool(constants.reduce(value(coefficients_of(constants, facts[fact]), at_zero)))
+        return bool(constants.reduce(at_zero(facts[fact])))
 
     def kernel(basis: Sequence[Coefficients]) -> Sequence[Coefficients]:
         deadline.check()
-        values = [value(element, functional) for element in basis]
+        values = [value(element) for element in basis]
         if sum(map(bool, values)) <= 1:
             return [element for element, v in zip(basis, values, strict=True) if not v]
         sizes = np.abs(approx_floats(constants, values))

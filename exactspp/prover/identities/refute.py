@@ -7,7 +7,6 @@ from itertools import chain, islice
 import numpy as np
 
 from exactspp import schedule
-from exactspp.algebra.monomials import coefficients_of
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
 from exactspp.model.precision import precision
@@ -19,6 +18,7 @@ from exactspp.prover.identities.faces import flat_along, guessed_faces, vanishin
 from exactspp.prover.identities.products import Moments, Product
 from exactspp.prover.identities.race import Search, race
 from exactspp.prover.identities.rounding import rounded
+from exactspp.prover.identities.scalars import at_origin
 from exactspp.prover.identities.templates import Template, Templates
 from exactspp.prover.identities.tightness import SLACK, LagrangeMultipliers, Tightness
 from exactspp.schedule import Effort
@@ -37,7 +37,7 @@ def refute(facts: Facts, effort: Effort, tight: Tightness = SLACK) -> Identity |
 
 def program_cost(unknowns: int) -> float:
     """Return the cost of building a program. What its solver takes is charged afterwards."""
-    return 5 + unknowns / 10
+    return 10 + unknowns / 10
 
 
 class IdentitySearch:
@@ -73,7 +73,9 @@ class IdentitySearch:
                 if identity := (yield from self._growing(template, search)):
                     return identity
                 if (ansatz := search.unsure) and effort.bits:
-                    work += precise.work(ansatz.matrix.shape, ansatz.sizes)
+                    work += precise.work(ansatz.matrix.shape, ansatz.sizes) * (
+                        1 + effort.bits // 512
+                    )
                     unsure += [ansatz] if work <= effort.precise_work * 10**6 else []
         return None
 
@@ -92,7 +94,9 @@ class IdentitySearch:
     def _affordable(self, effort: Effort) -> Iterator[Template]:
         for number, template in enumerate(self._templates.ranked()):
             unknowns, tried = self._templates.unknowns(template), len(self._outlines)
-            owed = tried < effort.programs and number < 2 * effort.programs + 4
+            owed = tried < effort.programs and (
+                number < 2 * effort.programs + 4 or self._spent < effort.unknowns
+            )
             if not owed and self._spent > effort.unknowns / 2:
                 return
             if (unknowns <= effort.unknowns or (not tried and number <= 2)) and (
@@ -105,7 +109,7 @@ class IdentitySearch:
         for count in range(search.effort.growths):
             unknowns = self._templates.unknowns(template)
             yield program_cost(unknowns)
-            self._spent += 0 if count else unknowns // 2 + _OVERHEAD // 8
+            self._spent += 0 if count else (unknowns + _OVERHEAD) // 8
             if (ansatz := _reduced(self._templates.build(template), self._tight)) is None:
                 return None
             if not count:
@@ -113,7 +117,7 @@ class IdentitySearch:
                 if outline in self._outlines:
                     return None
                 self._outlines.append(outline)
-                self._spent += unknowns // 2 + _OVERHEAD
+                self._spent += _size(ansatz) + _OVERHEAD
             LOG.debug(
                 "%s",
                 (
@@ -161,13 +165,13 @@ def _reduced(whole: Ansatz, tight: Tightness) -> Ansatz | None:
 
 
 def _without_loose_corners(ansatz: Ansatz, lagrange: LagrangeMultipliers) -> Ansatz | None:
-    """Only a fact with a multiplier may add linear terms, since only those can be cancelled."""
+    """Only the goal and a fact with a multiplier may add linear terms, since only those can be cancelled."""
     constants = ansatz.facts.constants
-    vanishing = [() not in coefficients_of(constants, g) for g in ansatz.facts.inequalities]
+    vanishing = [not at_origin(constants, g) for g in ansatz.facts.inequalities]
     bases = [ansatz.shapes[0].basis]
     for shape in ansatz.shapes[1:]:
         active = [i for i in shape.factors if vanishing[i]]
-        loose = len(active) == 1 and active[0] not in lagrange.inequalities
+        loose = len(active) == 1 and active[0] not in {*lagrange.inequalities, *ansatz.facts.strict}
         bases.append(tuple(b for b in shape.basis if not (loose and () in b)))
     return ansatz.with_bases(bases)
 

@@ -1,14 +1,16 @@
 """From an approximate solution with a margin to an identity that holds exactly."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from math import prod
+from operator import mul
 
 import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
-from exactspp.algebra.cofactors import unreduced_sum
+from exactspp.algebra.cofactors import Cofactors, dropped, unreduced_sum, with_cofactors
 from exactspp.algebra.monomials import coefficients_of, from_coefficients
 from exactspp.checker.proofs import Block, Identity
 from exactspp.model import deadline
@@ -58,6 +60,8 @@ class _Rounding:
         self.plain = [
             s.weight.poly == 1 and all([*b.values()] == [1] for b in s.basis) for s in ansatz.shapes
         ]
+        self.given: list[Poly] = []  # the constant terms of the equalities' multipliers, if fixed
+        self.cofactors: Cofactors = {}
         self.column = cache(self._column)
         self.triangular = self._peel()
 
@@ -133,24 +137,37 @@ class _Rounding:
         return [(columns[j], change) for j, (change,) in zip(chosen, solution, strict=False)]
 
     def _fix_corners(self, values: list[Poly], lagrange: LagrangeMultipliers) -> None:
-        """Let the corner of each active fact's own block be what the others leave of its λ."""
-        inequalities, shapes = self.ansatz.facts.inequalities, self.ansatz.shapes
-        at_zero = [coefficients_of(self.constants, g).get((), 0) for g in inequalities]
-        left, corners = dict(lagrange.inequalities), {}
+        """Make the linear terms a multiple of the Lagrangian's, which the equations cancel.
+
+        The corner of each active fact's own block becomes what the others leave of its λ.
+        """
+        facts, shapes = self.ansatz.facts, self.ansatz.shapes
+        at_zero = [scalars.at_origin(self.constants, g) for g in facts.inequalities]
+        pulls, corners = defaultdict[int, Poly](int), {}
         for column, (k, i, j) in enumerate(self.ansatz.places):
             factors = shapes[k].factors
-            if k and i == j == 0 and () in shapes[k].basis[0]:
+            if i == j == 0 and () in shapes[k].basis[0]:
                 active = [f for f in factors if not at_zero[f]]
-                if len(factors) == 1:
+                if len(factors) == 1 and factors[0] in lagrange.inequalities:
                     corners[factors[0]] = column
-                elif len(active) == 1 and active[0] in left:
+                elif len(active) == 1:
                     others = (at_zero[f] for f in factors if at_zero[f])
-                    left[active[0]] -= prod(others, start=values[column])
-        for fact in left.keys() & corners.keys():
-            values[corners[fact]] = left[fact]
+                    pulls[active[0]] += prod(others, start=values[column])
+        denominator = total(self.constants.ring, (pulls[j] for j in facts.strict if pulls[j]))
+        for fact, column in corners.items():
+            values[column] = denominator * lagrange.inequalities[fact] - pulls[fact]
         for column, (_, monomial) in enumerate(self.ansatz.multiples, len(self.ansatz.places)):
             if not monomial:
-                values[column] *= 0  # `_identity` supplies these
+                values[column] *= 0
+        self.given = [denominator * multiplier for multiplier in lagrange.equalities]
+        if not denominator.is_constant():  # reducing sees only rational multiples of an equation
+            parts = [
+                *map(mul, lagrange.equalities, facts.equalities),
+                facts.inequalities[max(facts.strict)],
+            ]
+            parts += [value * facts.inequalities[j] for j, value in lagrange.inequalities.items()]
+            vanishing = dropped(self.constants, total(self.constants.ring, parts))
+            self.cofactors = {j: -denominator * c for j, c in vanishing.items()}
 
     def _identity(self, values: Sequence[Poly]) -> Identity:
         ansatz, target = self.ansatz, self.constants.ring
@@ -169,12 +186,13 @@ class _Rounding:
                 parts[number].append(
                     from_coefficients(self.constants, {monomial: value * cofactor})
                 )
-        for part, multiplier in zip(
-            parts, self.lagrange.equalities if self.lagrange else (), strict=False
-        ):
+        for part, multiplier in zip(parts, self.given, strict=False):
             part.append(multiplier)
         multipliers = tuple(total(target, part) for part in parts)
-        return Identity(blocks[0].factors, tuple(blocks[1:]), multipliers)
+        identity = Identity(blocks[0].factors, tuple(blocks[1:]), multipliers)
+        return (
+            with_cofactors(ansatz.facts, identity, self.cofactors) if self.cofactors else identity
+        )
 
     def _column(self, column: int) -> dict[int, Poly]:
         """Return exactly what a unit change of one unknown adds to the identity."""

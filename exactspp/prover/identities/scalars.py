@@ -11,7 +11,8 @@ from exactspp.checker.proofs import Matrix
 from exactspp.kkt.floats import independent_rows
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, height, rational, total
+from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Poly, height, rational, terms, total, variables_of
 from exactspp.model.precision import precision
 from exactspp.recognition.fields import guess_element
 from exactspp.recognition.rationals import approx_log2, exactly, guess_rational, simplest_near
@@ -31,6 +32,23 @@ def approx_floats(constants: Constants, scalars: Sequence[Poly]) -> list[float]:
     if all(s.is_constant() for s in scalars):
         return [float(rational(s)) for s in scalars]
     return [float(ball) for ball in approx_balls(constants, scalars, 128)]
+
+
+def approx_coefficients(constants: Constants, poly: Poly) -> dict[Monomial, fmpq]:
+    """Return the value of the scalar in front of each monomial, or 0 where it seems to cancel."""
+    if not (used := [i for i in variables_of(poly) if i >= constants.first]):
+        return dict(terms(poly))
+    bits = 128 + height(poly) + 4 * int(poly.total_degree())
+    balls = constants.enclose([constants.ring.gen(i) for i in used], 2 * bits)
+    values = terms(poly.subs(dict(zip(used, map(exactly, balls), strict=True))))
+    noise = fmpq(1, 2**bits)
+    return {monomial: value if abs(value) > noise else fmpq(0) for monomial, value in values}
+
+
+def at_origin(constants: Constants, poly: Poly) -> Poly:
+    """Return the scalar that has no variable."""
+    zeros = {i: fmpq(0) for i in variables_of(poly) if i < constants.first}
+    return poly.subs(zeros) if zeros else poly
 
 
 def approx_matrix(constants: Constants, rows: Rows) -> np.ndarray:

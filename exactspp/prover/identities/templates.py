@@ -22,6 +22,7 @@ from exactspp.prover.identities.tightness import Zero
 
 _SMALL, _LARGE = 300, 2000  # unknowns
 _FEW_PAIRS = 120  # that are cheaper to take all at once than on demand
+_DEARER = 1.3  # a higher degree is that much less likely to help than its size suggests
 _Clique = tuple[int, ...]
 
 
@@ -46,7 +47,7 @@ class Templates:
         self._weights: dict[Product, Factor] = {
             (j,): Factor(facts.constants, g) for j, g in enumerate(facts.inequalities)
         }
-        supports = [factor.parts for factor in self._weights.values()]
+        supports = [factor.values for factor in self._weights.values()]
         self._sparsity = Sparsity([r.factor.parts for r in self._equations], supports)
         self._degrees = [max(map(len, support), default=0) for support in supports]
         self._used = [{i for m in support for i in m} for support in supports]
@@ -106,7 +107,7 @@ class Templates:
             needed = {
                 j
                 for j in self._usable
-                if j > max(goal, default=j) or () not in self._weights[j,].parts
+                if j > max(goal, default=j) or () not in self._weights[j,].values
             }
             active = (p for p in plain if not p or any(j in needed for j in p))
             if 2 * len(lean := tuple(active)) < len(plain):
@@ -152,14 +153,17 @@ class Templates:
             for degree in range(lowest, highest + schedule.MOST_EXTRA_DEGREE + 1):
                 if (count := self.unknowns(template := of(degree))) > schedule.MOST_UNKNOWNS:
                     return
-                yield count * handicap * (1 + (degree - lowest) / 2 * (handicap > 2)), template
+                yield (
+                    count * handicap * _DEARER ** max(degree - highest, 0),
+                    template,
+                )
 
         def by_cliques() -> Iterator[tuple[float, Template]]:
             for degree in range(lowest, highest + 4):
                 if (whole := self.unknowns(template := of(degree))) > _SMALL:
                     count = self.unknowns(sparse := replace(template, by_cliques=True))
                     if 1.25 * count < whole and count <= schedule.MOST_UNKNOWNS:
-                        yield count * (1 + max(degree - highest - 1, 0)), sparse
+                        yield count * _DEARER ** max(2 * (degree - highest), 0), sparse
 
         def by_terms() -> Iterator[tuple[float, Template]]:
             template = of(highest + highest % 2)
