@@ -94,6 +94,7 @@ MOST_NEW_CUTS = 3  # for each player in one iteration
 FEW_VARIABLES = 5  # of a player, for whom local search alone is trusted at first
 MOST_STARTS = 10  # of one minimisation, before the effort multiplies them
 GRID_POINTS = 257  # of each variable, in dynamic programming
+MOST_RADIUS = 2**17  # to which a convex player's box grows on demand
 SCOUTING_ITERATIONS = 3  # that tell whether the sets are far larger than they need be
 RUNAWAY_SECONDS = 10  # for a KKT proof, once the value seems infinite,
 RUNAWAY_LEVELS = LEVELS[:4]  # and its levels

@@ -47,7 +47,7 @@ class Region:
         self._effort = schedule.FIRST
         self._found = np.zeros((0, self.size))
         self._stated = SetConstraints(self._constraints, len(side.equalities))
-        self._memory = Memory()
+        self._memory, self._reach = Memory(), 0.0
         crowded = min(self.size, len(self._constraints)) > schedule.MOST_DENSE_VARIABLES // 2
         self._is_large = crowded or self.size > schedule.MOST_DENSE_VARIABLES
 
@@ -82,13 +82,17 @@ class Region:
 
     @property
     def radius(self) -> float:
-        return np.inf if self.is_in_view else float(self._effort.radius)
+        return np.inf if self.is_in_view else float(max(self._effort.radius, self._reach))
 
     def widen(self) -> None:
         """Search a larger box, from more samples."""
         self._effort = schedule.LEVELS[min(self._effort.level + 1, len(schedule.LEVELS) - 1)]
         self._memory = Memory()
         self._resample()
+
+    def reach_out(self, radius: float) -> None:
+        """Search a box of at least this size from now on, with no more effort."""
+        self._reach, self._memory = radius, Memory()
 
     def include(self, points: Sequence[np.ndarray]) -> None:
         """Add points found by other means to the samples."""

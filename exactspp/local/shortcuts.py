@@ -44,7 +44,7 @@ def seem_stationary(pieces: Pieces, stated: SetConstraints, points: np.ndarray) 
     shares = np.linalg.solve(gram, pieces.jacobian(points).transpose(0, 2, 1))
     is_right = ((normals @ shares)[:, :, 0] > -1e-10) & (is_active | (distances > 0))
     is_right[:, : stated.equalities] = is_active[:, : stated.equalities]
-    return np.where(is_right.all(axis=1), np.abs(shares).max(axis=(1, 2)) < 100, False)
+    return is_right.all(axis=1) & (np.abs(shares).max(axis=(1, 2)) < 100)
 
 
 def seem_to_drain(
@@ -57,4 +57,4 @@ def seem_to_drain(
         way[is_off], distances = stated.projections(way[is_off], 6, _NEAR_THE_SET)
         is_off[is_off] = ~(distances <= _NEAR_THE_SET)
     heights = np.where(is_off, np.nan, pieces.values(way).max(axis=1)).reshape(len(starts), -1)
-    return (np.diff(heights) < -1e-9).all(axis=1)
+    return np.diff(heights).max(axis=1) < -1e-9

@@ -71,7 +71,10 @@ class Gap:
             chosen = cover(above[~above[:, len(cuts) :].any(axis=1), : len(cuts)])
             if chosen is None:
                 break
-            minima = region.minima(state.envelope(side, chosen), 2 * state.starts, nearby)
+            minima = region.minima(fewer := state.envelope(side, chosen), 2 * state.starts, nearby)
+            if minima and not region.is_bounded:  # the proof does not end where the box does
+                far = region.descend(fewer, minima[0].point, radius=schedule.MOST_RADIUS)
+                minima += filter(None, [far])
             if not (missed := [minimum.point for minimum in minima if minimum.value < floor]):
                 return [cuts[k] for k in chosen]
             probes = np.vstack([probes, *missed])

@@ -25,7 +25,7 @@ from exactspp.search.kkt_cuts import kkt_points, kkt_proof
 from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
 from exactspp.search.others import other_pairs
-from exactspp.search.outwards import Outlook, outlook
+from exactspp.search.outwards import Outlook, let_out, outlook
 from exactspp.search.record import Step
 from exactspp.search.relaxed import JointSolution, joint_minimisers, passes_cuts, relaxed_points
 from exactspp.search.simple import simplest_first, simplified
@@ -74,14 +74,14 @@ class Loop:
         elif not effort.doubts:
             yield from self._central_path()
         if (yield from self._find_feasible_points(effort)):
-            yield from self._local_steps(effort)
+            is_opening = yield from self._local_steps(effort)
             beyond = outlook(state)
             if beyond.runaway:
                 yield from self._last_try(effort)
                 raise Undecided(beyond.runaway)
             if beyond.rest is not None:
                 yield from self._examine_from([beyond.rest])
-            if self._wants_kkt_points(effort, beyond):
+            if not is_opening and self._wants_kkt_points(effort, beyond):
                 yield from self._all_kkt_points(effort)
 
     def _wants_kkt_points(self, effort: Effort, beyond: Outlook) -> bool:
@@ -106,7 +106,8 @@ class Loop:
                     break
         yield from filter(None, [found])
 
-    def _local_steps(self, effort: Effort) -> Proofs:
+    def _local_steps(self, effort: Effort) -> Generator[SaddlePair | Found, None, bool]:
+        """Iterate, and return whether the iterations ran out while a gap was opening."""
         state = self._state
         for count in range(effort.iterations):
             for side in state.sides if count == schedule.ITERATIONS_BEFORE_MAPS else ():
@@ -114,9 +115,11 @@ class Loop:
                     state.add_map(side, reply)
             self._begin(Step.LOCAL_SEARCH)
             go_on = yield from self._local_step()
+            solution = self._solution
             self._close()
             if not go_on:
-                return
+                return False
+        return solution is not None and solution.gap > solution.noise
 
     def _local_step(self) -> Generator[SaddlePair | Found, None, bool]:
         """Make one iteration of `auto`, and return whether another is worth making."""
@@ -133,6 +136,8 @@ class Loop:
         if len(unproved) > failures:  # a likely saddle point needs more effort, not more cuts
             return False
         stalled = sum(map(len, state.cuts)) == cuts or solution.outer_gap < solution.noise
+        if (stalled or solution.gap > -solution.noise) and let_out(state, solution):
+            return True
         if stalled or solution.gap > max(solution.noise, 0.6 * solution.outer_gap):
             yield from filter(None, [Gap(state, self._upper).proof(solution)])
             return False

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from exactspp import schedule
 from exactspp.kkt.floats import vector
-from exactspp.local.region import LocalMinimum
+from exactspp.local.region import LocalMinimum, Region
 from exactspp.model.digits import decimal_text
 from exactspp.model.statement import Side
 from exactspp.search.state import SearchState
+from exactspp.search.upper import UpperSolution
 
 _FARTHEST = 2.0**20  # far beyond every box in which a search looks
 _STRIDE = 8
@@ -26,11 +28,42 @@ class Outlook:
     runaway: str | None = None  # the reason to give up, if it seems to win any amount
 
 
+def let_out(state: SearchState, solution: UpperSolution) -> bool:
+    """Enlarge the box of each convex player whom it holds back, and return whether there is one.
+
+    A descent finds such a player's best point at any scale, so a larger box costs nothing. Too
+    small a one feigns a gap, or gives replies too weak to show the true one.
+    """
+    best, found = [minima[0] for minima in solution.minima], False
+    pair = np.concatenate([minimum.point for minimum in best])
+    for side, region in zip(state.sides, state.regions, strict=True):
+        tasks = [(state.envelope(side), best[side.index])]
+        if solution.gap <= solution.noise:
+            loss = state.numeric.losses(side, best[1 - side.index].point[None])
+            tasks.append((loss, solution.replies[side.index]))
+        held = [task for task in tasks if _is_at_edge(region, task[1].point)]
+        radius = _STRIDE * region.radius
+        if (
+            held
+            and radius <= schedule.MOST_RADIUS
+            and state.numeric.is_convex_quadratic(side, pair)
+        ):
+            ends = ((region.descend(p, old.point, radius=radius), old) for p, old in held)
+            if any(new and new.value < old.value - solution.noise for new, old in ends):
+                region.reach_out(radius)
+                found = True
+    return found
+
+
+def _is_at_edge(region: Region, point: np.ndarray) -> bool:
+    return not region.is_bounded and bool(np.abs(point).max() > 0.9 * region.radius)
+
+
 def outlook(state: SearchState) -> Outlook:
     found = Outlook()
     for side, region in zip(state.sides, state.regions, strict=True):
         best = state.seen.best(side)
-        if best and not region.is_bounded and np.abs(best.point).max() > 0.9 * region.radius:
+        if best and _is_at_edge(region, best.point):
             found = _followed(state, side, best.point)
             if found.runaway or found.rest is not None:
                 break
@@ -40,7 +73,7 @@ def outlook(state: SearchState) -> Outlook:
 def _followed(state: SearchState, side: Side, start: np.ndarray) -> Outlook:
     replies, losses = state.cut_points(state.problem.opponent(side)), list[float]()
     radius = state.regions[side.index].radius
-    while len(replies) and radius < _FARTHEST:
+    while len(replies) and (radius < _FARTHEST or len(losses) < 3):
         radius *= _STRIDE
         move, replies = _secured(state, side, start, replies, radius)
         if move is None:

@@ -53,13 +53,15 @@ class UpperLevel:
         self._state = state
         self.previous: list[list[LocalMinimum]] = [[], []]  # the latest minima against the cuts
         self.best: list[LocalMinimum | None] = [None, None]  # the points that secure the most
-        self._level = 0
+        self._scope: object = None  # the effort and the boxes of the latest step
 
     def step(self) -> UpperSolution:
         """Minimise against the cuts, and add the replies to the minimisers as new cuts."""
         state = self._state
-        if self._level != state.effort.level:  # a wider search may beat what looked secure
-            self._level, self.best = state.effort.level, [None, None]
+        scope = state.effort.level, [region.radius for region in state.regions]
+        if self._scope not in (None, scope):  # a wider search may beat what looked secure
+            self.best = [None, None]
+        self._scope = scope
         minima = [self._minima(side) for side in state.sides]
         answers = []
         for side in state.sides:
