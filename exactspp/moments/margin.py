@@ -15,9 +15,8 @@ from scipy.sparse.linalg import lsqr
 from exactspp import schedule
 from exactspp.kkt.floats import independent_rows
 from exactspp.moments import solvers
+from exactspp.moments.schur import schur_work
 from exactspp.moments.sdp import Outcome, Sdp, Solution, on_diagonal, pack, unpack
-
-_CHEAP = 50_000  # an interior-point solver takes no longer than a few hundred steps of SCS
 
 
 @dataclass(frozen=True)
@@ -73,29 +72,32 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -
 def _solutions(
     matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int
 ) -> Iterator[tuple[np.ndarray, np.ndarray, Solution, float]]:
-    """Yield the rows and the columns of u in use, a solution and its work. Rough ones go first."""
-    count, cost = len(on_diagonal(sizes)), solvers.interior_point_cost(sizes, matrix.shape[0])
-    rows, free, rough = np.arange(matrix.shape[0]), np.arange(count, matrix.shape[1]), None
-    stages = [(1e-3, 200), (1e-5, 600), (1e-7, most_steps)]
-    if cost > _CHEAP:
-        sdp = _program(matrix, sizes)
-        for accuracy, steps in stages[: 2 if cost <= schedule.MOST_INTERIOR_POINT_COST else None]:
-            yield (
-                rows,
-                free,
-                (rough := solvers.solve(sdp, accuracy, steps, rough)),
-                steps * count / 2000,
-            )
-    if cost <= schedule.MOST_INTERIOR_POINT_COST:
-        # Interior-point solvers stop at dependent rows.
-        rows, free = _independent(matrix), count + _independent(matrix[:, count:].T.tocsc())
-        matrix = matrix[rows][:, np.append(np.arange(count), free)]
-        yield (
-            rows,
-            free,
-            solvers.solve(_program(matrix, sizes), 1e-11, 20_000),
-            count / 20 + cost / 500,
-        )
+    """Yield the rows and the columns of u in use, a solution and its work, from the cheapest on.
+
+    SCS is rough. Clarabel is the most accurate, and fast on small blocks, however many.
+    """
+    count, (height, width) = len(on_diagonal(sizes)), matrix.shape
+    rows, free, rough, sdp = np.arange(height), np.arange(count, width), None, None
+    accurate, by_rows = solvers.clarabel_work(sizes, height), schur_work(sizes, height, len(free))
+    least = min(accurate, by_rows)
+    for accuracy, steps in (1e-3, 200), (1e-5, 600), (1e-7, most_steps):
+        work = 10 + steps * count / 2000
+        if least > schedule.MOST_INTERIOR_POINT_WORK or 4 * work < least:
+            sdp = sdp or _program(matrix, sizes)
+            yield rows, free, (rough := solvers.solve(sdp, accuracy, steps, rough)), work
+    if least > schedule.MOST_INTERIOR_POINT_WORK:
+        return
+    # Interior-point solvers stop at dependent rows.
+    rows, free = _independent(matrix), count + _independent(matrix[:, count:].T.tocsc())
+    sdp = _program(matrix[rows][:, np.append(np.arange(count), free)], sizes)
+    if by_rows < accurate:
+        if (solution := solvers.solve_roughly(sdp, 1e-2)).outcome is Outcome.SOLVED:
+            yield rows, free, solution, by_rows
+            if abs(solution.free[-1]) > 50 * solution.error or solution.error < 1e-9:
+                return
+        if accurate > 10 * by_rows:
+            return
+    yield rows, free, solvers.solve(sdp, 1e-11, 20_000), accurate
 
 
 def _independent(matrix: sparse.csc_array) -> np.ndarray:

@@ -19,6 +19,7 @@ from exactspp import schedule
 from exactspp.model import deadline
 from exactspp.model.errors import InputError
 from exactspp.moments.interrupts import interruptible
+from exactspp.moments.schur import approx_solution
 from exactspp.moments.sdp import Outcome, Sdp, Solution, on_diagonal, pack, triangle, unpack
 
 _CHOSEN: ContextVar[str | None] = ContextVar("solver", default=None)
@@ -35,13 +36,16 @@ def using(name: str | None) -> Iterator[None]:
         _CHOSEN.reset(token)
 
 
-def interior_point_cost(sizes: tuple[int, ...], rows: int = 0) -> int:
-    """Return how many entries a step factors, for such blocks tied by so many equations.
+def interior_point_cost(sizes: tuple[int, ...]) -> int:
+    """Return how many entries a step of Clarabel factors for such blocks."""
+    return sum((n * (n + 1) // 2) ** 2 for n in sizes)
 
-    Small blocks tie few equations each, so the factors stay sparse.
-    """
+
+def clarabel_work(sizes: tuple[int, ...], rows: int) -> float:
+    """Return about how many milliseconds it takes. Small blocks tie few equations each."""
     entries = [n * (n + 1) // 2 for n in sizes]
-    return rows * min(rows, 4 * max(entries, default=0)) + sum(n**2 for n in entries)
+    tied = rows * min(rows, 4 * max(entries))
+    return sum(n / 20 + n**2 * (1 + n / 500) / 400 for n in entries) + tied / 1000
 
 
 def solve(sdp: Sdp, accuracy: float, steps: int = 5000, start: Solution | None = None) -> Solution:
@@ -62,6 +66,13 @@ def solve(sdp: Sdp, accuracy: float, steps: int = 5000, start: Solution | None =
             solution = _clarabel(sdp, accuracy, ridge=1e-6)  # its first factorisation failed
     deadline.check()
     return solution
+
+
+def solve_roughly(sdp: Sdp, share: float) -> Solution:
+    """Find the value to a share of itself. Both the program and its dual must have an interior."""
+    if _CHOSEN.get() is not None:
+        return solve(sdp, 1e-11, 20_000)
+    return _solution(sdp, *approx_solution(sdp, share))
 
 
 def installed(name: object) -> str:

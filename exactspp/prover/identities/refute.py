@@ -165,13 +165,13 @@ def _reduced(whole: Ansatz, tight: Tightness) -> Ansatz | None:
 
 
 def _without_loose_corners(ansatz: Ansatz, lagrange: LagrangeMultipliers) -> Ansatz | None:
-    """Only the goal and a fact with a multiplier may add linear terms, since only those can be cancelled."""
+    """Only the linear terms of the goal and of a fact with a multiplier can be cancelled."""
     constants = ansatz.facts.constants
     vanishing = [not at_origin(constants, g) for g in ansatz.facts.inequalities]
-    bases = [ansatz.shapes[0].basis]
+    bases, balanced = [ansatz.shapes[0].basis], {*lagrange.inequalities, *ansatz.facts.strict}
     for shape in ansatz.shapes[1:]:
         active = [i for i in shape.factors if vanishing[i]]
-        loose = len(active) == 1 and active[0] not in {*lagrange.inequalities, *ansatz.facts.strict}
+        loose = len(active) == 1 and active[0] not in balanced
         bases.append(tuple(b for b in shape.basis if not (loose and () in b)))
     return ansatz.with_bases(bases)
 
@@ -230,6 +230,7 @@ class _FaceSearch:
 
 def _moments(ansatz: Ansatz, margin: Margin, dual: np.ndarray) -> Moments:
     values = dual / np.abs(dual).max(initial=1e-300)
+    noise = min(max(10 * margin.error, 1e-5), 1e-2)
     grams = zip(ansatz.shapes, unpack(margin.entries, ansatz.sizes), strict=True)
-    binding = (s.factors for s, gram in grams if gram.trace() > len(gram) * margin.least + 1e-5)
+    binding = (s.factors for s, gram in grams if gram.trace() > len(gram) * margin.least + noise)
     return Moments(dict(zip(ansatz.table.row_of, values.tolist(), strict=True)), frozenset(binding))

@@ -29,7 +29,7 @@ class Sparsity:
             if len(self._echelon) < len(self.variables) and (rest := self._reduced(mask)):
                 self._echelon[rest.bit_length()] = rest
         self.symmetries = 2 ** (len(self.variables) - len(self._echelon))
-        self.parity = cache(self._parity)
+        self.parity, self._halves = cache(self._parity), cache(self._halves_of_terms)
 
     @cached_property
     def cover(self) -> Cover:
@@ -57,10 +57,13 @@ class Sparsity:
         Any other monomial is squared alone, which may lose a proof.
         """
         top = len(basis[-1])
-        halves = {m[-top:] for m in self._terms if len(m) >= 2 * top - 1}
-        halves |= {m[:top] for m in self._terms if len(m) == 2 * top}
+        halves = self._halves(top)
         together = {m for m in basis if len(m) < top or len(set(m)) <= 1 or m in halves}
         return [[m for m in basis if m in together], *([m] for m in basis if m not in together)]
+
+    def _halves_of_terms(self, degree: int) -> set[Monomial]:
+        halves = {m[-degree:] for m in self._terms if len(m) >= 2 * degree - 1}
+        return halves | {m[:degree] for m in self._terms if len(m) == 2 * degree}
 
     def _parity(self, monomial: Monomial) -> int:
         """Return a number that monomials share if every symmetry gives them the same sign."""
