@@ -41,6 +41,7 @@ from exactspp.model.polynomials import (
     total,
     variables_of,
 )
+from exactspp.model.sparse import SparseRing
 
 _Terms = list[tuple[Monomial, fmpq]]
 _SHORT_BITS = 6_000  # a product of such numbers costs less than taking a term apart
@@ -87,8 +88,13 @@ def add(target: Ring, polys: Iterable[Poly]) -> Poly:
             max(s.magnitude, t.magnitude) + 1,
             s.denominator.lcm(t.denominator),
         )
-        admit(target, size.length, size.degree, size.bits)
-        spend(size.length * (product_steps(s.bits, t.bits) - 1))
+        bits, steps = size.bits, product_steps(s.bits, t.bits) - 1
+        if isinstance(target, SparseRing) and bits > _SHORT_BITS:  # it has no common denominator
+            spend(steps)
+            bits = min(bits, height(a) + height(b) + 1)
+            steps = min(steps, product_steps(bits, bits))
+        admit(target, size.length, size.degree, bits)
+        spend(size.length * steps)
         stack.append((a + b, size))
 
     # Summands of like length are added first, so a long sum takes near-linear time and memory.

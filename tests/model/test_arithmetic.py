@@ -138,3 +138,11 @@ def test_short_work_is_paid_for():
     a = dense(range(3), 2)
     with pytest.raises(LimitError), charged_to(Budget(10**6)):
         sum_of_products(ring(20), repeat([a, a]))
+
+
+def test_a_sparse_sum_pays_for_no_common_denominator(monkeypatch):
+    monkeypatch.setattr(limits, "POLYNOMIAL_BYTES", 1_000_000)
+    parts = [v / (10**30 + i) for i, v in enumerate(ring(1000).gens())]
+    assert len(add(ring(1000), parts)) == 1000
+    with pytest.raises(LimitError):
+        add(ring(1000), (ring(1000).constant(fmpq(1, 10**30_000 + i)) for i in range(1000)))
