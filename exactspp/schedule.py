@@ -138,6 +138,7 @@ RELAXATION_STEPS = 2500  # of SCS, on the paper's relaxations
 ROUGH_RELAXATION_STEPS = 300  # where starts for a local search are enough
 MOST_INTERIOR_POINT_COST = 3_000_000  # entries that a step of Clarabel factors in a relaxation
 MOST_INTERIOR_POINT_WORK = 20_000  # about milliseconds, for an identity; beyond this, SCS is used
+MOST_POLISHING_WORK = 400  # of Clarabel, for the last digits of a margin that seems to be 0
 MOST_FACTORED_UNKNOWNS = 5500  # of a dense system inside SCS
 MOST_ENTRIES_FOR_RANK = 1_500_000  # of a table that is searched for dependent rows
 

@@ -81,7 +81,7 @@ def _solutions(
     accurate, by_rows = solvers.clarabel_work(sizes, height), schur_work(sizes, height, len(free))
     least = min(accurate, by_rows)
     for accuracy, steps in (1e-3, 200), (1e-5, 600), (1e-7, most_steps):
-        work = 10 + steps * count / 2000
+        work = 10 + steps * (sum(n * n for n in sizes if n > 1) / 6000 + matrix.nnz / 80_000)
         if least > schedule.MOST_INTERIOR_POINT_WORK or 4 * work < least:
             sdp = sdp or _program(matrix, sizes)
             yield rows, free, (rough := solvers.solve(sdp, accuracy, steps, rough)), work
@@ -95,7 +95,7 @@ def _solutions(
             yield rows, free, solution, by_rows
             if abs(solution.free[-1]) > 50 * solution.error or solution.error < 1e-9:
                 return
-        if accurate > 10 * by_rows:
+        if accurate > schedule.MOST_POLISHING_WORK:
             return
     yield rows, free, solvers.solve(sdp, 1e-11, 20_000), accurate
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import takewhile
 
-import numpy as np
 from flint import arb
 
 from exactspp import schedule
@@ -14,6 +13,7 @@ from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Refutation, SaddlePair
 from exactspp.kkt.floats import Vector, floats, magnitude
 from exactspp.kkt.refinement import Label, Refined, normalised
+from exactspp.local.region import is_near
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, enclose, terms
@@ -41,6 +41,7 @@ class Tie:
 
     point: Vector
     sharpened: Callable[[Vector, int], Vector] | None = None  # given the candidate, to some bits
+    is_sure: bool = False  # else it may only look like a tie
 
 
 Ties = Sequence[Sequence[Tie]]  # for each player
@@ -69,24 +70,26 @@ class SaddleAttempt:
 
     def proof(self, ties: Ties, effort: Effort) -> SaddlePair | None:
         self.level = effort.level
-        ties = [[*ties[s.index], *self._images(s, ties[s.index])] for s in self._problem.sides]
+        ties = list(map(self._with_images, self._problem.sides, ties))
         for description, known in self._routes(effort, ties):
             if description is not None and (pair := self._pair(description, known, effort)):
                 return pair
         return None
 
-    def _images(self, side: Side, known: Sequence[Tie]) -> Iterator[Tie]:
-        """Yield the ties by a change of signs, which a local search may well have missed."""
-        point = self._sharpened(0)
+    def _with_images(self, side: Side, ties: Sequence[Tie]) -> list[Tie]:
+        """Add the ties by a change of signs, which a local search may well have missed."""
+        point, found = self._sharpened(0), list(ties)
 
         def image(flipped: set[int], pair: Vector, _: int = 0) -> Vector:
             return tuple(-pair[i] if i in flipped else pair[i] for i in side.variables)
 
-        seen = [floats(image(set(), point)), *(floats(tie.point) for tie in known)]
         for flipped in self._prover.sets[side.index].sign_changes:
-            rough = floats(image(flipped, point))
-            if all(np.abs(rough - other).max() > 1e-6 for other in seen):
-                yield Tie(image(flipped, point), partial(image, flipped))
+            if not is_near(
+                rough := floats(image(flipped, point)), floats(image(set(), point)), 1e-6
+            ):
+                others = [tie for tie in found if not is_near(rough, floats(tie.point), 1e-6)]
+                found = [Tie(image(flipped, point), partial(image, flipped), True), *others]
+        return found
 
     def _routes(self, effort: Effort, ties: Ties) -> Iterator[tuple[_Description | None, Ties]]:
         if self._by_residuals is not None:
@@ -101,7 +104,7 @@ class SaddleAttempt:
         if any(ties) or effort.doubts or self._direct is None:
             is_tried = any(ties) and self._problem.size <= _FEW and self._in_small_field
             yield None if is_tried else self._in_any_field, ties
-        if any(ties):  # they may only look like ties
+        if any(ties) and not any(tie.is_sure for own in ties for tie in own):
             yield self._direct, ((), ())
 
     @cached_property
