@@ -63,7 +63,7 @@ _TABLE: dict[str, tuple[Any, ...]] = {
     "precision":         (        1,         2,         4,         8,         8,         8),
     "case_work":         (   25_000,    75_000,   225_000,   675_000, 2_025_000, 6_075_000),
     "tight_case_work":   (     1500,    75_000,   225_000,   675_000, 2_025_000, 6_075_000),
-    "halvings":          (        4,         8,        10,        12,        14,        16),
+    "halvings":          (        6,        10,        12,        14,        16,        18),
     "doubts":            (    False,      True,      True,      True,      True,      True),
     "kkt_if_bounded":    (    False,     False,      True,      True,      True,      True),
     "cuts_unproved":     (     True,     False,      True,     False,      True,     False),

@@ -127,7 +127,8 @@ class _Method:
         self._slacks = [b.matrix @ self.y + b.offset - b.s for b in blocks]
         self._gap = sum(b.x @ b.s for b in blocks)
         return max(
-            self._gap, np.abs(np.concatenate([self._costs, self._misses, *self._slacks])).max()
+            float(self._gap),
+            np.abs(np.concatenate([self._costs, self._misses, *self._slacks])).max(),
         )
 
     def step(self) -> None:

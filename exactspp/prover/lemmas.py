@@ -47,6 +47,7 @@ def derive_lemmas(
             else:
                 failed.append(conjecture)
         pending = failed if len(failed) < len(pending) else []
+    return None
 
 
 def with_lemmas(

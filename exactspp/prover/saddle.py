@@ -92,18 +92,21 @@ class SaddleAttempt:
         return found
 
     def _routes(self, effort: Effort, ties: Ties) -> Iterator[tuple[_Description | None, Ties]]:
-        if self._by_residuals is not None:
-            yield self._by_residuals, ((), ())
+        """Yield descriptions, with the ties to heed. A small field reads better than a box."""
+        residuals, is_small = self._by_residuals, self._problem.size <= _FEW
+        if residuals is not None:
+            if is_small and not residuals.constants.is_field:
+                yield self._in_small_field, ties
+            yield residuals, ((), ())
         if self._direct is not None and self._direct.constants.is_field:
             yield self._direct, ties
             return
-        if any(ties) and self._problem.size <= _FEW:
-            yield self._in_small_field, ties
+        small = self._in_small_field if any(ties) and is_small else None
+        yield small, ties
         yield self._direct, ties
         # Without a tie, an enclosure mostly fails because the point is wrong: look for that first.
-        if any(ties) or effort.doubts or self._direct is None:
-            is_tried = any(ties) and self._problem.size <= _FEW and self._in_small_field
-            yield None if is_tried else self._in_any_field, ties
+        if small is None and (any(ties) or effort.doubts or self._direct is None):
+            yield self._in_any_field, ties
         if any(ties) and not any(tie.is_sure for own in ties for tie in own):
             yield self._direct, ((), ())
 

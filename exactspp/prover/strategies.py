@@ -16,7 +16,7 @@ from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.checker.refutation import check_refutation
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed, total, variables_of
-from exactspp.prover.cases.tree import Cases
+from exactspp.prover.cases.branching import Cases
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.race import Search, race, weighted
 from exactspp.prover.identities.refute import IdentitySearch

@@ -1,5 +1,8 @@
 """Small exact inputs for the prover's tests."""
 
+from dataclasses import replace
+
+import numpy as np
 from flint import fmpq
 
 import exactspp as spp
@@ -9,14 +12,19 @@ from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block
 from exactspp.checker.refutation import check_refutation
 from exactspp.checker.verdict import accept
+from exactspp.local.complementarity import refine_point
 from exactspp.local.problem import FloatProblem
 from exactspp.local.region import Region
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import ring
 from exactspp.moments.margin import margins
+from exactspp.prover.cases.cells import Cell
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.ansatz import Ansatz, Factor, Shape
+from exactspp.prover.identities.race import race
+from exactspp.prover.identities.tightness import Tightness
 from exactspp.prover.prover import Prover
+from exactspp.prover.saddle import SaddleAttempt
 from exactspp.prover.writer import write
 
 A, B = ring(2).gens()
@@ -71,7 +79,7 @@ def goal_at(problem, *point, constants=None, effort=schedule.FIRST):
     point = [zero + value for value in point]
     facts = rebuild.improvement(problem, side, constants, point)
     origin = dict.fromkeys(side.variables, zero)
-    return Goal(facts, prover_of(problem).sets[0], effort, point, [origin])
+    return Goal(facts, prover_of(problem).sets[0], effort, point, Tightness([origin]))
 
 
 def plain_ansatz(facts, *basis):
@@ -86,3 +94,32 @@ def plain_ansatz(facts, *basis):
 def last_margin(ansatz):
     *_, margin = margins(ansatz.matrix, ansatz.sizes, 2000)
     return margin
+
+
+def finished(search):
+    """What a search that yields its costs returns in the end."""
+    return race([search])
+
+
+def above(level, problem, effort=schedule.FIRST):
+    """The goal of proving that the objective stays above a level."""
+    facts = rebuild.resistance(
+        problem, problem.sides[0], fmpq(level), Constants(problem.size), [[]], [fmpq(1)]
+    )
+    return Goal(facts, prover_of(problem).sets[0], effort)
+
+
+def outermost(goal):
+    return Cell.around(goal.side, goal.known.region.box, goal.known.region.samples)
+
+
+def enclosed(problem, *start):
+    """The goal at the local minimiser next to a start, as `SaddleAttempt` would state it."""
+    refined = refine_point(FloatProblem(problem), np.array(start, dtype=float), 256)
+    attempt = SaddleAttempt(prover_of(problem), refined)
+    found, side = attempt._direct, problem.sides[0]
+    assert not found.constants.is_field
+    goal = goal_at(problem, *found.point, constants=found.constants)
+    return replace(
+        goal, tight=replace(goal.tight, lagrange=attempt._given_multipliers(found, side))
+    )

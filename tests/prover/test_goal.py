@@ -3,7 +3,6 @@ from dataclasses import replace
 from prover.goals import A, B, goal_at, minimising
 
 import exactspp as spp
-from exactspp import schedule
 
 
 def test_polynomials_move_with_the_point():
@@ -13,11 +12,9 @@ def test_polynomials_move_with_the_point():
     assert replace(goal, point=None).moved(A * B) == A * B
 
 
-def test_cases_need_a_bounded_set_in_few_variables():
+def test_cases_need_a_bounded_set():
     assert not goal_at(minimising("a", "a", "a >= 0"), 0).suits_cases
-    wide = spp.Problem("0", spp.cube(list("abcdef")))
-    assert not goal_at(wide, *[0] * 6).suits_cases
-    assert goal_at(wide, *[0] * 6, effort=schedule.LEVELS[1]).suits_cases
+    assert goal_at(spp.Problem("0", spp.cube(list("abcdefgh"))), *[0] * 8).suits_cases
 
 
 def test_many_cuts_are_left_to_cases_where_those_are_an_option():

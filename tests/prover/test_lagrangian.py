@@ -2,7 +2,7 @@ import pytest
 from prover.goals import ONE, goal_at, minimising, refutes
 
 from exactspp.prover import lagrangian
-from exactspp.prover.identities.rounding import LagrangeMultipliers
+from exactspp.prover.identities.tightness import LagrangeMultipliers
 
 
 def test_multipliers_are_exact():
@@ -23,7 +23,7 @@ def test_only_a_convex_lagrangian_is_a_proof(objective, point, is_convex):
 
 def test_a_line_of_ties_gives_further_zeros():
     facts = goal_at(minimising("(a - 2*b)^2", "a b"), 0, 0).facts
-    zeros = lagrangian.zeros_on_flat_lines(facts, LagrangeMultipliers((), {}), range(2))
+    zeros, _ = lagrangian.degeneracy(facts, LagrangeMultipliers((), {}), range(2))
     assert zeros and all(zero[0] == 2 * zero[1] != 0 for zero in zeros)
 
 
@@ -32,3 +32,10 @@ def test_a_zero_is_feasible_and_ties():
     steps = [(-2, 0), (-1, 0), (0, -1)]
     verdicts = [lagrangian.is_zero(facts, {0: a * ONE, 1: b * ONE}) for a, b in steps]
     assert verdicts == [True, False, False]
+
+
+@pytest.mark.parametrize(("constraints", "count"), [([], 1), (["a >= 2*b"], 1), (["b >= 0"], 0)])
+def test_a_flat_direction_must_be_tangent_to_the_set(constraints, count):
+    facts = goal_at(minimising("(a - 2*b)^2 + b^4", "a b", *constraints), 0, 0).facts
+    zeros, flat = lagrangian.degeneracy(facts, LagrangeMultipliers((), {}), range(2))
+    assert not zeros and [line[0] - 2 * line[1] for line in flat] == [0] * count

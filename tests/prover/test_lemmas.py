@@ -1,25 +1,26 @@
 import numpy as np
-from prover.goals import ONE, B, minimising, negation, refutes, square
+from prover.goals import B, finished, minimising, negation, refutes
 
-from exactspp.checker.proofs import Identity
 from exactspp.prover.lemmas import derive_lemmas, with_lemmas
 
 HYPERBOLA = minimising("b", "a b", "a >= 0", "a*b >= 1")
 SIDE, SAMPLES = HYPERBOLA.sides[0], np.array([[1.0, 1], [2, 3], [0.5, 4]])
 
 
+def derived(problem):
+    finished(derive_lemmas(problem, problem.sides[0], SAMPLES, lemmas := []))
+    return lemmas
+
+
 def test_an_implied_sign_is_found():
-    assert [lemma.polynomial for lemma in derive_lemmas(HYPERBOLA, SIDE, SAMPLES)] == [B]
+    assert [lemma.polynomial for lemma in derived(HYPERBOLA)] == [B]
 
 
 def test_what_only_the_samples_suggest_is_no_lemma():
-    both = minimising("b", "a b", "a*b >= 1")
-    assert derive_lemmas(both, both.sides[0], SAMPLES) == []
+    assert derived(minimising("b", "a b", "a*b >= 1")) == []
 
 
-def test_a_lemma_becomes_a_split():
+def test_a_lemma_becomes_a_fact_with_the_proof_of_its_split():
     facts = negation(B + 1, SIDE.inequalities)
-    by_the_lemma = Identity((2,), (square(ONE, factors=(3,)), square(ONE)), ())
-    lemmas = derive_lemmas(HYPERBOLA, SIDE, SAMPLES)
-    assert refutes(with_lemmas(facts, SIDE, lemmas, lambda p: p, lambda _: by_the_lemma), facts)
-    assert with_lemmas(facts, SIDE, [], lambda p: p, lambda _: by_the_lemma) is None
+    more, [(lemma, proof)] = with_lemmas(facts, SIDE, derived(HYPERBOLA), lambda p: p)
+    assert more == facts.with_nonnegative([B]) and refutes(proof, facts.with_positive(-lemma))

@@ -1,12 +1,13 @@
 """Boxes whose ends are facts, in the problem's own variables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 from flint import fmpq
 
 from exactspp.algebra.linear import ONE, as_row
+from exactspp.local.box import Box
 from exactspp.model.caching import cached_property
 from exactspp.model.statement import Side
 from exactspp.recognition.rationals import exactly, simplest_near
@@ -32,8 +33,11 @@ class Cell:
     depth: int = 0
 
     @classmethod
-    def around(cls, side: Side, low: np.ndarray, high: np.ndarray) -> "Cell":
-        """Return the cell of the side's own bounds, open and a little wider where it has none."""
+    def around(cls, side: Side, box: Box, samples: np.ndarray) -> "Cell":
+        """Return the cell of the side's own bounds. An open end lies just outside the box."""
+        spread = np.ptp(samples, axis=0) / 8
+        low = np.where(np.isfinite(box.low), box.low, samples.min(axis=0) - spread)
+        high = np.where(np.isfinite(box.high), box.high, samples.max(axis=0) + spread)
         stated: dict[tuple[int, bool], End] = {}
         for number, g in enumerate(side.inequalities):
             if g.total_degree() == 1 and len(used := (row := as_row(g)).keys() - {ONE}) == 1:
@@ -62,7 +66,12 @@ class Cell:
 
     @property
     def is_closed(self) -> bool:
-        return all(end.fact is not None for pair in self.ends for end in pair)
+        return not any(self.open_ends())
+
+    def open_ends(self) -> Iterator[tuple[int, bool]]:
+        """Yield the axis of each end that is no fact, and whether it is the upper one."""
+        for axis, pair in enumerate(self.ends):
+            yield from ((axis, bool(k)) for k, end in enumerate(pair) if end.fact is None)
 
     def holds(self, points: np.ndarray, margin: np.ndarray | float = 1e-9) -> np.ndarray:
         """Return a truth value for each row."""

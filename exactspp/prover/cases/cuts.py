@@ -12,6 +12,10 @@ from exactspp.prover.identities.ansatz import Factor
 _MOST_SAMPLES = 150  # that are drawn in one cell
 
 
+class Counterexample(Exception):
+    """A point of the set seems to pass every cut. It has joined the set's samples."""
+
+
 def cover(table: np.ndarray) -> list[int] | None:
     """Return few columns such that each row is True in one of them; None if some row never is."""
     if not table.any(axis=1).all():
@@ -37,13 +41,30 @@ class Cuts:
 
     def samples(self, cell: Cell, inherited: np.ndarray) -> np.ndarray:
         """Return points of the set in the cell, many of them on its faces."""
+        if self.facts.strict:  # the one cut of a tight proof needs no choosing
+            return inherited[:0]
         size = len(cell.ends)
         reach = self._random.uniform(0.5, 1.5, (min(25 * size, _MOST_SAMPLES), 1))
         spread = (0.5 + reach * self._random.uniform(-1, 1, (len(reach), size))).clip(0, 1)
         samples = np.vstack([inherited, self._region.projected(cell.low + spread * cell.widths)])
         return samples[cell.holds(samples, cell.widths / 50)]
 
-    def needed(self, samples: np.ndarray) -> list[int]:
+    def chosen(self, samples: np.ndarray) -> list[int] | None:
+        """Return the numbers of the cuts for a cell's identity, or None if they are too many."""
+        needed = self._needed(samples)
+        # In many variables, samples are too few to tell.
+        if self.facts.strict or len(self._goal.side.variables) > schedule.FEW_VARIABLES:
+            return list(range(self.first, len(self.facts.inequalities)))
+        return needed if len(needed) <= schedule.MOST_CUTS_IN_CELL else None
+
+    def exclude(self, point: np.ndarray) -> bool:
+        """Return whether it took a further cut to exclude a relaxation's point."""
+        count = len(self._values)
+        if self._slacks(point[None]).min() >= 0:
+            self._needed(self._region.projected(point[None]))
+        return len(self._values) > count
+
+    def _needed(self, samples: np.ndarray) -> list[int]:
         """Return the numbers of few cuts that exclude the samples, or raise `Counterexample`."""
         slacks = self._improved(samples, 2 * schedule.MOST_CUTS_IN_CELL)
         chosen = cover((slacks < 0) & (slacks <= slacks.min(axis=1, keepdims=True) / 4))
@@ -51,13 +72,6 @@ class Cuts:
             self._region.include([samples[np.argmax(slacks.min(axis=1))]])
             raise Counterexample
         return [self.first + k for k in chosen]
-
-    def exclude(self, point: np.ndarray) -> bool:
-        """Return whether it took a further cut to exclude a relaxation's point."""
-        count = len(self._values)
-        if self._slacks(point[None]).min() >= 0:
-            self.needed(self._region.projected(point[None]))
-        return len(self._values) > count
 
     def _improved(self, samples: np.ndarray, rounds: int) -> np.ndarray:
         """Return the cuts' values, after asking for better cuts where they are weakest."""
@@ -82,7 +96,3 @@ class Cuts:
         return Polys(
             np.array([[*parts.values()]]), Monomials(list(parts), self._goal.side.variables)
         )
-
-
-class Counterexample(Exception):
-    """A point of the set seems to pass every cut. It has joined the set's samples."""

@@ -1,85 +1,24 @@
-"""The exact identity of one cell, from a linear program's weights or by a search of its own."""
+"""The search for the identity of one cell."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
-from math import prod
 
 import numpy as np
 from flint import fmpq
 
-from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing, rewritten_identity
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Identity
+from exactspp.checker.proofs import Identity
 from exactspp.model import limits
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, total, variables_of
+from exactspp.model.polynomials import Poly, variables_of
 from exactspp.prover.cases.cells import Cell
-from exactspp.prover.cases.linear import Bound
 from exactspp.prover.goal import Goal
-from exactspp.prover.identities.products import Product
+from exactspp.prover.identities.products import Moments, Product
 from exactspp.prover.identities.race import Search
 from exactspp.prover.identities.refute import IdentitySearch
-from exactspp.prover.identities.scalars import approx_floats
 from exactspp.prover.identities.tightness import SLACK, Tightness
-from exactspp.recognition.rationals import approx_log2, decimal_near, exactly
-
-_NUDGE = fmpq(1, 2**80)
-
-
-def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Identity | None:
-    """Round the weights, and let further products of bounds take up exactly what is left."""
-    constants, ring, count = facts.constants, facts.constants.ring, len(facts.equalities)
-    one, axes = ring.constant(1), [ring.gen(i) for i in goal.side.variables]
-    widths = [stop.value - start.value for start, stop in cell.ends]
-    # The sum is computed in the distances from the lower ends.
-    heights = [p - start.value for p, (start, _) in zip(goal.positions, cell.ends, strict=True)]
-    inward = replacing(
-        {i: 2 * v - h for i, v, h in zip(goal.side.variables, axes, heights, strict=True)}
-    )
-    outward = replacing(dict(zip(goal.side.variables, heights, strict=True)))
-    weights: dict[tuple[int, ...], Poly] = defaultdict(lambda: 0 * one)
-
-    def take(weight: Poly, lower: Monomial, upper: Monomial, *others: int) -> None:
-        ends = [cell.ends[k][0] for k in lower] + [cell.ends[k][1] for k in upper]
-        factors = sorted([*others, *(end.fact for end in ends if end.fact is not None)])
-        weights[tuple(factors)] += weight / prod(end.slope for end in ends)
-
-    cofactors: dict[int | None, list[Poly]] = defaultdict(list)
-    for row, rough in (bound.weights or {}).items():
-        weight = one * decimal_near(exactly(2 * rough), exactly(rough * bound.accuracy))
-        sides = [*(axes[k] for k in row.lower), *(widths[k] - axes[k] for k in row.upper)]
-        cofactors[row.fact].append(prod(sides, start=row.sign * weight))
-        if row.fact is None or row.fact >= count:
-            take(weight, row.lower, row.upper, *([] if row.fact is None else [row.fact - count]))
-    polys, sums = (
-        facts.equalities + facts.inequalities,
-        {j: total(ring, c) for j, c in cofactors.items()},
-    )
-    rest = one + total(ring, (c if j is None else c * inward(polys[j]) for j, c in sums.items()))
-    parts = coefficients_of(constants, constants.reduce(rest) if constants.is_field else rest)
-    first = goal.side.variables.start
-    for degree in reversed(range(max(map(len, parts), default=0) + 1)):
-        layer = {m: s for m, s in parts.items() if len(m) == degree and s}
-        values = approx_floats(constants, list(layer.values()))
-        for (monomial, scalar), value in zip(layer.items(), values, strict=True):
-            lower = tuple(i - first for i in monomial)
-            if (
-                not scalar.is_constant() and abs(value) < float(_NUDGE) / 2
-            ):  # it may be a hidden zero
-                take(one * _NUDGE, lower, ())
-                scalar, value = scalar + _NUDGE, 1
-            if value < 0:
-                take(-scalar, lower, ())
-            elif monomial:
-                take(scalar, lower[:-1], lower[-1:])
-                parts[monomial[:-1]] = parts.get(monomial[:-1], 0) + scalar * widths[lower[-1]]
-            else:
-                return None
-    blocks = tuple(Block(factors, (one,), ((weight,),)) for factors, weight in weights.items())
-    return Identity((), blocks, tuple(outward(sums.get(j, 0 * one)) for j in range(count)))
+from exactspp.recognition.rationals import approx_log2, exactly
 
 
 def outside_identity(goal: Goal, cell: Cell, axis: int) -> Search[Identity]:
@@ -128,7 +67,7 @@ class Magnified:
             inward[i], outward[i] = centre + scale * symbol, (symbol - centre) / scale
         self._shared = len(known)  # a part of the cell numbers so many facts alike
         known |= {j: facts.inequalities[j] for j in cuts}
-        self._numbers, self._outward, self._variables = list(known), replacing(outward), variables
+        self._numbers, self._outward = list(known), replacing(outward)
         local = Facts(
             constants,
             tuple(map(replacing(inward), facts.equalities)),
@@ -154,12 +93,11 @@ class Magnified:
         found = yield from self._search.once(most_cost, demanded)
         return found and rewritten_identity(found, self._outward, self._numbers.__getitem__)
 
+    @property
+    def moments(self) -> Moments | None:
+        return self._search.moments
+
     def demanded(self) -> tuple[Product, ...]:
         """After a failure: the products that the parts of the cell should start with."""
-        binding = self._search.moments.binding if self._search.moments else frozenset()
+        binding = self.moments.binding if self.moments else frozenset()
         return tuple(p for p in self._search.demanded if p in binding and max(p) < self._shared)
-
-    def variances(self) -> np.ndarray | None:
-        """After a failure: how far its dual solution is from a point, along each axis."""
-        moments = self._search.moments
-        return None if moments is None else moments.spread(self._variables)[1].clip(0)

@@ -1,217 +1,167 @@
-"""The linear relaxation of a cell: products of its bounds and the facts, with each monomial free.
+"""A cell's linear relaxation, with each monomial free, and the identity that its dual gives."""
 
-In coordinates u that make the cell the unit cube, the products of bounds are the same for every
-cell. They span the Bernstein polynomials of each monomial, and McCormick's envelope of a product.
-"""
-
-import os
-from collections import Counter
-from dataclasses import dataclass, replace
-from functools import cache
-from itertools import groupby, product
-from math import comb, prod
-from typing import Any
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import prod
 
 import numpy as np
+from flint import fmpq
 from scipy import sparse
 
-from exactspp import schedule
+from exactspp.algebra.monomials import coefficients_of
+from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
-from exactspp.kkt.floats import Monomials, Polys, nearest_float
-from exactspp.model import deadline
+from exactspp.checker.proofs import Block, Identity
+from exactspp.kkt.floats import Polys
+from exactspp.model.constants import Constants
 from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Poly, total
 from exactspp.moments.programs import approx_vertex
+from exactspp.prover.cases.cells import Cell
+from exactspp.prover.cases.rows import FloatPoly, Row, Rows
+from exactspp.prover.goal import Goal
 from exactspp.prover.identities.ansatz import Factor
-from exactspp.prover.identities.scalars import approx_coefficients
+from exactspp.prover.identities.scalars import approx_floats
+from exactspp.recognition.rationals import decimal_near, exactly
 
 _PENALTY = 1000  # for violating a constraint, against the slack of the cuts
 _NOISE = 1e-12  # of a coefficient, relative to the terms that it is the sum of
-_THIN = 1e-7
-
-
-@dataclass(frozen=True)
-class Row:
-    """The product of some lower bounds, some upper bounds, and perhaps one fact."""
-
-    lower: Monomial = ()  # axes
-    upper: Monomial = ()
-    fact: int | None = None  # the equalities are counted first
-    sign: int = 1  # an equality has both
+_THIN = 1e-7  # a bound by less than this share of its terms is not trusted
+_NUDGE = fmpq(1, 2**80)
+_Piece = tuple[Poly, Monomial, Monomial]  # a weight, and the axes of lower and of upper bounds
 
 
 @dataclass(frozen=True)
 class Bound:
-    """A cell's relaxation. With `weights`, their sum of the rows stays below -1 in the cell."""
+    """A cell's relaxation. With weights, their sum of the rows stays below -1 in the cell."""
 
     point: np.ndarray  # in the unit cube
     errors: np.ndarray  # how much of the relaxation's weakness lies with each axis
-    weights: dict[Row, float] | None = None  # for the facts as they stand, and bounds of slope 1
-    accuracy: float = 0  # that the weights need, relatively
-
-
-def relaxation_size(facts: Facts) -> int:
-    """Return about how many entries the linear program would have."""
-    polys = (approx_coefficients(facts.constants, p) for p in facts.equalities + facts.inequalities)
-    return sum(len(_divisors(m)) ** 2 // 3 + 1 for m in set().union(*polys))
+    weights: dict[Row, fmpq]  # for the facts as they stand, and bounds of slope 1
 
 
 class LinearRelaxation:
     """The linear programs of all cells, for facts whose inequalities from `first` on are cuts."""
 
     def __init__(self, facts: Facts, variables: range, first: int) -> None:
-        self._variables, self._first = variables, len(facts.equalities) + first
-        self._equalities = len(facts.equalities)
-        self._places: dict[Monomial, int] = {(): 0}
-        self._covered: set[Monomial] = {(), *((k,) for k in range(len(variables)))}
-        self._polys: list[dict[Monomial, float]] = [{(): 1}]  # 1, and then the facts
-        self._scales: list[float] = [1]
-        self._rows: list[Row] = []
-        self._entries: list[tuple[int, int, int, int, int]] = []  # row, place, poly, source, factor
-        for k in range(len(variables)):
-            self._place((k,))
-        self._read(facts)
-        self._multiply(first=0)
-        self._arrays = self._compiled()
+        self._start, self._first_cut = variables.start, 1 + len(facts.equalities) + first
+        self._scales = [fmpq(1)]
+        equalities, inequalities = (
+            self._read(facts.constants, p) for p in (facts.equalities, facts.inequalities)
+        )
+        self._rows = Rows(len(variables), equalities, inequalities)
 
     @property
     def cost(self) -> float:
-        return 4 + len(self._entries) / 1500 + len(self._rows) * len(self._places) / 20_000
+        return self._rows.cost
 
     def bound(self, facts: Facts, low: np.ndarray, widths: np.ndarray) -> Bound | None:
         """Maximise the least cut over a cell's relaxation. The facts may have gained cuts."""
-        if len(facts.equalities + facts.inequalities) >= len(self._polys):
-            self._read(facts)
-            self._arrays = self._compiled()
-        monomials, table, (target, source, binomials, lows), entries, kinds = self._arrays
-        scaled = monomials.values(widths)[target] * monomials.values(low)[lows] * binomials
-        shift = sparse.csr_array((scaled, (target, source)), (len(table),) * 2)
-        local = shift @ table
-        sizes = np.abs(local[1:]).max(axis=0, initial=0) + 1e-3 * np.abs(local[0]) + 1e-300
-        sizes[0], (row, place, poly, origin, factor) = 1, entries
-        owners = np.array([0 if r.fact is None else r.fact + 1 for r in self._rows])
-        matrix = sparse.csr_array(
-            (factor * (local / sizes)[origin, poly], (row, place)), (len(self._rows), len(table))
-        )
-        offset = matrix[:, [0]].toarray().ravel()
-        cost, ends = np.zeros(len(table) + 1), np.tile([0.0, 1], (len(table) + 1, 1))
-        cost[-2:], ends[-2:] = (-1, _PENALTY), [[-np.inf, 1e4], [0, np.inf]]
-        rows = sparse.hstack([matrix[:, 1:], kinds], format="csr")
-        if not np.isfinite(rows.data).all() or not (
-            found := approx_vertex(cost, rows, offset, ends)
-        ):
+        rows = self._rows
+        if fresh := (facts.equalities + facts.inequalities)[len(self._scales) - 1 :]:
+            rows.extend(self._read(facts.constants, fresh))
+        matrix, sizes, summands = rows.in_cell(low, widths)
+        if (found := self._solved(matrix)) is None:
             return None
-        moments, duals = np.append(1, found[0][:-2]), np.where(found[1] > 1e-12, found[1], 0)
-        point = moments[1 : len(low) + 1]
-        pull = abs(matrix).T @ (duals * (owners > 0))
-        gaps = pull * abs(moments - monomials.values(point))
-        errors = Polys(gaps[None], monomials).jacobian(np.ones(len(low)))[0]
-        combined = matrix.T @ duals
-        room = -combined[0] - combined[1:].clip(0).sum()
-        noise = _NOISE * duals @ ((abs(shift) @ abs(table)).sum(axis=0) / sizes)[owners]
-        spread = (abs(matrix).T @ duals).sum()
-        if room <= noise + _THIN * spread:
-            return Bound(point, errors)
-        weights = {
-            r: duals[k]
-            / room
-            / sizes[owners[k]]
-            / self._scales[owners[k]]
-            / prod(widths[[*r.lower, *r.upper]].clip(1e-30))
-            for k in np.flatnonzero(duals).tolist()
-            for r in [self._rows[k]]
-        }
-        return Bound(point, errors, weights, room / spread / 8)
-
-    def _read(self, facts: Facts) -> None:
-        constants, start = facts.constants, self._variables.start
-        for poly in (facts.equalities + facts.inequalities)[len(self._polys) - 1 :]:
-            factor = Factor(constants, poly)
-            self._polys.append({tuple(i - start for i in m): c for m, c in factor.floats.items()})
-            self._scales.append(nearest_float(factor.scale))
-            self._add(Row(fact=len(self._polys) - 2))
-
-    def _multiply(self, first: int) -> None:
-        """Add each constraint times each bound, if that raises no degree and stays small."""
-        degree = max(map(len, self._places)) + int(os.environ.get("XD", 0))
-        curved = sorted({k for monomial in self._places if len(monomial) > 1 for k in monomial})
-        low = [
-            j
-            for j, poly in enumerate(self._polys[1:])
-            if max(map(len, poly), default=degree) < degree and sum(map(len, poly)) > 1
-        ]
-        if len(curved) * sum(len(self._polys[j + 1]) for j in low) <= schedule.MOST_BOUND_PRODUCTS:
-            for j, k in product(low, curved):
-                self._add(Row(lower=(k,), fact=j))
-                if j >= self._equalities:
-                    self._add(Row(upper=(k,), fact=j))
-
-    def _add(self, row: Row) -> None:
-        deadline.check()
-        number = 0 if row.fact is None else row.fact + 1
-        sources = {d for monomial in self._polys[number] for d, _ in _divisors(monomial)}
-        entries = [
-            (
-                self._place(tuple(sorted(source + row.lower + d))),
-                number,
-                self._place(source),
-                (-1) ** len(d) * ways,
-            )
-            for source in sorted(sources)
-            for d, ways in _divisors(row.upper)
-        ]
-        for sign in (1, -1) if 0 < number <= self._equalities else (1,):
-            self._entries += [(len(self._rows), *entry[:3], sign * entry[3]) for entry in entries]
-            self._rows.append(replace(row, sign=sign))
-
-    def _place(self, monomial: Monomial) -> int:
-        return self._places.setdefault(monomial, len(self._places))
-
-    def _compiled(self) -> Any:
-        """Give each new monomial its products of bounds, and return the tables as arrays."""
-        for monomial in sorted(self._places, key=len, reverse=True):
-            if monomial not in self._covered:
-                for upper, _ in _divisors(monomial):
-                    self._covered.add(upper)
-                    if upper:
-                        self._add(Row(_quotient(monomial, upper), upper))
-        table = np.zeros((len(self._places), len(self._polys)))
-        for number, poly in enumerate(self._polys):
-            table[[self._places[m] for m in poly], number] = list(poly.values())
-        shift = [
-            (self._places[d], place, ways, self._places[_quotient(monomial, d)])
-            for monomial, place in self._places.items()
-            for d, ways in _divisors(monomial)
-        ]
-        is_cut = [
-            r.fact is not None and r.fact >= self._first and not r.lower + r.upper
-            for r in self._rows
-        ]
-        kinds = [
-            (-1, 0) if cut else (0, r.fact is not None)
-            for r, cut in zip(self._rows, is_cut, strict=True)
-        ]
-        monomials = Monomials(list(self._places), range(len(self._variables)))
-        return (
-            monomials,
-            table,
-            np.transpose(shift),
-            np.transpose(self._entries),
-            sparse.csr_array(np.array(kinds, dtype=float)),
+        moments, duals = found
+        point, combined = moments[1 : len(low) + 1], matrix.T @ duals
+        gaps = (
+            abs(matrix).T
+            @ (duals * (rows.owners > 0))
+            * abs(moments - rows.monomials.values(point))
         )
+        errors = Polys(gaps[None], rows.monomials).jacobian(np.ones(len(low)))[0]
+        room, spread = -combined[0] - combined[1:].clip(0).sum(), (abs(matrix).T @ duals).sum()
+        if not room > _NOISE * duals @ summands + _THIN * spread:
+            return Bound(point, errors, {})
+        weights, accuracy = {}, exactly(float(room / spread / 8))
+        for k in np.flatnonzero(duals).tolist():
+            row = rows.rows[k]
+            size = sizes[k] * prod(widths[[*row.lower, *row.upper]].clip(1e-30))
+            weight = exactly(float(duals[k] / room)) / exactly(float(size)) / self._scales[row.poly]
+            weights[row] = decimal_near(2 * weight, weight * accuracy)
+        return Bound(point, errors, weights)
+
+    def _solved(self, matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray] | None:
+        """Return moments and duals. Two more unknowns are the least cut and the worst violation."""
+        is_cut = np.array([row == Row(row.poly) for row in self._rows.rows])
+        is_cut &= self._rows.owners >= self._first_cut
+        extra = np.column_stack([-1.0 * is_cut, (self._rows.owners > 0) & ~is_cut])
+        cost, ends = np.zeros(matrix.shape[1] + 1), np.tile([0.0, 1], (matrix.shape[1] + 1, 1))
+        cost[-2:], ends[-2:] = (-1, _PENALTY), [[-np.inf, 1e4], [0, np.inf]]
+        table = sparse.hstack([matrix[:, 1:], sparse.csr_array(extra)], format="csr")
+        if not np.isfinite(matrix.data).all():
+            return None
+        found = approx_vertex(cost, table, matrix[:, [0]].toarray().ravel(), ends)
+        return found and (np.append(1, found[0][:-2]), np.where(found[1] > 1e-12, found[1], 0))
+
+    def _read(self, constants: Constants, polys: Sequence[Poly]) -> list[FloatPoly]:
+        factors = [Factor(constants, poly) for poly in polys]
+        self._scales += [factor.scale for factor in factors]
+        return [
+            {tuple(i - self._start for i in m): c for m, c in f.floats.items()} for f in factors
+        ]
 
 
-@cache
-def _divisors(monomial: Monomial) -> list[tuple[Monomial, int]]:
-    """Return the terms of Π(1 + v) over the monomial's factors v."""
-    powers = [(k, len(list(run))) for k, run in groupby(monomial)]
-    return [
-        (
-            tuple(k for (k, _), a in zip(powers, chosen, strict=True) for _ in range(a)),
-            prod(comb(n, a) for (_, n), a in zip(powers, chosen, strict=True)),
-        )
-        for chosen in product(*(range(n + 1) for _, n in powers))
-    ]
+def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Identity | None:
+    """Add up the weighted rows, and let further products of bounds take up exactly what is left."""
+    ring, count, variables = facts.constants.ring, len(facts.equalities), goal.side.variables
+    one, widths = ring.constant(1), [stop.value - start.value for start, stop in cell.ends]
+    # The sum is computed in the distances from the lower ends.
+    heights = {
+        i: p - low.value
+        for i, p, (low, _) in zip(variables, goal.positions, cell.ends, strict=True)
+    }
+    inward = replacing({i: 2 * ring.gen(i) - height for i, height in heights.items()})
+    cofactors, weights = defaultdict(list), defaultdict[tuple[int, ...], Poly](int)
+
+    def take(weight: Poly, lower: Monomial, upper: Monomial, *others: int) -> None:
+        ends = [cell.ends[k][0] for k in lower] + [cell.ends[k][1] for k in upper]
+        factors = sorted([*others, *(end.fact for end in ends if end.fact is not None)])
+        weights[tuple(factors)] += weight / prod(end.slope for end in ends)
+
+    for row, weight in bound.weights.items():
+        sides = [ring.gen(variables[k]) for k in row.lower]
+        sides += [widths[k] - ring.gen(variables[k]) for k in row.upper]
+        cofactors[row.poly].append(prod(sides, start=row.sign * weight * one))
+        if not 0 < row.poly <= count:
+            take(weight * one, row.lower, row.upper, *[row.poly - count - 1] * (row.poly > 0))
+    polys = (one, *facts.equalities, *facts.inequalities)
+    rest = one + total(ring, (total(ring, c) * inward(polys[j]) for j, c in cofactors.items()))
+    if (pieces := _opposite(facts.constants, rest, variables.start, widths)) is None:
+        return None
+    for piece in pieces:
+        take(*piece)
+    blocks = tuple(Block(factors, (one,), ((weight,),)) for factors, weight in weights.items())
+    multipliers = (total(ring, cofactors[j + 1]) for j in range(count))
+    return Identity((), blocks, tuple(map(replacing(heights), multipliers)))
 
 
-def _quotient(monomial: Monomial, divisor: Monomial) -> Monomial:
-    return tuple((Counter(monomial) - Counter(divisor)).elements())
+def _opposite(
+    constants: Constants, poly: Poly, start: int, widths: Sequence[fmpq]
+) -> list[_Piece] | None:
+    """Return products of bounds whose sum is -poly, from the highest terms down.
+
+    A positive term c·m·v is met by c·m·(width - v), which leaves c·width·m.
+    """
+    parts, pieces = (
+        coefficients_of(constants, constants.reduce(poly) if constants.is_field else poly),
+        list[_Piece](),
+    )
+    for degree in reversed(range(max(map(len, parts), default=0) + 1)):
+        layer = {m: scalar for m, scalar in parts.items() if len(m) == degree and scalar}
+        values = approx_floats(constants, list(layer.values()))
+        for (monomial, scalar), value in zip(layer.items(), values, strict=True):
+            axes, excess = tuple(i - start for i in monomial), scalar
+            if value < 0:
+                pieces.append((-scalar, axes, ()))
+                continue
+            if not monomial:
+                return None
+            if not value:  # it may be a zero that the checker cannot see
+                pieces.append((constants.ring.constant(_NUDGE), axes, ()))
+                excess = scalar + _NUDGE
+            pieces.append((excess, axes[:-1], axes[-1:]))
+            parts[monomial[:-1]] = parts.get(monomial[:-1], 0) + excess * widths[axes[-1]]
+    return pieces

@@ -39,12 +39,12 @@ class Moments:
         )
         return sum(map(np.array, parts), np.zeros((len(keys), len(keys))))
 
-    def spread(self, variables: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
-        """Return the means and the variances, with the least mass that the moments allow."""
+    def variances(self, variables: Sequence[int]) -> np.ndarray:
+        """Return how far each variable is from having one value, with the least mass allowed."""
         table = np.nan_to_num(self.matrix([(), *((i,) for i in variables)], [(0, 1)]))
         first, second = table[0, 1:], table[1:, 1:]
         mass = max(table[0, 0], first @ np.linalg.lstsq(second, first, rcond=1e-6)[0], 1e-12)
-        return first / mass, np.diag(second) / mass - (first / mass) ** 2
+        return (np.diag(second) / mass - (first / mass) ** 2).clip(0)
 
 
 class Pricing:

@@ -180,7 +180,7 @@ class Templates:
 
     def _unknowns(self, template: Template) -> int:
         """Return an estimate that needs no basis to be listed."""
-        sizes, count = [], 0
+        sizes, count = list[int](), 0
         for product in template.products + template.demanded:
             if template.by_terms and not product:
                 sizes += map(len, self._bases(template, product))

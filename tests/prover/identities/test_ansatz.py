@@ -1,5 +1,5 @@
 import numpy as np
-from prover.goals import ONE, RATIONALS, A, B, negation, plain_ansatz
+from prover.goals import ENCLOSED, ONE, RATIONALS, THREE, TWO, A, B, U, negation, plain_ansatz
 
 from exactspp.checker.facts import Facts
 from exactspp.prover.identities.ansatz import Factor, relations
@@ -7,7 +7,11 @@ from exactspp.prover.identities.ansatz import Factor, relations
 
 def test_a_factor_is_scaled_by_a_power_of_two():
     factor = Factor(RATIONALS, 1024 * A - 3)
-    assert factor.scale == 1024 and factor.scaled == {(0,): ONE, (): -3 * ONE / 1024}
+    assert factor.scale == 1024 and factor.floats == {(0,): 1, (): -3 / 1024}
+
+
+def test_a_zero_that_the_enclosure_hides_is_no_coefficient():
+    assert list(Factor(ENCLOSED, (TWO**2 * THREE**2 - 6) * U + TWO).floats) == [()]
 
 
 def test_relations_have_distinct_leaders_and_know_where_they_came_from():

@@ -2,14 +2,15 @@
 
 import pytest
 from flint import fmpq
-from prover.goals import A, B, negation, refutes
+from prover.goals import A, B, enclosed, finished, minimising, negation, refutes
 
 from exactspp import schedule
 from exactspp.checker.facts import Facts
 from exactspp.checker.refutation import check_refutation
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import ring
-from exactspp.prover.identities.refute import refute, refute_once
+from exactspp.prover.identities.refute import IdentitySearch, refute
+from exactspp.prover.identities.tightness import SLACK
 
 HAIR = fmpq(1, 10**30)
 MOTZKIN = A**4 * B**2 + A**2 * B**4 - 3 * A**2 * B**2 + 1
@@ -52,6 +53,21 @@ def test_a_goal_that_is_zero_needs_no_solver():
 
 
 def test_one_program_is_enough_for_a_small_cell():
-    facts = negation(A - A**2, [A, 1 - A])
-    assert refutes(refute_once(facts, [], None), facts)
-    assert refute_once(negation(A - 2 * A**2, [A, 1 - A]), [], None) is None
+    for poly, holds in ((A - A**2, True), (A - 2 * A**2, False)):
+        facts = negation(poly, [A, 1 - A])
+        assert refutes(finished(IdentitySearch(facts, SLACK).once(40)), facts) == holds
+
+
+def test_triple_products_come_on_demand():
+    a, b, c = x = ring(3).gens()
+    cube = [g for v in x for g in (1 + v, 1 - v)]
+    facts = negation(a * b + b * c + c * a + fmpq(11, 10), cube, constants=Constants(3))
+    identity = refute(facts, schedule.FIRST)
+    assert refutes(identity, facts) and (0, 2, 4) in [block.factors for block in identity.blocks]
+
+
+def test_a_denominator_at_an_enclosed_point():
+    peak = minimising("-g", "v g", "v >= 0", "g*(v^4 - v^3 + v + 2) == v^2 + 3*v")
+    goal = enclosed(peak, 1.2, 1.42)
+    identity = refute(goal.facts, schedule.FIRST, goal.tight)
+    assert refutes(identity, goal.facts) and any(1 in block.factors for block in identity.blocks)

@@ -1,0 +1,178 @@
+"""Branch and bound: split a box until each cell has a small identity of its own.
+
+A cell gets a few linear programs first, which are cheap, and then one semidefinite program, which
+is strong. The share of each follows its success. Whichever fails shows where to split.
+"""
+
+from collections.abc import Generator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from exactspp import schedule
+from exactspp.checker.proofs import Refutation
+from exactspp.model import limits
+from exactspp.prover.cases.cells import Cell
+from exactspp.prover.cases.cuts import Counterexample, Cuts
+from exactspp.prover.cases.leaves import Magnified, outside_identity
+from exactspp.prover.cases.linear import LinearRelaxation, linear_identity
+from exactspp.prover.cases.rows import table_size
+from exactspp.prover.cases.tree import Node
+from exactspp.prover.goal import Goal
+from exactspp.prover.identities.products import Product
+from exactspp.prover.identities.race import Search, weighted
+from exactspp.prover.identities.refute import program_cost
+from exactspp.prover.identities.scalars import approx_floats
+
+_MOST_DEPTH = limits.NESTING - 10
+_SMALL = program_cost(300)
+_Steps = Generator[float, None, None]
+_Demanded = tuple[Product, ...]  # products that were of use in a larger cell
+
+
+class _GivingUp(Exception):
+    """The cells are too small, or too many."""
+
+
+class Cases:
+    """Refutes a goal on a bounded set."""
+
+    def __init__(self, goal: Goal) -> None:
+        self._goal, self._cuts, variables = goal, Cuts(goal), goal.side.variables
+        zeros = ([zero[i] for i in variables] for zero in goal.tight.zeros)
+        steps = [approx_floats(goal.facts.constants, zero) for zero in zeros]
+        self._zeros = goal.centre + np.reshape(steps, (len(steps), len(variables)))
+        self._root = Node(Cell.around(goal.side, goal.known.region.box, goal.known.region.samples))
+        self._linear: LinearRelaxation | None = None
+        self._spent, self._linear_leaves = 0.0, 0
+        self._price = _SMALL  # of the last semidefinite program of a cell without a zero
+        self._patience = 1.0  # how many times that price the linear programs may spend
+        self._due = 0.0  # what must be spent before a cell with a zero gets another try
+        # Next to a zero that is not on the list, splitting would never end.
+        halvings = goal.effort.halvings if steps else _MOST_DEPTH
+        self._deepest = min(halvings * len(variables), _MOST_DEPTH)
+
+    def refutation(self) -> Search[Refutation]:
+        """Return a tree of splits. The goal's replies are then those that it is about."""
+        try:
+            yield from weighted(self._search(), self._charged)
+        except (Counterexample, _GivingUp):
+            return None
+        if (tree := self._root.assembled()) is None:
+            return None
+        first, replies = self._cuts.first, self._goal.replies
+        if replies is None:
+            return tree.refutation(range(len(self._goal.facts.inequalities)))
+        kept = sorted(j for j in tree.used if j >= first) or [first]
+        replies.keep([j - first for j in kept])
+        return tree.refutation([*range(first), *kept])
+
+    def _charged(self, cost: float) -> float:
+        self._spent, effort = self._spent + cost, self._goal.effort
+        if self._spent > (effort.tight_case_work if len(self._zeros) else effort.case_work):
+            raise _GivingUp
+        return cost
+
+    def _search(self) -> _Steps:
+        goal, node = self._goal, self._root
+        if (size := table_size(goal.facts)) <= schedule.MOST_LINEAR_ENTRIES:
+            yield size / 500
+            node = yield from self._boxed(node)
+            if node.cell.is_closed:
+                self._linear = LinearRelaxation(goal.facts, goal.side.variables, self._cuts.first)
+        yield from self._close(node, goal.known.region.samples, ())
+
+    def _boxed(self, node: Node) -> Generator[float, None, Node]:
+        """Prove the bounds that the set does not state, by splits with one part empty."""
+        missing = list(node.cell.open_ends())
+        for axis, is_upper in missing if len(missing) < _MOST_DEPTH / 2 else ():
+            value = node.cell.ends[axis][is_upper].value
+            outside = node.cell.halves(axis, value)[is_upper]
+            if (identity := (yield from outside_identity(self._goal, outside, axis))) is None:
+                break
+            node.split(axis, value, self._goal.positions[axis])
+            node.parts[is_upper].leaf = partial(replace, identity)
+            node = node.parts[not is_upper]
+        return node
+
+    def _close(self, node: Node, samples: np.ndarray, demanded: _Demanded) -> _Steps:
+        """Give every leaf under the node an identity, or raise."""
+        cell, leaves = node.cell, self._linear_leaves
+        has_zero, until = cell.holds(self._zeros).any(), self._spent + self._patience * self._price
+        if not has_zero and (yield from self._by_linear_programs(node, until)):
+            self._patience = min(1.2 * self._patience, 50)
+            return
+        is_barren = leaves == self._linear_leaves  # the linear programs have closed nothing
+        is_whole = not cell.depth and self._goal.suits_one_identity  # another strategy's work
+        if not is_whole and (not has_zero or self._spent >= self._due):
+            samples = self._cuts.samples(cell, samples)
+            demanded = yield from self._by_squares(node, samples, demanded, is_barren)
+            if not has_zero:
+                self._patience *= 0.5 if node.leaf or is_barren else 1.5
+        if not node.is_settled:
+            yield from self._relax(node)
+        if not node.is_settled:
+            self._branch(node, cell.widths / 8 + (np.ptp(samples, axis=0) if len(samples) else 0))
+        for part in sorted(node.parts, key=lambda part: part.cell.holds(self._zeros).any()):
+            yield from self._close(part, samples, demanded if cell.is_closed else ())
+
+    def _by_linear_programs(self, node: Node, until: float) -> Generator[float, None, bool]:
+        """Work on the node's tree until so much is spent, and return whether it is complete."""
+        if not node.is_settled and self._linear and self._spent + self._linear.cost <= until:
+            yield from self._relax(node)
+        for part in node.parts:
+            if not (yield from self._by_linear_programs(part, until)):
+                return False
+        return node.is_settled
+
+    def _relax(self, node: Node) -> _Steps:
+        """Solve the cell's linear program, which settles it unless the solver fails."""
+        cell, cuts, goal = node.cell, self._cuts, self._goal
+        for is_last in (False, False, True) if cell.depth < self._deepest else ():
+            if self._linear is None:
+                return
+            yield self._linear.cost
+            bound = self._linear.bound(cuts.facts, cell.low - goal.centre, cell.widths)
+            if bound is None:
+                return
+            if bound.weights:
+                node.leaf = partial(linear_identity, goal, cuts.facts, cell, bound)
+                self._linear_leaves += 1
+                return
+            if not cuts.exclude(cell.low + bound.point * cell.widths) or is_last:
+                self._branch(node, bound.errors, bound.point)
+                return
+
+    def _by_squares(
+        self, node: Node, samples: np.ndarray, demanded: _Demanded, may_split: bool
+    ) -> Generator[float, None, _Demanded]:
+        """Look for the cell's own identity. A failure leaves products, and may split it anew."""
+        inside, start = node.cell.holds(self._zeros), self._spent
+        if (chosen := self._cuts.chosen(samples)) is None:
+            return demanded
+        yield sum(map(len, self._cuts.facts.inequalities)) / 300
+        search = Magnified(self._goal, self._cuts.facts, node.cell, chosen, inside)
+        # The cell of a zero cannot be shrunk to nothing, so it gets ever richer identities.
+        allowed = max(_SMALL, self._spent / 4 if inside.any() else 0)
+        identity = yield from search.identity(allowed, demanded)
+        if inside.any():
+            self._due = 2 * self._spent - start
+        else:
+            self._price = self._spent - start
+        if identity is not None:
+            node.leaf, node.parts = partial(replace, identity), ()
+        elif may_split and len(node.cell.ends) > schedule.FEW_VARIABLES and search.moments:
+            self._branch(node, search.moments.variances(self._goal.side.variables))
+        return search.demanded()
+
+    def _branch(self, node: Node, errors: np.ndarray, point: np.ndarray | None = None) -> None:
+        """Split where a relaxation is weakest, and of like axes the one that is least split."""
+        cell = node.cell
+        if cell.depth >= self._deepest:
+            raise _GivingUp
+        shares = cell.widths / self._root.cell.widths.clip(1e-30)
+        axis = int(np.argmax((errors + 1e-6 * errors.max() + 1e-30) * np.sqrt(shares)))
+        share = 0.5 if point is None else 0.35 + 0.3 * float(point[axis])
+        zeros = self._zeros[cell.holds(self._zeros), axis].tolist()
+        node.split(axis, cell.divider(axis, share, zeros), self._goal.positions[axis])

@@ -1,0 +1,24 @@
+from exactspp.prover.identities.race import race, weighted
+
+
+def steps(log, name, costs, result=None):
+    for cost in costs:
+        yield cost
+        log.append(name)
+    return result
+
+
+def test_the_search_that_will_have_spent_least_goes_on():
+    log = []
+    assert race([steps(log, "dear", [25], "proof"), steps(log, "cheap", [10] * 9)]) == "proof"
+    assert log == ["cheap", "cheap", "dear"]
+
+
+def test_nothing_is_found_once_all_have_failed():
+    log = []
+    assert race([steps(log, "a", [1]), steps(log, "b", [2, 3])]) is None and len(log) == 3
+
+
+def test_weights_change_the_winner():
+    searches = [weighted(steps([], "", [1], "a"), lambda cost: 5 * cost), steps([], "", [2], "b")]
+    assert race(searches) == "b"
