@@ -213,6 +213,8 @@ def independent_rows(matrix: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:
     """Return the numbers of well-conditioned rows that span all the rows."""
     if not matrix.size:
         return np.zeros(0, dtype=int)
+    if len(matrix) == 1:
+        return np.arange(int(np.linalg.norm(matrix) > tolerance * 1e-3))
     triangle, order = linalg.qr(matrix.T, mode="r", pivoting=True)
     pivots = np.abs(np.diag(triangle))
     return np.sort(order[: np.count_nonzero(pivots > tolerance * max(pivots[0], 1e-3))])

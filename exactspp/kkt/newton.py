@@ -31,6 +31,8 @@ def newton(system: System, start: Vector, bits: int, fixed: Collection[int] = ()
         step = linear.solve(x, residual, size)  # J(x)·step = f(x)
         if step is None or progress.has_stalled(size, step):
             return None
+        if size < tolerance and progress.has_leapt(bits):
+            return f.point(x, bits + 40)
         x = [value - change for value, change in zip(x, progress.accelerated(step), strict=True)]
         if size < tolerance and norm(step) < tolerance:
             return f.point(x, bits + 40)
@@ -56,6 +58,11 @@ class _Progress:
             or (len(sizes) > 4 and all(0.99 < size / sizes[-5] < 1.01 for size in sizes[-4:]))
             or (len(steps) > 20 and norm(step) > norm(steps[-20]) / 4)
         )
+
+    def has_leapt(self, bits: int) -> bool:
+        """Whether a long step follows a tiny one, as along a continuum that rounding has broken."""
+        last = [norm(step) for step in self._steps[-2:]]
+        return len(last) == 2 and last[1] > last[0] * 2 ** (bits // 3)
 
     def accelerated(self, step: MpVector) -> MpVector:
         """Near a multiple root the steps shrink by a steady ratio, so jump to their sum."""

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from itertools import groupby
 from math import inf, isfinite
 
@@ -82,7 +83,8 @@ def _greatest_term(box: Box, monomial: list[int], coefficient: float) -> float:
 
 
 def _greatest(poly: list[float], low: float, high: float) -> float:
-    turns = [t for t in _roots(np.polyder(poly)) if low < t < high] if len(poly) > 2 else []
+    slope = [c * (len(poly) - k) for k, c in enumerate(poly[:-1], 1)]
+    turns = [t for t in _roots(slope) if low < t < high] if len(poly) > 2 else []
     return max(_value(poly, t) for t in (low, high, *turns))
 
 
@@ -94,16 +96,21 @@ def _hull(poly: list[float], low: float, high: float) -> tuple[float, float]:
 
 
 def _value(poly: list[float], t: float) -> float:
-    return float(np.polyval(poly, t)) if isfinite(t) else poly[0] * t ** (len(poly) - 1)
+    if not isfinite(t):
+        return poly[0] * t ** (len(poly) - 1)
+    return reduce(lambda value, c: value * t + c, poly)
 
 
-def _roots(poly: Sequence[float] | np.ndarray) -> list[float]:
+def _roots(poly: list[float]) -> list[float]:
     """Return the real roots, and those that may be real but for rounding."""
-    if not np.isfinite(monic := np.divide(poly, poly[0])).all():
+    if not poly[0] or not all(map(isfinite, monic := [c / poly[0] for c in poly])):
         return []
     if len(poly) == 2:
         return [-monic[1]]
-    return [root.real for root in np.roots(monic) if abs(root.imag) <= 1e-3 * abs(root)]
+    roots = np.linalg.eigvals(
+        np.vstack([np.negative(monic[1:]), np.eye(len(poly) - 2, len(poly) - 1)])
+    )
+    return [root.real for root in roots.tolist() if abs(root.imag) <= 1e-3 * abs(root)]
 
 
 def _close(box: Box, linear: Sequence[_Terms], slack: float) -> None:

@@ -10,6 +10,7 @@ from scipy import optimize, sparse
 from exactspp.local.constraints import SetConstraints
 
 _ARRIVED = 1e-3  # so near a known minimum, a descent ends in it
+_CRAWLS = 8  # steps in a row, and one for each variable, that the line search may cut short
 _AT_REST = 1e-10  # steps so short only chase rounding errors
 
 
@@ -55,19 +56,13 @@ def approx_minimiser(
     The run stays within `radius` of the origin, and ends once it is close to a known minimum.
     """
     size, count, extra = len(start), stated.equalities, int(len(pieces) > 1)
-    constraints, ends = stated.constraints, np.array(known).reshape(len(known), size)
+    constraints = stated.constraints
     values, slopes = _latest(constraints.values), _latest(constraints.jacobian)
-    unit, previous, rests = max(1.0, np.abs(pieces.jacobian(start)).max()), start + 1, 0
+    unit, watch = max(1.0, np.abs(pieces.jacobian(start)).max()), _Watch(known)
 
     def gradients(z: np.ndarray) -> np.ndarray:
-        nonlocal previous, rests
-        point = z[:size].copy()
-        if known and (gaps := np.abs(ends - point).max(axis=1)).min() < _ARRIVED:
-            raise _Arrived(known[int(gaps.argmin())])
-        previous, rests = point, rests + 1 if np.abs(point - previous).max() < _AT_REST else 0
-        if rests > 1:
-            raise _Arrived(point)
-        return pieces.jacobian(point) / unit
+        watch.step_to(z[:size].copy())
+        return pieces.jacobian(z[:size]) / unit
 
     def padded(jacobian: np.ndarray, slope: float) -> np.ndarray:
         return np.hstack([jacobian, np.full((len(jacobian), 1), slope)]) if extra else jacobian
@@ -80,6 +75,7 @@ def approx_minimiser(
         }
 
     def cost(z: np.ndarray) -> float:
+        watch.trials += 1
         return z[size] if extra else pieces.values(z)[0] / unit
 
     conditions = [rows("eq", stated.independent)] if count else []
@@ -107,12 +103,31 @@ def approx_minimiser(
             constraints=conditions,
             options={"ftol": 1e-13 / unit**0.5, "maxiter": 60 + 3 * size},
         ).x[:size]
-    except _Arrived as arrival:
-        return arrival.args[0]
+    except _Ended as end:
+        return end.args[0]
 
 
-class _Arrived(Exception):
-    """A descent has reached a known minimum, or has come to rest."""
+class _Ended(Exception):
+    """A descent is over, at the point that this carries."""
+
+
+class _Watch:
+    """Ends a descent that reaches a known minimum, has come to rest, or only crawls."""
+
+    def __init__(self, known: Sequence[np.ndarray]) -> None:
+        self._known, self._table = known, np.array(known)
+        self._previous: np.ndarray | float = np.inf
+        self._rests = self._crawls = 0
+        self.trials = 0  # of the line search under way
+
+    def step_to(self, point: np.ndarray) -> None:
+        if self._known and (gaps := np.abs(self._table - point).max(axis=1)).min() < _ARRIVED:
+            raise _Ended(self._known[int(gaps.argmin())])
+        self._rests = self._rests + 1 if np.abs(point - self._previous).max() < _AT_REST else 0
+        self._crawls = self._crawls + 1 if self.trials > 2 else 0
+        self._previous, self.trials = point, 0
+        if self._rests > 1 or self._crawls > _CRAWLS + len(point):
+            raise _Ended(point)
 
 
 def _latest(function: Callable[[np.ndarray], np.ndarray]) -> Callable[[np.ndarray], np.ndarray]:

@@ -26,6 +26,8 @@ _FAR = 300.0  # a set that reaches a quarter of this way is searched in a box on
 _DIAGONAL = (-1.5, -1, -0.5, 0.5, 1, 1.5)
 _NEIGHBOURS = 5
 _DEARER = 5  # in many variables, a random start costs more and is less likely to help
+_DEEPER = 3  # times the rise to its neighbours, that a sample may lie above its basin's floor
+_SURE = 2  # samples
 _THOROUGH = 20  # starts
 
 
@@ -144,42 +146,55 @@ class Region:
         return points[np.sort(np.unique(points.round(5), axis=0, return_index=True)[1])]
 
     def minima(
-        self, pieces: Pieces, count: int, starts: Sequence[np.ndarray] = ()
+        self, pieces: Pieces, count: int, starts: Sequence[np.ndarray] = (), ties: bool = False
     ) -> list[LocalMinimum]:
-        """Return distinct local minima of max(pieces), lowest first, from `count` samples."""
+        """Return distinct local minima of max(pieces), lowest first, from `count` samples.
+
+        With `ties`, some descents are made for sure: only their ends show a valley of minima.
+        """
         if not self.size:
             return [LocalMinimum(float(pieces.values(np.zeros(0)).max()), np.zeros(0))]
-        points = np.array([*starts, *self._best_samples(pieces, count)]).reshape(-1, self.size)
-        found = sorted(self._ends(pieces, points, len(starts)), key=lambda end: end.value)
+        samples, floors = self._best_samples(pieces, count)
+        points = np.array([*starts, *samples]).reshape(-1, self.size)
+        floors = np.append(np.full(len(starts), -np.inf), floors)
+        found = self._ends(pieces, points, floors, len(starts) + _SURE if ties else 0)
+        found.sort(key=lambda minimum: minimum.value)
         return [found[k] for k in distinct([minimum.point for minimum in found])]
 
-    def _best_samples(self, pieces: Pieces, count: int) -> np.ndarray:
+    def _best_samples(self, pieces: Pieces, count: int) -> tuple[np.ndarray, np.ndarray]:
+        """Return them, and how low each may lead, to judge by the rise to its neighbours."""
         if not (count := self._affordable(count)) or not len(self.samples):
-            return np.zeros((0, self.size))
+            return np.zeros((0, self.size)), np.zeros(0)
         heights = pieces.values(self.samples).max(axis=1)
-        order = np.argsort(heights, kind="stable")
+        order, rises = (
+            np.argsort(heights, kind="stable"),
+            heights[self._neighbours] - heights[:, None],
+        )
         # A sample that is below its neighbours stands for a basin of its own.
-        pits = (heights[:, None] <= heights[self._neighbours] + 1e-9).all(axis=1)
+        pits = (rises >= -1e-9).all(axis=1)
         ranked = order[pits[order]][:count]
         if count > _THOROUGH:  # a narrow basin may lie next to a wide one
             ranked = np.append(ranked, order[~pits[order]][: count - len(ranked)])
-        return self.samples[ranked]
+        return self.samples[ranked], heights[ranked] - _DEEPER * rises[ranked].max(axis=1)
 
-    def _ends(self, pieces: Pieces, starts: np.ndarray, given: int) -> list[LocalMinimum]:
-        """Descend from the starts. After the given ones, those in a known basin may be skipped."""
+    def _ends(
+        self, pieces: Pieces, starts: np.ndarray, floors: np.ndarray, sure: int
+    ) -> list[LocalMinimum]:
+        """Descend from the starts. Where samples lie close, skip those that promise nothing new."""
         found, known = list[LocalMinimum](), self._memory.of(pieces)
         if not self._is_large:
             known |= {p.tobytes(): p for p in starts[seem_stationary(pieces, self._stated, starts)]}
         may_skip = self.size <= schedule.FEW_VARIABLES and not self._effort.doubts
-        is_due, compared = np.ones(len(starts), dtype=bool), 0
+        is_due, compared = np.array([start.tobytes() not in known for start in starts]), 0
         for k, start in enumerate(starts):
+            while may_skip and k >= sure and is_due[k] and compared < len(found):
+                pit, compared = found[compared], compared + 1
+                is_due &= floors <= pit.value + 1e-6
+                if len(rest := k + np.flatnonzero(is_due[k:])):
+                    is_due[rest] = ~seem_to_drain(pieces, self._stated, starts[rest], pit.point)
             if (end := known.get(start.tobytes())) is not None:
                 minimum: LocalMinimum | None = LocalMinimum(float(pieces.values(end).max()), end)
             else:
-                while may_skip and k >= given and is_due[k] and compared < len(found):
-                    rest = k + np.flatnonzero(is_due[k:])
-                    pit, compared = found[compared].point, compared + 1
-                    is_due[rest] = ~seem_to_drain(pieces, self._stated, starts[rest], pit)
                 minimum = self._no_worse(pieces, start, found) if is_due[k] else None
             if minimum is not None:
                 known[start.tobytes()] = minimum.point

@@ -96,6 +96,8 @@ class LowerLevel:
             pinned = refined and pin(refined, self._reach, lambda _: True)
             if pair := pinned and SaddleAttempt(state.prover, pinned).convex_proof():
                 return pair
+            if refined and not refined.loose_directions().size:  # the path would end there too
+                break
         return None
 
     def examine(self, point: np.ndarray) -> SaddlePair | None:
@@ -238,7 +240,7 @@ class LowerLevel:
         loss, cuts = state.numeric.losses(side, opponent[None]), state.cut_points(side)
         if thorough > 1:  # a reply to an earlier move may well tie now
             starts += list(cuts[np.argsort(loss.values(cuts)[:, 0])[: schedule.MOST_REFINED_TIES]])
-        return region.minima(loss, count, starts), order
+        return region.minima(loss, count, starts, ties=thorough > 1), order
 
 
 def coordinates(form: Refined | Vector) -> Vector:

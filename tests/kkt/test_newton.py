@@ -1,6 +1,7 @@
 import random
 
 import mpmath
+import numpy as np
 import pytest
 from flint import fmpq
 
@@ -61,6 +62,20 @@ def test_a_large_system():
     equations = [v**2 - k for k, v in enumerate(symbols, 2)]
     root = newton(System(equations, 60), tuple(fmpq(int(k**0.5) + 1) for k in range(2, 62)), 512)
     assert max(abs(e(*root)) for e in equations) < fmpq(2) ** -500
+
+
+def test_a_long_chain_is_solved_with_sparse_steps(monkeypatch):
+    monkeypatch.setattr(np.linalg, "pinv", None)
+    symbols = ring(300).gens()
+    equations = [v**2 + symbols[k - 1] / 4 - 1 for k, v in enumerate(symbols)]
+    root = newton(System(equations, 300), (fmpq(9, 10),) * 300, 256)
+    assert abs(root[0] ** 2 + root[-1] / 4 - 1) < fmpq(2) ** -250
+
+
+def test_a_continuum_that_rounding_has_broken_is_not_followed():
+    equations = [A**2 - 2, (A**2 - 2) * B + (B - 5) * fmpq(2) ** -300]
+    a, b = newton(System(equations, 2), (fmpq(14142135623731, 10**13), START[1]), 256)
+    assert abs(a**2 - 2) < fmpq(2) ** -250 and abs(b - START[1]) < fmpq(1, 10**9)
 
 
 def test_the_callers_context_is_neither_used_nor_changed():

@@ -46,3 +46,10 @@ def test_a_point_of_a_continuum_is_pinned_to_simple_coordinates():
     pinned = pin(refined, 0.5, lambda _: True)
     (i,) = pinned.pinned
     assert pinned.point[i] == 0
+
+
+def test_a_rational_root_is_exact_and_a_near_miss_is_not_taken_for_it():
+    start = np.array([1 / 3, 0.0])
+    assert refine_point(numeric("(3*a - 1)^2 + b^2"), start, 256).point == (fmpq(1, 3), 0)
+    a, _ = refine_point(numeric("(3*a - 1 - 3e-30)^2 + b^2"), start, 256).point
+    assert abs(a - fmpq(1, 3) - fmpq(1, 10**30)) < fmpq(2) ** -250
