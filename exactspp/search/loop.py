@@ -127,7 +127,7 @@ class Loop:
         cuts, failures = sum(map(len, state.cuts)), len(unproved)
         is_first = not all(self._upper.previous)
         solution = self._solution = self._upper.step()
-        if (is_first or solution.gap > solution.noise) and self._upper.look_further():
+        if (is_first or solution.gap > solution.noise) and self._upper.look_further(solution.gap):
             return True
         if solution.gap <= solution.noise:
             yield from self._examine_near(solution)

@@ -31,13 +31,13 @@ def _fitted(
     state: SearchState, side: Side, moves: np.ndarray, start: np.ndarray, step: float, misfit: float
 ) -> Reply | None:
     """Round the fit's coefficients by `step`; it may miss by the share `misfit` of the spread."""
-    if not state.presolved.keeps_constraints(side):
+    if not side.variables or not state.presolved.keeps_constraints(side):
         return None
     opponent, ring = state.problem.opponent(side), state.problem.ring
     region, theirs = state.regions[side.index], state.regions[opponent.index]
     minima = [region.descend(state.numeric.losses(side, m[None]), start) for m in moves]
     replies = np.array([minimum.point for minimum in minima if minimum is not None])
-    if not region.size or len(replies) < max(len(moves), 2):
+    if len(replies) < max(len(moves), 2):
         return None
     design = np.column_stack([np.ones(len(moves)), moves])
     fit = np.linalg.lstsq(design, replies, rcond=1e-7)[0]

@@ -79,14 +79,18 @@ class UpperLevel:
         x, y = (best.value if best else np.inf for best in self.best)
         return UpperSolution((minima[0], minima[1]), (answers[1], answers[0]), (x, y))
 
-    def look_further(self) -> bool:
-        """Ask relaxations for better replies to the best points; return whether there are any."""
+    def look_further(self, gap: float) -> bool:
+        """Ask relaxations for better replies to the best points.
+
+        Return whether one is better by enough to cast doubt on the gap.
+        """
         state, found = self._state, False
         for side, best in zip(state.sides, reversed(self.best[:]), strict=True):
             minima = proposed_replies(state, side, best.point)[0] if best else []
             if best and minima and minima[0].value < -best.value - TIE * (1 + abs(best.value)):
                 self.best[1 - side.index] = LocalMinimum(-minima[0].value, best.point)
-                found |= state.add_cut(side, minima[0].point)
+                is_new = state.add_cut(side, minima[0].point)
+                found |= is_new and -best.value - minima[0].value > gap / 10
         return found
 
     def offer(self, side: Side, secured: LocalMinimum) -> None:
