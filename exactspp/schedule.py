@@ -62,7 +62,7 @@ _TABLE: dict[str, tuple[Any, ...]] = {
     "precise_work":      (        2,        16,       128,      1024,      8192,    65_536),
     "precision":         (        1,         2,         4,         8,         8,         8),
     "case_work":         (   25_000,    75_000,   225_000,   675_000, 2_025_000, 6_075_000),
-    "tight_case_work":   (     1500,    75_000,   225_000,   675_000, 2_025_000, 6_075_000),
+    "tight_case_work":   (     6000,    75_000,   225_000,   675_000, 2_025_000, 6_075_000),
     "halvings":          (        6,        10,        12,        14,        16,        18),
     "doubts":            (    False,      True,      True,      True,      True,      True),
     "kkt_if_bounded":    (    False,     False,      True,      True,      True,      True),

@@ -41,7 +41,7 @@ def derive_lemmas(
         for conjecture in pending:
             # One lemma may need another, so the failures get another turn.
             search = IdentitySearch(facts.with_positive(-conjecture), SLACK)
-            if proof := (yield from search.thorough(replace(schedule.FIRST, bits=0))):
+            if proof := (yield from search.thorough(replace(schedule.FIRST, growths=1, bits=0))):
                 lemmas.append(Lemma(conjecture, proof))
                 facts = facts.with_nonnegative([conjecture])
             else:

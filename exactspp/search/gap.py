@@ -30,6 +30,8 @@ class Gap:
     def proof(self, solution: UpperSolution) -> GapProof | None:
         """Prove the gap that the split shows, or that high precision finds where it shows a tie."""
         state = self._state
+        if state.problem.is_minimisation:  # what looks like a gap is a poor local minimum
+            return None
         if solution.gap > solution.noise:
             floors = [exactly(minima[0].value) for minima in solution.minima]
         else:

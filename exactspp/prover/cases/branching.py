@@ -12,6 +12,7 @@ import numpy as np
 
 from exactspp import schedule
 from exactspp.checker.proofs import Refutation
+from exactspp.local.region import is_near
 from exactspp.model import limits
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.cases.cuts import Counterexample, Cuts
@@ -21,9 +22,10 @@ from exactspp.prover.cases.rows import table_size
 from exactspp.prover.cases.tree import Node
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.products import Product
-from exactspp.prover.identities.race import Search, weighted
+from exactspp.prover.identities.race import Hopeless, Search, weighted
 from exactspp.prover.identities.refute import program_cost
 from exactspp.prover.identities.scalars import approx_floats
+from exactspp.prover.identities.tightness import Zero
 
 _MOST_DEPTH = limits.NESTING - 10
 _SMALL = program_cost(300)
@@ -48,6 +50,7 @@ class Cases:
         self._spent, self._linear_leaves = 0.0, 0
         self._price = _SMALL  # of the last semidefinite program of a cell without a zero
         self._patience = 1.0  # how many times that price the linear programs may spend
+        self._promising = 0.0  # until so much is spent, a recent success gives it priority
         self._due = 0.0  # what must be spent before a cell with a zero gets another try
         # Next to a zero that is not on the list, splitting would never end.
         halvings = goal.effort.halvings if steps else _MOST_DEPTH
@@ -57,7 +60,11 @@ class Cases:
         """Return a tree of splits. The goal's replies are then those that it is about."""
         try:
             yield from weighted(self._search(), self._charged)
-        except (Counterexample, _GivingUp):
+        except _GivingUp:
+            return None
+        except Counterexample as found:
+            if found.is_plain:
+                raise Hopeless from None
             return None
         if (tree := self._root.assembled()) is None:
             return None
@@ -72,7 +79,7 @@ class Cases:
         self._spent, effort = self._spent + cost, self._goal.effort
         if self._spent > (effort.tight_case_work if len(self._zeros) else effort.case_work):
             raise _GivingUp
-        return cost
+        return cost * (0.4 if self._spent < self._promising else 1)
 
     def _search(self) -> _Steps:
         goal, node = self._goal, self._root
@@ -99,13 +106,16 @@ class Cases:
     def _close(self, node: Node, samples: np.ndarray, demanded: _Demanded) -> _Steps:
         """Give every leaf under the node an identity, or raise."""
         cell, leaves = node.cell, self._linear_leaves
-        has_zero, until = cell.holds(self._zeros).any(), self._spent + self._patience * self._price
-        if not has_zero and (yield from self._by_linear_programs(node, until)):
+        until = self._spent + self._patience * self._price
+        if (yield from self._by_linear_programs(node, until)):
             self._patience = min(1.2 * self._patience, 50)
             return
+        has_zero = cell.holds(self._zeros).any()
         is_barren = leaves == self._linear_leaves  # the linear programs have closed nothing
         is_whole = not cell.depth and self._goal.suits_one_identity  # another strategy's work
-        if not is_whole and (not has_zero or self._spent >= self._due):
+        if not is_whole and (
+            not has_zero or self._spent >= self._due or cell.depth == self._deepest
+        ):
             samples = self._cuts.samples(cell, samples)
             demanded = yield from self._by_squares(node, samples, demanded, is_barren)
             if not has_zero:
@@ -119,6 +129,8 @@ class Cases:
 
     def _by_linear_programs(self, node: Node, until: float) -> Generator[float, None, bool]:
         """Work on the node's tree until so much is spent, and return whether it is complete."""
+        if node.cell.holds(self._zeros).any():
+            return False
         if not node.is_settled and self._linear and self._spent + self._linear.cost <= until:
             yield from self._relax(node)
         for part in node.parts:
@@ -139,10 +151,23 @@ class Cases:
             if bound.weights:
                 node.leaf = partial(linear_identity, goal, cuts.facts, cell, bound)
                 self._linear_leaves += 1
+                self._promising = self._spent + 10 * self._linear.cost
                 return
-            if not cuts.exclude(cell.low + bound.point * cell.widths) or is_last:
+            point = cell.low + bound.point * cell.widths
+            if not any(is_near(point, z, 1e-6) for z in self._zeros) and (tie := cuts.tie(point)):
+                self._add_zero(tie, point)
+            if not cuts.exclude(point) or is_last:
                 self._branch(node, bound.errors, bound.point)
                 return
+
+    def _add_zero(self, zero: Zero, point: np.ndarray) -> None:
+        """A tie that the search has missed. There is no end to those of a continuum."""
+        tight = self._goal.tight
+        if len(tight.zeros) >= schedule.MOST_LISTED_POINTS:
+            raise _GivingUp
+        self._goal = replace(self._goal, tight=replace(tight, zeros=[*tight.zeros, zero]))
+        self._zeros = np.vstack([self._zeros, point])
+        self._goal.known.region.include([point])
 
     def _by_squares(
         self, node: Node, samples: np.ndarray, demanded: _Demanded, may_split: bool

@@ -8,12 +8,19 @@ from exactspp.model.polynomials import Poly
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.ansatz import Factor
+from exactspp.prover.identities.tightness import Zero
+from exactspp.prover.lagrangian import is_zero
+from exactspp.recognition.rationals import simplest_near
 
+_PLAIN = 1e-3
 _MOST_SAMPLES = 150  # that are drawn in one cell
 
 
 class Counterexample(Exception):
     """A point of the set seems to pass every cut. It has joined the set's samples."""
+
+    def __init__(self, is_plain: bool) -> None:
+        self.is_plain = is_plain  # else it may be an error of rounding, as next to a cusp
 
 
 def cover(table: np.ndarray) -> list[int] | None:
@@ -57,6 +64,19 @@ class Cuts:
             return list(range(self.first, len(self.facts.inequalities)))
         return needed if len(needed) <= schedule.MOST_CUTS_IN_CELL else None
 
+    def tie(self, point: np.ndarray) -> Zero | None:
+        """Return the displacement to a point, if that is short and does exactly as well."""
+        goal, constants = self._goal, self.facts.constants
+        if (
+            goal.point is None
+            or not constants.is_field
+            or abs(self._slacks(point[None]).min()) > 1e-8
+        ):
+            return None
+        places = zip(goal.side.variables, point.tolist(), strict=True)
+        zero = {i: simplest_near(value, 1e-9) - goal.point[i] for i, value in places}
+        return zero if is_zero(self.facts, zero) else None
+
     def exclude(self, point: np.ndarray) -> bool:
         """Return whether it took a further cut to exclude a relaxation's point."""
         count = len(self._values)
@@ -70,7 +90,7 @@ class Cuts:
         chosen = cover((slacks < 0) & (slacks <= slacks.min(axis=1, keepdims=True) / 4))
         if chosen is None:
             self._region.include([samples[np.argmax(slacks.min(axis=1))]])
-            raise Counterexample
+            raise Counterexample(slacks.min(axis=1).max() > _PLAIN)
         return [self.first + k for k in chosen]
 
     def _improved(self, samples: np.ndarray, rounds: int) -> np.ndarray:

@@ -56,21 +56,21 @@ class FaceSearch:
         self.effort, self._lagrange, self._bits = effort, lagrange, bits
         self._tried: list[object] = []
         self.unsure: Ansatz | None = None  # the last one that was run, if its margin was unclear
-        self.moments: Moments | None = None  # of that one, if it was solved
+        self.moments: Moments | None = None  # of its first face without a proof
 
     def run(self, ansatz: Ansatz) -> Search[Identity]:
         self.unsure = self.moments = None
-        return self._on_face(ansatz, is_whole=True)
+        return self._on_face(ansatz)
 
-    def _on_face(self, ansatz: Ansatz, is_whole: bool = False) -> Search[Identity]:
+    def _on_face(self, ansatz: Ansatz) -> Search[Identity]:
         margin = None
         for count, margin in enumerate(self._margins(ansatz)):
-            if is_whole and margin.moments is not None:
-                self.moments = _moments(ansatz, margin, margin.moments)
             if margin.is_positive and (identity := rounded(ansatz, margin, self._lagrange)):
                 return identity
             yield margin.work
             if margin.is_negative:
+                if margin.moments is not None and self.moments is None:
+                    self.moments = _moments(ansatz, margin, margin.moments)
                 return None
             worth_a_guess = self._bits and count in _GUESSING_ROUNDS and not margin.is_positive
             if worth_a_guess and (identity := (yield from self._descend(ansatz, margin))):
@@ -105,4 +105,8 @@ def _moments(ansatz: Ansatz, margin: Margin, dual: np.ndarray) -> Moments:
     noise = min(max(10 * margin.error, 1e-5), 1e-2)
     grams = zip(ansatz.shapes, unpack(margin.entries, ansatz.sizes), strict=True)
     binding = (s.factors for s, gram in grams if gram.trace() > len(gram) * margin.least + noise)
-    return Moments(dict(zip(ansatz.table.row_of, values.tolist(), strict=True)), frozenset(binding))
+    return Moments(
+        dict(zip(ansatz.table.row_of, values.tolist(), strict=True)),
+        frozenset(binding),
+        -margin.least,
+    )

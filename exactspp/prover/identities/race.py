@@ -11,6 +11,10 @@ _T = TypeVar("_T")
 Search = Generator[float, None, _T | None]  # yields the cost of a step before taking it
 
 
+class Hopeless(Exception):
+    """A search has good reason to think that none can succeed."""
+
+
 def race(searches: Iterable[Search[_T]]) -> _T | None:
     """Advance the search that will then have spent least, and return the first thing found."""
     queue = [(0.0, number, search) for number, search in enumerate(searches)]
@@ -21,6 +25,8 @@ def race(searches: Iterable[Search[_T]]) -> _T | None:
         except StopIteration as end:
             if end.value is not None:
                 return end.value
+        except Hopeless:
+            break
     return None
 
 

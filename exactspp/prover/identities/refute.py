@@ -71,9 +71,9 @@ class IdentitySearch:
 
     def once(self, most_cost: float, demanded: tuple[Product, ...] = ()) -> Search[Identity]:
         """Try one template only, the richest within a cost, where failing must be cheap."""
-        options = list(islice(self._templates.ranked(denominators=False), 5))
+        options = list(islice(self._templates.richest(), 4))
         small = [t for t in options if program_cost(self._templates.unknowns(t)) <= most_cost]
-        for template in small[::-1] + [t for t in options[:3] if t not in small]:
+        for template in small[::-1] + [t for t in options if t not in small]:
             search = FaceSearch(schedule.FIRST, self._tight.lagrange, 0)
             fresh = (p for p in demanded if template.grows and p not in template.products)
             identity = yield from self._growing(replace(template, demanded=tuple(fresh)), search)
@@ -96,6 +96,7 @@ class IdentitySearch:
 
     def _growing(self, template: Template, search: FaceSearch) -> Search[Identity]:
         """Solve the template, and again with the products that its dual solution asks for."""
+        shortfalls = [np.inf, np.inf]
         for count in range(search.effort.growths):
             unknowns = self._templates.unknowns(template)
             yield program_cost(unknowns)
@@ -112,8 +113,11 @@ class IdentitySearch:
                 return identity
             self.moments, self.demanded = search.moments or self.moments, template.demanded
             moments = search.moments if template.grows else None
-            if moments is None or (grown := self._templates.grown(template, moments)) is None:
+            if moments is None or moments.shortfall > shortfalls[-2] / 2:
                 break
+            if (grown := self._templates.grown(template, moments)) is None:
+                break
+            shortfalls.append(moments.shortfall)
             template = grown
         return None
 

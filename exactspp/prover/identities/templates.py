@@ -1,7 +1,7 @@
 """Which identities to look for, smallest first."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from heapq import merge
@@ -58,15 +58,20 @@ class Templates:
         self.unknowns, self._basis = cache(self._unknowns), cache(self._standard_basis)
         self._within = cache(self._equations_within)
 
-    def ranked(self, denominators: bool = True) -> Iterator[Template]:
+    def ranked(self) -> Iterator[Template]:
         """Yield identities of rising degree and with ever more products."""
         seen = set()
-        families = chain(self._families(), self._with_denominators() if denominators else ())
-        rising = chain.from_iterable(starmap(self._variants, families))
-        for _, template in merge(*rising, key=lambda pair: pair[0]):
+        for template in self._merged(chain(self._families(), self._with_denominators())):
             if (shape := replace(template, grows=False)) not in seen:
                 seen.add(shape)
                 yield template
+
+    def richest(self) -> Iterator[Template]:
+        """Yield one family by rising degree: with all pairs, unless they are very many."""
+        most = schedule.MOST_PRODUCTS if self._zeros else 4 * _FEW_PAIRS
+        if comb(len(self._usable), 2) <= most:
+            return self._merged([(2, Template(self._goal, self._every, 0, grows=True))])
+        return self._merged([(1, Template(self._goal, self._plain, 0, grows=True))])
 
     def grown(self, template: Template, moments: Moments) -> Template | None:
         """Return the template with the products that the moments violate, if there are any."""
@@ -99,6 +104,10 @@ class Templates:
         ]
         return Ansatz(self._facts, tuple(shapes), tuple(multiples))
 
+    def _merged(self, families: Iterable[tuple[float, Template]]) -> Iterator[Template]:
+        rising = chain.from_iterable(starmap(self._variants, families))
+        return (template for _, template in merge(*rising, key=lambda pair: pair[0]))
+
     def _families(self) -> Iterator[tuple[float, Template]]:
         """Yield handicaps, and templates whose degree is still to be chosen."""
         goal, plain, pairs = self._goal, self._plain, comb(len(self._usable), 2)
@@ -114,8 +123,7 @@ class Templates:
                 yield 1, Template(goal, lean, 0, grows=True)
         yield 1, Template(goal, plain, 0, grows=pairs > _FEW_PAIRS)
         if pairs <= schedule.MOST_PRODUCTS:
-            every = self._singles + tuple(combinations(self._usable, 2))
-            yield 1.5 if pairs <= _FEW_PAIRS else 2, Template(goal, every, 0, grows=True)
+            yield 1.5 if pairs <= _FEW_PAIRS else 2, Template(goal, self._every, 0, grows=True)
 
     def _with_denominators(self) -> Iterator[tuple[float, Template]]:
         if goal := self._goal:
@@ -236,6 +244,10 @@ class Templates:
     def _equations_within(self, clique: _Clique) -> list[Relation]:
         members = set(clique)
         return [r for r in self._equations if set(r.leader) <= members and _variables(r) <= members]
+
+    @cached_property
+    def _every(self) -> tuple[Product, ...]:
+        return self._singles + tuple(combinations(self._usable, 2))
 
     @cached_property
     def _everything(self) -> _Clique:

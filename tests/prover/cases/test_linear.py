@@ -16,7 +16,7 @@ def relaxed(goal, cell):
     ("objective", "constraints", "least"),
     [
         ("a*b", [], -6),
-        ("-a^2*b + b^3/9", [], -9),
+        ("-a^2*b", [], -12),
         ("-a^2 - b^2", ["a + 2*b == 1"], -6.25),
         ("a*b - a", ["3*b >= a + 4"], -4),
     ],
