@@ -171,8 +171,15 @@ class LowerLevel:
         # Multipliers that run off to infinity may pass for a limit.
         if refined and (slack == TIE or max(map(abs, refined.values)) < _LARGEST_MULTIPLIER):
             return pin(refined, self._reach, admits)
-        forms = snapped(state, point, self._reach)
-        return next((f for f in forms if admits(floats(coordinates(f)))), None)
+        for form in snapped(state, point, self._reach):
+            near = floats(coordinates(form))
+            # Where the constraints are regular, a saddle point is a KKT point.
+            is_possible = singular_variables(state, near) or refine_point(
+                state.numeric, near, state.bits
+            )
+            if is_possible and admits(near):
+                return form
+        return None
 
     def _rivals(self, exact: Vector, ties: Sequence[Sequence[np.ndarray]]) -> Ties | None:
         """Return the other replies that tie in high precision, or None if one of them wins.
