@@ -151,7 +151,7 @@ def sum_of_products(target: Ring, rows: Iterable[Sequence[Poly]]) -> Poly:
             batch, pairs = [], 0
             for row in chain([first], islice(rest, _BATCH - 1)):
                 batch.append(row)
-                pairs += prod(len(poly) or 1 for poly in row)
+                pairs += prod(map(len, row))
                 # A last factor may be made just for its row, so large ones must not pile up.
                 if pairs > _FEW_PAIRS or height(row[-1]) > _SHORT_BITS:
                     break
@@ -161,7 +161,7 @@ def sum_of_products(target: Ring, rows: Iterable[Sequence[Poly]]) -> Poly:
             else:
                 yield from (reduce(multiply, row) for row in batch)
 
-    return add(target, parts(iter(rows)))
+    return add(target, parts(filter(all, rows)))
 
 
 def quadratic_form(target: Ring, basis: Sequence[Poly], triangle: Sequence[Sequence[Poly]]) -> Poly:

@@ -111,7 +111,7 @@ class SparsePoly:
         if isinstance(other, _RATIONAL) and other:
             return SparsePoly(self._ring, {m: c * other for m, c in self.table.items()})
         other = self._ring.of(other)
-        a, b = self.table.items(), other.table.items()
+        a, b = sorted((self.table.items(), other.table.items()), key=len)  # times 0 takes no steps
         if len(a) * len(b) > _MANY_PAIRS:
             used = self.variables() | other.variables()
             monomials = comb(len(used) + self.total_degree() + other.total_degree(), len(used))
@@ -119,7 +119,7 @@ class SparsePoly:
                 narrow = _Narrow(self._ring, used)
                 return narrow.back(narrow.of(a) * narrow.of(b))
         pairs = ((tuple(sorted(m + n)), c * d) for m, c in a for n, d in b)
-        if len(a) == 1 or len(b) == 1:  # no two products have the same monomial
+        if len(a) <= 1:  # no two products have the same monomial
             return SparsePoly(self._ring, dict(pairs))
         return self._ring.from_terms(pairs)
 

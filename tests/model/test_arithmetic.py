@@ -146,3 +146,8 @@ def test_a_sparse_sum_pays_for_no_common_denominator(monkeypatch):
     assert len(add(ring(1000), parts)) == 1000
     with pytest.raises(LimitError):
         add(ring(1000), (ring(1000).constant(fmpq(1, 10**30_000 + i)) for i in range(1000)))
+
+
+def test_a_zero_multiplier_costs_nothing():
+    with charged_to(Budget(0)):
+        assert not sum_of_products(ring(20), [[dense(range(20), 2), ring(20).constant(0)]])

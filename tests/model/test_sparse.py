@@ -96,3 +96,15 @@ def test_a_pickle_comes_back_in_the_same_ring():
     poly = SPARSE.gen(3) ** 2 / 7 - 1
     copy, target = pickle.loads(pickle.dumps((poly, SPARSE)))
     assert isinstance(copy, SparsePoly) and copy == poly and target is SPARSE
+
+
+def test_a_product_with_zero_looks_at_no_term():
+    class Unread(dict):
+        def items(self):
+            return self
+
+        def __iter__(self):
+            raise AssertionError
+
+    poly, zero = SparsePoly(SPARSE, Unread({(0,): fmpq(1)})), SPARSE.constant(0)
+    assert poly * zero == zero * poly == poly * 0 == 0
