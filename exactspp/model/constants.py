@@ -17,7 +17,7 @@ from flint import arb, arb_mat, fmpq
 from exactspp.model import elimination, limits
 from exactspp.model.arithmetic import collect, derivative, remainder
 from exactspp.model.caching import cached_property
-from exactspp.model.costs import spend_on_balls, spend_on_matrix
+from exactspp.model.costs import require_balls, spend_on_balls, spend_on_matrix
 from exactspp.model.polynomials import (
     Monomial,
     Poly,
@@ -157,6 +157,7 @@ class Constants:
 
         That holds for Newton's m - f'(X)⁻¹·f(m), where m is the centre of X, and for Krawczyk's.
         """
+        require_balls(len(self._derivatives), bits)
         spend_on_balls(self._products_per_step, bits)
         centre = {i: ball.mid() for i, ball in box.items()}
         values = [enclose(row, centre) for row in self._values]

@@ -39,9 +39,13 @@ def spend_on_balls(products: int, bits: int) -> None:
 
 def spend_on_matrix(size: int, bits: int) -> None:
     """Pay for solving with a square matrix of balls, beyond one product for each entry."""
-    if is_charged():
-        require_bytes(size**2 * (bits // 8 + 128))
-        spend((size - 1) * size**2 * product_steps(bits, bits))
+    require_balls(size**2, bits)
+    spend((size - 1) * size**2 * product_steps(bits, bits))
+
+
+def require_balls(count: int, bits: int) -> None:
+    if is_charged():  # whoever asks for many digits may have them
+        require_bytes(count * (bits // 8 + 128))
 
 
 def measure(values: Sequence[fmpq], degree: int, most_bits: int | None = None) -> Size:

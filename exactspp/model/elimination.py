@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from flint import arb
 
-from exactspp.model import limits
-from exactspp.model.costs import spend_on_balls
+from exactspp.model.costs import require_balls, spend_on_balls
 
 _Row = dict[int, arb]
 
@@ -39,8 +38,7 @@ def solve(
             ratio = rows[i].pop(j) / pivot
             right[i] -= ratio * right[p]
             kept += len(rows[p].keys() - rows[i].keys())
-            if kept * (bits // 8 + 128) > limits.POLYNOMIAL_BYTES:
-                return None
+            require_balls(kept, bits)
             for k, entry in rows[p].items():
                 rows[i][k] = rows[i].get(k, 0) - ratio * entry
                 columns[k].add(i)

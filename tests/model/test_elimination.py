@@ -4,9 +4,11 @@ import pytest
 from flint import arb, fmpq, fmpq_mat
 
 from exactspp.model import constants as module
+from exactspp.model import limits
 from exactspp.model.budget import Budget, OverBudget, charged_to
 from exactspp.model.constants import Constants
 from exactspp.model.elimination import solve
+from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import ring
 from exactspp.model.precision import precision
 from exactspp.recognition.fields import is_portable
@@ -85,3 +87,21 @@ def test_elimination_is_paid_for():
 
 def test_a_large_singular_system_is_not_portable():
     assert not is_portable(system(1200, lambda i: [(i // 2, 1)]))
+
+
+def test_a_jacobian_that_is_too_large_is_never_enclosed(monkeypatch):
+    monkeypatch.setattr(limits, "POLYNOMIAL_BYTES", 100_000)
+    constants = system(40, lambda i: [(i, 3), (i + 1, 1)], bits=12_000)
+    with monkeypatch.context() as patch, pytest.raises(LimitError), charged_to(Budget(10**9)):
+        patch.delattr(module, "enclose")
+        constants.is_isolated()
+    # Without a budget, many digits are no reason to turn to a dense matrix, which is larger still.
+    monkeypatch.delattr(module, "_krawczyk")
+    assert constants.is_isolated()
+
+
+def test_fill_counts_as_memory(monkeypatch):
+    monkeypatch.setattr(limits, "POLYNOMIAL_BYTES", 120 * (64 // 8 + 128))
+    entries = {(i, (i + k) % 40): arb(9 if k == 0 else 1) for i in range(40) for k in (0, 1, 7)}
+    with pytest.raises(LimitError), charged_to(Budget(10**9)):
+        solve(entries, [arb(1)] * 40, 64)
