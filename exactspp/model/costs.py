@@ -59,6 +59,7 @@ def measure(values: Sequence[fmpq], degree: int, most_bits: int | None = None) -
                 raise LimitError(
                     f"a common denominator has {limits.NUMBER_DIGITS:,} digits or more"
                 )
+            require_bytes(len(values) * common.bit_length() // 8)  # bounds this loop's time too
     return Size(len(values), degree, max(map(fmpq.height_bits, values), default=0), common)
 
 

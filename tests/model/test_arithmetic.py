@@ -20,6 +20,7 @@ from exactspp.model.arithmetic import (
     widen,
 )
 from exactspp.model.budget import Budget, charged_to
+from exactspp.model.costs import size_of
 from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import from_terms, ring, terms
 
@@ -151,3 +152,10 @@ def test_a_sparse_sum_pays_for_no_common_denominator(monkeypatch):
 def test_a_zero_multiplier_costs_nothing():
     with charged_to(Budget(0)):
         assert not sum_of_products(ring(20), [[dense(range(20), 2), ring(20).constant(0)]])
+
+
+def test_a_long_common_denominator_is_not_tried_on_every_term(monkeypatch):
+    monkeypatch.setattr(limits, "POLYNOMIAL_BYTES", 1_000_000)
+    poly = add(ring(1000), (v / (10**30 + i) for i, v in enumerate(ring(1000).gens())))
+    with pytest.raises(LimitError):
+        size_of(poly)
