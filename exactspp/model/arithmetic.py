@@ -5,7 +5,7 @@ is too large. So whoever calls these need not think of limits.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from functools import partial, reduce
 from itertools import chain, islice, starmap
 from math import comb, prod
@@ -155,8 +155,7 @@ def sum_of_products(target: Ring, rows: Iterable[Sequence[Poly]]) -> Poly:
                 # A last factor may be made just for its row, so large ones must not pile up.
                 if pairs > _FEW_PAIRS or height(row[-1]) > _SHORT_BITS:
                     break
-            distinct = {id(poly): poly for poly in chain(*batch)}
-            if _is_short(distinct.values(), max(map(len, batch)), pairs):
+            if pairs <= _SHORT_TERMS and _is_short(batch):
                 yield total(target, (reduce(_short_product, row) for row in batch))
             else:
                 yield from (reduce(multiply, row) for row in batch)
@@ -166,13 +165,8 @@ def sum_of_products(target: Ring, rows: Iterable[Sequence[Poly]]) -> Poly:
 
 def quadratic_form(target: Ring, basis: Sequence[Poly], triangle: Sequence[Sequence[Poly]]) -> Poly:
     """Return basisᵀ·Q·basis for the symmetric Q with this lower triangle."""
-    pairs = max(map(len, basis)) ** 2 * sum(map(len, chain(*triangle)))
-    is_short = _is_short([*chain(basis, *triangle)], 3, pairs)
-    inner = partial(_short_dot if is_short else dot, target)
-    halves = (inner([*row[:-1], row[-1] * fmpq(1, 2)], basis) for row in triangle)
-    return 2 * (
-        inner(basis, list(halves)) if is_short else add(target, map(multiply, basis, halves))
-    )
+    halves = (dot(target, [*row[:-1], row[-1] * fmpq(1, 2)], basis) for row in triangle)
+    return 2 * add(target, map(multiply, basis, halves))
 
 
 def remainder(poly: Poly, modulus: Poly) -> Poly:
@@ -219,13 +213,12 @@ def as_function(poly: Poly, variables: range) -> Callable[[Sequence[Poly]], Poly
     return partial(_horner, target, _parts(target, _terms(poly), variables, variables.start))
 
 
-def _is_short(polys: Collection[Poly], factors: int, pairs: int) -> bool:
-    """Whether sums of products of so many factors stay small, given their number of terms in all.
+def _is_short(rows: Sequence[Sequence[Poly]]) -> bool:
+    """Whether the sum of the rows' products has short numbers and a low degree.
 
     That one look stands in for the estimates of each step, which take longer than the steps.
     """
-    if pairs > _SHORT_TERMS:
-        return False
+    polys, factors = {id(poly): poly for poly in chain(*rows)}.values(), max(map(len, rows))
     common, bits = fmpz(1), _SHORT_BITS // (4 * factors)
     spend(sum(map(len, polys)) * SCAN_STEPS)
     for number in chain.from_iterable(map(numbers_of, polys)):
@@ -239,12 +232,6 @@ def _short_product(a: Poly, b: Poly) -> Poly:
         return multiply(a, b)
     spend((pairs + 1) * PYTHON_STEPS)
     return a * b
-
-
-def _short_dot(target: Ring, left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
-    spend(len(left) * PYTHON_STEPS)
-    parts = [_short_product(a, b) for a, b in zip(left, right, strict=False) if a and b]
-    return parts[0] if len(parts) == 1 else total(target, parts)
 
 
 def _terms(poly: Poly) -> _Terms:
@@ -293,17 +280,12 @@ def _horner(
     # Layer k lists, for each monomial of degree k, the products whose sum it multiplies.
     layers: list[dict[Monomial, list[tuple[Poly, Poly]]]]
     layers = [defaultdict(list) for _ in range(max(map(len, parts)))]
-    used = {i: values[i] for head in parts for i in head}
-    pairs = sum(len(part) * prod(len(used[i]) or 1 for i in head) for head, part in parts.items())
-    is_short = _is_short([*parts.values(), *used.values()], len(layers) + 1, pairs)
-    inner = _short_dot if is_short else dot
     for head, part in parts.items():
         factor = values[head[-1]] if head else target.constant(1)
         layers[len(head[:-1])][head[:-1]].append((part, factor))
     while True:
         layer = layers.pop()
-        dots = (inner(target, *zip(*products, strict=True)) for products in layer.values())
-        sums = tuple(dots) if is_short else collect(dots)
+        sums = collect(dot(target, *zip(*products, strict=True)) for products in layer.values())
         if not layers:
             return sums[0]
         for head, value in zip(layer, sums, strict=True):
