@@ -105,3 +105,39 @@ def test_fill_counts_as_memory(monkeypatch):
     entries = {(i, (i + k) % 40): arb(9 if k == 0 else 1) for i in range(40) for k in (0, 1, 7)}
     with pytest.raises(LimitError), charged_to(Budget(10**9)):
         solve(entries, [arb(1)] * 40, 64)
+
+
+def test_the_worked_sample_of_the_format_page():
+    def ball(low, high, unit=1000):
+        return arb(fmpq(low, unit)).union(arb(fmpq(high, unit)))
+
+    with precision(64):
+        slopes = {(0, 0): ball(2600, 3000), (1, 0): ball(600, 800), (1, 1): ball(1300, 1500)}
+        slopes |= {(i, i): arb(1) for i in range(2, 32)}  # a tiny system counts as dense
+        first, second, *_ = solve(slopes, [ball(-40, -40), ball(-20, -20), *[arb(0)] * 30], 64)
+        assert ball(1412, 1416).contains(fmpq(7, 5) - first)
+        assert ball(702, 712).contains(fmpq(7, 10) - second)
+        assert (fmpq(7, 5) - first).contains(arb(2).sqrt())
+        assert (fmpq(7, 10) - second).contains(1 / arb(2).sqrt())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_newtons_test_passes_only_around_one_root_and_keeps_it(seed, monkeypatch):
+    """The equations are independent sums of the (cᵢ - 1)·(cᵢ - 2), so all roots are known."""
+    monkeypatch.setattr(module, "_LEAST_SPARSE", 0)
+    monkeypatch.setattr(module, "_krawczyk", lambda box, *_: [arb("nan")] * len(box))
+    rng, gens, passed = random.Random(seed), ring(12).gens(), 0
+    parts = [(c - 1) * (c - 2) for c in gens]
+    for _ in range(100):
+        equations = [9 * g + rng.randint(-4, 4) * rng.choice(parts) for g in parts]
+        rng.shuffle(equations)
+        box = [(r - fmpq(1, 50), r + fmpq(1, 40)) for r in rng.choices([1, 2], k=12)]
+        low = rng.choice([1, 2]) + fmpq(rng.randint(-20, 5), unit := rng.choice([15, 200, 10**9]))
+        box[rng.randrange(12)] = low, low + fmpq(rng.randint(0, 30), unit)
+        constants = Constants(0, tuple(equations), tuple(box))
+        if constants.is_isolated():
+            passed += 1
+            for (low, high), ball in zip(box, constants.enclose(gens, 300), strict=True):
+                (root,) = [r for r in (1, 2) if low <= r <= high]
+                assert ball.contains(root) and ball.rel_accuracy_bits() > 290
+    assert 5 < passed < 90
