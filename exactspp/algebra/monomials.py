@@ -7,8 +7,7 @@ from itertools import combinations_with_replacement
 from flint import fmpq
 
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, from_terms, terms, total, variables_of
+from exactspp.model.polynomials import Monomial, Poly, from_terms, terms, total, variables_of
 
 Coefficients = dict[Monomial, Poly]  # the scalar in front of each monomial
 

@@ -13,9 +13,8 @@ from exactspp.model import limits
 from exactspp.model.budget import Budget
 from exactspp.model.constants import Constants, Interval
 from exactspp.model.costs import OBJECT_BITS, admit, measure, width
-from exactspp.model.dense import Monomial
 from exactspp.model.names import constant_names, is_name, short_label
-from exactspp.model.polynomials import Poly, from_terms, ring, variables_of
+from exactspp.model.polynomials import Monomial, Poly, from_terms, ring, variables_of
 from exactspp.model.statement import Side, Statement
 
 FORMAT = "exactspp-certificate"

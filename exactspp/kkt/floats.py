@@ -12,8 +12,7 @@ from exactspp import schedule
 from exactspp.kkt.matrices import AnyMatrix, dense
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, terms
+from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.recognition.rationals import approx_log2, exactly
 
 _ONE = np.ones(1)

@@ -6,7 +6,7 @@ from math import prod
 
 from flint import fmpq
 
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 from exactspp.recognition.rationals import approx_log2
 
 Terms = list[tuple[Monomial, fmpq]]

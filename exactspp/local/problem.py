@@ -9,8 +9,7 @@ from exactspp.kkt.matrices import AnyMatrix, scaled_rows
 from exactspp.kkt.refinement import normalised
 from exactspp.kkt.term_lists import scaled_to_one
 from exactspp.model.caching import cached_property
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import terms
+from exactspp.model.polynomials import Monomial, terms
 from exactspp.model.statement import Side, Statement
 
 

@@ -26,9 +26,9 @@ from exactspp.model.costs import (
     size_of,
     width,
 )
-from exactspp.model.dense import Monomial
 from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import (
+    Monomial,
     Poly,
     Ring,
     embed,

@@ -9,7 +9,7 @@ import numpy as np
 
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 
 
 @dataclass(frozen=True)

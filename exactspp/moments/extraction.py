@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from exactspp.algebra.monomials import monomials
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 
 _RANK_TOLERANCE = 1e-3
 

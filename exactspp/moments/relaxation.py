@@ -11,8 +11,7 @@ from scipy import sparse
 from exactspp import schedule
 from exactspp.algebra.monomials import monomials
 from exactspp.model.caching import cached_property
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, terms, variables_of
+from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
 from exactspp.moments import solvers
 from exactspp.moments.cliques import Cover
 from exactspp.moments.extraction import Atoms, extract

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from exactspp.algebra.monomials import monomials
 from exactspp.model import deadline
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 
 Terms = Sequence[tuple[int, Any]]  # the keys of monomials, with float or arb coefficients
 

@@ -13,9 +13,8 @@ from exactspp import schedule
 from exactspp.kkt.floats import Polys, magnitude
 from exactspp.local.box import approx_box
 from exactspp.model.arithmetic import substitute
-from exactspp.model.dense import Monomial
 from exactspp.model.errors import LimitError
-from exactspp.model.polynomials import Poly, terms, variables_of
+from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
 from exactspp.model.statement import Statement
 from exactspp.presolve.coordinates import Coordinates
 from exactspp.recognition.rationals import exactly, simplest_near

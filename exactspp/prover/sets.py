@@ -11,8 +11,7 @@ from exactspp.checker.proofs import Refutation
 from exactspp.local.box import Box
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, terms
+from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.identities.race import Search
 from exactspp.prover.identities.sparsity import Sparsity

@@ -17,8 +17,8 @@ from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
 from exactspp.model.polynomials import (
+    Monomial,
     Poly,
     embed,
     fingerprint,

@@ -11,9 +11,8 @@ from flint import fmpq
 
 from exactspp.algebra.monomials import coefficients, degree_in
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
 from exactspp.model.digits import Number
-from exactspp.model.polynomials import Poly, terms
+from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.model.statement import Side, Statement
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.formats.document import Text, counted, words

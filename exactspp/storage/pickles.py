@@ -11,8 +11,7 @@ from flint import fmpq
 
 from exactspp.model import polynomials
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, from_terms, ring, terms
+from exactspp.model.polynomials import Monomial, Poly, from_terms, ring, terms
 from exactspp.model.sparse import SparseRing
 
 # For each module that is gone: where its classes live now, if they are not public names.

@@ -15,8 +15,7 @@ from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity
 from exactspp.kkt.floats import Polys
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, total
+from exactspp.model.polynomials import Monomial, Poly, total
 from exactspp.moments.programs import approx_vertex
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.cases.rows import FloatPoly, Row, Rows

@@ -18,7 +18,7 @@ from exactspp import schedule
 from exactspp.checker.facts import Facts
 from exactspp.kkt.floats import Monomials
 from exactspp.model import deadline
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 from exactspp.prover.identities.scalars import approx_coefficients
 
 FloatPoly = dict[Monomial, float]  # in the axes, numbered from 0

@@ -14,8 +14,7 @@ from exactspp.algebra.monomials import Coefficients, coefficients_of
 from exactspp.checker.facts import Facts
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, rational
+from exactspp.model.polynomials import Monomial, Poly, rational
 from exactspp.model.precision import precision
 from exactspp.moments.sdp import triangle
 from exactspp.moments.table import Table, Terms, key, leading

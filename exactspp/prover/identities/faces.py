@@ -13,8 +13,7 @@ from exactspp.algebra.monomials import Coefficients
 from exactspp.algebra.rewriting import replacing
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, total
+from exactspp.model.polynomials import Monomial, Poly, total
 from exactspp.moments.margin import Margin
 from exactspp.moments.sdp import unpack
 from exactspp.prover.identities.ansatz import Ansatz

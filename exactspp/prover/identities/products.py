@@ -14,7 +14,7 @@ import numpy as np
 
 from exactspp import schedule
 from exactspp.model import deadline
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 from exactspp.moments.table import Table, key
 from exactspp.prover.identities.ansatz import Factor
 

@@ -11,8 +11,7 @@ from exactspp.checker.proofs import Matrix
 from exactspp.kkt.floats import independent_rows
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
-from exactspp.model.dense import Monomial
-from exactspp.model.polynomials import Poly, height, rational, terms, total, variables_of
+from exactspp.model.polynomials import Monomial, Poly, height, rational, terms, total, variables_of
 from exactspp.model.precision import precision
 from exactspp.recognition.fields import guess_element
 from exactspp.recognition.rationals import approx_log2, exactly, guess_rational, simplest_near

@@ -6,7 +6,7 @@ from functools import cache
 from itertools import chain
 
 from exactspp.model.caching import cached_property
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 from exactspp.moments.cliques import Cover
 
 Support = Collection[Monomial]  # of one polynomial

@@ -12,7 +12,7 @@ from exactspp import schedule
 from exactspp.algebra.monomials import monomials
 from exactspp.checker.facts import Facts
 from exactspp.model.caching import cached_property
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 from exactspp.moments.table import standard_monomials
 from exactspp.prover.identities.ansatz import Ansatz, Factor, Relation, Shape, relations
 from exactspp.prover.identities.products import Moments, Pricing, Product
