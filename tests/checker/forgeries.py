@@ -297,6 +297,11 @@ IRREGULAR = [
         "exactly one solution",
         chain_in(["#39 - #38", "#39 - 1"], ("1/2", "3/2"), ("0", "1")),
     ),
+    (
+        "a Gram matrix that is the number 0",
+        "positive definite",
+        changed("saddle-rational", {f"{FOR_X}.blocks": lambda b: [*b, times("0")]}),
+    ),
     ("a reducible polynomial", "not irreducible", root_in(["#1^2 - 1"], ("9/10", "11/10"))),
     ("an interval that is a point", "exactly one solution", root_in(["#1 - 1"], ("1", "1"))),
     ("no guarantee", "no guarantee", changed("bounds", {"proof.guarantees": []})),

@@ -1,10 +1,13 @@
 """The numbering of facts is part of the format, so it can never change within a version."""
 
+import pytest
 from flint import fmpq
 
 import exactspp as spp
 from exactspp.checker import facts
+from exactspp.model import limits
 from exactspp.model.constants import Constants
+from exactspp.model.errors import LimitError
 
 PROBLEM = spp.Problem(
     "x^2*y",
@@ -62,3 +65,11 @@ def test_kkt_system():
         set(),
     )
     assert facts.constraint_matrix(FOR_X) == [[2 * X, X**2 - 4, 0], [1, 0, X - 1]]
+
+
+def test_nested_cases_are_limited_as_a_whole(monkeypatch):
+    monkeypatch.setattr(limits, "POLYNOMIAL_BYTES", 10_000)
+    known = facts.Facts(NONE).cases(X)[0].cases(X)[1]
+    with pytest.raises(LimitError):
+        for _ in range(100):
+            known = known.cases(X)[0]

@@ -141,3 +141,12 @@ def test_newtons_test_passes_only_around_one_root_and_keeps_it(seed, monkeypatch
                 (root,) = [r for r in (1, 2) if low <= r <= high]
                 assert ball.contains(root) and ball.rel_accuracy_bits() > 290
     assert 5 < passed < 90
+
+
+def test_an_image_that_is_too_wide_is_left_to_the_dense_test(monkeypatch):
+    monkeypatch.setattr(
+        module.elimination, "solve", lambda _, right, bits: [arb(0, 9)] * len(right)
+    )
+    constants = system(32, lambda i: [(i, 1)])
+    assert constants.is_isolated()
+    assert constants.enclose([constants.ring.gen(0)], 300)[0].rel_accuracy_bits() > 290
