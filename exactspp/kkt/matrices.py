@@ -8,7 +8,6 @@ from scipy import sparse
 from scipy.sparse import linalg
 
 AnyMatrix = Any  # dense or sparse
-_LEAST_DAMPING = 1e-9  # relative; with less, rounding errors along a kernel are magnified
 
 
 def dense(matrix: AnyMatrix) -> np.ndarray:
@@ -52,7 +51,15 @@ def pseudo_inverse(matrix: AnyMatrix, rank: float) -> Callable[[np.ndarray], np.
     """Return it as a map, blind to singular values below `rank` times the largest."""
     if isinstance(matrix, np.ndarray):
         return np.linalg.pinv(matrix, rcond=rank).dot
-    return _damped_inverse(matrix, max(rank, _LEAST_DAMPING) * (abs(matrix).max() or 1))
+    damped = _damped_inverse(matrix, rank * (abs(matrix).max() or 1))
+
+    def inverse(right: np.ndarray) -> np.ndarray:
+        solution = damped(right)
+        for _ in range(2):  # each round makes up for more of the damping
+            solution += damped(right - matrix @ solution)
+        return solution
+
+    return inverse
 
 
 def kernel(matrix: AnyMatrix, rank: float) -> np.ndarray:
@@ -64,7 +71,7 @@ def kernel(matrix: AnyMatrix, rank: float) -> np.ndarray:
     inverse, random, count = pseudo_inverse(matrix, rank), np.random.default_rng(0), 16
     while True:
         probes = random.standard_normal((size, count))
-        for _ in range(3):
+        for _ in range(2):
             probes -= inverse(matrix @ probes)
         vectors, values, _ = np.linalg.svd(probes, full_matrices=False)
         if np.count_nonzero(values > 0.1) <= count // 2:
