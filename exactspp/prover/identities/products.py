@@ -14,7 +14,7 @@ import numpy as np
 
 from exactspp import schedule
 from exactspp.model import deadline
-from exactspp.model.dense import Monomial
+from exactspp.model.polynomials import Monomial
 from exactspp.moments.table import Table, key
 from exactspp.prover.identities.ansatz import Factor
 
@@ -29,6 +29,7 @@ class Moments:
 
     by_key: dict[int, float]
     binding: frozenset[Product] = frozenset()  # the products that the program had a use for
+    shortfall: float = 0  # minus its margin
 
     def matrix(self, basis: Sequence[Monomial], weight: Iterable[tuple[int, float]]) -> np.ndarray:
         """Return the means of weight·bᵢ·bⱼ, which are NaN where a moment is missing."""
