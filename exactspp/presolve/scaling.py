@@ -42,12 +42,26 @@ def units_of(problem: Statement, redundant: Sequence[set[int]] = ()) -> tuple[Un
     own = _balanced(problem, [[problem.polynomial], constraints])
     if not constraints:
         return own, None
-    sets = _fitted_to_boxes(
-        problem, _balanced(problem, [constraints, [problem.polynomial]]), own, ignored
-    )
+    rough = _balanced(problem, [constraints, [problem.polynomial]])
+    sets = _fitted_to_boxes(problem, rough, own, ignored)
+    if sets.scale != rough.scale:
+        sets = _with_free_resized(problem, sets, set().union(*map(variables_of, constraints)))
     close_up = replace(own, scale=tuple(map(min, own.scale, sets.scale)))
     differs = any(a * DIFFERENT < b for a, b in zip(close_up.scale, sets.scale, strict=True))
     return sets, close_up if differs else None
+
+
+def _with_free_resized(problem: Statement, units: Units, constrained: set[int]) -> Units:
+    """A free variable takes its size from the others', so it follows when those are corrected."""
+    if len(constrained) == problem.size:
+        return units
+    scaled = Coordinates.plain(problem).in_units(units.centre, units.scale).inner_problem
+    powers = _powers(problem.size, [[], [(scaled.polynomial, True)]], dict.fromkeys(constrained, 0))
+    scale = (
+        old if i in constrained else _round_number(_log2(old) + powers[i])
+        for i, old in enumerate(units.scale)
+    )
+    return replace(units, scale=tuple(scale))
 
 
 def _fitted_to_boxes(
@@ -173,9 +187,11 @@ def _solutions(augmented: fmpq_mat) -> tuple[fmpq_mat, fmpq_mat]:
     return fmpq_mat(size, 1, solution), fmpq_mat(size, len(loose), kernel)
 
 
-def _powers(size: int, groups: Sequence[Sequence[tuple[Poly, bool]]]) -> list[float]:
+def _powers(
+    size: int, groups: Sequence[Sequence[tuple[Poly, bool]]], given: dict[int, float] | None = None
+) -> list[float]:
     """Return log2 of each variable's size, from terms in which all other variables have one."""
-    powers: dict[int, float] = {}
+    powers = dict(given or {})
     for group in groups:
         waiting = set().union(*(variables_of(p) for p, _ in group)) - powers.keys()
         tables, earlier = _by_variable(group if waiting else ()), set(powers)
