@@ -47,6 +47,7 @@ _Terms = list[tuple[Monomial, fmpq]]
 _SHORT_BITS = 6_000  # a product of such numbers costs less than taking a term apart
 _SHORT_TERMS, _SHORT_DEGREE = 150_000, 100  # with short numbers these fit the limit on memory
 _BATCH = 64  # products that are looked at together
+_FEW_EACH = 32  # terms into which a monomial expands, on average
 _FEW_PAIRS = 10_000  # of terms: so few need no sharp estimate
 
 
@@ -277,6 +278,10 @@ def _horner(
     """Return the sum of each part times its monomial in the values."""
     if not any(parts):
         return parts.get((), target.constant(0))
+    spend(sum(map(len, parts)) * PYTHON_STEPS)
+    rows = [(*(values[i] for i in head), part) for head, part in parts.items()]
+    if sum(prod(map(len, row)) for row in rows) <= _FEW_EACH * len(rows):
+        return sum_of_products(target, rows)  # there is little for Horner's scheme to save
     # Layer k lists, for each monomial of degree k, the products whose sum it multiplies.
     layers: list[dict[Monomial, list[tuple[Poly, Poly]]]]
     layers = [defaultdict(list) for _ in range(max(map(len, parts)))]

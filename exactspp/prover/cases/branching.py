@@ -79,7 +79,8 @@ class Cases:
         self._spent, effort = self._spent + cost, self._goal.effort
         if self._spent > (effort.tight_case_work if len(self._zeros) else effort.case_work):
             raise _GivingUp
-        return cost * (0.4 if self._spent < self._promising else 1)
+        # Without signs of success, the hope of it falls with the dimension.
+        return cost * (0.4 if self._spent < self._promising else 1 + len(self._root.cell.ends) / 8)
 
     def _search(self) -> _Steps:
         goal, node = self._goal, self._root
