@@ -82,7 +82,7 @@ def _solutions(
     least = min(accurate, by_rows)
     for accuracy, steps in (1e-3, 200), (1e-5, 600), (1e-7, most_steps):
         work = 10 + steps * (sum(n * n for n in sizes if n > 1) / 6000 + matrix.nnz / 80_000)
-        if least > schedule.MOST_INTERIOR_POINT_WORK or 4 * work < least:
+        if least > schedule.MOST_INTERIOR_POINT_WORK or 3 * work < least:
             sdp = sdp or _program(matrix, sizes)
             yield rows, free, (rough := solvers.solve(sdp, accuracy, steps, rough)), work
     if least > schedule.MOST_INTERIOR_POINT_WORK:

@@ -23,7 +23,7 @@ def schur_work(sizes: Sequence[int], rows: int, free: int) -> float:
     """Return about how many milliseconds a solution takes."""
     blocks = [(n, min(rows, 4 * n * n)) for n in sizes if n > 1]
     products = (rows + free) ** 3 + sum(3 * m * n**3 + 40 * m * (m + n * n) for n, m in blocks)
-    return 15 + 6 * len(blocks) + products / 1e6
+    return 15 + 6 * len(blocks) + products / 7e5
 
 
 def approx_solution(sdp: Sdp, share: float) -> tuple[np.ndarray, np.ndarray]:

@@ -65,6 +65,8 @@ class Gap:
         """Return few of the opponent's cuts that still keep the player's loss above `floor`."""
         state, opponent = self._state, self._state.problem.opponent(side)
         cuts = state.cuts[opponent.index]
+        if len(side.variables) > schedule.FEW_VARIABLES and len(cuts) <= 3 * len(side.variables):
+            return cuts  # each costs an identity little, and makes its relaxation stronger
         region, envelope = state.regions[side.index], state.envelope(side)
         nearby = [minimum.point for minimum in self._upper.previous[side.index]]
         probes = np.vstack([region.samples, *nearby, *state.cut_points(side)])

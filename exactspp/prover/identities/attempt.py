@@ -108,5 +108,5 @@ def _moments(ansatz: Ansatz, margin: Margin, dual: np.ndarray) -> Moments:
     return Moments(
         dict(zip(ansatz.table.row_of, values.tolist(), strict=True)),
         frozenset(binding),
-        -margin.least,
+        -margin.least / sum(ansatz.sizes),
     )

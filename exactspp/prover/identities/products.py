@@ -29,7 +29,7 @@ class Moments:
 
     by_key: dict[int, float]
     binding: frozenset[Product] = frozenset()  # the products that the program had a use for
-    shortfall: float = 0  # minus its margin
+    shortfall: float = 0  # minus its margin, as a share of the Gram matrices' trace
 
     def matrix(self, basis: Sequence[Monomial], weight: Iterable[tuple[int, float]]) -> np.ndarray:
         """Return the means of weight·bᵢ·bⱼ, which are NaN where a moment is missing."""
