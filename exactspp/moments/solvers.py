@@ -42,10 +42,10 @@ def interior_point_cost(sizes: tuple[int, ...]) -> int:
 
 
 def clarabel_work(sizes: tuple[int, ...], rows: int) -> float:
-    """Return about how many milliseconds it takes. Small blocks tie few equations each."""
+    """Return about how many milliseconds it takes. A small block ties only a few equations."""
     entries = [n * (n + 1) // 2 for n in sizes]
-    tied = rows * min(rows, 4 * max(entries))
-    return sum(n / 20 + n**2 * (1 + n / 500) / 400 for n in entries) + tied / 1000
+    factored = sum((n + min(rows, 4 * n)) ** 3 for n in entries) / 5e5
+    return factored + sum(entries) / 20 + rows * min(rows, 4 * max(entries)) / 1000
 
 
 def solve(sdp: Sdp, accuracy: float, steps: int = 5000, start: Solution | None = None) -> Solution:

@@ -118,6 +118,7 @@ def by_cases(goal: Goal) -> Search[Refutation]:
     """Split a bounded set until each cell has a small identity of its own."""
     if not goal.suits_cases:
         return None
+    yield sum(map(len, goal.facts.inequalities)) / 10  # reading the facts twice
     return (yield from Cases(goal).refutation())
 
 
