@@ -78,7 +78,8 @@ def with_lemmas(
 def _conjectures(side: Side, samples: np.ndarray) -> list[Poly]:
     curved = [g for g in side.constraints if g.total_degree() > 1 and len(g) < 200]
     sources = curved + [g.derivative(i) for g in curved for i in sorted(variables_of(g))]
-    known = [g / abs(g.leading_coefficient()) for g in side.inequalities if g]
+    stated = [*side.constraints, *(-h for h in side.equalities)]
+    known = [g / abs(g.leading_coefficient()) for g in stated if g]
     found = []
     for factor in (f for source in sources for f, _ in source.factor()[1]):
         for sign in (1, -1) if factor.total_degree() == 1 else ():

@@ -5,6 +5,7 @@ Each returns a refutation, or None, which proves nothing.
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from exactspp.algebra.monomials import coefficients_of
@@ -73,7 +74,10 @@ def by_one_identity(goal: Goal) -> Search[Refutation]:
     """Look for an identity of the facts as they stand."""
     if not goal.suits_one_identity:
         return None
-    return (yield from _identity(goal, goal.facts, goal.tight))
+    effort = goal.effort
+    if goal.suits_cases and effort.case_work:  # those would go on alone, and they spot a lost cause
+        effort = replace(effort, programs=3 * effort.programs)
+    return (yield from IdentitySearch(goal.facts, goal.tight).thorough(effort))
 
 
 def by_lemmas(goal: Goal) -> Search[Refutation]:

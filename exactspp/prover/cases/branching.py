@@ -47,7 +47,7 @@ class Cases:
         self._zeros = goal.centre + np.reshape(steps, (len(steps), len(variables)))
         self._root = Node(Cell.around(goal.side, goal.known.region.box, goal.known.region.samples))
         self._linear: LinearRelaxation | None = None
-        self._spent, self._linear_leaves = 0.0, 0
+        self._spent, self._raced, self._linear_leaves = 0.0, 0.0, 0
         self._price = _SMALL  # of the last semidefinite program of a cell without a zero
         self._patience = 1.0  # how many times that price the linear programs may spend
         self._promising = 0.0  # until so much is spent, a recent success gives it priority
@@ -76,11 +76,13 @@ class Cases:
         return tree.refutation([*range(first), *kept])
 
     def _charged(self, cost: float) -> float:
+        """Return a step's cost in the race. Without recent success, hope falls with dimension."""
         self._spent, effort = self._spent + cost, self._goal.effort
-        if self._spent > (effort.tight_case_work if len(self._zeros) else effort.case_work):
+        weight = 0.4 if self._spent < self._promising else 1 + len(self._root.cell.ends) / 8
+        self._raced += weight * cost
+        if self._raced > (effort.tight_case_work if len(self._zeros) else effort.case_work):
             raise _GivingUp
-        # Without signs of success, the hope of it falls with the dimension.
-        return cost * (0.4 if self._spent < self._promising else 1 + len(self._root.cell.ends) / 8)
+        return weight * cost
 
     def _search(self) -> _Steps:
         goal, node = self._goal, self._root
