@@ -9,7 +9,7 @@ from flint import fmpq
 from scipy import linalg, sparse
 
 from exactspp import schedule
-from exactspp.kkt.matrices import AnyMatrix, dense
+from exactspp.kkt.matrices import AnyMatrix, dense, nonzero_entries
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, Poly, terms
@@ -202,10 +202,10 @@ class Polys:
 
     def rows(self) -> Iterator[list[tuple[list[int], float]]]:
         """Yield the terms of each polynomial, with the variables numbered from 0."""
-        table = sparse.csr_array(self.weights)
-        for start, stop in pairwise(table.indptr):
-            monomials = map(self.monomials.factors, table.indices[start:stop])
-            yield list(zip(monomials, table.data[start:stop].tolist(), strict=True))
+        rows, columns, values = nonzero_entries(self.weights)
+        pairs = list(zip(map(self.monomials.factors, columns), values.tolist(), strict=True))
+        for start, stop in pairwise(np.searchsorted(rows, np.arange(len(self) + 1))):
+            yield pairs[start:stop]
 
 
 def independent_rows(matrix: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:
@@ -215,7 +215,7 @@ def independent_rows(matrix: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:
     if len(matrix) == 1:
         return np.arange(int(np.linalg.norm(matrix) > tolerance * 1e-3))
     triangle, order = linalg.qr(matrix.T, mode="r", pivoting=True)
-    pivots = np.abs(np.diag(triangle))
+    pivots = np.abs(triangle.diagonal())
     return np.sort(order[: np.count_nonzero(pivots > tolerance * max(pivots[0], 1e-3))])
 
 

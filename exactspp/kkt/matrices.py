@@ -14,11 +14,21 @@ def dense(matrix: AnyMatrix) -> np.ndarray:
     return matrix if isinstance(matrix, np.ndarray) else matrix.toarray()
 
 
+def nonzero_entries(matrix: AnyMatrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the rows, the columns and the values of those that are not zero, row by row."""
+    if isinstance(matrix, np.ndarray):
+        rows, columns = matrix.nonzero()
+        return rows, columns, matrix[rows, columns]
+    table = matrix.tocsr().tocoo()
+    used = table.data != 0
+    return table.row[used], table.col[used], table.data[used]
+
+
 def assembled(blocks: Sequence[tuple[int, int, AnyMatrix]], size: int) -> AnyMatrix:
     """Return the sparse square matrix that has each block from the given row and column on."""
     parts = [(row, column, sparse.coo_array(block)) for row, column, block in blocks]
-    entries = ((part.data, part.row + row, part.col + column) for row, column, part in parts)
-    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    moved = ((part.data, part.row + row, part.col + column) for row, column, part in parts)
+    values, rows, columns = map(np.concatenate, zip(*moved, strict=True))
     return sparse.csr_array((values, (rows, columns)), (size, size))
 
 
@@ -103,6 +113,6 @@ def symmetric_factors(matrix: AnyMatrix) -> Any:
         return None
 
 
-def _diagonal(entries: np.ndarray) -> sparse.csr_array:
-    places = np.arange(len(entries) + 1)
-    return sparse.csr_array((entries, places[:-1], places), (len(entries),) * 2)
+def _diagonal(values: np.ndarray) -> sparse.csr_array:
+    places = np.arange(len(values) + 1)
+    return sparse.csr_array((values, places[:-1], places), (len(values),) * 2)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+from scipy import sparse, spatial
 
 from exactspp import schedule
 from exactspp.kkt.floats import Polys
@@ -254,11 +254,9 @@ class Region:
 
     @cached_property
     def _neighbours(self) -> np.ndarray:
-        squares = (self.samples**2).sum(axis=1)
-        distances = squares[:, None] + squares - 2 * self.samples @ self.samples.T
-        return np.argpartition(distances, min(_NEIGHBOURS, len(distances) - 1))[
-            :, : _NEIGHBOURS + 1
-        ]
+        """For each sample, its own number and those of the nearest others."""
+        ranks = range(1, min(_NEIGHBOURS + 1, len(self.samples)) + 1)
+        return spatial.KDTree(self.samples).query(self.samples, list(ranks))[1]
 
     def projected(self, starts: np.ndarray) -> np.ndarray:
         """Return where Gauss-Newton steps on the violated constraints end, if that is feasible."""

@@ -41,7 +41,7 @@ from exactspp.model.polynomials import (
     total,
     variables_of,
 )
-from exactspp.model.sparse import SparseRing
+from exactspp.model.sparse import SparsePoly, SparseRing
 
 _Terms = list[tuple[Monomial, fmpq]]
 _SHORT_BITS = 6_000  # a product of such numbers costs less than taking a term apart
@@ -202,7 +202,17 @@ def is_irreducible(poly: Poly) -> bool:
 
 def substitute(poly: Poly, images: Mapping[int, Poly]) -> Poly:
     """Return `poly` with the given variables replaced."""
-    target, pairs = poly.context(), _terms(poly)
+    target = poly.context()
+    if not isinstance(poly, SparsePoly) and 0 < target.nvars() <= len(poly) <= _FEW_PAIRS:
+        values = [images.get(i, v) for i, v in enumerate(target.gens())]
+        s, t, powers = size_of(poly), size_of(*values), int(sum(poly.degrees()))
+        each, degree = max(1, *map(len, values)) ** s.degree, s.degree * max(t.degree, 1)
+        bits = s.bits + powers * t.bits + (s.length * each).bit_length()
+        if each <= 2 * _FEW_EACH and bits <= _SHORT_BITS and degree <= _SHORT_DEGREE:
+            admit(target, s.length * each, degree, bits)
+            spend(s.length * (each + powers) * product_steps(bits, t.bits))
+            return poly.compose(*values)
+    pairs = _terms(poly)
     if len(pairs) > _FEW_PAIRS:
         pairs = _with_numbers(poly, pairs, images)
     return _horner(target, _parts(target, pairs, images, 0), images)

@@ -9,14 +9,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 from scipy.sparse.linalg import lsqr
 
 from exactspp import schedule
 from exactspp.kkt.floats import independent_rows
+from exactspp.kkt.matrices import AnyMatrix, dense, nonzero_entries
 from exactspp.moments import solvers
 from exactspp.moments.schur import schur_work
 from exactspp.moments.sdp import Outcome, Sdp, Solution, on_diagonal, pack, unpack
+
+_SMALL = 20_000  # entries, up to which a dense table is faster
 
 
 @dataclass(frozen=True)
@@ -42,10 +45,9 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -
     """Yield ever more accurate solutions, or none if the solver fails."""
     diagonal = on_diagonal(sizes)
     count = len(diagonal)
-    counted = matrix @ sparse.diags_array(
-        np.append(2.0 - diagonal, np.ones(matrix.shape[1] - count))
-    )
-    for rows, free, solution, work in _solutions(matrix, sizes, most_steps):
+    table = matrix.toarray() if matrix.shape[0] * matrix.shape[1] <= _SMALL else matrix
+    counted = table * np.append(2.0 - diagonal, np.ones(matrix.shape[1] - count))
+    for rows, free, solution, work in _solutions(table, sizes, most_steps):
         if solution.outcome is not Outcome.SOLVED:
             return
         least = solution.free[-1]
@@ -56,9 +58,7 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -
         )
         if least > 0:
             # With the residual projected out, the eigenvalues can be taken at face value.
-            exact = (
-                entries - lsqr(counted, counted @ entries, atol=1e-9, btol=1e-9, iter_lim=500)[0]
-            )
+            exact = entries - _shortest_solution(counted, counted @ entries)
             lowest = min(np.linalg.eigvalsh(block)[0] for block in unpack(exact, sizes))
             residual = np.abs(counted @ exact).max(initial=0) + 1e-14
             if lowest > max(100 * residual, least / 20):
@@ -69,8 +69,14 @@ def margins(matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int) -
         yield Margin(entries, min(least, solution.error), max(solution.error, 1e-13), work, moments)
 
 
+def _shortest_solution(matrix: AnyMatrix, right: np.ndarray) -> np.ndarray:
+    if isinstance(matrix, np.ndarray):
+        return linalg.lstsq(matrix, right, 1e-9, check_finite=False, lapack_driver="gelsy")[0]
+    return lsqr(matrix.tocsr(), right, atol=1e-9, btol=1e-9, iter_lim=500)[0]
+
+
 def _solutions(
-    matrix: sparse.csc_array, sizes: tuple[int, ...], most_steps: int
+    matrix: AnyMatrix, sizes: tuple[int, ...], most_steps: int
 ) -> Iterator[tuple[np.ndarray, np.ndarray, Solution, float]]:
     """Yield the rows and the columns of u in use, a solution and its work, from the cheapest on.
 
@@ -79,16 +85,16 @@ def _solutions(
     count, (height, width) = len(on_diagonal(sizes)), matrix.shape
     rows, free, rough, sdp = np.arange(height), np.arange(count, width), None, None
     accurate, by_rows = solvers.clarabel_work(sizes, height), schur_work(sizes, height, len(free))
-    least = min(accurate, by_rows)
+    least, filled = min(accurate, by_rows), int((matrix != 0).sum())
     for accuracy, steps in (1e-3, 200), (1e-5, 600), (1e-7, most_steps):
-        work = 10 + steps * (sum(n * n for n in sizes if n > 1) / 6000 + matrix.nnz / 80_000)
+        work = 10 + steps * (sum(n * n for n in sizes if n > 1) / 6000 + filled / 80_000)
         if least > schedule.MOST_INTERIOR_POINT_WORK or 4 * work < least:
             sdp = sdp or _program(matrix, sizes)
             yield rows, free, (rough := solvers.solve(sdp, accuracy, steps, rough)), work
     if least > schedule.MOST_INTERIOR_POINT_WORK:
         return
     # Interior-point solvers stop at dependent rows.
-    rows, free = _independent(matrix), count + _independent(matrix[:, count:].T.tocsc())
+    rows, free = _independent(matrix), count + _independent(matrix[:, count:].T)
     sdp = _program(matrix[rows][:, np.append(np.arange(count), free)], sizes)
     if by_rows < accurate:
         if (solution := solvers.solve_roughly(sdp, 1e-2)).outcome is Outcome.SOLVED:
@@ -100,25 +106,32 @@ def _solutions(
     yield rows, free, solvers.solve(sdp, 1e-11, 20_000), accurate
 
 
-def _independent(matrix: sparse.csc_array) -> np.ndarray:
+def _independent(matrix: AnyMatrix) -> np.ndarray:
     """Return rows that span the others. One that is alone in some column is among them."""
-    alone = np.unique(matrix.indices[matrix.indptr[:-1][np.diff(matrix.indptr) == 1]])
-    others = np.setdiff1d(np.arange(matrix.shape[0]), alone)
+    rows, columns, _ = nonzero_entries(matrix)
+    is_kept = np.zeros(matrix.shape[0], dtype=bool)
+    is_kept[rows[np.bincount(columns)[columns] == 1]] = True
+    others = np.flatnonzero(~is_kept)
     if 0 < len(others) * matrix.shape[1] <= schedule.MOST_ENTRIES_FOR_RANK:
-        others = others[independent_rows(matrix[others].toarray(), 1e-11)]
-    return np.union1d(alone, others).astype(int)
+        others = others[independent_rows(dense(matrix[others]), 1e-11)]
+    is_kept[others] = True
+    return np.flatnonzero(is_kept)
 
 
-def _program(matrix: sparse.csc_array, sizes: tuple[int, ...]) -> Sdp:
+def _program(matrix: AnyMatrix, sizes: tuple[int, ...]) -> Sdp:
     """Return the program whose dual has Q_k - t·I as its blocks, and (u, t) as its free vector."""
     diagonal = on_diagonal(sizes)
     count, total = len(diagonal), sum(sizes)
     grams, free = matrix[:, :count], matrix[:, count:]
-    rows = sparse.vstack([free.T, sparse.csr_array([grams @ diagonal]), grams.T])
     trace = np.concatenate([np.zeros(free.shape[1]), [total], diagonal])
+    parts = [free.T, (grams @ diagonal)[None], grams.T]
+    if isinstance(matrix, np.ndarray):
+        whole = np.column_stack([np.vstack(parts), trace])
+    else:
+        whole = sparse.hstack([sparse.vstack(parts), trace[:, None]])
     return Sdp(
         cost=np.append(np.zeros(matrix.shape[0]), total),
-        matrix=sparse.csr_array(sparse.hstack([rows, trace[:, None]])),
+        matrix=sparse.csr_array(whole),
         offset=np.concatenate([np.zeros(free.shape[1]), [-1], np.zeros(count)]),
         zeros=free.shape[1] + 1,
         sizes=sizes,

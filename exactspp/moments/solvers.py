@@ -24,6 +24,7 @@ from exactspp.moments.sdp import Outcome, Sdp, Solution, on_diagonal, pack, tria
 
 _CHOSEN: ContextVar[str | None] = ContextVar("solver", default=None)
 _LONGEST = 1e6  # seconds; solvers want a finite time limit
+_BRIEF = 400  # rows and columns, which Clarabel solves before anyone could wish to interrupt it
 
 
 @contextmanager
@@ -105,7 +106,11 @@ def _scs(sdp: Sdp, accuracy: float, steps: int, start: Solution | None) -> Solut
     reserve = 25 * step + 3e-5 * len(sdp.offset) + (4e-10 * fill**3 if factored else 0)
     if deadline.remaining() < reserve:
         raise deadline.OutOfTime
-    data = {"A": _cone_matrix(sdp, scale), "b": scale * sdp.offset, "c": sdp.cost}
+    data = {
+        "A": _cone_matrix(sdp, scale, np.arange(len(scale))),
+        "b": scale * sdp.offset,
+        "c": sdp.cost,
+    }
     try:
         set_up = partial(
             scs.SCS,
@@ -147,7 +152,7 @@ def _clarabel(sdp: Sdp, accuracy: float, ridge: float = 1e-8) -> Solution:
     cones += [
         clarabel.PSDTriangleConeT(n) if n > 1 else clarabel.NonnegativeConeT(1) for n in sdp.sizes
     ]
-    count, matrix = len(sdp.cost), _cone_matrix(sdp, scale)[permutation]
+    count, matrix = len(sdp.cost), _cone_matrix(sdp, scale, permutation)
     linear, offset = sparse.csc_matrix((count, count)), (scale * sdp.offset)[permutation]
     if (answer := run_clarabel(linear, sdp.cost, matrix, offset, cones, accuracy, ridge)) is None:
         return _failure(Outcome.FAILED)
@@ -176,9 +181,13 @@ def run_clarabel(
     settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = accuracy
     settings.chordal_decomposition_enable, settings.max_iter = False, steps
     settings.static_regularization_constant = ridge
-    data = sparse.csc_matrix(hessian), cost, sparse.csc_matrix(matrix), offset, cones, settings
+    data = hessian.tocsc(), cost, matrix.tocsc(), offset, cones, settings
+
+    def work() -> Any:
+        return clarabel.DefaultSolver(*data).solve()
+
     try:
-        return interruptible(lambda: clarabel.DefaultSolver(*data).solve())
+        return work() if len(cost) + len(offset) <= _BRIEF else interruptible(work)
     except BaseException as error:
         if type(error).__name__ != "PanicException":  # how Rust reports a failed factorisation
             raise
@@ -222,8 +231,14 @@ def _isometry(sdp: Sdp) -> np.ndarray:
     return np.concatenate([np.ones(sdp.zeros), np.where(on_diagonal(sdp.sizes), 1, 2**0.5)])
 
 
-def _cone_matrix(sdp: Sdp, scale: np.ndarray) -> sparse.csc_matrix:
-    return sparse.csc_matrix(sparse.diags_array(-scale) @ sdp.matrix)
+def _cone_matrix(sdp: Sdp, scale: np.ndarray, order: np.ndarray) -> sparse.csc_matrix:
+    """Return the rows in the given order, scaled, and with the sign that the solvers expect."""
+    matrix = sdp.matrix
+    rows = np.repeat(np.arange(len(scale)), np.diff(matrix.indptr))
+    places = np.argsort(order)[rows], matrix.indices
+    scaled = sparse.csc_matrix((-scale[rows] * matrix.data, places), matrix.shape)
+    scaled.eliminate_zeros()
+    return scaled
 
 
 def _solution(sdp: Sdp, y: np.ndarray, dual: np.ndarray) -> Solution:
@@ -232,7 +247,7 @@ def _solution(sdp: Sdp, y: np.ndarray, dual: np.ndarray) -> Solution:
         return _failure(Outcome.FAILED)
     weighted, slack = dual * _isometry(sdp) ** 2, sdp.matrix @ y + sdp.offset
     errors = [
-        np.abs(sdp.matrix.T @ weighted - sdp.cost).max(),
+        np.abs(weighted @ sdp.matrix - sdp.cost).max(),
         np.abs(slack[: sdp.zeros]).max(initial=0),
         abs(sdp.cost @ y + sdp.offset @ weighted),
         *(-np.linalg.eigvalsh(block)[0] for block in unpack(slack[sdp.zeros :], sdp.sizes)),

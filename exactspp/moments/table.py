@@ -9,6 +9,7 @@ from functools import cache
 from random import Random
 from typing import Any
 
+import numpy as np
 from scipy import sparse
 
 from exactspp.algebra.monomials import monomials
@@ -73,6 +74,13 @@ class Table:
             weighted = self.product(weight, element)
             for other in basis[i:]:
                 self.add(weighted, other)
+
+    def entries(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return the rows, the columns and the values of the nonzero entries, column by column."""
+        values = np.array(self.values, dtype=float)
+        columns = np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+        used = values != 0
+        return np.array(self.rows, dtype=int)[used], columns[used], values[used]
 
     def matrix(self) -> sparse.csc_array:
         """Return the table in double precision."""

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from statistics import median_high, median_low
 
 import numpy as np
@@ -100,29 +101,31 @@ def _balanced(problem: Statement, groups: Sequence[Sequence[Poly]]) -> Units:
     """
     size, symbols = problem.size, problem.ring.gens()
 
-    def about(centre: Sequence[fmpq]) -> list[list[tuple[Poly, bool]]]:
+    @cache
+    def about(*centre: fmpq) -> list[list[tuple[Poly, bool]]]:
         shift = {i: symbols[i] + c for i, c in enumerate(centre) if c}
         return [
             [(substitute(p, shift) if shift else p, p is problem.polynomial) for p in g]
             for g in groups
         ]
 
-    def scales(centre: Sequence[fmpq]) -> list[fmpq]:
-        return [_round_number(power) for power in _powers(size, about(centre))]
+    @cache
+    def scales(*centre: fmpq) -> list[fmpq]:
+        return [_round_number(power) for power in _powers(size, about(*centre))]
 
     try:
         centre = (
             _centre(size, groups) if size <= schedule.MOST_CENTRED_VARIABLES else [fmpq(0)] * size
         )
         # A shift that leaves fewer terms reveals structure, and is made however short it is.
-        if any(centre) and sum(len(p) for g in about(centre) for p, _ in g) >= sum(
+        if any(centre) and sum(len(p) for g in about(*centre) for p, _ in g) >= sum(
             len(p) for g in groups for p in g
         ):
             centre = [
                 fmpq(0) if abs(c) <= 2 * s else c if c.q <= 1000 else simplest_near(c, s / 64)
-                for c, s in zip(centre, scales(centre), strict=True)
+                for c, s in zip(centre, scales(*centre), strict=True)
             ]
-        return Units(tuple(centre), tuple(scales(centre)))
+        return Units(tuple(centre), tuple(scales(*centre)))
     except LimitError:
         return Units((fmpq(0),) * size, (fmpq(1),) * size)
 

@@ -14,7 +14,7 @@ from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed, ring, terms
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.roots import describe
-from exactspp.recognition.rationals import decimal_near, guess_rational, simplest_near
+from exactspp.recognition.rationals import approx_log2, decimal_near, guess_rational, simplest_near
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,8 @@ class _Set:
         close = [g for g in self.inequalities if g(*point) < 2 * step]
         exact = self.equalities + [g for g in close if g.total_degree() == 1]
         inside = [g - 2 * step for g in close if g.total_degree() > 1]
-        moved = newton(System(exact + inside, self.size), point, self.bits)
+        bits = 32 + max(-approx_log2(step), 0)  # this point is rounded, or refined again
+        moved = newton(System(exact + inside, self.size), point, bits)
         if moved is None:
             return None
         if not exact:

@@ -1,11 +1,12 @@
 """Guess number fields from digits. Whoever uses a guess must confirm it exactly."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import cast
 
-from flint import arb, fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from exactspp import schedule
 from exactspp.algebra.univariate import as_scalar, as_univariate
@@ -18,6 +19,7 @@ from exactspp.model.precision import precision
 from exactspp.recognition.rationals import SPARE_BITS, exactly, guess_rational, interval_around
 
 Digits = Callable[[int], Sequence[arb]]  # some fixed numbers, correct to the given bits
+_Basis = list[list[fmpz]]  # of a lattice of integer combinations
 
 _DEGREES = (2, 4, 6, 12, 20)  # the minimal polynomials that are sought, by their largest degree
 _MOST_DEFERRED = 1
@@ -119,7 +121,7 @@ def guess_element(
     value, root = number(bits + 64), alpha(bits + 64)
     with precision(bits + 64):
         values = [root**k for k in range(degree)] + [value * modulus.derivative()(root)]
-        relation = _relation(values, bits)
+        relation = _relation(values, bits, min((degree + 1) * (size + 4), bits))
     if not relation or not relation[-1]:
         return None
     numerator = fmpq_poly(relation[:-1]) / -relation[-1]
@@ -162,23 +164,64 @@ def _vanishing_factor(poly: fmpz_poly, value: arb) -> fmpz_poly | None:
     return min((f for f, _ in poly.factor()[1]), key=lambda f: abs(f(value)).mid(), default=None)
 
 
-def _relation(values: list[arb], most_bits: int) -> list[fmpz] | None:
+def _relation(values: list[arb], most_bits: int, shared_bits: int = 0) -> list[fmpz] | None:
     """Return short integers whose combination of the values seems to vanish.
+
+    The work on `shared_bits` of all values but the last serves the next last value too.
+    """
+    count, column = len(values), _integers(values, most_bits)
+    start = _head_start(values, shared_bits) if shared_bits else _unit_basis(count)
+    for shortest, *_ in _reductions(column, start, shared_bits):
+        size = max(map(abs, shortest)).bit_length()
+        # A true relation holds to all the digits, not only to those that found it.
+        residual = sum(c * value for c, value in zip(shortest, column, strict=True))
+        if residual.bit_length() <= size + 16 and count * size + SPARE_BITS + count < most_bits:
+            return shortest
+    return None
+
+
+def _integers(values: list[arb], bits: int) -> tuple[fmpz, ...]:
+    """Return integers in about the same ratios, the largest of which is about ±2^bits."""
+    with precision(bits + 64):
+        scale = arb(2) ** bits / max(abs(v.mid()) for v in values)
+        return tuple((v * scale).mid().floor().unique_fmpz() for v in values)
+
+
+def _unit_basis(count: int) -> _Basis:
+    return [[int(i == j) for j in range(count)] for i in range(count)]
+
+
+def _head_start(values: list[arb], bits: int) -> _Basis:
+    """Return a reduced basis without the last value, and that value less its nearest combination.
+
+    LLL would find the latter too, but only by working with long floats throughout.
+    """
+    basis = _reduced(_integers(values[:-1], bits))
+    *others, last = _integers(values, bits)
+    rows = fmpz_mat(basis)
+    sums = rows * fmpz_mat(len(others), 1, others)
+    gram = rows * rows.transpose() + sums * sums.transpose()
+    with precision(bits + 64):
+        shares = arb_mat(gram).solve(arb_mat(sums * last), True, "approx").entries()
+    nearest = fmpz_mat([[exactly(s).round() if s.is_finite() else 0 for s in shares]]) * rows
+    return [*([*row, 0] for row in basis), [*(-nearest).entries(), 1]]
+
+
+@lru_cache(maxsize=4)
+def _reduced(column: tuple[fmpz, ...]) -> _Basis:
+    *_, basis = _reductions(column, _unit_basis(len(column)))
+    return basis
+
+
+def _reductions(column: tuple[fmpz, ...], basis: _Basis, first_bits: int = 0) -> Iterator[_Basis]:
+    """Yield short combinations that cancel ever more of the column's leading bits.
 
     LLL gets the digits a portion at a time, so a short relation costs little.
     """
-    count = len(values)
-    scale = fmpz(2) ** most_bits / max(exactly(abs(v)) for v in values)
-    column = fmpz_mat([[(exactly(v) * scale).floor()] for v in values])
-    rows = [[int(i == j) for j in range(count)] for i in range(count)]
-    for bits in [*range(6 * count + 100, most_bits, 6 * count + 100), most_bits]:
+    portion, most_bits = 6 * len(column) + 100, max(column, key=abs).bit_length() - 1
+    for bits in [*range(first_bits or portion, most_bits, portion), most_bits]:
         deadline.check()
-        sums = (fmpz_mat(rows) * column).entries()
-        lattice = [[*row, s >> (most_bits - bits)] for row, s in zip(rows, sums, strict=True)]
-        rows = [row[:-1] for row in fmpz_mat(lattice).lll(delta=0.75).tolist()]
-        size = max(abs(c) for c in rows[0]).bit_length()
-        # A true relation holds to all the digits, not only to those that found it.
-        residual = (fmpz_mat(rows[:1]) * column)[0, 0]
-        if residual.bit_length() <= size + 16 and count * size + SPARE_BITS + count < most_bits:
-            return rows[0]
-    return None
+        sums = (fmpz_mat(basis) * fmpz_mat(len(column), 1, column)).entries()
+        lattice = [[*row, s >> (most_bits - bits)] for row, s in zip(basis, sums, strict=True)]
+        basis = [row[:-1] for row in fmpz_mat(lattice).lll(delta=0.75).tolist()]
+        yield basis

@@ -13,12 +13,13 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
         return fmpq(0)
     if high < 0:
         return -simplest_between(-high, -low)
-    p, q, last_p, last_q = fmpz(1), fmpz(0), fmpz(0), fmpz(1)
-    while low.ceil() > high:
-        whole = low.floor()
+    a, b, c, d = int(low.p), int(low.q), int(high.p), int(high.q)  # the ends are a/b and c/d
+    p, q, last_p, last_q = 1, 0, 0, 1
+    while (ceiling := -(-a // b)) * d > c:
+        whole = ceiling - 1
         p, q, last_p, last_q = whole * p + last_p, whole * q + last_q, p, q
-        low, high = 1 / (high - whole), 1 / (low - whole)
-    return fmpq(low.ceil() * p + last_p, low.ceil() * q + last_q)
+        a, b, c, d = d, c - whole * d, b, a - whole * b
+    return fmpq(ceiling * p + last_p, ceiling * q + last_q)
 
 
 def simplest_near(value: fmpq | float, error: fmpq | float) -> fmpq:

@@ -157,15 +157,22 @@ class Ansatz:
         block, row, column = np.array(self.places).T
         row, column, count = starts[block] + row, starts[block] + column, len(block)
         diagonal = np.append(row == column, np.zeros(len(self.multiples), dtype=bool))
-        rising, falling = (self.matrix > 0).astype(float), (self.matrix < 0).astype(float)
-        pattern = rising + falling
+        rows, columns, values = self.table.entries()
+        height, is_rising, is_mixed = len(self.table.row_of), values > 0, ~diagonal[columns]
+
+        def in_rows(chosen: np.ndarray) -> np.ndarray:
+            return np.bincount(rows[chosen], minlength=height)
+
+        def meeting(chosen_rows: np.ndarray) -> np.ndarray:
+            return np.bincount(columns[chosen_rows[rows]], minlength=len(diagonal)) > 0
+
         elements, live = np.ones(starts[-1], dtype=bool), np.ones(len(diagonal), dtype=bool)
         while elements[0]:
-            one_sided = (pattern @ (live & ~diagonal) == 0) & (
-                (rising @ live == 0) | (falling @ live == 0)
-            )
-            zero = live & diagonal & (pattern.T @ one_sided > 0)
-            zero[count:] = (live & (pattern.T @ (pattern @ live == 1) > 0))[count:]
+            is_live = live[columns]
+            present, rising = in_rows(is_live), in_rows(is_live & is_rising)
+            one_sided = (in_rows(is_live & is_mixed) == 0) & ((rising == 0) | (rising == present))
+            zero = live & diagonal & meeting(one_sided)
+            zero[count:] = (live & meeting(present == 1))[count:]
             if not zero.any():
                 break
             elements[row[zero[:count]]] = False

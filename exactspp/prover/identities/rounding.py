@@ -93,18 +93,18 @@ class _Rounding:
 
     def _peel(self) -> list[tuple[int, int]]:
         """Return rows with a pivot column that touches no row further down the list."""
-        matrix = abs(self.ansatz.matrix)
-        pattern = (matrix > 0).astype(float)
-        open_rows = np.ones(matrix.shape[0], dtype=bool)
-        order = np.argsort(np.diff(matrix.indptr), kind="stable")
-        order, largest = order[order > 0], matrix.max(axis=0).toarray().ravel()
+        rows, columns, values = self.ansatz.table.entries()
+        open_rows, sizes = np.ones(len(self.ansatz.table.row_of), dtype=bool), np.abs(values)
+        lengths = np.bincount(columns)
+        largest = np.zeros(len(lengths))
+        np.maximum.at(largest, columns, sizes)
+        usable = np.flatnonzero((columns > 0) & (sizes > largest[columns] / 64))
+        usable = usable[np.argsort(lengths[columns[usable]], kind="stable")]
         pairs: list[tuple[int, int]] = []
         while True:
-            single = (pattern.T @ open_rows == 1) & (matrix.T @ open_rows > largest / 64)
-            rows = (pattern.T @ (open_rows * np.arange(len(open_rows)))).astype(int).tolist()
-            before = len(pairs)
-            for column in order[single[order]].tolist():
-                row = rows[column]
+            is_open, before = open_rows[rows], len(pairs)
+            single = usable[(is_open & (np.bincount(columns, is_open) == 1)[columns])[usable]]
+            for row, column in zip(rows[single].tolist(), columns[single].tolist(), strict=True):
                 if open_rows[row] and (
                     self.constants.is_field
                     or scalars.is_invertible(self.constants, self.column(column)[row])
