@@ -16,6 +16,7 @@ from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.recognition.rationals import approx_log2, exactly
 
 _ONE = np.ones(1)
+_HUGE = fmpq(10**308)
 _LARGE = 30_000  # entries, from which a matrix is kept sparse
 Vector = tuple[fmpq, ...]  # a point in high precision: exact, but only near the true one
 
@@ -25,7 +26,7 @@ def floats(vector: Sequence[fmpq]) -> np.ndarray:
 
 
 def nearest_float(value: fmpq) -> float:
-    return float(value) if abs(value) < 10**308 else np.inf if value > 0 else -np.inf
+    return float(value) if abs(value) < _HUGE else np.inf if value > 0 else -np.inf
 
 
 def vector(point: np.ndarray) -> Vector:
@@ -109,10 +110,11 @@ class Monomials:
     def _products(points: np.ndarray, factors: np.ndarray) -> np.ndarray:
         if points.ndim == 1:
             return np.multiply.reduce(np.concatenate((points, _ONE)).take(factors))
-        padded = np.concatenate((points.T, np.ones((1, len(points)))))
-        products = padded[factors[0]]
+        padded = np.empty((points.shape[1] + 1, len(points)))
+        padded[:-1], padded[-1] = points.T, 1
+        products = padded.take(factors[0], 0)
         for row in factors[1:]:
-            products *= padded[row]
+            products *= padded.take(row, 0)
         return products.T
 
 
@@ -160,13 +162,26 @@ class Polys:
 
     def jacobian(self, points: np.ndarray) -> np.ndarray:
         """Return the Jacobian at one point, or at each of many."""
-        slopes, leading = self.monomials.slopes(points), points.shape[:-1]
+        leading = points.shape[:-1]
+        if self._affine_slopes is not None:
+            linear, constant = self._affine_slopes
+            return (points.dot(linear) + constant).reshape(leading + self._shape)
+        slopes = self.monomials.slopes(points)
         if self._dense_slopes is not None:
-            return (slopes @ self._dense_slopes).reshape(leading + self._shape)
+            return slopes.dot(self._dense_slopes).reshape(leading + self._shape)
         places, table = self._sparse_slopes
         flat = np.zeros((*leading, len(self) * self.monomials.size))
         flat[..., places] = (table @ slopes.T).T
         return flat.reshape(leading + self._shape)
+
+    @cached_property
+    def _affine_slopes(self) -> tuple[np.ndarray, np.ndarray] | None:
+        """Up to degree 2, as most constraints are, the Jacobian is an affine map of the point."""
+        size = self.monomials.size
+        if self.monomials.degree > 2 or self._dense_slopes is None or len(self) * size**2 > _LARGE:
+            return None
+        slopes = self.monomials.slopes(np.eye(size + 1, size))
+        return (slopes[:-1] - slopes[-1]) @ self._dense_slopes, slopes[-1] @ self._dense_slopes
 
     @cached_property
     def _dense_slopes(self) -> np.ndarray | None:

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
-from itertools import groupby
-from math import inf, isfinite
+from itertools import accumulate, groupby
+from math import copysign, inf, isfinite
 
 import numpy as np
 from scipy import optimize
@@ -63,10 +63,10 @@ def _narrow(box: Box, row: _Terms, slack: float) -> None:
         else:
             rest.append(_greatest_term(box, monomial, c))
     parts = {i: [own.get(k, 0.0) for k in range(max(own), -1, -1)] for i, own in alone.items()}
-    tops = np.array([*(_greatest(p, box.low[i], box.high[i]) for i, p in parts.items()), *rest])
+    tops = [*(_greatest(p, box.low[i], box.high[i]) for i, p in parts.items()), *rest]
     slack *= len(tops) > 2 or any(len(set(monomial)) > 1 for monomial, _ in row)
-    tops *= 1 + slack * np.sign(tops)
-    before, after = np.cumsum([0, *tops]), np.cumsum([0, *tops[::-1]])[::-1]
+    tops = [top * (1 + copysign(slack, top)) for top in tops]
+    before, after = [*accumulate([0, *tops])], [*accumulate([0, *tops[::-1]])][::-1]
     for k, (i, part) in enumerate(parts.items()):
         if isfinite(others := before[k] + after[k + 1]):
             box.low[i], box.high[i] = _hull([*part[:-1], others], box.low[i], box.high[i])

@@ -55,25 +55,31 @@ class SetConstraints:
         self, starts: np.ndarray, steps: int = 80, tolerance: float = EXACT
     ) -> tuple[np.ndarray, np.ndarray]:
         """Take Gauss-Newton steps on what is violated; return the ends and their distances."""
-        points, damping = starts.copy(), 1e-9 * np.eye(starts.shape[1])
-        moving, distances = np.arange(len(points)), np.full(len(points), np.inf)
-        held, earlier = np.zeros((len(points), len(self.constraints))), distances.copy()
+        ends, distances = starts.copy(), np.full(len(starts), np.inf)
+        points, moving, earlier = ends, np.arange(len(starts)), distances.copy()
+        held = np.zeros((len(starts), len(self.constraints)))
+        damping = 1e-9 * np.eye(starts.shape[1])
         for step in range(1, steps + 1):
             deadline.check()
-            slopes = self.constraints.jacobian(points[moving])
+            slopes = self.constraints.jacobian(points)
             lengths = np.sqrt(np.einsum("pci,pci->pc", slopes, slopes)) + 1e-100
-            misses = self.violations(points[moving]) / lengths
-            distances[moving] = worst = np.abs(misses).max(axis=1, initial=0)
+            misses = self.violations(points) / lengths
+            distances[moving] = worst = np.abs(misses.T, order="C").max(axis=0, initial=0)
             going = (worst > tolerance) & (worst < 1e30)
             if step % _PATIENCE == 0 and (distances <= tolerance).mean() > 0.2:
                 going, earlier = going & (worst < earlier[moving] / 2), distances.copy()
-            moving, misses, slopes = moving[going], misses[going], slopes[going]
-            if not len(moving):
+            if not len(kept := going.nonzero()[0]):
                 break
+            if len(kept) < len(moving):
+                moving, points, held, misses, slopes, lengths = (
+                    part.take(kept, 0) for part in (moving, points, held, misses, slopes, lengths)
+                )
             # What was violated a step ago is held nearly in place, or steps zigzag in corners.
-            held[moving] = np.maximum(held[moving] / 3, misses != 0)
-            slopes *= (held[moving] / lengths[going])[:, :, None]
-            normal = slopes.transpose(0, 2, 1) @ slopes + damping
-            pull = slopes.transpose(0, 2, 1) @ misses[:, :, None]
-            points[moving] -= np.linalg.solve(normal, pull)[:, :, 0]
-        return points, distances
+            held = np.maximum(held / 3, misses != 0)
+            slopes *= (held / lengths)[:, :, None]
+            pull = np.einsum("pci,pc->pi", slopes, misses)
+            if len(self.constraints) > 1:  # one unit normal gives the step as it is
+                normal = slopes.transpose(0, 2, 1).copy() @ slopes + damping
+                pull = np.linalg.solve(normal, pull[:, :, None])[:, :, 0]
+            ends[moving] = points = points - pull
+        return ends, distances

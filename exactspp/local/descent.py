@@ -65,7 +65,11 @@ def approx_minimiser(
         return pieces.jacobian(z[:size]) / unit
 
     def padded(jacobian: np.ndarray, slope: float) -> np.ndarray:
-        return np.hstack([jacobian, np.full((len(jacobian), 1), slope)]) if extra else jacobian
+        if not extra:
+            return jacobian
+        wider = np.empty((len(jacobian), size + 1))
+        wider[:, :size], wider[:, size] = jacobian, slope
+        return wider
 
     def rows(kind: str, part: Any) -> dict[str, Any]:
         return {

@@ -301,10 +301,12 @@ def is_near(a: np.ndarray, b: np.ndarray, distance: float = 1e-4) -> bool:
 def distinct(points: Sequence[np.ndarray], distance: float = 1e-4) -> list[int]:
     """Return the numbers of the points that are not near one that was kept before them."""
     table, kept = np.array(points), list[int]()
+    reach = distance * (1 + np.abs(table).max(axis=-1, initial=0))
+    is_new = np.ones(len(table), dtype=bool)
     for k, point in enumerate(table):
-        gaps = np.abs(table[kept] - point).max(axis=1, initial=0)
-        if not (gaps <= distance * (1 + np.abs(point).max(initial=0))).any():
+        if is_new[k]:
             kept.append(k)
+            is_new &= ~(np.abs(table - point).max(axis=1, initial=0) <= reach)
     return kept
 
 

@@ -218,10 +218,11 @@ def _reductions(column: tuple[fmpz, ...], basis: _Basis, first_bits: int = 0) ->
 
     LLL gets the digits a portion at a time, so a short relation costs little.
     """
-    portion, most_bits = 6 * len(column) + 100, max(column, key=abs).bit_length() - 1
+    portion, most_bits = 18 * len(column) + 200, max(column, key=abs).bit_length() - 1
     for bits in [*range(first_bits or portion, most_bits, portion), most_bits]:
         deadline.check()
         sums = (fmpz_mat(basis) * fmpz_mat(len(column), 1, column)).entries()
         lattice = [[*row, s >> (most_bits - bits)] for row, s in zip(basis, sums, strict=True)]
-        basis = [row[:-1] for row in fmpz_mat(lattice).lll(delta=0.75).tolist()]
+        reduced = fmpz_mat(lattice).lll(delta=0.75 if bits == most_bits else 0.5, eta=0.55)
+        basis = [row[:-1] for row in reduced.tolist()]
         yield basis

@@ -65,7 +65,7 @@ def seems_positive_definite(constants: Constants, triangle: Matrix) -> bool:
     lower = np.zeros((len(triangle), len(triangle)))
     scalars = [entry for row in triangle for entry in row]
     if max(map(height, scalars)) < _LONGEST:
-        lower[np.tril_indices(len(lower))] = approx_floats(constants, scalars)
+        lower[np.tri(len(lower), dtype=bool)] = approx_floats(constants, scalars)
         values = np.linalg.eigvalsh(lower)
         if abs(values[0]) > 1e-10 * np.abs(values).max():
             return bool(values[0] > 0)
