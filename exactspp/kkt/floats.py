@@ -9,13 +9,14 @@ from flint import fmpq
 from scipy import linalg, sparse
 
 from exactspp import schedule
-from exactspp.kkt.matrices import AnyMatrix, dense
+from exactspp.kkt.matrices import AnyMatrix, dense, nonzero_entries
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.recognition.rationals import approx_log2, exactly
 
 _ONE = np.ones(1)
+_HUGE = fmpq(10**308)
 _LARGE = 30_000  # entries, from which a matrix is kept sparse
 Vector = tuple[fmpq, ...]  # a point in high precision: exact, but only near the true one
 
@@ -25,7 +26,7 @@ def floats(vector: Sequence[fmpq]) -> np.ndarray:
 
 
 def nearest_float(value: fmpq) -> float:
-    return float(value) if abs(value) < 10**308 else np.inf if value > 0 else -np.inf
+    return float(value) if abs(value) < _HUGE else np.inf if value > 0 else -np.inf
 
 
 def vector(point: np.ndarray) -> Vector:
@@ -109,10 +110,11 @@ class Monomials:
     def _products(points: np.ndarray, factors: np.ndarray) -> np.ndarray:
         if points.ndim == 1:
             return np.multiply.reduce(np.concatenate((points, _ONE)).take(factors))
-        padded = np.concatenate((points.T, np.ones((1, len(points)))))
-        products = padded[factors[0]]
+        padded = np.empty((points.shape[1] + 1, len(points)))
+        padded[:-1], padded[-1] = points.T, 1
+        products = padded.take(factors[0], 0)
         for row in factors[1:]:
-            products *= padded[row]
+            products *= padded.take(row, 0)
         return products.T
 
 
@@ -160,13 +162,26 @@ class Polys:
 
     def jacobian(self, points: np.ndarray) -> np.ndarray:
         """Return the Jacobian at one point, or at each of many."""
-        slopes, leading = self.monomials.slopes(points), points.shape[:-1]
+        leading = points.shape[:-1]
+        if self._affine_slopes is not None:
+            linear, constant = self._affine_slopes
+            return (points.dot(linear) + constant).reshape(leading + self._shape)
+        slopes = self.monomials.slopes(points)
         if self._dense_slopes is not None:
-            return (slopes @ self._dense_slopes).reshape(leading + self._shape)
+            return slopes.dot(self._dense_slopes).reshape(leading + self._shape)
         places, table = self._sparse_slopes
         flat = np.zeros((*leading, len(self) * self.monomials.size))
         flat[..., places] = (table @ slopes.T).T
         return flat.reshape(leading + self._shape)
+
+    @cached_property
+    def _affine_slopes(self) -> tuple[np.ndarray, np.ndarray] | None:
+        """Up to degree 2, as most constraints are, the Jacobian is an affine map of the point."""
+        size = self.monomials.size
+        if self.monomials.degree > 2 or self._dense_slopes is None or len(self) * size**2 > _LARGE:
+            return None
+        slopes = self.monomials.slopes(np.eye(size + 1, size))
+        return (slopes[:-1] - slopes[-1]) @ self._dense_slopes, slopes[-1] @ self._dense_slopes
 
     @cached_property
     def _dense_slopes(self) -> np.ndarray | None:
@@ -202,10 +217,10 @@ class Polys:
 
     def rows(self) -> Iterator[list[tuple[list[int], float]]]:
         """Yield the terms of each polynomial, with the variables numbered from 0."""
-        table = sparse.csr_array(self.weights)
-        for start, stop in pairwise(table.indptr):
-            monomials = map(self.monomials.factors, table.indices[start:stop])
-            yield list(zip(monomials, table.data[start:stop].tolist(), strict=True))
+        rows, columns, values = nonzero_entries(self.weights)
+        pairs = list(zip(map(self.monomials.factors, columns), values.tolist(), strict=True))
+        for start, stop in pairwise(np.searchsorted(rows, np.arange(len(self) + 1))):
+            yield pairs[start:stop]
 
 
 def independent_rows(matrix: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:
@@ -215,7 +230,7 @@ def independent_rows(matrix: np.ndarray, tolerance: float = 1e-9) -> np.ndarray:
     if len(matrix) == 1:
         return np.arange(int(np.linalg.norm(matrix) > tolerance * 1e-3))
     triangle, order = linalg.qr(matrix.T, mode="r", pivoting=True)
-    pivots = np.abs(np.diag(triangle))
+    pivots = np.abs(triangle.diagonal())
     return np.sort(order[: np.count_nonzero(pivots > tolerance * max(pivots[0], 1e-3))])
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
+from scipy import sparse, spatial
 
 from exactspp import schedule
 from exactspp.kkt.floats import Polys
@@ -254,11 +254,9 @@ class Region:
 
     @cached_property
     def _neighbours(self) -> np.ndarray:
-        squares = (self.samples**2).sum(axis=1)
-        distances = squares[:, None] + squares - 2 * self.samples @ self.samples.T
-        return np.argpartition(distances, min(_NEIGHBOURS, len(distances) - 1))[
-            :, : _NEIGHBOURS + 1
-        ]
+        """For each sample, its own number and those of the nearest others."""
+        ranks = range(1, min(_NEIGHBOURS + 1, len(self.samples)) + 1)
+        return spatial.KDTree(self.samples).query(self.samples, list(ranks))[1]
 
     def projected(self, starts: np.ndarray) -> np.ndarray:
         """Return where Gauss-Newton steps on the violated constraints end, if that is feasible."""
@@ -303,10 +301,12 @@ def is_near(a: np.ndarray, b: np.ndarray, distance: float = 1e-4) -> bool:
 def distinct(points: Sequence[np.ndarray], distance: float = 1e-4) -> list[int]:
     """Return the numbers of the points that are not near one that was kept before them."""
     table, kept = np.array(points), list[int]()
+    reach = distance * (1 + np.abs(table).max(axis=-1, initial=0))
+    is_new = np.ones(len(table), dtype=bool)
     for k, point in enumerate(table):
-        gaps = np.abs(table[kept] - point).max(axis=1, initial=0)
-        if not (gaps <= distance * (1 + np.abs(point).max(initial=0))).any():
+        if is_new[k]:
             kept.append(k)
+            is_new &= ~(np.abs(table - point).max(axis=1, initial=0) <= reach)
     return kept
 
 
