@@ -98,6 +98,7 @@ MOST_RADIUS = 2**17  # to which a convex player's box grows on demand
 SCOUTING_ITERATIONS = 3  # that tell whether the sets are far larger than they need be
 RUNAWAY_SECONDS = 10  # for a KKT proof, once the value seems infinite,
 RUNAWAY_LEVELS = LEVELS[:4]  # and its levels
+MIXING_ROUNDS = 10  # that estimate the mixed value, for the level of a gap
 FEW_CUTS = 6  # so many are not worth thinning out for a gap
 MOST_SCOUTED_VARIABLES = 30  # of a problem that gets `SCOUTING_ITERATIONS`
 MOST_REFINED_TIES = 6  # of one player, against one pair

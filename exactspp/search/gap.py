@@ -15,6 +15,7 @@ from exactspp.model.statement import Side
 from exactspp.prover.cases.cuts import cover
 from exactspp.recognition.rationals import exactly, simplest_between, simplest_near
 from exactspp.search.lower import tied
+from exactspp.search.mixed import mixtures
 from exactspp.search.precise_minima import magnified_minima, precise_minimum
 from exactspp.search.relaxed import relaxed_points
 from exactspp.search.state import LOG, TIE, SearchState
@@ -46,11 +47,7 @@ class Gap:
             for g in state.guarantees
             if low + (high - low) / 4 < g.level < high - (high - low) / 4
         ]
-        level = (
-            kept[-1].level
-            if kept
-            else simplest_between((3 * low + 2 * high) / 5, (2 * low + 3 * high) / 5)
-        )
+        level = kept[-1].level if kept else self._level(low, high, float(gap))
         LOG.info("proving a gap")
         halves = []
         for side in state.sides:
@@ -83,6 +80,27 @@ class Gap:
                 return [cuts[k] for k in chosen]
             probes = np.vstack([probes, *missed])
         return cuts
+
+    def _level(self, low: fmpq, high: fmpq, gap: float) -> fmpq:
+        """Return a simple level in the middle of the gap; in many variables, the mixed value.
+
+        An identity of low degree only weighs its cuts, so it proves no more than a mixed strategy
+        does. Any level beyond that takes cases, whose number soon grows with the distance.
+        """
+        state, width = self._state, high - low
+        if min(len(side.variables) for side in state.sides) <= schedule.FEW_VARIABLES or any(
+            state.maps
+        ):
+            return simplest_between(low + 2 * width / 5, high - 2 * width / 5)
+        found = mixtures(state, gap / 20, schedule.MIXING_ROUNDS)
+        for side, mixture in zip(state.sides, found, strict=False):
+            for point in mixture.points:
+                state.add_cut(side, point)
+        ends = [
+            state.objective_value(side, m.loss) for side, m in zip(state.sides, found, strict=False)
+        ]
+        middle = sum(ends) / 2 if ends else low + width / 2
+        return simplest_near(min(max(middle, low + width / 5), high - width / 5), width / 50)
 
     def _guarantee(self, side: Side, level: fmpq, floor: fmpq, gap: fmpq) -> Guarantee | None:
         state, opponent = self._state, self._state.problem.opponent(side)
