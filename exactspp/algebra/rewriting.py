@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping
 
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
 from exactspp.model.arithmetic import substitute
-from exactspp.model.polynomials import Poly, terms
+from exactspp.model.polynomials import Poly, rational, terms
 from exactspp.model.sparse import SparsePoly
 
 
 def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
     """Return the map that replaces some variables. In few variables it has no limits."""
+
+    numbers = {i: rational(image) for i, image in images.items() if image.is_constant()}
 
     def replaced(poly: Poly) -> Poly:
         if poly.is_constant():
@@ -21,6 +23,8 @@ def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
             return sum(parts, 0 * poly)
         if isinstance(poly, SparsePoly):
             return substitute(poly, images)
+        if len(numbers) == len(images):
+            return poly.subs(numbers)
         return poly.compose(*(images.get(i, v) for i, v in enumerate(poly.context().gens())))
 
     return replaced

@@ -42,16 +42,17 @@ def approx_kkt_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray | N
     Complementarity is the Fischer-Burmeister equation g + λ = √(g² + λ²), and Newton's steps are
     damped, so a singular Jacobian does no harm.
     """
-    size, signed = len(start), _signed(numeric)
+    size = len(start)
+    bounded = size + np.flatnonzero(_signed(numeric))
 
     def linearised(state: np.ndarray) -> tuple[np.ndarray, AnyMatrix]:
         residual, jacobian = numeric.linearised(state)
-        values, multipliers = residual[size:].copy(), state[size:]
+        values, multipliers = residual[bounded], state[bounded]
         root = np.hypot(values, multipliers) + 1e-30
-        residual[size:] += signed * (multipliers - root)
-        jacobian = scaled_rows(jacobian, np.append(np.ones(size), 1 - signed * values / root))
-        diagonal = np.append(np.zeros(size), signed * (1 - multipliers / root))
-        return residual, plus_diagonal(jacobian, diagonal)
+        residual[bounded] += multipliers - root
+        factors, diagonal = np.ones(len(state)), np.zeros(len(state))
+        factors[bounded], diagonal[bounded] = 1 - values / root, 1 - multipliers / root
+        return residual, plus_diagonal(scaled_rows(jacobian, factors), diagonal)
 
     guesses = [fitted_multipliers(numeric, s, start, 1e-4) for s in numeric.problem.sides]
     state, damping = np.concatenate([start, *guesses]), 1e-3
@@ -104,7 +105,8 @@ def fitted_multipliers(
     multipliers = np.zeros(len(constraints))
     if not len(constraints):
         return multipliers
-    slope = numeric.losses(side, other[None]).jacobian(own)[0]
+    loss = numeric.losses(side, other[None])
+    slope = loss.monomials.gradient(own, loss.weights[0])
     active = count + np.flatnonzero(constraints.values(own)[count:] < slack)
     if len(own) > schedule.MOST_FITTED_VARIABLES:  # the signs and independence are left to Newton
         tight = np.append(np.arange(count), active)

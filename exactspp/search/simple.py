@@ -4,6 +4,7 @@ At a flat minimum a descent stops short, so a simple point next to one counts if
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from exactspp.search.state import SearchState
 _DENOMINATORS = (1, 2, 3, 4, 5, 6, 8, 10, 12)
 _NEXT_TO = 0.02
 _NO_WORSE = 1e-14
+_SAME = 1e-12
 
 
 def simplest_first(
@@ -34,25 +36,25 @@ def simplest_first(
 
 
 def simplified(state: SearchState, pair: np.ndarray) -> np.ndarray:
-    """Return a simple pair from which neither player gains by going back, or the pair itself."""
+    """Return a simple KKT point from which neither player gains by going back, or the given one."""
     numeric = state.numeric
     for _, simple in _roundings(pair):
         old, new = numeric.split(pair), numeric.split(simple)
-        if (
-            all(
-                _is_no_worse(region, numeric.losses(region.side, new[1 - k][None]), new[k], old[k])
-                for k, region in enumerate(state.regions)
-            )
-            and (kkt := approx_kkt_point(numeric, simple)) is not None
-            and is_near(kkt, simple, 1e-12)
+        if not all(
+            _is_no_worse(region, numeric.losses(region.side, new[1 - k][None]), new[k], old[k])
+            for k, region in enumerate(state.regions)
         ):
+            continue
+        kkt = pair if is_near(pair, simple, _SAME) else approx_kkt_point(numeric, simple)
+        if kkt is not None and is_near(kkt, simple, _SAME):
             return simple
     return pair
 
 
 def _roundings(point: np.ndarray) -> Iterator[tuple[float, np.ndarray]]:
-    rounded = ((q, np.round(point * q) / q) for q in _DENOMINATORS)
-    return ((q, simple) for q, simple in rounded if is_near(simple, point, _NEXT_TO))
+    rounded = np.round(np.outer(_DENOMINATORS, point)) / np.array(_DENOMINATORS)[:, None]
+    gaps, sizes = (np.abs(rows).max(axis=1, initial=0) for rows in (rounded - point, rounded))
+    return compress(zip(_DENOMINATORS, rounded, strict=True), gaps <= _NEXT_TO * (1 + sizes))
 
 
 def _is_no_worse(region: Region, pieces: Pieces, new: np.ndarray, old: np.ndarray) -> bool:

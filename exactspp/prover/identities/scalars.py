@@ -123,7 +123,7 @@ def inverse(constants: Constants, scalar: Poly) -> Poly:
 
 def times(constants: Constants, a: Poly, b: Poly) -> Poly:
     """Return a·b, reduced if the constants form a field."""
-    return constants.reduce(a * b) if constants.is_field else a * b
+    return a * b % constants.equations[0] if len(constants.box) == 1 else a * b
 
 
 def pivots(matrix: np.ndarray) -> tuple[list[int], list[int]]:
