@@ -3,6 +3,7 @@
 It sends what it has as it goes, so the last result that arrived stands in for its answer.
 """
 
+import gc
 import io
 import logging
 import multiprocessing
@@ -142,6 +143,7 @@ def _work(job: Job, pipe: _Pipe, other_end: _Pipe, is_talkative: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stdout = io.StringIO()  # what solvers print must stay out of the result
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    _load(job.question)
     link = _Link(job, pipe)
     SUPERVISOR.set(link)
     if is_talkative:
@@ -151,6 +153,14 @@ def _work(job: Job, pipe: _Pipe, other_end: _Pipe, is_talkative: bool) -> None:
         link.send("answer", job.answer())
     except (spp.InputError, KeyboardInterrupt) as error:
         link.send("error", error)
+
+
+def _load(question: str) -> None:
+    """Import the search. Modules stay for good, so the collector need never look at them."""
+    gc.disable()
+    getattr(spp, question)
+    gc.freeze()
+    gc.enable()
 
 
 class _Link(logging.Handler):

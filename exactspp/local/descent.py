@@ -58,17 +58,18 @@ def approx_minimiser(
     size, count, extra = len(start), stated.equalities, int(len(pieces) > 1)
     constraints = stated.constraints
     values, slopes = _latest(constraints.values), _latest(constraints.jacobian)
-    unit, watch = max(1.0, np.abs(pieces.jacobian(start)).max()), _Watch(known)
+    jacobian = _latest(pieces.jacobian)
+    unit, watch = max(1.0, np.abs(jacobian(start)).max()), _Watch(known)
 
     def gradients(z: np.ndarray) -> np.ndarray:
         watch.step_to(z[:size].copy())
-        return pieces.jacobian(z[:size]) / unit
+        return jacobian(z[:size]) / unit
 
-    def padded(jacobian: np.ndarray, slope: float) -> np.ndarray:
+    def padded(matrix: np.ndarray, slope: float) -> np.ndarray:
         if not extra:
-            return jacobian
-        wider = np.empty((len(jacobian), size + 1))
-        wider[:, :size], wider[:, size] = jacobian, slope
+            return matrix
+        wider = np.empty((len(matrix), size + 1))
+        wider[:, :size], wider[:, size] = matrix, slope
         return wider
 
     def rows(kind: str, part: Any) -> dict[str, Any]:
@@ -135,7 +136,7 @@ class _Watch:
 
 
 def _latest(function: Callable[[np.ndarray], np.ndarray]) -> Callable[[np.ndarray], np.ndarray]:
-    """Remember the last value, since SLSQP asks for equalities and inequalities apart."""
+    """Remember the last value, since SLSQP asks for some of them twice."""
     memory: list[Any] = [None, None]
 
     def remembering(point: np.ndarray) -> np.ndarray:

@@ -182,8 +182,9 @@ class Region:
     ) -> list[LocalMinimum]:
         """Descend from the starts. Where samples lie close, skip those that promise nothing new."""
         found, known = list[LocalMinimum](), self._memory.of(pieces)
-        if not self._is_large:
-            known |= {p.tobytes(): p for p in starts[seem_stationary(pieces, self._stated, starts)]}
+        new = starts[[start.tobytes() not in known for start in starts]]
+        if len(new) and not self._is_large:
+            known |= {p.tobytes(): p for p in new[seem_stationary(pieces, self._stated, new)]}
         may_skip = self.size <= schedule.FEW_VARIABLES and not self._effort.doubts
         is_due, compared = np.array([start.tobytes() not in known for start in starts]), 0
         for k, start in enumerate(starts):

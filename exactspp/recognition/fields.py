@@ -117,11 +117,14 @@ def guess_element(
         return None
     # Times modulus'(α), an element has coefficients about as short as the modulus's own.
     slope = fmpq_poly(modulus.derivative())
-    bits = min((degree + 1) * (3 * size + 100), most_bits)
-    value, root = number(bits + 64), alpha(bits + 64)
-    with precision(bits + 64):
-        values = [root**k for k in range(degree)] + [value * modulus.derivative()(root)]
-        relation = _relation(values, bits, min((degree + 1) * (size + 4), bits))
+    for each in (size + 16, 3 * size + 100):  # the bits allowed for a coefficient
+        bits = min((degree + 1) * each + SPARE_BITS, most_bits)
+        value, root = number(bits + 64), alpha(bits + 64)
+        with precision(bits + 64):
+            values = [root**k for k in range(degree)] + [value * modulus.derivative()(root)]
+            relation = _relation(values, bits, min((degree + 1) * (size + 4), bits))
+        if relation or bits == most_bits:
+            break
     if not relation or not relation[-1]:
         return None
     numerator = fmpq_poly(relation[:-1]) / -relation[-1]

@@ -1,7 +1,7 @@
-from flint import arb, fmpq, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
 from exactspp.model.precision import precision
-from exactspp.recognition.fields import guess_field
+from exactspp.recognition.fields import guess_element, guess_field
 from exactspp.recognition.rationals import guess_rational, simplest_between
 
 
@@ -36,3 +36,12 @@ def test_one_field_for_several_numbers():
 def test_rationals_need_no_field_and_pi_has_none():
     assert guess_field(digits(lambda: [arb(7) / 3])).modulus == fmpz_poly([0, 1])
     assert guess_field(digits(lambda: [arb.pi()])) is None
+
+
+def test_elements_of_one_field_are_found_whatever_their_length():
+    alpha, modulus = digits(lambda: arb(2).root(7)), fmpz_poly([-2, 0, 0, 0, 0, 0, 0, 1])
+    for coefficients in ([1, 0, 3], [fmpq(1, 7), -5, 0, 0, 0, 0, 1], [3**50, 1, 0, fmpq(2, 5**20)]):
+        element = fmpq_poly(coefficients)
+        number = digits(lambda element=element: arb_poly(element)(arb(2).root(7)))
+        assert guess_element(number, alpha, modulus) == element
+    assert guess_element(digits(lambda: arb(3).sqrt()), alpha, modulus) is None
