@@ -78,7 +78,7 @@ class SetConstraints:
             held = np.maximum(held / 3, misses != 0)
             slopes *= (held / lengths)[:, :, None]
             pull = np.einsum("pci,pc->pi", slopes, misses)
-            if len(self.constraints) > 1:  # one unit normal gives the step as it is
+            if len(self.constraints) > 1:  # else the pull along one unit normal is the step
                 normal = slopes.transpose(0, 2, 1).copy() @ slopes + damping
                 pull = np.linalg.solve(normal, pull[:, :, None])[:, :, 0]
             ends[moving] = points = points - pull

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
-from itertools import compress
-from math import prod
+from itertools import compress, starmap
 from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
@@ -29,14 +28,15 @@ def _monomial(powers: tuple[fmpz, ...]) -> Monomial:
 
 
 def from_terms(target: fmpq_mpoly_ctx, pairs: Iterable[Term]) -> fmpq_mpoly:
+    def term(monomial: Monomial, coefficient: fmpq) -> fmpq_mpoly:
+        value = coefficient if monomial else target.constant(coefficient)
+        for i in set(monomial):
+            power = monomial.count(i)
+            value = (target.gen(i) if power == 1 else target.gen(i) ** power) * value
+        return value
+
     # `from_dict` is slow in many variables, and quadratic in the number of denominators.
-    return in_pairs([_monic(target, m) * c for m, c in pairs] or [target.constant(0)])
-
-
-@lru_cache(maxsize=2048)
-def _monic(target: fmpq_mpoly_ctx, monomial: Monomial) -> fmpq_mpoly:
-    powers = (target.gen(i) ** monomial.count(i) for i in set(monomial))
-    return prod(powers, start=target.constant(1))
+    return in_pairs(list(starmap(term, pairs)) or [target.constant(0)])
 
 
 def in_pairs(parts: list[fmpq_mpoly | fmpq]) -> fmpq_mpoly | fmpq:

@@ -159,3 +159,11 @@ def test_a_long_common_denominator_is_not_tried_on_every_term(monkeypatch):
     poly = add(ring(1000), (v / (10**30 + i) for i, v in enumerate(ring(1000).gens())))
     with pytest.raises(LimitError):
         size_of(poly)
+
+
+def test_a_short_substitution_is_paid_for_by_the_terms_that_it_may_give():
+    poly, v = dense(range(3), 4), ring(20).gens()
+    images = {i: v[i] + v[i + 10] / 3 for i in range(3)}
+    assert substitute(poly, images) == poly.compose(*images.values(), *v[3:])
+    with pytest.raises(LimitError), charged_to(Budget(100 * len(poly) * 2**4, "no more steps")):
+        substitute(poly, images)

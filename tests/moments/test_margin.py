@@ -34,3 +34,12 @@ def test_high_precision_sees_a_minimum_of_1e_minus_60(sign):
         if sign > 0:
             c, q00, q01, q11 = margin.entries
             assert float((q00 * q11 - q01**2) / c**2) == pytest.approx(1e-60, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_table_has_one_margin_whether_dense_or_sparse(sign, monkeypatch):
+    matrix = table(sign / 10, float).matrix()
+    *_, dense = margins(matrix, SIZES, 1)
+    monkeypatch.setattr("exactspp.moments.margin._SMALL", 0)
+    *_, sparse = margins(matrix, SIZES, 1)
+    assert sparse.least == pytest.approx(dense.least)
