@@ -208,7 +208,7 @@ def substitute(poly: Poly, images: Mapping[int, Poly]) -> Poly:
         s, t, powers = size_of(poly), size_of(*values), int(sum(poly.degrees()))
         each, degree = max(1, *map(len, values)) ** s.degree, s.degree * max(t.degree, 1)
         bits = s.bits + powers * t.bits + (s.length * each).bit_length()
-        if each <= 2 * _FEW_EACH and bits <= _SHORT_BITS and degree <= _SHORT_DEGREE:
+        if each <= 2 * _FEW_EACH and bits <= _SHORT_BITS and max(degree, powers) <= _SHORT_DEGREE:
             admit(target, s.length * each, degree, bits)
             spend(s.length * (each + powers) * product_steps(bits, t.bits))
             return poly.compose(*values)
