@@ -104,6 +104,7 @@ MOST_SCOUTED_VARIABLES = 30  # of a problem that gets `SCOUTING_ITERATIONS`
 MOST_REFINED_TIES = 6  # of one player, against one pair
 MOST_LISTED_POINTS = 32  # of each player
 MOST_DENSE_VARIABLES = 80  # of a player whose descents are dense; half with as many constraints
+MOST_SLSQP_BOX = 12  # variables of a box; one function of more goes to L-BFGS-B
 MOST_DENSE_UNKNOWNS = 250  # of the KKT equations in double precision, likewise
 MOST_FITTED_VARIABLES = 300  # of one player, whose multipliers get a dense fit
 MOST_BOXED_VARIABLES = 60  # for each of which a linear program may find bounds

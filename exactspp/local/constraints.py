@@ -32,6 +32,19 @@ class SetConstraints:
         used = ({i for monomial, _ in row for i in monomial} for row in self.constraints.rows())
         return {i for variables in used if len(variables) > 1 for i in variables}
 
+    @cached_property
+    def ends(self) -> np.ndarray | None:
+        """The least and the greatest value of each variable, as rows, if the set is just that."""
+        if self.equalities or self.linked or self.constraints.monomials.degree > 1:
+            return None
+        ends = np.outer([-np.inf, np.inf], np.ones(self.constraints.monomials.size))
+        for row in self.constraints.rows():
+            offset = sum(c for monomial, c in row if not monomial)
+            for (i,), slope in (term for term in row if term[0]):
+                k, tighter = (0, max) if slope > 0 else (1, min)
+                ends[k, i] = tighter(ends[k, i], -offset / slope)
+        return ends if (ends[0] <= ends[1]).all() else None
+
     def violations(self, points: np.ndarray) -> np.ndarray:
         """Return the values of the constraints, with 0 for an inequality that is met."""
         return np.minimum(self.constraints.values(points), self._caps)

@@ -112,6 +112,18 @@ def approx_minimiser(
         return end.args[0]
 
 
+def approx_box_minimiser(piece: Pieces, ends: np.ndarray, start: np.ndarray) -> np.ndarray:
+    """Run L-BFGS-B, whose steps stay cheap in dozens of variables, where those of SLSQP do not."""
+    return optimize.minimize(
+        lambda point: (piece.values(point)[0], piece.jacobian(point)[0]),
+        start.clip(*ends),
+        jac=True,
+        method="L-BFGS-B",
+        bounds=optimize.Bounds(*ends),
+        options={"ftol": 1e-16, "gtol": 1e-11, "maxiter": 200 + 5 * len(start)},
+    ).x
+
+
 class _Ended(Exception):
     """A descent is over, at the point that this carries."""
 

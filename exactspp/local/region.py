@@ -11,7 +11,7 @@ from exactspp.kkt.floats import Polys
 from exactspp.kkt.matrices import least_squares
 from exactspp.local.box import Box, approx_box
 from exactspp.local.constraints import EXACT, SetConstraints
-from exactspp.local.descent import Pieces, approx_minimiser
+from exactspp.local.descent import Pieces, approx_box_minimiser, approx_minimiser
 from exactspp.local.problem import FloatProblem
 from exactspp.local.shortcuts import Memory, seem_stationary, seem_to_drain
 from exactspp.local.sparse_descent import approx_sparse_minimiser
@@ -242,8 +242,11 @@ class Region:
         """Return the feasible local minimum that a descent from `start` ends in, if any."""
         deadline.check()
         radius, ends = radius or self.radius, [minimum.point for minimum in known]
+        box = self._stated.ends if self.is_in_view else None
         if self._is_large:
             point = approx_sparse_minimiser(pieces, self._stated, self.box.within(radius), start)
+        elif len(pieces) == 1 and self.size > schedule.MOST_SLSQP_BOX and box is not None:
+            point = approx_box_minimiser(pieces, box.clip(-radius, radius), start)
         else:
             point = approx_minimiser(pieces, self._stated, radius, start, ends)
         if not self.holds(point):

@@ -88,9 +88,7 @@ class Gap:
         does. Any level beyond that takes cases, whose number soon grows with the distance.
         """
         state, width = self._state, high - low
-        if min(len(side.variables) for side in state.sides) <= schedule.FEW_VARIABLES or any(
-            state.maps
-        ):
+        if not has_many_variables(state):
             return simplest_between(low + 2 * width / 5, high - 2 * width / 5)
         found = mixtures(state, gap / 20, schedule.MIXING_ROUNDS)
         for side, mixture in zip(state.sides, found, strict=False):
@@ -152,6 +150,12 @@ class Gap:
                 state.add_cut(opponent, reply.point)
             floors.append(exactly(minimum.value - TIE) if floor is None else floor)
         return min(floors)
+
+
+def has_many_variables(state: SearchState) -> bool:
+    """Whether both players have so many that cases are dear, and no map does the work of cuts."""
+    fewest = min(len(side.variables) for side in state.sides)
+    return fewest > schedule.FEW_VARIABLES and not any(state.maps)
 
 
 def step_for(

@@ -20,7 +20,7 @@ from exactspp.model.statement import Side
 from exactspp.presolve.step import Found
 from exactspp.prover.witnesses import exact_points
 from exactspp.schedule import Effort
-from exactspp.search.gap import Gap
+from exactspp.search.gap import Gap, has_many_variables
 from exactspp.search.kkt_cuts import kkt_points, kkt_proof
 from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
@@ -138,7 +138,9 @@ class Loop:
         stalled = sum(map(len, state.cuts)) == cuts or solution.outer_gap < solution.noise
         if (stalled or solution.gap > -solution.noise) and let_out(state, solution):
             return True
-        if stalled or solution.gap > max(solution.noise, 0.6 * solution.outer_gap):
+        # In many variables iterations are dear, and the proof brings cuts of its own.
+        share = 0.3 if has_many_variables(state) else 0.6
+        if stalled or solution.gap > max(solution.noise, share * solution.outer_gap):
             yield from filter(None, [Gap(state, self._upper).proof(solution)])
             return False
         return True
