@@ -69,9 +69,8 @@ class Templates:
     def richest(self) -> Iterator[Template]:
         """Yield one family by rising degree: with all pairs, unless they are very many."""
         most = schedule.MOST_PRODUCTS if self._zeros else 4 * _FEW_PAIRS
-        if comb(len(self._usable), 2) <= most:
-            return self._merged([(2, Template(self._goal, self._every, 0, grows=True))])
-        return self._merged([(1, Template(self._goal, self._plain, 0, grows=True))])
+        products = self._every if comb(len(self._usable), 2) <= most else self._plain
+        return self._merged([(1, Template(self._goal, products, 0, grows=True))])
 
     def grown(self, template: Template, moments: Moments) -> Template | None:
         """Return the template with the products that the moments violate, if there are any."""
@@ -161,10 +160,7 @@ class Templates:
             for degree in range(lowest, highest + schedule.MOST_EXTRA_DEGREE + 1):
                 if (count := self.unknowns(template := of(degree))) > schedule.MOST_UNKNOWNS:
                     return
-                yield (
-                    count * handicap * _DEARER ** max(degree - highest, 0),
-                    template,
-                )
+                yield count * handicap * _DEARER ** max(degree - highest, 0), template
 
         def by_cliques() -> Iterator[tuple[float, Template]]:
             for degree in range(lowest, highest + 4):
@@ -174,13 +170,13 @@ class Templates:
                         yield count * _DEARER ** max(2 * (degree - highest), 0), sparse
 
         def by_terms() -> Iterator[tuple[float, Template]]:
-            template = of(highest + highest % 2)
+            found, template = [], of(highest + highest % 2)
             for form in (replace(template, by_cliques=True), template):
                 if _LARGE < (whole := self.unknowns(form)) < schedule.MOST_UNKNOWNS_IF_DENSE:
                     count = self.unknowns(sparse := replace(form, by_terms=True))
                     if 2 * count < whole and count <= schedule.MOST_UNKNOWNS:
-                        yield count, sparse
-                        return
+                        found.append((count, sparse))
+            yield from sorted(found, key=lambda pair: pair[0])
 
         yield dense()
         if handicap == 1:

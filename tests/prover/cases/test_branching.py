@@ -1,12 +1,14 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from flint import fmpq
 from prover.goals import A, above, enclosed, finished, goal_at, minimising, refutes
 
 from exactspp import schedule
 from exactspp.checker.proofs import Split
 from exactspp.prover.cases.branching import Cases
+from exactspp.prover.identities.race import Hopeless
 
 HARDER = schedule.LEVELS[1]
 
@@ -54,3 +56,16 @@ def test_an_enclosed_minimiser_on_a_disc():
 def test_the_work_is_limited():
     goal = with_cuts(fmpq(1, 30))
     assert by_cases(replace(goal, effort=replace(goal.effort, case_work=10))) is None
+
+
+def test_a_tie_that_was_not_known_is_found_and_heeded():
+    problem = minimising("-a^2 + b", "a b", "-1 <= a <= 1", "0 <= b <= 1")
+    goal = goal_at(problem, 1, 0)
+    assert refutes(by_cases(goal), goal.facts)
+    assert goal.known.region.samples[0].tolist() == [-1, 0]
+
+
+def test_a_plainly_better_point_ends_the_race():
+    goal = goal_at(minimising("-a^2 + a/2 + b", "a b", "-1 <= a <= 1", "0 <= b <= 1"), 1, 0)
+    with pytest.raises(Hopeless):
+        list(Cases(goal).refutation())

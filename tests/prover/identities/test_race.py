@@ -1,4 +1,4 @@
-from exactspp.prover.identities.race import race, weighted
+from exactspp.prover.identities.race import Hopeless, race, weighted
 
 
 def steps(log, name, costs, result=None):
@@ -22,3 +22,11 @@ def test_nothing_is_found_once_all_have_failed():
 def test_weights_change_the_winner():
     searches = [weighted(steps([], "", [1], "a"), lambda cost: 5 * cost), steps([], "", [2], "b")]
     assert race(searches) == "b"
+
+
+def test_a_hopeless_search_stops_the_others():
+    def hopeless():
+        yield 1
+        raise Hopeless
+
+    assert race([hopeless(), steps([], "", [2], "proof")]) is None
