@@ -12,7 +12,7 @@ from exactspp.prover.identities.tightness import Zero
 from exactspp.prover.lagrangian import is_zero
 from exactspp.recognition.rationals import simplest_near
 
-_PLAIN = 1e-3
+_PLAIN = 1e-3  # a slack that no rounding explains
 _MOST_SAMPLES = 150  # that are drawn in one cell
 
 

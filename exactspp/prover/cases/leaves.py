@@ -28,6 +28,7 @@ def outside_identity(goal: Goal, cell: Cell, axis: int) -> Search[Identity]:
     own = {j: g for j, g in known.items() if variable in variables_of(g)}
     plainest = min(map(len, (g for g in own.values() if g.total_degree() > 1)), default=0)
     few = {j: g for j, g in own.items() if len(g) <= plainest or g.total_degree() <= 1}
+    # Some inequalities, and the highest degree of the equalities and of any others:
     options = [(few, 1), (known, 2), (known, limits.DEGREE)]
     for offered, degree in options[: 2 + any(g.total_degree() > 2 for g in goal.side.constraints)]:
         chosen = {j: g for j, g in offered.items() if offered is few or g.total_degree() <= degree}

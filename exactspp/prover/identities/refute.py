@@ -12,9 +12,10 @@ from exactspp.checker.proofs import Identity
 from exactspp.moments import precise
 from exactspp.prover.identities.ansatz import Ansatz
 from exactspp.prover.identities.attempt import FaceSearch, reduced
+from exactspp.prover.identities.builder import Template
 from exactspp.prover.identities.products import Moments, Product
 from exactspp.prover.identities.race import Search, race
-from exactspp.prover.identities.templates import Template, Templates
+from exactspp.prover.identities.templates import Templates
 from exactspp.prover.identities.tightness import SLACK, Tightness
 from exactspp.schedule import Effort
 
