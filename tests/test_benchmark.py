@@ -104,8 +104,8 @@ def test_chain(module):
     assert problem.minimize == spp.box(["x1", "x2", "x3"], -2, 2)
     x, y = problem.minimize.variables, problem.maximize.variables
     wells = problem.objective.subs(dict.fromkeys(y, 0))
-    mirrored = wells.subs(dict(zip(x, y, strict=True)))
-    assert problem.objective - wells + mirrored == sum(map(sympy.Mul, x, y)) / 200
+    theirs = problem.objective.subs(dict.fromkeys(x, 0))
+    assert problem.objective - wells - theirs == sum(map(sympy.Mul, x, y)) / 200
     tenths = (10 * (wells - sum(v**4 - 2 * v**2 for v in x))).as_coefficients_dict()
     most = dict.fromkeys(x, 9) | {x[0] * x[1]: 5, x[1] * x[2]: 5}
     assert all(c.is_integer and abs(c) <= most[monomial] for monomial, c in tenths.items())

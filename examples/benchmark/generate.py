@@ -74,19 +74,17 @@ def matrix_game(size: int, seed: int = 0) -> spp.Problem:
 
 
 def chain(variables: int, seed: int = 0) -> spp.Problem:
-    """Return w(x) - w(y) + Σ xᵢyᵢ/200 on two boxes [-2, 2]ⁿ, where w is a chain of double wells.
+    """Return w(x) - w'(y) + Σ xᵢyᵢ/200 on two boxes [-2, 2]ⁿ, for two chains of double wells.
 
     w(v) = Σ vᵢ⁴ - 2vᵢ² + aᵢvᵢ + bᵢvᵢvᵢ₊₁, with aᵢ from -0.9 to 0.9 and bᵢ from -0.5 to 0.5 in
-    tenths. The last variable has no link onward. Both players have the same a and b.
+    tenths. The last variable has no link onward. Each player draws its own a and b.
     """
     rng = Random(seed)
     x, y = _names("x", variables), _names("y", variables)
-    tilts = [rng.randint(-9, 9) for _ in range(variables)]
-    links = [rng.randint(-5, 5) for _ in range(variables - 1)]
 
     def wells(own: Sequence[str]) -> str:
-        terms = [f"{v}^4 - 2*{v}^2 + ({a}/10)*{v}" for a, v in zip(tilts, own, strict=True)]
-        terms += [f"({b}/10)*{u}*{v}" for b, (u, v) in zip(links, pairwise(own), strict=True)]
+        terms = [f"{v}^4 - 2*{v}^2 + ({rng.randint(-9, 9)}/10)*{v}" for v in own]
+        terms += [f"({rng.randint(-5, 5)}/10)*{u}*{v}" for u, v in pairwise(own)]
         return " + ".join(terms)
 
     coupling = " + ".join(f"{u}*{v}" for u, v in zip(x, y, strict=True))

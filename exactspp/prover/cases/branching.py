@@ -28,6 +28,7 @@ from exactspp.prover.identities.scalars import approx_floats
 from exactspp.prover.identities.tightness import Zero
 
 _MOST_DEPTH = limits.NESTING - 10
+_SAMPLING = 40  # the cost of a cell's samples, and of the replies to them
 _SMALL = program_cost(300)
 _Steps = Generator[float, None, None]
 _Demanded = tuple[Product, ...]  # products that were of use in a larger cell
@@ -111,7 +112,7 @@ class Cases:
         cell, leaves = node.cell, self._linear_leaves
         until = self._spent + self._patience * self._price
         if (yield from self._by_linear_programs(node, until)):
-            self._patience = min(1.2 * self._patience, 50)
+            self._adapt(1.2)
             return
         has_zero = cell.holds(self._zeros).any()
         is_barren = leaves == self._linear_leaves  # the linear programs have closed nothing
@@ -119,16 +120,20 @@ class Cases:
         if not is_whole and (
             not has_zero or self._spent >= self._due or cell.depth == self._deepest
         ):
+            yield _SAMPLING if self._goal.replies else 0
             samples = self._cuts.samples(cell, samples)
             demanded = yield from self._by_squares(node, samples, demanded, is_barren)
             if not has_zero:
-                self._patience *= 0.5 if node.leaf or is_barren else 1.5
+                self._adapt(0.5 if node.leaf or is_barren else 1.5)
         if not node.is_settled:
             yield from self._relax(node)
         if not node.is_settled:
             self._branch(node, cell.widths / 8 + (np.ptp(samples, axis=0) if len(samples) else 0))
         for part in sorted(node.parts, key=lambda part: part.cell.holds(self._zeros).any()):
             yield from self._close(part, samples, demanded if cell.is_closed else ())
+
+    def _adapt(self, factor: float) -> None:
+        self._patience = min(max(factor * self._patience, 1 / 16), 50)
 
     def _by_linear_programs(self, node: Node, until: float) -> Generator[float, None, bool]:
         """Work on the node's tree until so much is spent, and return whether it is complete."""
