@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from exactspp.algebra.cofactors import dropped, with_cofactors
 from exactspp.algebra.linear import ONE, Elimination, Row
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing
@@ -53,24 +54,21 @@ def written_identity(
     constants, ring = facts.constants, facts.constants.ring
     displaced = replacing({i: point[i] + ring.gen(i) for i in side.variables})
     at_point = replacing({i: point[i] for i in side.variables})
-    places = {fingerprint(_monic(e)): j for j, e in enumerate(constants.equations)}
     for weighted in _decompositions(problem, side, constants, point):
-        parts, blocks = [facts.inequalities[-1]], []
-        cofactors = [ring.constant(0)] * len(constants.equations)
+        parts, blocks, cofactors = [facts.inequalities[-1]], [], []
         for weight, q in weighted:
             value = at_point(q)
             change = displaced(q) - value
             blocks.append(Block((), (change,), ((ring.constant(weight),),)))
             parts.append(weight * change * change)
             # An enclosure shows that its equation is zero, but not a multiple of it.
-            if value and (j := places.get(fingerprint(_monic(value)))) is not None:
-                ratio = value.leading_coefficient() / constants.equations[j].leading_coefficient()
-                cofactors[j] += 2 * weight * ratio * change
+            if not constants.is_field and (ratios := dropped(constants, value)):
+                cofactors.append({j: 2 * weight * ratio * change for j, ratio in ratios.items()})
                 parts.append(2 * weight * value * change)
         rest = replace(facts, inequalities=(*facts.inequalities[:-1], total(ring, parts)))
         if identity := convex_identity(rest, lagrange):
-            multipliers = (*identity.multipliers, *(cofactors if any(cofactors) else ()))
-            return Identity(identity.positive, (*blocks, *identity.blocks), multipliers)
+            whole = replace(identity, blocks=(*blocks, *identity.blocks))
+            return with_cofactors(facts, whole, *cofactors) if cofactors else whole
     return None
 
 
@@ -97,7 +95,11 @@ def _weighted(
     constants: Constants, loss: Poly, squared: Sequence[Poly], degree: int
 ) -> _Weighted | None:
     """Return positive weights under which the squares have the loss's terms above a degree."""
-    distinct = {fingerprint(_monic(q)): q for q in squared if 2 * q.total_degree() > degree}
+    distinct = {
+        fingerprint(q / q.leading_coefficient()): q
+        for q in squared
+        if 2 * q.total_degree() > degree
+    }
     polys, rows = list(distinct.values()), defaultdict[Monomial, Row](dict)
     for k, q in enumerate(polys):
         for monomial, coefficient in terms(q * q):
@@ -115,7 +117,3 @@ def _weighted(
     if any(weight < 0 for weight in weights.values()):
         return None
     return [(weights[k], q) for k, q in enumerate(polys) if weights[k]]
-
-
-def _monic(poly: Poly) -> Poly:
-    return poly / poly.leading_coefficient() if poly else poly
