@@ -9,7 +9,17 @@ from itertools import chain
 
 from flint import fmpq
 
-from exactspp.checker.proofs import Matrix
+from exactspp.checker.copies import (
+    Copy,
+    Images,
+    at_reply,
+    displaced,
+    images_of,
+    originals,
+    put,
+    settled_by,
+)
+from exactspp.checker.proofs import Matrix, Reply
 from exactspp.model.arithmetic import (
     add,
     as_function,
@@ -38,6 +48,7 @@ class Facts:
     inequalities: tuple[Poly, ...] = ()
     strict: frozenset[int] = frozenset()
     splits: int = field(default=0, compare=False)  # how many of the last inequalities are cases
+    copies: tuple[Copy, ...] = field(default=(), compare=False)  # whose facts are among them
 
     def with_zero(self, polys: Iterable[Poly]) -> "Facts":
         return replace(self, equalities=extend(self.equalities, self._reduced(polys)))
@@ -47,6 +58,14 @@ class Facts:
 
     def with_positive(self, poly: Poly) -> "Facts":
         return replace(self.with_nonnegative([poly]), strict=self.strict | {len(self.inequalities)})
+
+    def with_copies(self, copies: Iterable[Copy]) -> "Facts":
+        """Add the equality of each copy, and then the inequalities of each."""
+        if not (fresh := tuple(copies)):
+            return self
+        facts = self.with_zero(d.equality(value) for _, value, d in fresh)
+        facts = facts.with_nonnegative(g for _, value, d in fresh for g in d.inequalities(value))
+        return replace(facts, copies=self.copies + fresh)
 
     def cases(self, poly: Poly) -> tuple["Facts", "Facts"]:
         """Return the facts with poly < 0, and with poly ≥ 0."""
@@ -69,11 +88,29 @@ def at(poly: Poly, constants: Constants, variables: range, values: Coordinates) 
 
 
 def membership(constants: Constants, sides: Iterable[Side]) -> Facts:
-    """The players' variables lie in their sets."""
+    """The players' constraints hold."""
     facts = Facts(constants)
     for side in sides:
         facts = facts.with_zero(side.equalities).with_nonnegative(side.inequalities)
     return facts
+
+
+def inside(problem: Statement, constants: Constants, sides: Sequence[Side]) -> Facts:
+    """The players' variables lie in their sets, whose definitions have their values."""
+    numbers = (i for side in sides for i in side.definitions)
+    return membership(constants, sides).with_copies(originals(problem, constants.ring, numbers))
+
+
+def without_value(problem: Statement) -> Iterator[Facts | None]:
+    """For each definition of F that can be: it is the first without a value somewhere on X × Y."""
+    facts = inside(problem, Constants(problem.width()), problem.sides)
+    for copy in originals(problem, facts.constants.ring, problem.objective_definitions):
+        last = copy.definition.arguments[-1]
+        if copy.definition.is_total:
+            yield None
+        else:
+            yield facts.with_positive(-last) if copy.definition.degree else facts.with_zero([last])
+        facts = facts.with_copies([copy])
 
 
 def leaving(given: Facts, side: Side, coordinates: Coordinates) -> Iterator[Facts]:
@@ -83,17 +120,20 @@ def leaving(given: Facts, side: Side, coordinates: Coordinates) -> Iterator[Fact
         yield given.with_positive(-at(g, given.constants, side.variables, coordinates))
 
 
-def improvement(problem: Statement, side: Side, constants: Constants, point: Coordinates) -> Facts:
-    """The player's variables are a displacement from `point` that is feasible and does better."""
-    target, everything = constants.ring, range(problem.size)
-    moved = [p + target.gen(i) if i in side.variables else p for i, p in enumerate(point)]
-    before = at(problem.polynomial, constants, everything, point)
+def improvement(problem: Statement, side: Side, constants: Constants, place: Coordinates) -> Facts:
+    """The player's variables are a displacement that is feasible and does better.
+
+    `place` has the point's coordinates, and then the values of the definitions there.
+    """
+    target, everything = constants.ring, range(problem.width())
+    moved, copies = displaced(problem, target, side, place)
+    before = at(problem.polynomial, constants, everything, place)
     after = at(problem.polynomial, constants, everything, moved)
-    own = [moved[i] for i in side.variables]
     return (
         Facts(constants)
-        .with_zero(at(h, constants, side.variables, own) for h in side.equalities)
-        .with_nonnegative(at(g, constants, side.variables, own) for g in side.inequalities)
+        .with_zero(at(h, constants, everything, moved) for h in side.equalities)
+        .with_nonnegative(at(g, constants, everything, moved) for g in side.inequalities)
+        .with_copies(copies)
         .with_positive(side.sign * subtract(before, after))
     )
 
@@ -103,19 +143,28 @@ def resistance(
     side: Side,
     level: fmpq,
     constants: Constants,
-    replies: Sequence[Coordinates],
+    replies: Sequence[Reply],
     weights: Sequence[fmpq] | None,
 ) -> Facts:
     """The player is feasible and does as well as `level` against each reply, or their mean."""
-    others, target = problem.opponent(side).variables, constants.ring
-    payoff = as_function(widen(problem.polynomial, target), others)
+    opponent, target = problem.opponent(side), constants.ring
+    payoff = as_function(widen(problem.polynomial, target), opponent.variables)
+    facts = membership(constants, [side])
+    facts = facts.with_copies(originals(problem, target, settled_by(problem, side)))
+    defined: list[Images] = []
+    for number, reply in enumerate(replies):
+        given = images_of(problem, opponent, reply.coordinates, reply.values)
+        images, copies = at_reply(problem, target, given, number)
+        facts = facts.with_copies(copies)
+        defined.append({i: image for i, image in images.items() if i >= problem.size})
     slacks: Iterable[Poly] = (
-        side.sign * subtract(target.constant(level), payoff(v)) for v in replies
+        side.sign * subtract(target.constant(level), put(payoff(reply.coordinates), target, images))
+        for reply, images in zip(replies, defined, strict=True)
     )
     if weights is not None:
         pairs = zip(weights, slacks, strict=True)
         slacks = [add(target, (multiply(target.constant(w), slack) for w, slack in pairs))]
-    return membership(constants, [side]).with_nonnegative(slacks)
+    return facts.with_nonnegative(slacks)
 
 
 def constraint_matrix(side: Side) -> list[list[Poly]]:

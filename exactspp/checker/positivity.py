@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import arb, arb_mat
 
+from exactspp.checker.copies import Copy
 from exactspp.checker.proofs import Matrix
 from exactspp.model import limits
 from exactspp.model.arithmetic import substitute, widen
@@ -11,13 +12,29 @@ from exactspp.model.constants import Constants, Interval
 from exactspp.model.polynomials import Poly, rational
 from exactspp.model.precision import precision, rising
 
+_BITS = 1024  # of the arithmetic on a box
 
-def any_positive_on(box: Sequence[Interval], polys: Iterable[Poly], constants: Constants) -> bool:
-    """Return True only if one polynomial is positive on the whole box. False proves nothing."""
+
+def any_positive_on(
+    box: Sequence[Interval],
+    polys: Iterable[Poly],
+    constants: Constants,
+    copies: Iterable[Copy] = (),
+) -> bool:
+    """Return True only if one polynomial is positive on the box, wherever the copies have values.
+
+    False proves nothing.
+    """
     shift = {i: constants.ring.gen(i) + (low + high) / 2 for i, (low, high) in enumerate(box)}
-    radii = [(high - low) / 2 for low, high in box]
-    centred = (substitute(widen(poly, constants.ring), shift) for poly in polys)
-    return any(constants.enclose_around_zero(poly, radii, 1024) > 0 for poly in centred)
+
+    def enclosure(poly: Poly) -> arb:
+        return constants.enclose_over(substitute(widen(poly, constants.ring), shift), balls, _BITS)
+
+    with precision(_BITS):
+        balls = {i: arb((a - b) / 2).union(arb((b - a) / 2)) for i, (a, b) in enumerate(box)}
+        for variable, _, definition in copies:
+            balls[variable] = definition.enclosure(list(map(enclosure, definition.arguments)))
+    return any(enclosure(poly) > 0 for poly in polys)
 
 
 def is_positive_definite(triangle: Matrix, constants: Constants) -> bool:

@@ -14,6 +14,7 @@ from exactspp.model.constants import Constants, Interval
 from exactspp.model.polynomials import Poly
 
 Matrix: TypeAlias = tuple[tuple[Poly, ...], ...]
+Values: TypeAlias = tuple[Poly | None, ...]  # a scalar or nothing for each definition
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,8 @@ class Split:
 
 
 Refutation: TypeAlias = Identity | Split  # shows that some facts cannot all hold
+# For each definition of F that could lack a value: the proof that it has one on all of X × Y.
+Defined: TypeAlias = tuple[Refutation | None, ...]
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ class Reply:
 
     coordinates: tuple[Poly, ...]
     landing: tuple[Refutation, ...] = ()
+    values: Values = ()
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,12 @@ class SaddlePair:
     constants: Constants
     point: tuple[Poly, ...]  # x*, then y*
     refutations: tuple[Refutation, Refutation]
+    values: tuple[Poly, ...] = ()  # of the definitions there
+
+    @property
+    def place(self) -> tuple[Poly, ...]:
+        """A scalar for each variable and each definition."""
+        return self.point + self.values
 
 
 @dataclass(frozen=True)
@@ -80,6 +90,7 @@ class SaddleProof:
     """Saddle points: every x of a pair with every y of a pair."""
 
     pairs: tuple[SaddlePair, ...]
+    defined: Defined = ()
 
 
 @dataclass(frozen=True)
@@ -87,6 +98,7 @@ class GapProof:
     """No saddle point: guarantees against x and against y, at the same level."""
 
     guarantees: tuple[Guarantee, Guarantee]
+    defined: Defined = ()
 
 
 @dataclass(frozen=True)
@@ -112,6 +124,7 @@ class BoundsProof:
     """Bounds on min-max, max-min and the mixed value."""
 
     guarantees: tuple[Guarantee, ...]
+    defined: Defined = ()
 
 
 @dataclass(frozen=True)
@@ -122,6 +135,7 @@ class ExclusionProof:
     side: int
     constants: Constants
     reply: Reply | None
+    defined: Defined = ()
 
 
 Proof: TypeAlias = SaddleProof | GapProof | EmptyProof | KktProof | BoundsProof | ExclusionProof

@@ -3,7 +3,8 @@
 import json
 import re
 from collections.abc import Callable
-from typing import Any, TypeVar
+from itertools import accumulate, chain
+from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpq, fmpz
 
@@ -13,12 +14,13 @@ from exactspp.model import limits
 from exactspp.model.budget import Budget
 from exactspp.model.constants import Constants, Interval
 from exactspp.model.costs import OBJECT_BITS, admit, measure, width
-from exactspp.model.names import constant_names, is_name, short_label
+from exactspp.model.definitions import Definition, Operation
+from exactspp.model.names import constant_names, definition_names, is_name, short_label
 from exactspp.model.polynomials import Monomial, Poly, from_terms, ring, variables_of
 from exactspp.model.statement import Side, Statement
 
 FORMAT = "exactspp-certificate"
-VERSION = 1
+VERSION = 2  # the latest
 
 T = TypeVar("T")
 _RATIONAL = re.compile(r"(-?[0-9]+)(?:/([1-9][0-9]*))?")
@@ -52,49 +54,68 @@ def read(text: str) -> tuple[Statement, proofs.Proof]:
     )
     require(
         version <= VERSION,
-        f"this release reads format version {VERSION}; a newer certificate needs a newer exactspp",
+        f"this release reads format versions up to {VERSION}; this one needs a newer exactspp",
     )
     _, _, statement, claim, body = _fields(document, "format version problem claim proof")
     with within("problem"):
-        problem, reader = _problem(statement)
+        problem, reader = _problem(statement, version)
     with within("proof"):
         return problem, _proof(reader, claim, body)
 
 
-def _problem(data: Any) -> tuple[Statement, "_Reader"]:
-    name, objective, *players = _fields(data, "name objective minimize maximize")
+def _problem(data: Any, version: int) -> tuple[Statement, "_Reader"]:
+    name, objective, *players, own = _versioned(
+        data, "name objective minimize maximize", "definitions", version
+    )
     require(name is None or isinstance(name, str), "the name is not text")
-    players = [_fields(player, "variables equalities inequalities") for player in players]
-    x, y = (_each(_name, variables) for variables, _, _ in players)
-    require(bool(x), "the minimiser has no variables")
+    keys = "variables equalities inequalities"
+    players = [_versioned(player, keys, "definitions", version) for player in players]
+    x, y = (_each(_name, player[0]) for player in players)
+    require(bool(x) or (version > 1 and bool(y)), "the minimiser has no variables")
     require(len(set(x + y)) == len(x + y), "a variable is declared twice")
-    require(len(x + y) <= limits.VARIABLES, f"there are over {limits.VARIABLES:,} variables")
+    lists = [_each(lambda item: item, listed) for listed in (players[0][3], players[1][3], own)]
+    ends = list(accumulate(map(len, (x, y, *lists)), initial=0))
+    require(ends[-1] <= limits.VARIABLES, f"there are over {limits.VARIABLES:,} variables")
     memory = Budget(limits.READ_BYTES, "the polynomials could take too much memory")
-    reader = _Reader(x + y, memory)
+    reader = _Reader(_Scope(version, x + y, ends[-1] - ends[2], memory))
+    definitions = tuple(map(reader.definition, chain(*lists)))
+    require(
+        all(max(d.uses, default=-1) < i for i, d in enumerate(definitions, ends[2])),
+        "a definition uses itself or a later one",
+    )
 
-    def side(index: int, variables: range) -> Side:
-        made = Side(index, variables, *map(reader.polys, players[index][1:]))
+    def side(index: int) -> Side:
+        variables, numbers = (range(ends[k], ends[k + 1]) for k in (index, index + 2))
+        equalities, inequalities = map(reader.polys, players[index][1:3])
+        made = Side(index, variables, equalities, inequalities, numbers)
+        used = (definitions[i - ends[2]].uses for i in numbers)
         require(
-            all(i in variables for g in made.constraints for i in variables_of(g)),
-            "a constraint uses the other player's variables",
+            set().union(*map(variables_of, made.constraints), *used) <= {*variables, *numbers},
+            "a constraint uses the other player's variables, or a definition not of its set",
+        )
+        require(
+            bool(variables) or not (made.constraints or numbers),
+            "there are constraints on no variables",
         )
         return made
 
-    sides = side(0, range(len(x))), side(1, range(len(x), len(x + y)))
-    require(bool(y) or not sides[1].constraints, "there are constraints on no variables")
-    return Statement(short_label(name), x + y, reader.poly(objective), sides), reader
+    sides, polynomial = (side(0), side(1)), reader.poly(objective)
+    return Statement(short_label(name), x + y, polynomial, sides, (), definitions), reader
 
 
 def _proof(reader: "_Reader", claim: Any, data: Any) -> proofs.Proof:
     match claim:
         case "saddle":
-            pairs = _each(reader.pair, *_fields(data, "pairs"))
+            listed, defined = reader.fields(data, "pairs", "defined")
+            pairs = _each(reader.pair, listed)
             require(len(pairs) <= limits.PAIRS, f"there are over {limits.PAIRS} pairs")
-            return proofs.SaddleProof(pairs)
+            return proofs.SaddleProof(pairs, reader.defined(defined))
         case "gap":
-            return proofs.GapProof(_two(reader.guarantee, *_fields(data, "guarantees")))
+            listed, defined = reader.fields(data, "guarantees", "defined")
+            return proofs.GapProof(_two(reader.guarantee, listed), reader.defined(defined))
         case "bounds":
-            return proofs.BoundsProof(_each(reader.guarantee, *_fields(data, "guarantees")))
+            listed, defined = reader.fields(data, "guarantees", "defined")
+            return proofs.BoundsProof(_each(reader.guarantee, listed), reader.defined(defined))
         case "empty":
             player, refutation = _fields(data, "player refutation")
             return proofs.EmptyProof(_player(player), reader.refutation(refutation))
@@ -110,42 +131,85 @@ def _proof(reader: "_Reader", claim: Any, data: Any) -> proofs.Proof:
                 inner.refutation(refutation),
             )
         case "exclusion":
-            definition, region, player, reply = _fields(data, "constants region player reply")
-            constants, inner = reader.constants(definition)
+            definition, region, player, reply, defined = reader.fields(
+                data, "constants region player reply", "defined"
+            )
+            constants, inner = reader.constants(definition, replies=1)
             better = None if reply is None else inner.reply(reply)
             return proofs.ExclusionProof(
-                _each(_interval, region), _player(player), constants, better
+                _each(_interval, region),
+                _player(player),
+                constants,
+                better,
+                reader.defined(defined),
             )
     raise InvalidCertificate("the kind of claim is unknown")
+
+
+class _Scope(NamedTuple):
+    """What all the records of a certificate share."""
+
+    version: int
+    variables: tuple[str, ...]
+    definitions: int  # how many there are
+    memory: Budget
 
 
 class _Reader:
     """Reads the records that lie in one ring."""
 
-    def __init__(self, names: tuple[str, ...], memory: Budget) -> None:
-        memory.spend(_NAME_BYTES * len(names))
-        self._names, self._memory = names, memory
+    def __init__(self, scope: _Scope, replies: int = 0, constants: int = 0) -> None:
+        require(
+            scope.definitions * replies <= limits.COPIES,
+            f"there are over {limits.COPIES:,} copies of definitions",
+        )
+        copies = definition_names(scope.definitions, replies)
+        names = (*scope.variables, *copies, *constant_names(constants))
+        scope.memory.spend(_NAME_BYTES * len(names))
+        self._scope, self._memory, self._first = scope, scope.memory, len(names) - constants
         self._numbers = {name: i for i, name in enumerate(names)}
         self._ring = ring(len(names))
         self._known: dict[object, Poly] = {}
 
-    def constants(self, data: Any) -> tuple[Constants, "_Reader"]:
+    def fields(self, data: Any, keys: str, later: str) -> list[Any]:
+        return _versioned(data, keys, later, self._scope.version)
+
+    def definition(self, data: Any) -> Definition:
+        is_root = isinstance(data, dict) and data.get("operation") == "root"
+        name, listed, *degree = _fields(data, "operation arguments" + " degree" * is_root)
+        require(name in list(Operation), "the operation of a definition is unknown")
+        require(
+            all(type(k) is int and 2 <= k <= limits.DEGREE for k in degree),
+            f"the degree of a root is not a whole number from 2 to {limits.DEGREE}",
+        )
+        made = Definition(Operation(name), self.polys(listed), *degree)
+        require(len(made.arguments) == made.operation.arity, "wrong number of arguments")
+        return made
+
+    def defined(self, data: Any) -> proofs.Defined:
+        return _each(lambda item: None if item is None else self.refutation(item), data)
+
+    def constants(self, data: Any, replies: int = 0) -> tuple[Constants, "_Reader"]:
         equations, intervals = _fields(data, "equations box")
         box = _each(_interval, intervals)
         require(len(box) <= limits.CONSTANTS, f"there are over {limits.CONSTANTS:,} constants")
-        inner = _Reader((*self._names, *constant_names(len(box))), self._memory)
-        return Constants(len(self._names), inner.polys(equations), box), inner
+        inner = _Reader(self._scope, replies, len(box))
+        return Constants(inner._first, inner.polys(equations), box), inner
 
     def pair(self, data: Any) -> proofs.SaddlePair:
-        definition, point, refutations = _fields(data, "constants point refutations")
+        definition, point, refutations, values = self.fields(
+            data, "constants point refutations", "values"
+        )
         constants, inner = self.constants(definition)
-        return proofs.SaddlePair(constants, inner.polys(point), _two(inner.refutation, refutations))
+        return proofs.SaddlePair(
+            constants, inner.polys(point), _two(inner.refutation, refutations), inner.polys(values)
+        )
 
     def guarantee(self, data: Any) -> proofs.Guarantee:
         definition, against, level, replies, weights, refutation = _fields(
             data, "constants against level replies weights refutation"
         )
-        constants, inner = self.constants(definition)
+        constants, inner = self.constants(definition, len(_each(lambda reply: reply, replies)))
         return proofs.Guarantee(
             _player(against),
             _rational(level),
@@ -156,12 +220,14 @@ class _Reader:
         )
 
     def reply(self, data: Any) -> proofs.Reply:
-        coordinates, landing = _fields(data, "coordinates landing")
-        return proofs.Reply(self.polys(coordinates), _each(self.refutation, landing))
+        coordinates, landing, listed = self.fields(data, "coordinates landing", "values")
+        values = _each(lambda value: None if value is None else self.poly(value), listed)
+        return proofs.Reply(self.polys(coordinates), _each(self.refutation, landing), values)
 
     def refutation(self, data: Any, depth: int = 0) -> proofs.Refutation:
         if isinstance(data, dict) and "split" in data:
-            require(depth < limits.NESTING, f"splits are nested over {limits.NESTING} deep")
+            deepest = limits.NESTING * self._scope.version
+            require(depth < deepest, f"splits are nested over {deepest} deep")
             polynomial, *cases = _fields(data, "split negative nonnegative")
             return proofs.Split(
                 self.poly(polynomial), *(self.refutation(c, depth + 1) for c in cases)
@@ -233,6 +299,11 @@ def _fields(data: Any, keys: str) -> list[Any]:
         f"expected an object with exactly the keys: {keys}",
     )
     return [data[key] for key in keys.split()]
+
+
+def _versioned(data: Any, keys: str, later: str, version: int) -> list[Any]:
+    """Read an object that has one more key from version 2 on. Before, that is an empty list."""
+    return _fields(data, f"{keys} {later}") if version > 1 else [*_fields(data, keys), []]
 
 
 def _each(reader: Callable[[Any], T], data: Any) -> tuple[T, ...]:

@@ -1,13 +1,16 @@
 """One function for each kind of claim. Each returns the claim only if the proof establishes it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from exactspp.checker import facts, wording
 from exactspp.checker.conclusions import Claim
+from exactspp.checker.copies import Images, at_reply, images_of, originals, put
 from exactspp.checker.errors import require, within
 from exactspp.checker.positivity import any_positive_on
 from exactspp.checker.proofs import (
     BoundsProof,
+    Defined,
     EmptyProof,
     ExclusionProof,
     GapProof,
@@ -18,16 +21,20 @@ from exactspp.checker.proofs import (
     Reply,
     SaddlePair,
     SaddleProof,
+    Values,
 )
 from exactspp.checker.refutation import check_refutation
 from exactspp.model.arithmetic import collect, dot, is_irreducible, subtract, widen
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import variables_of
+from exactspp.model.definitions import Definition, Operation
+from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Side, Statement
 
 
 def check(problem: Statement, proof: Proof) -> Claim:
     """Return what the proof establishes about the problem, or raise `InvalidCertificate`."""
+    if not isinstance(proof, EmptyProof | KktProof):
+        _check_defined(problem, proof.defined)
     match proof:
         case SaddleProof():
             return _saddle(problem, proof)
@@ -62,20 +69,21 @@ def _gap(problem: Statement, proof: GapProof) -> Claim:
 
 
 def _empty(problem: Statement, proof: EmptyProof) -> Claim:
-    given = facts.membership(Constants(problem.size), [problem.sides[proof.side]])
+    given = facts.inside(problem, Constants(problem.width()), [problem.sides[proof.side]])
     check_refutation(given, proof.refutation)
     return wording.empty(problem, proof)
 
 
 def _kkt(problem: Statement, proof: KktProof) -> Claim:
     """L·G = I makes active gradients independent, so a saddle point would meet the facts."""
+    require(not problem.definitions, "the KKT rule is only for polynomials")
     _check_constants(proof.constants)
     for side, inverse, cuts in zip(problem.sides, proof.inverses, proof.cuts, strict=True):
         with within(f"inverse for {side.letter}"):
             _check_inverse(side, proof.constants, inverse)
         for number, cut in enumerate(cuts):
             with within(f"cut {number} for {side.letter}"):
-                _check_reply(side, proof.constants, cut, problem.sides)
+                _check_reply(problem, side, proof.constants, cut, problem.sides)
     points = [[cut.coordinates for cut in cuts] for cuts in proof.cuts]
     system = facts.kkt_system(problem, proof.constants, proof.inverses, points)
     check_refutation(system, proof.refutation)
@@ -97,20 +105,37 @@ def _exclusion(problem: Statement, proof: ExclusionProof) -> Claim:
         "the region is not one interval for each variable",
     )
     if proof.reply is None:
+        own = list(originals(problem, constants.ring, side.definitions))
         violations = [-g for g in side.constraints] + list(side.equalities)
+        violations += [-d.arguments[0] for _, _, d in own if d.is_even_root]
         require(
-            any_positive_on(proof.region, violations, constants),
+            any_positive_on(proof.region, violations, constants, own),
             "no constraint is proved to fail throughout the region",
         )
     else:
-        _check_reply(side, constants, proof.reply, [])
-        replied = facts.at(problem.polynomial, constants, side.variables, proof.reply.coordinates)
-        gain = side.sign * subtract(widen(problem.polynomial, constants.ring), replied)
+        _check_reply(problem, side, constants, proof.reply, [])
+        objective, target = problem.polynomial, constants.ring
+        given = images_of(problem, side, proof.reply.coordinates, proof.reply.values)
+        images, fresh = at_reply(problem, target, given, 0)
+        gain = side.sign * subtract(widen(objective, target), put(objective, target, images))
+        copies = [*originals(problem, target, problem.numbered), *fresh]
         require(
-            any_positive_on(proof.region, [gain], constants),
+            any_positive_on(proof.region, [gain], constants, copies),
             "the reply is not proved better throughout the region",
         )
     return wording.exclusion(problem, proof)
+
+
+def _check_defined(problem: Statement, defined: Defined) -> None:
+    """Return only if F has a value on all of X × Y. Else the facts of a copy could be false."""
+    numbers = problem.objective_definitions
+    require(len(defined) == len(numbers), "there is not one entry for each definition of F")
+    # zip stops at once for a polynomial, before any facts are built.
+    for i, refutation, lacking in zip(numbers, defined, facts.without_value(problem), strict=False):
+        with within(f"value of @{i - problem.size + 1}"):
+            require((lacking is None) == (refutation is None), "a proof is missing, or needless")
+            if lacking is not None and refutation is not None:
+                check_refutation(lacking, refutation)
 
 
 def _check_pair(problem: Statement, pair: SaddlePair) -> None:
@@ -118,11 +143,14 @@ def _check_pair(problem: Statement, pair: SaddlePair) -> None:
     require(len(pair.point) == problem.size, "the point has the wrong number of coordinates")
     for side in problem.sides:
         with within(side.letter):
-            own = Reply(tuple(pair.point[i] for i in side.variables))
-            _check_reply(side, pair.constants, own, [])
+            _check_coordinates(side, pair.constants, [pair.point[i] for i in side.variables], [])
+    _check_values(problem, pair.constants, dict(enumerate(pair.place)), pair.values)
+    for side in problem.sides:
+        with within(side.letter):
+            _check_constraints(side, pair.constants, dict(enumerate(pair.place)))
     for side, refutation in zip(problem.sides, pair.refutations, strict=True):
         with within(f"proof for {side.letter}"):
-            better = facts.improvement(problem, side, pair.constants, pair.point)
+            better = facts.improvement(problem, side, pair.constants, pair.place)
             check_refutation(better, refutation)
 
 
@@ -145,34 +173,80 @@ def _check_guarantee(problem: Statement, guarantee: Guarantee) -> None:
     seen = [side] if weights is None else []
     for number, reply in enumerate(guarantee.replies):
         with within(f"reply {number}"):
-            _check_reply(problem.opponent(side), constants, reply, seen)
-    points = [reply.coordinates for reply in guarantee.replies]
-    resists = facts.resistance(problem, side, guarantee.level, constants, points, weights)
+            _check_reply(problem, problem.opponent(side), constants, reply, seen)
+    resists = facts.resistance(
+        problem, side, guarantee.level, constants, guarantee.replies, weights
+    )
     check_refutation(resists, guarantee.refutation)
 
 
-def _check_reply(side: Side, constants: Constants, reply: Reply, seen: Sequence[Side]) -> None:
+def _check_reply(
+    problem: Statement, side: Side, constants: Constants, reply: Reply, seen: Sequence[Side]
+) -> None:
     """Return only if the reply lies in the side's set whenever the `seen` players are in theirs."""
-    require(len(reply.coordinates) == len(side.variables), "wrong number of coordinates")
-    used = {i for p in reply.coordinates for i in variables_of(p) if i < constants.first}
+    is_map = _check_coordinates(side, constants, reply.coordinates, seen)
+    images = images_of(problem, side, reply.coordinates, reply.values)
+    _check_values(problem, constants, images, reply.values)
+    if not is_map:
+        require(not reply.landing, "a point takes no landing proofs")
+        require(all(i in images for i in side.definitions), "a definition of the set has no value")
+        _check_constraints(side, constants, images)
+        return
+    require(not side.definitions, "a map must land in a set without definitions")
+    escapes = facts.leaving(facts.inside(problem, constants, seen), side, reply.coordinates)
+    count = 2 * len(side.equalities) + len(side.inequalities)
+    require(len(reply.landing) == count, "wrong number of landing proofs")
+    for number, (escape, refutation) in enumerate(zip(escapes, reply.landing, strict=True)):
+        with within(f"landing proof {number}"):
+            check_refutation(escape, refutation)
+
+
+def _check_coordinates(
+    side: Side, constants: Constants, coordinates: Sequence[Poly], seen: Sequence[Side]
+) -> bool:
+    """Return whether they use a variable, which must then be one of the `seen` players'."""
+    require(len(coordinates) == len(side.variables), "wrong number of coordinates")
+    used = {i for p in coordinates for i in variables_of(p) if i < constants.first}
     require(
         used <= {i for player in seen for i in player.variables},
         "a coordinate depends on a variable that it may not use",
     )
-    if used:
-        escapes = facts.leaving(facts.membership(constants, seen), side, reply.coordinates)
-        count = 2 * len(side.equalities) + len(side.inequalities)
-        require(len(reply.landing) == count, "wrong number of landing proofs")
-        for number, (escape, refutation) in enumerate(zip(escapes, reply.landing, strict=True)):
-            with within(f"landing proof {number}"):
-                check_refutation(escape, refutation)
-        return
-    require(not reply.landing, "a point takes no landing proofs")
+    return bool(used)
+
+
+def _check_values(problem: Statement, constants: Constants, images: Images, values: Values) -> None:
+    """Return only if each value that is given is its definition's, at the images."""
+    require(len(values) == len(problem.definitions), "there is not one value for each definition")
+    for number, (definition, value) in enumerate(zip(problem.definitions, values, strict=True), 1):
+        if value is not None:
+            with within(f"@{number}"):
+                there = definition.mapped(partial(put, target=constants.ring, images=images))
+                check_value(constants, there, value)
+
+
+def check_value(constants: Constants, definition: Definition, value: Poly) -> None:
+    """Return only if the definition's arguments are scalars at which it has this value."""
+    require(
+        all(map(constants.is_scalar, (value, *definition.arguments))),
+        "a value is given for what is not a number",
+    )
+    signs = [constants.sign(g) for g in definition.inequalities(value)]
+    require(set(signs) <= {0, 1}, "the value is not proved to be on the right branch")
+    if definition.operation == Operation.QUOTIENT:
+        sign = constants.sign(definition.arguments[1])
+        require(sign in (-1, 1), "the denominator is not proved to differ from zero")
+    require(
+        0 in signs if definition.is_extremum else not constants.reduce(definition.equality(value)),
+        "the value is not proved to be the definition's",
+    )
+
+
+def _check_constraints(side: Side, constants: Constants, images: Images) -> None:
     for number, h in enumerate(side.equalities):
-        value = constants.reduce(facts.at(h, constants, side.variables, reply.coordinates))
+        value = constants.reduce(put(h, constants.ring, images))
         require(not value, f"equality {number} is not proved to hold")
     for number, g in enumerate(side.inequalities):
-        sign = constants.sign(facts.at(g, constants, side.variables, reply.coordinates))
+        sign = constants.sign(put(g, constants.ring, images))
         require(sign in (0, 1), f"inequality {number} is not proved to hold")
 
 

@@ -9,7 +9,7 @@ from exactspp.model.constants import Constants
 from exactspp.model.digits import Number, distinct_points, rational_text
 from exactspp.model.names import shown
 from exactspp.model.polynomials import Poly, fraction, text, variables_of
-from exactspp.model.statement import Statement
+from exactspp.model.statement import Side, Statement
 
 _MOST_LISTED = 12
 
@@ -23,16 +23,16 @@ def saddle(problem: Statement, proof: proofs.SaddleProof) -> Claim:
     pair = proof.pairs[0]
     value = Number(
         pair.constants,
-        facts.at(problem.polynomial, pair.constants, range(problem.size), pair.point),
+        facts.at(problem.polynomial, pair.constants, range(problem.width()), pair.place),
     )
     xs, ys = (
         distinct_points([(p.constants, [p.point[i] for i in side.variables]) for p in proof.pairs])
         for side in problem.sides
     )
     points = tuple(Point(x, y) for x, y in product(xs, ys))
-    if problem.is_minimisation:
-        head = f"The global minimum of F is {value}, attained at"
-        lines = (f"x = {_tuple(point.x)}" for point in points)
+    if alone := problem.lone_player:
+        head = f"The global {('minimum', 'maximum')[alone.index]} of F is {value}, attained at"
+        lines = (f"{alone.letter} = {_tuple(point.x + point.y)}" for point in points)
     else:
         noun = "a saddle point" if len(points) == 1 else f"at least {len(points)} saddle points"
         head = f"F has {noun} with value {value}, at"
@@ -49,8 +49,7 @@ def gap(problem: Statement, proof: proofs.GapProof) -> Claim:
 
 def empty(problem: Statement, proof: proofs.EmptyProof) -> Claim:
     side = problem.sides[proof.side]
-    player = ("minimiser", "maximiser")[side.index]
-    statement = f"{_absence(problem)}: the {player}'s set {side.letter.upper()} is empty."
+    statement = f"{_absence(problem)}: the {side.role}'s set {side.letter.upper()} is empty."
     return Claim(problem, Status.NO_SADDLE, statement)
 
 
@@ -69,13 +68,14 @@ def bounds(problem: Statement, proof: proofs.BoundsProof) -> Claim:
     strategies = [_strategy(problem, guarantee) for guarantee in proof.guarantees]
     minmax, maxmin, mixed = _brackets(strategies)
     named = {"min-max": minmax, "max-min": maxmin, "mixed value": mixed}
-    if problem.is_minimisation:  # all three are one number, so its best bounds are shown
-        named = {"global infimum of F": Bracket(minmax.lower_strategy, maxmin.upper_strategy)}
+    if alone := problem.lone_player:  # all three are one number, so its best bounds are shown
+        name = f"global {('infimum', 'supremum')[alone.index]} of F"
+        named = {name: Bracket(minmax.lower_strategy, maxmin.upper_strategy)}
     lines = [
         f"{_level(b.lower_strategy, '-inf')} <= {name} <= {_level(b.upper_strategy, 'inf')}"
         for name, b in named.items()
     ]
-    promises = map(_witness if problem.is_minimisation else _promise, strategies)
+    promises = (_witness(alone, s) if alone else _promise(s) for s in strategies)
     statement = "\n".join([_listing("These bounds hold:", lines, len(lines)), *promises])
     return Claim(problem, Status.PROVED, statement, None, (), minmax, maxmin, mixed)
 
@@ -86,8 +86,7 @@ def exclusion(problem: Statement, proof: proofs.ExclusionProof) -> Claim:
         f"{rational_text(low)} <= {name} <= {rational_text(high)}"
         for name, (low, high) in zip(problem.shown_names, proof.region, strict=True)
     ]
-    noun = "global minimiser" if problem.is_minimisation else "saddle point"
-    head = f"No {noun} has {', '.join(ranges)}"
+    head = f"No {problem.solution} has {', '.join(ranges)}"
     if proof.reply is None:
         return Claim(problem, Status.REFUTED, f"{head}: there {side.letter} is outside its set.")
     reply = _coordinates(problem, proof.constants, proof.reply)
@@ -132,15 +131,15 @@ def _promise(strategy: Strategy) -> str:
     return _listing(head, weighted, count)
 
 
-def _witness(strategy: Strategy) -> str:
-    """Word a guarantee without a maximiser. If a mean is below the level, so is some term."""
-    level = _level(strategy, "")
-    if strategy.player == "y":
-        return f"F > {level} at every feasible x."
-    lines = (f"x = {_tuple(point)}" for point in strategy.points)
+def _witness(alone: Side, strategy: Strategy) -> str:
+    """Word a guarantee with one player. If a mean is beyond the level, so is some term."""
+    outcome = f"F {'<' if strategy.player == 'x' else '>'} {_level(strategy, '')}"
+    if strategy.player != alone.letter:
+        return f"{outcome} at every feasible {alone.letter}."
+    lines = (f"{alone.letter} = {_tuple(point)}" for point in strategy.points)
     if len(strategy.points) == 1:
-        return f"F < {level} at {next(lines)}."
-    return _listing(f"F < {level} at one of these points:", lines, len(strategy.points))
+        return f"{outcome} at {next(lines)}."
+    return _listing(f"{outcome} at one of these points:", lines, len(strategy.points))
 
 
 def _level(strategy: Strategy | None, missing: str) -> str:
@@ -148,14 +147,14 @@ def _level(strategy: Strategy | None, missing: str) -> str:
 
 
 def _absence(problem: Statement) -> str:
-    return f"F has no {'global minimiser' if problem.is_minimisation else 'saddle point'}"
+    return f"F has no {problem.solution}"
 
 
 def _coordinates(
     problem: Statement, constants: Constants, reply: proofs.Reply
 ) -> tuple[Number | str, ...]:
     def spelled(poly: Poly) -> str:
-        names = {i: _name(problem, i) for i in sorted(variables_of(poly))}
+        names = {i: _name(problem, constants, i) for i in sorted(variables_of(poly))}
         used = [i for i in names if i >= constants.first]
         values = [f"{names[i]} = {Number(constants, constants.ring.gen(i))}" for i in used]
         return text(poly, names) + (f" [{'; '.join(values)}]" if values else "")
@@ -165,9 +164,8 @@ def _coordinates(
     )
 
 
-def _name(problem: Statement, variable: int) -> str:
-    size = problem.size
-    return shown(problem.names[variable]) if variable < size else f"#{variable - size + 1}"
+def _name(problem: Statement, constants: Constants, i: int) -> str:
+    return shown(problem.names[i]) if i < constants.first else f"#{i - constants.first + 1}"
 
 
 def _tuple(coordinates: Sequence[Number | str]) -> str:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import inf
 from typing import Any
 
 from exactspp.inputs import sides
+from exactspp.inputs.assembly import Part, Pool, statement_of
 from exactspp.inputs.expressions import Constraint
 from exactspp.inputs.messages import at
 from exactspp.inputs.numbers import to_rational
@@ -19,9 +21,11 @@ from exactspp.inputs.symbolic import (
     require_same,
     require_unrestricted,
     to_sympy,
+    with_definitions,
 )
+from exactspp.model.definitions import Definition, spelled_out
 from exactspp.model.errors import InputError
-from exactspp.model.polynomials import Poly, embed, renumbered, ring, text
+from exactspp.model.polynomials import Poly, renumbered, ring, text
 from exactspp.model.statement import Side, Statement
 
 
@@ -34,7 +38,8 @@ class Domain:
     """
 
     _variables: tuple[Any, ...]  # names or symbols, as given
-    _constraints: tuple[Constraint, ...]  # in the ring of these variables alone
+    _constraints: tuple[Constraint, ...]  # in these variables alone, and then the definitions
+    _definitions: tuple[Definition, ...] = ()
 
     def __init__(self, variables: Any, constraints: Any = ()) -> None:
         declared = _declared(variables)
@@ -42,7 +47,7 @@ class Domain:
         for number, constraint in enumerate(flattened(constraints), 1):
             with at(f"constraint {number}"):
                 found += reader.constraints(constraint)
-        self._fill(declared, found)
+        self._fill(declared, [Part(range(len(declared)), found, reader.operations.taken())])
 
     @property
     def variables(self) -> tuple[Any, ...]:
@@ -54,8 +59,9 @@ class Domain:
         """The constraints, as SymPy relations with zero on the right."""
         import sympy
 
+        names = with_definitions(self._variables, self._definitions)
         return tuple(
-            sympy.Rel(to_sympy(poly, self._variables), 0, relation, evaluate=False)
+            sympy.Rel(to_sympy(poly, names), 0, relation, evaluate=False)
             for relation, poly in self._constraints
         )
 
@@ -69,12 +75,9 @@ class Domain:
         variables = _declared(
             [*self._variables, *(v for v in other._variables if name_of(v) not in own)]
         )
-        target, place = ring(len(variables)), {name_of(v): i for i, v in enumerate(variables)}
-        found = []
-        for domain in (self, other):
-            places = [place[name] for name in domain._names]
-            found += [(r, renumbered(p, target, places)) for r, p in domain._constraints]
-        return Domain._exact(variables, found)
+        place = {name_of(v): i for i, v in enumerate(variables)}
+        parts = (domain._part([place[name] for name in domain._names]) for domain in (self, other))
+        return Domain._exact(variables, *parts)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Domain) and repr(self) == repr(other)
@@ -83,60 +86,65 @@ class Domain:
         return hash(repr(self))
 
     def __repr__(self) -> str:
-        names = self._names
+        names, _ = spelled_out(self._names, self._definitions, inf)
         rules = [f"{text(poly, names)} {relation} 0" for relation, poly in self._constraints]
-        return f"Domain({list(names)}, {rules})"
+        return f"Domain({list(self._names)}, {rules})"
 
     @property
     def _names(self) -> tuple[str, ...]:
         return tuple(map(name_of, self._variables))
 
     @classmethod
-    def _exact(cls, variables: Sequence[Any], constraints: Sequence[Constraint]) -> Domain:
+    def _exact(cls, variables: Sequence[Any], *parts: Part) -> Domain:
         domain = cls.__new__(cls)
-        domain._fill(variables, constraints)
+        domain._fill(variables, parts)
         return domain
 
-    def _fill(self, variables: Sequence[Any], constraints: Sequence[Constraint]) -> None:
+    def _fill(self, variables: Sequence[Any], parts: Sequence[Part]) -> None:
+        pool = Pool(len(variables), parts)
+        constraints = [constraint for part in parts for constraint in pool.add(part)[0]]
+        object.__setattr__(self, "_definitions", tuple(pool.definitions))
         for variable in variables:
             require_unrestricted(variable)
         object.__setattr__(self, "_variables", tuple(variables))
         object.__setattr__(self, "_constraints", tuple(constraints))
 
     @classmethod
-    def _of_side(cls, side: Side, variables: Sequence[Any]) -> Domain:
+    def _of_side(cls, problem: Statement, side: Side, variables: Sequence[Any]) -> Domain:
         """Return a side of the problem that has these variables as a domain of its own."""
-        target, offset = ring(len(side.variables)), -side.variables.start
-        found: list[Constraint] = [("==", embed(h, target, offset)) for h in side.equalities]
-        found += [(">=", embed(g, target, offset)) for g in side.inequalities]
-        return cls._exact([variables[i] for i in side.variables], found)
+        places = {i: k for k, i in enumerate([*side.variables, *side.definitions])}
+        own = partial(renumbered, target=ring(len(places)), places=places)
+        found: list[Constraint] = [("==", own(h)) for h in side.equalities]
+        found += [(">=", own(g)) for g in side.inequalities]
+        definitions = [d.mapped(own) for i, d in problem.numbered.items() if i in side.definitions]
+        part = Part(range(len(side.variables)), found, definitions)
+        return cls._exact([variables[i] for i in side.variables], part)
 
-    def _as_side(self, index: int, start: int, size: int) -> Side:
-        """Return this domain as a side, from variable `start` on, of a problem of this size."""
-        found = [(relation, embed(p, ring(size), start)) for relation, p in self._constraints]
-        return sides.side(index, range(start, start + len(self._variables)), found)
+    def _part(self, places: Sequence[int]) -> Part:
+        return Part(places, self._constraints, self._definitions)
 
 
 def read_statement(
-    objective: Any, minimize: Domain, maximize: Domain | None, name: str | None
+    objective: Any, minimize: Domain | None, maximize: Domain | None, name: str | None
 ) -> tuple[Statement, tuple[Any, ...]]:
     """Return the problem on two domains, and its variables as they were given."""
-    if not isinstance(minimize, Domain) or not isinstance(maximize, Domain | None):
+    domains = [domain for domain in (minimize, maximize) if domain is not None]
+    if not domains or not all(isinstance(domain, Domain) for domain in domains):
         raise InputError(
             "minimize and maximize must be domains, such as simplex(x), space(x) or "
-            "Domain(x, constraints). Only maximize may be left out."
+            "Domain(x, constraints). One of the two may be left out."
         )
     if not isinstance(name, str | None):
         raise InputError(f"name must be text, not {type(name).__name__}")
-    maximize = maximize or Domain._exact((), ())
-    names = sides.joined_names(minimize._names, maximize._names)
-    given = minimize._variables + maximize._variables
+    x, y = (domain or Domain._exact(()) for domain in (minimize, maximize))
+    names, given = sides.joined_names(x._names, y._names), x._variables + y._variables
     with at("objective"):
         reader = SymbolicReader(given)
         polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
-    count, size = len(minimize._variables), len(names)
-    both = minimize._as_side(0, 0, size), maximize._as_side(1, count, size)
-    return Statement(name, names, polynomial, both, squared), given
+    split, everyone = len(x._variables), range(len(names))
+    goal = Part(everyone, [("==", polynomial)], reader.operations.taken())
+    sets = [x._part(everyone[:split]), y._part(everyone[split:])]
+    return statement_of(name, names, split, sets, goal, squared), given
 
 
 def space(x: Any) -> Domain:
@@ -200,7 +208,9 @@ def _slack(variables: Sequence[Poly], radius: Any, center: Any) -> Poly:
 
 def _build(x: Any, constraints: Callable[[Sequence[Poly]], list[Constraint]]) -> Domain:
     variables = _declared(x)
-    return Domain._exact(variables, constraints(ring(len(variables)).gens()))
+    return Domain._exact(
+        variables, Part(range(len(variables)), constraints(ring(len(variables)).gens()))
+    )
 
 
 def _declared(variables: Any) -> list[Any]:

@@ -9,8 +9,8 @@ from flint import fmpq, fmpz
 from exactspp.model import limits
 from exactspp.model.budget import Budget
 from exactspp.model.costs import width
-from exactspp.model.errors import InputError, LimitError
-from exactspp.model.polynomials import Poly, Ring, rational, total, variables_of
+from exactspp.model.errors import LimitError
+from exactspp.model.polynomials import Poly, Ring, embed, ring, total, variables_of
 from exactspp.model.sparse import SparseRing
 
 MOST_BYTES = 400_000_000  # estimated memory of all that one problem's reader builds
@@ -33,13 +33,12 @@ class Sized(NamedTuple):
 
 
 class Expansion:
-    """Arithmetic in one ring that raises `LimitError` rather than pass a limit."""
+    """Arithmetic that raises `LimitError` rather than pass a limit. Its ring may grow."""
 
     def __init__(self, target: Ring) -> None:
-        self.ring = target
+        self._use(target)
         self.variables = [Sized(v, 1, _ONE, _ONE) for v in target.gens()]
         self._even_powers: list[tuple[Poly, int]] = []
-        self._width, self._is_sparse = width(target) + 16, isinstance(target, SparseRing)
         self._bytes = Budget(
             MOST_BYTES,
             f"expanding the problem could take more than {MOST_BYTES:,} bytes. "
@@ -50,6 +49,20 @@ class Expansion:
             f"expanding the problem could take more than {MOST_STEPS:,} steps. "
             "Use smaller products and powers, or shorter numbers.",
         )
+
+    def variable(self, number: int) -> Sized:
+        """Return a variable beyond the first ones, and make room for it."""
+        if number >= limits.VARIABLES:
+            raise LimitError(
+                f"there are over {limits.VARIABLES:,} variables, quotients, roots and extrema"
+            )
+        if number >= self.ring.nvars():
+            self._use(ring(2 * number + 4 - len(self.variables)))
+        return Sized(self.ring.gen(number), 1, _ONE, _ONE)
+
+    def fitted(self, poly: Poly) -> Poly:
+        """Return a polynomial that was made earlier in the present ring."""
+        return poly if poly.context() is self.ring else embed(poly, self.ring)
 
     def constant(self, value: fmpq) -> Sized:
         if (bits := value.height_bits()) > 64:
@@ -78,7 +91,7 @@ class Expansion:
             self._require_size(count, degree, bits)
             self._spend(price - paid, _word_steps(bits))
             paid = price
-        return Sized(total(self.ring, polys), degree, denominator, norm)
+        return Sized(total(self.ring, map(self.fitted, polys)), degree, denominator, norm)
 
     def product(self, a: Sized, b: Sized) -> Sized:
         degree, denominator = a.degree + b.degree, a.denominator * b.denominator
@@ -89,19 +102,10 @@ class Expansion:
             if pairs > 1_000:
                 count = min(pairs, _monomial_count(degree, a.poly, b.poly))
             self._admit(count, degree, bits, pairs)
-        return Sized(a.poly * b.poly, degree, denominator, norm)
+        return Sized(self.fitted(a.poly) * self.fitted(b.poly), degree, denominator, norm)
 
-    def power(self, base: Sized, exponent: Sized) -> Sized:
-        if not exponent.poly.is_constant():
-            raise InputError("an exponent holds a variable, and only polynomials are supported")
-        if rational(exponent.poly).q != 1:
-            raise InputError(
-                "an exponent is not a whole number. For a root such as t = u^(1/2), add a "
-                "variable t with the constraints t^2 == u and t >= 0."
-            )
-        k = int(rational(exponent.poly).p)
-        if k < 0:
-            base, k = self.reciprocal(base), -k
+    def power(self, base: Sized, k: int) -> Sized:
+        """Return a power with k ≥ 0."""
         # A lower bound on the bits, which is enough to make the exact sizes cheap to compute.
         self._require_size(
             1, k * base.degree, k * max(base.norm, base.denominator).bit_length() // 2
@@ -113,7 +117,7 @@ class Expansion:
             count = min(comb(length + k - 1, k), _monomial_count(degree, base.poly))
         if count > 1 or bits > 64:
             self._admit(count, degree, bits, count * length)
-        if degree and k % 2 == 0:
+        if k and k % 2 == 0 and not base.poly.is_constant():
             self._even_powers.append((base.poly, k))
         return Sized(base.poly**k, degree, denominator, norm)
 
@@ -121,17 +125,13 @@ class Expansion:
         """Return the polynomials that were squared so far, unless expanding has hidden none."""
         if all(len(base) == 1 for base, _ in self._even_powers):
             return ()
-        return tuple(base ** (k // 2) for base, k in self._even_powers)
+        size = len(self.variables)
+        plain = ((base, k) for base, k in self._even_powers if max(variables_of(base)) < size)
+        return tuple(embed(base, ring(size)) ** (k // 2) for base, k in plain)
 
-    def reciprocal(self, divisor: Sized) -> Sized:
-        if not divisor.poly.is_constant():
-            raise InputError(
-                "this divides by a variable, and only polynomials are supported. Multiply "
-                "through, or add a variable t for 1/u with the constraint t*u == 1."
-            )
-        if not divisor.poly:
-            raise InputError("this divides by zero")
-        return self.constant(1 / rational(divisor.poly))
+    def _use(self, target: Ring) -> None:
+        self.ring, self._width = target, width(target) + 16
+        self._is_sparse = isinstance(target, SparseRing)
 
     def _admit(self, count: int, degree: int, bits: int, pairs: int) -> None:
         self._require_size(count, degree, bits)

@@ -1,10 +1,10 @@
-"""Polynomials and constraints in text. Text is parsed in one pass and never evaluated.
+"""Formulas and constraints in text. Text is parsed in one pass and never evaluated.
 
     comparison = sum, (("<=" | ">=" | "=="), sum)+
     sum        = product, (("+" | "-"), product)*
     product    = factor, (("*" | "/" | nothing), factor)*
     factor     = ("+" | "-")*, atom, [superscript | "^", ("+" | "-")*, atom]
-    atom       = number | name | "(", sum, ")"
+    atom       = number | name | "(", sum, ")" | function, "(", sum, (",", sum)*, ")"
 
 What people read in two ways is refused, with both spellings in the message.
 """
@@ -17,6 +17,7 @@ from unicodedata import normalize
 from exactspp.inputs.expansion import Expansion, Sized
 from exactspp.inputs.messages import quoted, reworded, suggestion
 from exactspp.inputs.numbers import NUMERAL, from_numeral, to_rational
+from exactspp.inputs.operations import FUNCTIONS, NOT_ALGEBRAIC, Operations, is_transcendental
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.names import NAME, RAISED
@@ -39,12 +40,14 @@ _SIGNS = {c: sign for sign, spellings in _SPELLINGS.items() for c in spellings}
 _SIGNS |= {"**": "^", "<=": "<=", ">=": ">=", "==": "=="}
 _RELATIONS = ("<=", ">=", "==")
 STRICT = "Strict inequalities are not supported, since the sets must be closed. Use <= or >=."
+_FUNCTIONS = {spelling: name for name in FUNCTIONS for spelling in (name, name.capitalize())}
 _ADVICE = {
     **dict.fromkeys(("<", ">", "!=", "≠"), STRICT),
     **dict.fromkeys(("=<", "=>"), "Write <= or >=."),
     **dict.fromkeys("[]{}", "Group with round brackets, and name variables like x1 or x_1."),
     **dict.fromkeys(",;", "Write each constraint as a text of its own."),
-    "|": "Absolute values are not polynomials. For |u| <= c write -c <= u <= c.",
+    "√": "Write sqrt(u) for the square root of u.",
+    "|": "Write abs(u) for |u|.",
 }
 
 
@@ -57,6 +60,7 @@ class TextReader:
 
     def __init__(self, names: Sequence[str]) -> None:
         self.expansion = Expansion(ring(len(names)))
+        self.operations = Operations(self.expansion)
         self.variables = dict(zip(names, self.expansion.variables, strict=True))
         # Unicode has twins, such as the micro sign and mu. One stands for the other, unless
         # both are declared.
@@ -66,7 +70,10 @@ class TextReader:
             self._twins[plain] = None if plain in self._twins else variable
 
     def polynomial(self, text: str) -> Poly:
-        """Return the polynomial, or raise an `InputError` that quotes the place."""
+        """Return a polynomial in the variables and the definitions of `operations`.
+
+        Or raise an `InputError` that quotes the place.
+        """
         return self._read(text, self._sum).poly
 
     def constraints(self, text: str) -> list[Constraint]:
@@ -150,10 +157,8 @@ class TextReader:
             else:
                 self._require_plain_juxtaposition(after_divisor=operator == "/")
                 operator = "*"
-            factor = self._factor()
-            if operator == "/":
-                factor = self.expansion.reciprocal(factor)
-            value = self.expansion.product(value, factor)
+            combine = self.operations.quotient if operator == "/" else self.expansion.product
+            value = combine(value, self._factor())
         return value
 
     def _require_plain_juxtaposition(self, after_divisor: bool) -> None:
@@ -173,10 +178,10 @@ class TextReader:
         if self._kind == "^":
             self._advance()
             exponent = self.expansion.negative(self._atom()) if self._signs() else self._atom()
-            value = self.expansion.power(value, exponent)
+            value = self.operations.power(value, exponent)
         elif self._kind == "superscript" and not self._blank:
             exponent = self.expansion.constant(to_rational(normalize("NFKC", self._word)))
-            value = self.expansion.power(value, exponent)
+            value = self.operations.power(value, exponent)
             self._advance()
         if self._kind == "^":
             raise InputError("a^b^c can mean (a^b)^c or a^(b^c). Write the one that you mean.")
@@ -190,16 +195,25 @@ class TextReader:
         return negative
 
     def _atom(self) -> Sized:
-        if self._kind == "name":
+        if self._kind == "name" and self._word in _FUNCTIONS and not self._find(self._word):
+            value = self._call()
+        elif self._kind == "name":
             value = self._variable()
         elif self._kind == "number":
             value = self._number()
         elif self._kind == "(":
-            value = self._bracket()
+            (value,) = self._bracket(is_list=False)
         else:
             self._unexpected("a number, a variable or (")
         self._advance()
         return value
+
+    def _call(self) -> Sized:
+        word = self._word
+        self._advance()
+        if self._kind != "(":
+            raise InputError(f"{undeclared(word)} For the function write {word}(...).")
+        return self.operations.call(_FUNCTIONS[word], self._bracket(is_list=True))
 
     def _variable(self) -> Sized:
         name, end = self._word, self._start + len(self._word)
@@ -215,11 +229,15 @@ class TextReader:
         return self.variables.get(name) or self._twins.get(normalize("NFKC", name))
 
     def _why_unknown(self, name: str, end: int) -> str:
+        if is_transcendental(name):
+            return f"{quoted(name)} {NOT_ALGEBRAIC}"
+        if name in ("e", "E"):
+            return f"{undeclared(name)} If it is Euler's number: that {NOT_ALGEBRAIC}"
         for known in self.variables:
             if name.startswith(known) and (rest := name[len(known) :]) in self.variables:
                 return f"{undeclared(name)} For a product write {known}*{rest}."
         if self._text[end : end + 9].lstrip().startswith("("):
-            return f"{undeclared(name)} If it is a function: only polynomials are supported."
+            return f"{undeclared(name)} If it is a function: those here are {', '.join(FUNCTIONS)}."
         hint = suggestion(name, self.variables)
         return undeclared(name) + (hint or " List it among one player's variables.")
 
@@ -234,20 +252,23 @@ class TextReader:
                 )
         return self.expansion.constant(from_numeral(word))
 
-    def _bracket(self) -> Sized:
+    def _bracket(self, is_list: bool) -> list[Sized]:
         opening = self._start
         self._depth += 1
         if self._depth > limits.NESTING:
             raise LimitError(f"brackets are nested more than {limits.NESTING} deep")
         self._advance()
-        value = self._sum()
+        values = [self._sum()]
+        while is_list and self._word == ",":
+            self._advance()
+            values.append(self._sum())
         if self._kind == "end":
             self._start = opening
             raise InputError("this bracket is never closed")
         if self._kind != ")":
             self._unexpected("an operator or )")
         self._depth -= 1
-        return value
+        return values
 
     def _unexpected(self, wanted: str) -> NoReturn:
         if self._kind == "end":

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from exactspp.inputs import sides
+from exactspp.inputs.assembly import Part, statement_of
 from exactspp.inputs.expressions import Constraint, TextReader
 from exactspp.inputs.messages import at, quoted, suggestion
 from exactspp.model import limits
@@ -34,7 +35,7 @@ def read_problem(path: FilePath) -> Statement:
         _require_keys(document, _TOP_KEYS, elsewhere=_PLAYER_KEYS)
         players = _players(document)
     declared: list[list[str]] = [[], []]
-    for index, (heading, table) in enumerate(players):
+    for index, (heading, table) in players.items():
         with at(f"{path}, {heading}"):
             _require_keys(table, _PLAYER_KEYS, elsewhere=("name", "objective"))
             declared[index] = _texts(table, "variables", '["x1", "x2"]')
@@ -46,12 +47,15 @@ def read_problem(path: FilePath) -> Statement:
     reader = TextReader(names)
     with at(f"{path}, objective"):
         polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
-    ranges = range(len(declared[0])), range(len(declared[0]), len(names))
-    found: list[list[Constraint]] = [[], []]
-    for index, (heading, table) in enumerate(players):
-        found[index] = _constraints(f"{path}, {heading}", table, reader, ranges[index], names)
-    both = sides.side(0, ranges[0], found[0]), sides.side(1, ranges[1], found[1])
-    return Statement(name, names, polynomial, both, squared)
+    split, everyone = len(declared[0]), range(len(names))
+    goal = Part(everyone, [("==", polynomial)], reader.operations.taken())
+    sets = [Part(everyone)] * 2
+    for index, (heading, table) in players.items():
+        own = everyone[split:] if index else everyone[:split]
+        found = _constraints(f"{path}, {heading}", table, reader, own, names)
+        sets[index] = Part(everyone, found, reader.operations.taken())
+    with at(str(path)):
+        return statement_of(name, names, split, sets, goal, squared)
 
 
 def _document(text: str) -> _Table:
@@ -71,22 +75,22 @@ def _document(text: str) -> _Table:
         ) from None
 
 
-def _players(document: _Table) -> list[tuple[str, _Table]]:
-    """Return the heading and table of the minimiser and, if there is one, of the maximiser."""
-    players: list[tuple[str, _Table]] = []
-    for spellings in _PLAYERS:
+def _players(document: _Table) -> dict[int, tuple[str, _Table]]:
+    """Return the heading and table of each player that is there, by its index."""
+    players: dict[int, tuple[str, _Table]] = {}
+    for index, spellings in enumerate(_PLAYERS):
         keys = [key for key in spellings if key in document]
         if len(keys) > 1:
             raise InputError(f"there is both [{keys[0]}] and [{keys[1]}]. Keep one of them.")
-        if not keys and not players:
-            raise InputError(
-                '[minimize] is missing. Add it, with a line such as variables = ["x1", "x2"]. '
-                "To maximise alone, minimise the negated objective."
-            )
         for key in keys:
             if not isinstance(document[key], dict):
                 raise InputError(f"{key} must be a table. Write [{key}] on a line of its own.")
-            players.append((f"[{key}]", document[key]))
+            players[index] = f"[{key}]", document[key]
+    if not players:
+        raise InputError(
+            "there is no player. Add [minimize], [maximize] or both, each with a line such as "
+            'variables = ["x1", "x2"].'
+        )
     return players
 
 
@@ -105,9 +109,10 @@ def _constraints(
             found += sides.SETS[name]([reader.expansion.variables[i].poly for i in own])
     for number, text in enumerate(texts, 1):
         with at(f"{place} constraint {number}"):
+            known = len(reader.operations.definitions)
             chain = reader.constraints(text)
             with at(f"in {quoted(text)}"):
-                sides.require_own(chain, own, names)
+                sides.require_own(chain, reader.operations.definitions[known:], own, names)
         found += chain
     return found
 

@@ -1,14 +1,15 @@
-"""What every reader needs to make a `Side`: the rules for variables, and the named sets."""
+"""What every reader needs for a player: the rules for variables, and the named sets."""
 
 from collections.abc import Callable, Iterable, Sequence
+from itertools import chain
 
 from exactspp.inputs.expressions import Constraint
 from exactspp.inputs.messages import quoted
 from exactspp.model import limits
+from exactspp.model.definitions import Definition
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.names import is_name
 from exactspp.model.polynomials import Poly, total, variables_of
-from exactspp.model.statement import Side
 
 
 def squared_norm(vector: Sequence[Poly]) -> Poly:
@@ -53,24 +54,19 @@ def joined_names(minimiser: Sequence[str], maximiser: Sequence[str]) -> tuple[st
     return (*minimiser, *maximiser)
 
 
-def require_own(constraints: Iterable[Constraint], own: range, names: Sequence[str]) -> None:
-    """Raise `InputError` if a constraint uses a variable outside `own`."""
-    for _, poly in constraints:
-        if foreign := [i for i in variables_of(poly) if i not in own]:
+def require_own(
+    constraints: Iterable[Constraint],
+    definitions: Iterable[Definition],
+    own: range,
+    names: Sequence[str],
+) -> None:
+    """Raise `InputError` if a constraint, or a definition in one, uses a variable outside `own`."""
+    for used in chain((variables_of(p) for _, p in constraints), (d.uses for d in definitions)):
+        if foreign := [i for i in used if i not in own and i < len(names)]:
             raise InputError(
                 f"it uses {names[min(foreign)]}, which belongs to the other player. "
                 "Each player's constraints may use only that player's variables."
             )
-
-
-def side(index: int, variables: range, constraints: Sequence[Constraint]) -> Side:
-    """Return the side whose equalities and inequalities each keep the given order."""
-    return Side(
-        index,
-        variables,
-        tuple(poly for relation, poly in constraints if relation == "=="),
-        tuple(poly for relation, poly in constraints if relation == ">="),
-    )
 
 
 def _require_count(count: int) -> None:

@@ -1,13 +1,19 @@
 """SymPy and array input, and SymPy output. SymPy is imported only where it is needed."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from functools import reduce
 from itertools import groupby
 from typing import Any
 
+from flint import fmpq
+
 from exactspp.inputs.expansion import Sized
 from exactspp.inputs.expressions import STRICT, Constraint, TextReader, undeclared
+from exactspp.inputs.messages import quoted
 from exactspp.inputs.numbers import shape_of, to_rational, unwrapped
+from exactspp.inputs.operations import NOT_ALGEBRAIC, is_transcendental
 from exactspp.model import limits
+from exactspp.model.definitions import Definition, Operation
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.polynomials import Poly, terms
 
@@ -32,6 +38,23 @@ def to_sympy(poly: Poly, names: Sequence[Any]) -> Any:
             for monomial, coefficient in terms(poly)
         )
     )
+
+
+def with_definitions(variables: Sequence[Any], definitions: Sequence[Definition]) -> list[Any]:
+    """Return the variables, and then each definition as a SymPy expression."""
+    import sympy
+
+    names = list(variables)
+    for definition in definitions:
+        arguments = [to_sympy(argument, names) for argument in definition.arguments]
+        if definition.operation == Operation.QUOTIENT:
+            names.append(arguments[0] / arguments[1])
+        elif definition.degree:
+            names.append(sympy.root(*arguments, definition.degree))
+        else:
+            function = getattr(sympy, definition.operation.capitalize())
+            names.append(function(*arguments, evaluate=False))
+    return names
 
 
 def as_symbol(variable: Any) -> Any:
@@ -95,7 +118,7 @@ class SymbolicReader:
     def __init__(self, variables: Sequence[Any]) -> None:
         self._declared = {name_of(variable): variable for variable in variables}
         self._text = TextReader(list(self._declared))
-        self.expansion = self._text.expansion
+        self.expansion, self.operations = self._text.expansion, self._text.operations
         # SymPy shares subexpressions, so a small object can be an exponentially large tree.
         self._seen: dict[int, tuple[Any, Sized]] = {}
 
@@ -104,7 +127,7 @@ class SymbolicReader:
         if isinstance(value, str):
             return self._text.polynomial(value)
         if shape_of(value):
-            raise InputError(f"this has the shape {value.shape}, and one polynomial is needed")
+            raise InputError(f"this has the shape {value.shape}, and one formula is needed")
         return self._read(value, 0).poly
 
     def constraints(self, value: Any) -> list[Constraint]:
@@ -147,21 +170,35 @@ class SymbolicReader:
         if node.is_Add:
             return expansion.sum(self._read(part, depth) for part in node.args)
         if node.is_Mul:
-            value = self._read(node.args[0], depth)
-            for factor in node.args[1:]:
-                value = expansion.product(value, self._read(factor, depth))
-            return value
+            return self._product(node.args, depth)
         if node.is_Pow:
-            # Matrix.norm() ** 2 is a sum of |p|², and every variable here is real.
-            unsigned = type(node.base).__name__ == "Abs" and node.exp.is_even
-            base = node.base.args[0] if unsigned else node.base
-            return expansion.power(self._read(base, depth), self._read(node.exp, depth))
+            return self.operations.power(self._read(node.base, depth), self._read(node.exp, depth))
+        if (kind := type(node).__name__) in ("Abs", "Max", "Min"):
+            return self.operations.call(kind.lower(), [self._read(a, depth) for a in node.args])
         if node.is_Poly and node.domain.characteristic() == 0:
             return self._read(node.as_expr(), depth)
+        if node.is_NumberSymbol and node.is_algebraic:  # the golden ratio and its like
+            return self._read(node.expand(func=True), depth)
+        if node.is_NumberSymbol or is_transcendental(kind):
+            raise InputError(f"{quoted(node)} {NOT_ALGEBRAIC}")
         raise InputError(
-            f"it holds {type(node).__name__}, and only polynomials with rational coefficients "
-            "are supported. Round irrational constants, and call .doit() on sums and derivatives."
+            f"it holds {kind}. Formulas may have real numbers, +, -, *, /, rational powers, Abs, "
+            "Max and Min. Call .doit() on sums and derivatives."
         )
+
+    def _product(self, factors: Sequence[Any], depth: int) -> Sized:
+        """SymPy writes p/q as p·q⁻¹. All the divisors of a product make one quotient."""
+        above, below = [], []
+        for factor in factors:
+            if factor.is_Pow and factor.exp.is_Number and factor.exp.is_negative:
+                base, exponent = (self._read(part, depth) for part in (factor.base, -factor.exp))
+                below.append(self.operations.power(base, exponent))
+            else:
+                above.append(self._read(factor, depth))
+        value = reduce(self.expansion.product, above or [self.expansion.constant(fmpq(1))])
+        if not below:
+            return value
+        return self.operations.quotient(value, reduce(self.expansion.product, below))
 
     def _variable(self, symbol: Any) -> Sized:
         if symbol.name not in self._declared:

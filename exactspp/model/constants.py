@@ -5,7 +5,7 @@ rationals; with one they are a number field; with several they describe a point 
 would be too large to write down.
 """
 
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -110,13 +110,13 @@ class Constants:
         lower = [[next(balls) for _ in row] for row in triangle]
         return [[lower[max(i, j)][min(i, j)] for j in range(size)] for i in range(size)]
 
-    def enclose_around_zero(self, poly: Poly, radii: Sequence[fmpq], bits: int) -> arb:
-        """Return a ball around the polynomial's values wherever each |variable| ≤ its radius."""
+    def enclose_over(self, poly: Poly, balls: dict[int, arb], bits: int) -> arb:
+        """Return a ball around the polynomial's values wherever each variable is in its ball."""
         pairs = terms(poly)
-        spend_on_balls(5 * self.ring.nvars() + sum(len(m) + 1 for m, _ in pairs), bits)
+        spend_on_balls(sum(len(m) + 1 for m, _ in pairs) + 1, bits)
+        known = ChainMap(self._balls(bits), balls)
         with precision(bits):
-            balls = [arb(-radius).union(arb(radius)) for radius in radii]
-            return enclose(pairs, balls + self.enclose(self.ring.gens()[self.first :], bits))
+            return enclose(pairs, known)
 
     def sign(self, scalar: Poly) -> int | None:
         """Return the scalar's sign, -1, 0 or 1, or None if it could not be decided."""

@@ -2,8 +2,9 @@
 
 CERTIFICATE_BYTES = 50_000_000
 CERTIFICATE_MARKS = 4_000_000  # of , : [ and {, which bound the memory that JSON takes
-NESTING = 100  # brackets in an expression, or case splits in a proof
-VARIABLES = 5_000  # of a problem
+NESTING = 100  # brackets in an expression; case splits in a proof, for each format version
+VARIABLES = 5_000  # of a problem, with its definitions
+COPIES = 100_000  # of definitions, in one part of a proof
 CONSTANTS = 2_000  # of one part of a proof
 PAIRS = 256  # saddle points that one certificate lists
 FIELD_BITS = 1_000_000  # of all coefficients of a number field's polynomial

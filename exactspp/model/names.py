@@ -30,6 +30,12 @@ def constant_names(count: int) -> list[str]:
     return [f"#{i + 1}" for i in range(count)]
 
 
+def definition_names(count: int, replies: int = 0) -> list[str]:
+    """Return the names of a problem's definitions, and then of their copies for each reply."""
+    endings = ["", *(f".{r + 1}" for r in range(replies if count else 0))]
+    return [f"@{i + 1}{ending}" for ending in endings for i in range(count)]
+
+
 def escaped(text: str) -> str:
     """Return the text with an escape for each character that is not printable."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -1,6 +1,7 @@
 """Polynomials with rational coefficients: FLINT's in few variables, and sparse ones in many.
 
-Variables are numbered, not named: a problem's come first, then any algebraic constants.
+Variables are numbered, not named: a problem's come first, then its definitions and their copies,
+then any algebraic constants.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence

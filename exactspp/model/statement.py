@@ -1,22 +1,26 @@
 """The statement of a saddle point problem, in exact rationals."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 
+from exactspp.model.definitions import Definition, spelled_out
 from exactspp.model.names import escaped, shown
-from exactspp.model.polynomials import Poly, Ring, fingerprint, text
+from exactspp.model.polynomials import Poly, Ring, fingerprint, ring, text, variables_of
 
 
 @dataclass(frozen=True)
 class Side:
     """One player: it minimises sign·F over {equalities = 0, inequalities ≥ 0}.
 
-    The polynomials lie in the problem's ring and use only this player's variables.
+    The polynomials use only this player's variables and definitions, and the set has only points
+    at which all of those have a value.
     """
 
     index: int  # 0 for the minimiser, 1 for the maximiser
     variables: range
     equalities: tuple[Poly, ...]
     inequalities: tuple[Poly, ...]
+    definitions: range = range(0)  # their numbers as variables
 
     @property
     def sign(self) -> int:
@@ -25,6 +29,10 @@ class Side:
     @property
     def letter(self) -> str:
         return "xy"[self.index]
+
+    @property
+    def role(self) -> str:
+        return ("minimiser", "maximiser")[self.index]
 
     @property
     def constraints(self) -> tuple[Poly, ...]:
@@ -45,10 +53,12 @@ class Statement:
     polynomial: Poly  # F
     sides: tuple[Side, Side]
     squared: tuple[Poly, ...] = ()  # F was written with their squares; only a hint to the prover
+    definitions: tuple[Definition, ...] = ()  # of X, of Y and of F: the variables after the names
 
     @property
     def ring(self) -> Ring:
-        return self.polynomial.context()
+        """The polynomials in the players' variables alone."""
+        return ring(self.size)
 
     @property
     def size(self) -> int:
@@ -59,6 +69,31 @@ class Statement:
     def is_minimisation(self) -> bool:
         """Whether there is no maximiser."""
         return not self.sides[1].variables
+
+    @property
+    def lone_player(self) -> Side | None:
+        """The one player with variables, if the other has none."""
+        players = [side for side in self.sides if side.variables]
+        return players[0] if len(players) == 1 else None
+
+    @property
+    def solution(self) -> str:
+        """What a saddle point is called in this problem."""
+        return f"global {self.lone_player.role}" if self.lone_player else "saddle point"
+
+    @property
+    def numbered(self) -> dict[int, Definition]:
+        """The definitions, by their numbers as variables."""
+        return dict(enumerate(self.definitions, self.size))
+
+    @property
+    def objective_definitions(self) -> range:
+        """The numbers of the definitions that belong to F, and not to a set."""
+        return range(self.size + sum(len(side.definitions) for side in self.sides), self.width())
+
+    def width(self, replies: int = 0) -> int:
+        """Return the number of variables, definitions, and copies of those for so many replies."""
+        return self.size + len(self.definitions) * (1 + replies)
 
     @property
     def shown_names(self) -> list[str]:
@@ -82,18 +117,14 @@ class Statement:
         # The lengths come first, since the key of a long constraint is costly.
         if not isinstance(other, Statement) or self._lengths() != other._lengths():
             return False
-        plain = (self.names, self.polynomial, self.sides) == (
-            other.names,
-            other.polynomial,
-            other.sides,
-        )
-        return plain or self._key() == other._key()
+        parts = attrgetter("names", "polynomial", "sides", "definitions")
+        return parts(self) == parts(other) or self._key() == other._key()
 
     def __hash__(self) -> int:
         return hash(self._key())
 
     def __str__(self) -> str:
-        names = self.shown_names
+        names, explained = spelled_out(self.shown_names, self.definitions)
         lines = [self.heading] if self.name else []
         lines.append(f"F = {text(self.polynomial, names)}")
         for side, verb in zip(self.sides, ("minimised", "maximised"), strict=True):
@@ -101,9 +132,16 @@ class Statement:
                 own = ", ".join(names[i] for i in side.variables)
                 rules = [f"{text(h, names)} = 0" for h in side.equalities]
                 rules += [f"{text(g, names)} >= 0" for g in side.inequalities]
+                rules += [f"{names[i]} defined" for i in self._restrictions(side)]
                 where = ", ".join(rules) or "no constraints"
                 lines.append(f"{verb} over {side.letter} = ({own}) with {where}")
-        return "\n".join(lines)
+        return "\n".join([*lines, *(f"where {line}" for line in explained)])
+
+    def _restrictions(self, side: Side) -> list[int]:
+        """Return the definitions that narrow a set although its constraints do not show them."""
+        own = [self.definitions[i - self.size] for i in side.definitions]
+        shown = set().union(*map(variables_of, side.constraints), *(d.uses for d in own))
+        return [i for i in side.definitions if i not in shown]
 
     def _lengths(self) -> set[int]:
         return {len(g) for side in self.sides for g in side.constraints if g}
@@ -112,6 +150,7 @@ class Statement:
         sets = [
             (
                 side.variables,
+                len(side.definitions),
                 frozenset(fingerprint(h / h.leading_coefficient()) for h in side.equalities if h),
                 frozenset(
                     fingerprint(g / abs(g.leading_coefficient())) for g in side.inequalities if g
@@ -119,4 +158,4 @@ class Statement:
             )
             for side in self.sides
         ]
-        return self.names, fingerprint(self.polynomial), *sets
+        return self.names, fingerprint(self.polynomial), *sets, *(d.key for d in self.definitions)

@@ -108,9 +108,9 @@ class Coordinates(PresolveStep):
         replies = tuple(self._reply(theirs, reply) for reply in guarantee.replies)
 
         def facts(problem: Statement, constants: Constants, is_outer: bool) -> Facts:
-            points = [reply.coordinates for reply in (replies if is_outer else guarantee.replies)]
+            chosen = replies if is_outer else guarantee.replies
             side, level = problem.sides[guarantee.against], guarantee.level
-            return rebuild.resistance(problem, side, level, constants, points, guarantee.weights)
+            return rebuild.resistance(problem, side, level, constants, chosen, guarantee.weights)
 
         refutation = self._refutation(
             guarantee.refutation, guarantee.constants, self._outward, facts

@@ -75,8 +75,7 @@ class Prover:
             return None
 
         def resisting(chosen: Sequence[Reply]) -> Facts:
-            coordinates = [reply.coordinates for reply in chosen]
-            return rebuild.resistance(problem, against, level, constants, coordinates, weights)
+            return rebuild.resistance(problem, against, level, constants, chosen, weights)
 
         def answer(move: np.ndarray) -> Reply | None:
             wanted = [(opponent, respond(move))] if respond else []

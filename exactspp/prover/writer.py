@@ -1,4 +1,4 @@
-"""A problem and its proof as JSON text, in the current format version."""
+"""A problem and its proof as JSON text, in the earliest format version that holds them."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -6,6 +6,7 @@ from typing import Any
 
 from exactspp.checker.proofs import (
     BoundsProof,
+    Defined,
     EmptyProof,
     ExclusionProof,
     GapProof,
@@ -18,9 +19,9 @@ from exactspp.checker.proofs import (
     SaddleProof,
     Split,
 )
-from exactspp.checker.reader import FORMAT, VERSION
+from exactspp.checker.reader import FORMAT
 from exactspp.model.constants import Constants, Interval
-from exactspp.model.names import constant_names, short_label
+from exactspp.model.names import constant_names, definition_names, short_label
 from exactspp.model.polynomials import Poly, monomial_text, rational, terms
 from exactspp.model.statement import Statement
 
@@ -32,11 +33,11 @@ _ENCODE = json.JSONEncoder(ensure_ascii=False).encode
 
 def write(problem: Statement, proof: Proof) -> str:
     """Return the certificate's text; the same proof always gives the same text."""
-    writer = _Writer(problem, Constants(problem.size))
+    writer = _Writer(problem, Constants(problem.width()))
     claim, body = writer.proof(proof)
     document = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": version_for(problem),
         "problem": writer.problem(),
         "claim": claim,
         "proof": body,
@@ -44,55 +45,91 @@ def write(problem: Statement, proof: Proof) -> str:
     return _layout(document) + "\n"
 
 
+def version_for(problem: Statement) -> int:
+    """Return 1 wherever that will do, since other checkers may know no more."""
+    return 2 if problem.definitions or not problem.sides[0].variables else 1
+
+
 class _Writer:
     """Writes the records that lie in one ring."""
 
     def __init__(self, problem: Statement, constants: Constants) -> None:
         self._problem, self._constants = problem, constants
-        self._names = [*problem.names, *constant_names(len(constants.box))]
+        count = len(problem.definitions)
+        copies = definition_names(count, count and (constants.first - problem.width()) // count)
+        self._names = [*problem.names, *copies, *constant_names(len(constants.box))]
 
     def problem(self) -> dict[str, Any]:
         sides = {
             key: {
                 "variables": [self._names[i] for i in side.variables],
+                **self._later("definitions", map(self._definition, side.definitions)),
                 "equalities": self._polys(side.equalities),
                 "inequalities": self._polys(side.inequalities),
             }
             for key, side in zip(("minimize", "maximize"), self._problem.sides, strict=True)
         }
-        objective = self._poly(self._problem.polynomial)
-        return {"name": short_label(self._problem.name), "objective": objective, **sides}
+        return {
+            "name": short_label(self._problem.name),
+            "objective": self._poly(self._problem.polynomial),
+            **sides,
+            **self._later(
+                "definitions", map(self._definition, self._problem.objective_definitions)
+            ),
+        }
 
     def proof(self, proof: Proof) -> tuple[str, dict[str, Any]]:
         match proof:
             case SaddleProof():
-                return "saddle", {"pairs": [self._scope(p)._pair(p) for p in proof.pairs]}
+                return "saddle", {
+                    **self._defined(proof.defined),
+                    "pairs": [self._scope(p)._pair(p) for p in proof.pairs],
+                }
             case GapProof() | BoundsProof():
                 guarantees = [self._scope(g)._guarantee(g) for g in proof.guarantees]
                 claim = "gap" if isinstance(proof, GapProof) else "bounds"
-                return claim, {"guarantees": guarantees}
+                return claim, {**self._defined(proof.defined), "guarantees": guarantees}
             case EmptyProof():
                 refutation = self._refutation(proof.refutation)
                 return "empty", {"player": "xy"[proof.side], "refutation": refutation}
             case KktProof():
                 return "kkt", self._scope(proof)._kkt(proof)
             case ExclusionProof():
-                return "exclusion", self._scope(proof)._exclusion(proof)
+                return "exclusion", self._defined(proof.defined) | self._scope(proof)._exclusion(
+                    proof
+                )
+
+    def _later(self, key: str, items: Iterable[Any]) -> dict[str, Any]:
+        """Return a list that version 1 does not have."""
+        return {key: list(items)} if version_for(self._problem) > 1 else {}
+
+    def _definition(self, number: int) -> dict[str, Any]:
+        made = self._problem.definitions[number - self._problem.size]
+        degree = {"degree": made.degree} if made.degree else {}
+        return {
+            "operation": str(made.operation),
+            **degree,
+            "arguments": self._polys(made.arguments),
+        }
+
+    def _defined(self, defined: Defined) -> dict[str, Any]:
+        return self._later("defined", (r and self._refutation(r) for r in defined))
 
     def _scope(self, record: SaddlePair | Guarantee | KktProof | ExclusionProof) -> "_Writer":
         return _Writer(self._problem, record.constants)
 
     def _pair(self, pair: SaddlePair) -> dict[str, Any]:
         return {
-            "constants": self._definition(),
+            "constants": self._numbers(),
             "point": self._polys(pair.point),
+            **self._later("values", map(self._poly, pair.values)),
             "refutations": [self._refutation(r) for r in pair.refutations],
         }
 
     def _guarantee(self, guarantee: Guarantee) -> dict[str, Any]:
         weights = guarantee.weights
         return {
-            "constants": self._definition(),
+            "constants": self._numbers(),
             "against": "xy"[guarantee.against],
             "level": str(guarantee.level),
             "replies": [self._reply(reply) for reply in guarantee.replies],
@@ -102,7 +139,7 @@ class _Writer:
 
     def _kkt(self, proof: KktProof) -> dict[str, Any]:
         return {
-            "constants": self._definition(),
+            "constants": self._numbers(),
             "inverses": [[self._polys(row) for row in inverse] for inverse in proof.inverses],
             "cuts": [[self._reply(cut) for cut in cuts] for cuts in proof.cuts],
             "refutation": self._refutation(proof.refutation),
@@ -110,19 +147,20 @@ class _Writer:
 
     def _exclusion(self, proof: ExclusionProof) -> dict[str, Any]:
         return {
-            "constants": self._definition(),
+            "constants": self._numbers(),
             "region": _intervals(proof.region),
             "player": "xy"[proof.side],
             "reply": None if proof.reply is None else self._reply(proof.reply),
         }
 
-    def _definition(self) -> dict[str, Any]:
+    def _numbers(self) -> dict[str, Any]:
         equations = self._polys(self._constants.equations)
         return {"equations": equations, "box": _intervals(self._constants.box)}
 
     def _reply(self, reply: Reply) -> dict[str, Any]:
         landing = [self._refutation(r) for r in reply.landing]
-        return {"coordinates": self._polys(reply.coordinates), "landing": landing}
+        values = self._later("values", (None if v is None else self._poly(v) for v in reply.values))
+        return {"coordinates": self._polys(reply.coordinates), **values, "landing": landing}
 
     def _refutation(self, refutation: Refutation) -> dict[str, Any]:
         if isinstance(refutation, Split):

@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 class Problem(Statement):
     """Find (x*, y*) in X × Y with F(x*, y) ≤ F(x*, y*) ≤ F(x, y*) for all x in X and y in Y.
 
-    `objective` is a SymPy expression or text. Without `maximize` the problem is to minimise
-    globally. Two problems are equal if they differ only in name, and in the order, repetition
-    and scaling of their constraints.
+    `objective` is a SymPy expression or text. With only one of `minimize` and `maximize`, the
+    problem is a global optimisation. Two problems are equal if they differ only in name, and in
+    the order, repetition and scaling of their constraints.
     """
 
     _given: tuple[Any, ...] = ()  # the caller's own symbols, if the problem was made from any
@@ -24,7 +24,7 @@ class Problem(Statement):
     def __init__(
         self,
         objective: Any,
-        minimize: Domain,
+        minimize: Domain | None = None,
         maximize: Domain | None = None,
         *,
         name: str | None = None,
@@ -45,24 +45,25 @@ class Problem(Statement):
     @property
     def objective(self) -> Any:
         """F, as a SymPy expression."""
-        from exactspp.inputs.symbolic import to_sympy
+        from exactspp.inputs.symbolic import to_sympy, with_definitions
 
-        return to_sympy(self.polynomial, self._symbols)
+        return to_sympy(self.polynomial, with_definitions(self._symbols, self.definitions))
 
     @property
-    def minimize(self) -> Domain:
-        """The set X."""
+    def minimize(self) -> Domain | None:
+        """The set X, or None if there is no minimiser."""
         return self._domain(0)
 
     @property
     def maximize(self) -> Domain | None:
         """The set Y, or None if there is no maximiser."""
-        return None if self.is_minimisation else self._domain(1)
+        return self._domain(1)
 
-    def _domain(self, index: int) -> Domain:
+    def _domain(self, index: int) -> Domain | None:
         from exactspp.inputs.domain import Domain
 
-        return Domain._of_side(self.sides[index], self._symbols)
+        side = self.sides[index]
+        return Domain._of_side(self, side, self._symbols) if side.variables else None
 
     @property
     def _symbols(self) -> tuple[Any, ...]:

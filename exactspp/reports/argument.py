@@ -150,8 +150,7 @@ def _guarantee(notation: Notation, guarantee: proofs.Guarantee) -> Iterator[Bloc
     slacks = [added([o, lowered] if side.index else [level, formula("-{}", o)]) for o in outcomes]
     zero, signed = _membership([side])
     signed += [["this is ", s] if len(slacks) <= 12 else ["one for each reply"] for s in slacks]
-    points = [reply.coordinates for reply in replies]
-    given = facts.resistance(problem, side, guarantee.level, constants, points, guarantee.weights)
+    given = facts.resistance(problem, side, guarantee.level, constants, replies, guarantee.weights)
     yield from refutation_blocks(notation, given, (zero, signed), guarantee.refutation)
 
 

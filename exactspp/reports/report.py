@@ -1,6 +1,7 @@
 """`write_report`: check a certificate again, and write it up for a reader."""
 
 import hashlib
+import json
 import os
 import platform
 import re
@@ -11,7 +12,7 @@ from pathlib import Path
 import flint
 
 from exactspp.checker.conclusions import Status
-from exactspp.checker.reader import VERSION, read
+from exactspp.checker.reader import read
 from exactspp.checker.verdict import accept
 from exactspp.model.errors import InputError
 from exactspp.reports.answer import Answer
@@ -118,7 +119,7 @@ def _provenance(certificate: Certificate | None, saved_as: FilePath | None) -> I
     yield say(
         "The certificate (format version {}) was accepted just before this report was written, "
         "with {}. Its SHA-256 is",
-        *(VERSION, versions),
+        *(json.loads(certificate.text)["version"], versions),
     )
     yield Verbatim(certificate.sha256)
     if saved_as is None:

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.checker import facts as rebuild
-from exactspp.checker.proofs import GapProof, Guarantee
+from exactspp.checker.proofs import GapProof, Guarantee, Reply
 from exactspp.kkt.floats import Vector, floats
 from exactspp.local.region import LocalMinimum
 from exactspp.model.constants import Constants
@@ -178,7 +178,9 @@ def look_for_missed_points(
 ) -> None:
     """After a failed proof, ask a relaxation for points that the local search has missed."""
     problem = state.problem
-    replies = [[problem.ring.constant(simplest_near(v, 1e-9)) for v in cut] for cut in cuts]
+    replies = [
+        Reply(tuple(problem.ring.constant(simplest_near(v, 1e-9)) for v in cut)) for cut in cuts
+    ]
     facts = rebuild.resistance(problem, side, level, Constants(problem.size), replies, weights)
     state.regions[side.index].include(
         relaxed_points(state, side, facts, state.effort.missed_moments)

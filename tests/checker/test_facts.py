@@ -5,6 +5,7 @@ from flint import fmpq
 
 import exactspp as spp
 from exactspp.checker import facts
+from exactspp.checker.proofs import Reply
 from exactspp.model import limits
 from exactspp.model.constants import Constants
 from exactspp.model.errors import LimitError
@@ -38,7 +39,7 @@ def test_improvement():
 
 def test_resistance():
     def inequalities(side, weights):
-        replies = [[ONE], [3 * ONE]]
+        replies = [Reply((ONE,)), Reply((3 * ONE,))]
         return listed(facts.resistance(PROBLEM, side, fmpq(7), NONE, replies, weights))[1]
 
     assert inequalities(FOR_X, None) == [X - 1, 7 - X**2, 7 - 3 * X**2]

@@ -31,7 +31,7 @@ UNREADABLE = [
     ("a long text", "50,000,000 characters", lambda: _TEXT + " " * 50_000_000),
     ("many items", "commas, colons", lambda: "[" + "[]," * 2_000_000 + "[]]"),
     ("another format", "not an exactspp certificate", changed("empty", {"format": "other"})),
-    ("a later version", "format version 1", changed("empty", {"version": 2})),
+    ("a later version", "versions up to 2", changed("empty", {"version": 3})),
     ("true for 1", "not a whole number", changed("empty", {"version": True})),
     ("a version in quotes", "without quotes", changed("empty", {"version": "1"})),
     ("an earlier version", "from 1 up", changed("empty", {"version": 0})),

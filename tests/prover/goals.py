@@ -9,7 +9,7 @@ import exactspp as spp
 from exactspp import schedule
 from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block
+from exactspp.checker.proofs import Block, Reply
 from exactspp.checker.refutation import check_refutation
 from exactspp.checker.verdict import accept
 from exactspp.local.complementarity import refine_point
@@ -104,7 +104,7 @@ def finished(search):
 def above(level, problem, effort=schedule.FIRST):
     """The goal of proving that the objective stays above a level."""
     facts = rebuild.resistance(
-        problem, problem.sides[0], fmpq(level), Constants(problem.size), [[]], [fmpq(1)]
+        problem, problem.sides[0], fmpq(level), Constants(problem.size), [Reply(())], [fmpq(1)]
     )
     return Goal(facts, prover_of(problem).sets[0], effort)
 

@@ -1,0 +1,78 @@
+"""The copies of a problem's definitions that stand for their values wherever F is evaluated."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from exactspp.checker.proofs import Values
+from exactspp.model.arithmetic import substitute, widen
+from exactspp.model.definitions import Definition
+from exactspp.model.polynomials import Poly, Ring, variables_of
+from exactspp.model.statement import Side, Statement
+
+Images = dict[int, Poly]  # what replaces some variables and definitions
+
+
+class Copy(NamedTuple):
+    """A definition with the arguments of one evaluation, and the variable that it pins down."""
+
+    variable: int
+    value: Poly  # that variable, or a scalar plus it
+    definition: Definition
+
+
+def put(poly: Poly, target: Ring, images: Mapping[int, Poly]) -> Poly:
+    """Return a polynomial of the problem in another ring, with the images put in all at once."""
+    used = {i: images[i] for i in variables_of(poly) if i in images}
+    return substitute(widen(poly, target), used) if used else widen(poly, target)
+
+
+def originals(problem: Statement, target: Ring, numbers: Iterable[int]) -> Iterator[Copy]:
+    """Yield the definitions as they stand."""
+    for i in numbers:
+        definition = problem.definitions[i - problem.size]
+        yield Copy(i, target.gen(i), definition.mapped(partial(widen, target=target)))
+
+
+def settled_by(problem: Statement, side: Side) -> list[int]:
+    """Return the definitions whose values follow from this player's move alone."""
+    known = {*side.variables, *side.definitions}
+    for i in problem.objective_definitions:
+        if problem.definitions[i - problem.size].uses <= known:
+            known.add(i)
+    return sorted(known.difference(side.variables))
+
+
+def images_of(problem: Statement, side: Side, point: Sequence[Poly], values: Values) -> Images:
+    """Return a player's coordinates, and the values that are given, by their numbers."""
+    given = {i: value for i, value in enumerate(values, problem.size) if value is not None}
+    return dict(zip(side.variables, point, strict=True)) | given
+
+
+def at_reply(
+    problem: Statement, target: Ring, given: Images, number: int
+) -> tuple[Images, list[Copy]]:
+    """Give whatever a reply changes a copy that is this reply's own, and return all the images."""
+    images, copies = dict(given), []
+    for i, definition in problem.numbered.items():
+        if i not in images and not images.keys().isdisjoint(definition.uses):
+            variable = i + (number + 1) * len(problem.definitions)
+            replied = definition.mapped(partial(put, target=target, images=images))
+            images[i] = target.gen(variable)
+            copies.append(Copy(variable, images[i], replied))
+    return images, copies
+
+
+def displaced(
+    problem: Statement, target: Ring, side: Side, place: Sequence[Poly]
+) -> tuple[list[Poly], list[Copy]]:
+    """Add a displacement to the player's coordinates, and to each value that moves with them."""
+    images, moving, copies = dict(enumerate(place)), set(side.variables), []
+    images |= {i: place[i] + target.gen(i) for i in side.variables}
+    for i, definition in problem.numbered.items():
+        if not moving.isdisjoint(definition.uses):
+            moved = definition.mapped(partial(put, target=target, images=images))
+            moving.add(i)
+            images[i] = place[i] + target.gen(i)
+            copies.append(Copy(i, images[i], moved))
+    return list(images.values()), copies
