@@ -101,6 +101,7 @@ RUNAWAY_LEVELS = LEVELS[:4]  # and its levels
 MIXING_ROUNDS = 10  # that estimate the mixed value, for the level of a gap
 FEW_CUTS = 6  # so many are not worth thinning out for a gap
 MOST_SCOUTED_VARIABLES = 30  # of a problem that gets `SCOUTING_ITERATIONS`
+MOST_LEVELLED_CUTS = 30  # that keep a player away from all but its best points
 MOST_REFINED_TIES = 6  # of one player, against one pair
 MOST_LISTED_POINTS = 32  # of each player
 MOST_DENSE_VARIABLES = 80  # of a player whose descents are dense; half with as many constraints
@@ -108,6 +109,15 @@ MOST_SLSQP_BOX = 12  # variables of a box; one function of more goes to L-BFGS-B
 MOST_DENSE_UNKNOWNS = 250  # of the KKT equations in double precision, likewise
 MOST_FITTED_VARIABLES = 300  # of one player, whose multipliers get a dense fit
 MOST_BOXED_VARIABLES = 60  # for each of which a linear program may find bounds
+MOST_SMOOTH_PARTS = 64  # into which the extrema of one loss are taken apart
+
+# Definitions
+DOMAIN_LEVELS = LEVELS[:4]  # of the proof that F has a value
+MOST_SPELLED_EXTREMA = 3  # of a constraint that becomes one for each choice of their branches
+MOST_SPELLED_FACTS = 200  # that have an extremum which is taken apart without cases
+MOST_BRANCHINGS = 6  # extrema of one fact that get cases although their bounds would do
+MOST_CLEARED_DEGREE = 40  # of a fact that is cleared of a denominator,
+MOST_CLEARED_TERMS = 20_000  # and its terms
 
 # Presolve
 MOST_HIDDEN_EQUALITIES = 20  # of one set; each nests two splits into every proof

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
 from exactspp.model.arithmetic import substitute
-from exactspp.model.polynomials import Poly, rational, terms
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import Poly, embed, rational, renumbered, ring, terms
 from exactspp.model.sparse import SparsePoly
 
 
@@ -28,6 +29,31 @@ def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
         return poly.compose(*(images.get(i, v) for i, v in enumerate(poly.context().gens())))
 
     return replaced
+
+
+class Renumbering:
+    """Takes polynomials to the ring in which the same constants come after `first` variables."""
+
+    def __init__(self, old: Constants, first: int, places: Mapping[int, int] | None = None) -> None:
+        """Without `places`, the variables keep their numbers."""
+        self._old, self._target = old, ring(first + len(old.box))
+        self._variables = {i: i for i in range(min(first, old.first))} if places is None else places
+        self._places = {
+            **self._variables,
+            **{old.first + k: first + k for k in range(len(old.box))},
+        }
+        self._is_plain = first == old.first and all(i == j for i, j in self._places.items())
+        equations = tuple(map(self, old.equations))
+        self.constants = old if first == old.first else Constants(first, equations, old.box)
+
+    def __call__(self, poly: Poly) -> Poly:
+        if self._is_plain:
+            return embed(poly, self._target)
+        return renumbered(poly, self._target, self._places)
+
+    def inverse(self) -> "Renumbering":
+        places = {j: i for i, j in self._variables.items()}
+        return Renumbering(self.constants, self._old.first, places)
 
 
 def factors_in(refutation: Refutation) -> set[int]:

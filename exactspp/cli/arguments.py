@@ -53,6 +53,11 @@ def build_parser() -> argparse.ArgumentParser:
     bounds.add_argument(
         "--tolerance", metavar="T", default="1e-6", help="the width of each bracket; default 1e-6"
     )
+    bounds.add_argument(
+        "--only",
+        choices=("minmax", "maxmin", "mixed"),
+        help="seek this bracket alone; minmax gives the best worst case and its design",
+    )
     for command in verify, report:
         command.add_argument("certificate", metavar="CERTIFICATE", help="the proof, in JSON")
     verify.add_argument("--problem", metavar="FILE", help="accept only a proof about this problem")

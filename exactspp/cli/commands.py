@@ -37,7 +37,7 @@ def _solve(options: argparse.Namespace) -> int:
 
 
 def _bounds(options: argparse.Namespace) -> int:
-    return _search(options, tolerance=options.tolerance)
+    return _search(options, tolerance=options.tolerance, only=options.only)
 
 
 def _search(options: argparse.Namespace, **settings: object) -> int:

@@ -6,6 +6,7 @@ from math import comb
 from flint import fmpz_poly
 
 from exactspp.algebra.monomials import degree_in
+from exactspp.kkt.inverse import require_polynomial
 from exactspp.model.statement import Side, Statement
 
 
@@ -15,6 +16,7 @@ def iteration_bound(problem: Statement) -> int:
     It bounds the KKT points, and so the iterations, if F and the constraints are generic for
     their degrees. For other problems it is only the value of the formula.
     """
+    require_polynomial(problem, "The iteration bound")
     # The sum s is a coefficient of a product of geometric series. So M is the coefficient of
     # tⁿ⁺ᵐ in 1/(1 - (a₀ + b₀)·t) times one series for each player.
     length = problem.size + 1

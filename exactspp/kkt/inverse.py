@@ -21,7 +21,7 @@ from exactspp.model.budget import Budget, OverBudget
 from exactspp.model.errors import InputError
 from exactspp.model.polynomials import Poly, Ring, embed, height, terms, total, variables_of
 from exactspp.model.sparse import SparsePoly
-from exactspp.model.statement import Side
+from exactspp.model.statement import Side, Statement
 
 _Unknown = tuple[int, Poly]  # the coefficient in aₖ of a monomial
 
@@ -33,6 +33,15 @@ _MONOMIAL = re.compile(r"v[v\d*^]+")  # in a printed polynomial, whose constant 
 
 class SingularConstraints(InputError):
     """No left inverse was found. The message says whether it is proved that there is none."""
+
+
+def require_polynomial(problem: Statement, subject: str) -> None:
+    """Raise `InputError` if the problem has definitions, which the paper's tools do not cover."""
+    if problem.definitions:
+        raise InputError(
+            f"{subject} is only for polynomials with rational coefficients, and this problem has "
+            "a quotient, a root, abs, max or min. `solve` with the method auto takes it."
+        )
 
 
 def left_inverse(side: Side, ring: Ring) -> Matrix:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactspp.inputs.symbolic import to_sympy
-from exactspp.kkt.inverse import left_inverse
+from exactspp.kkt.inverse import left_inverse, require_polynomial
 from exactspp.model.arithmetic import multiply
 from exactspp.model.polynomials import Poly, total
 from exactspp.model.statement import Side, Statement
@@ -29,6 +29,7 @@ class Multipliers:
 
 def derive_multipliers(problem: Statement, symbols: Sequence[Any]) -> Multipliers:
     """Return the multiplier polynomials in these symbols, or raise `SingularConstraints`."""
+    require_polynomial(problem, "The formula for the multipliers")
     (g, g1, lam), (h, h1, mu) = (_of_side(problem, side, symbols) for side in problem.sides)
     return Multipliers(g, h, g1, h1, lam, mu)
 

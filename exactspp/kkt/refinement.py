@@ -12,6 +12,7 @@ from exactspp.kkt.floats import Vector, floats, independent_rows, magnitude, vec
 from exactspp.kkt.matrices import kernel
 from exactspp.kkt.newton import newton
 from exactspp.kkt.path import follow_path
+from exactspp.kkt.smoothing import Smoothing
 from exactspp.kkt.systems import System
 from exactspp.kkt.term_lists import gradient, scaled_to_one, value_at
 from exactspp.model.polynomials import Poly, enclose, height, terms
@@ -29,12 +30,13 @@ _LONGEST = 10**5  # denominator that can be told from there
 def working_bits(problem: Statement) -> int:
     """Return a precision that resolves the ties that data of this length can bring about."""
     polys = [problem.polynomial, *problem.sides[0].constraints, *problem.sides[1].constraints]
+    polys += [argument for definition in problem.definitions for argument in definition.arguments]
     return min(256 + 4 * max(map(height, polys)), 1 << 13)
 
 
 def normalised(problem: Statement) -> tuple[Poly, fmpq, fmpq]:
     """Return (F - offset)/scale, whose largest coefficients are about 1, its offset and scale."""
-    offset = problem.polynomial(*[fmpq(0)] * problem.size)
+    offset = problem.polynomial(*[fmpq(0)] * problem.width())
     scale = magnitude(problem.polynomial - offset)
     return (problem.polynomial - offset) / scale, offset, scale
 
@@ -49,10 +51,20 @@ class Refined:
     values: Vector
     bits: int
     pinned: frozenset[int] = field(default_factory=frozenset)  # set to exact rationals
+    smoothing: Smoothing | None = None  # if `problem` stands for one with definitions
+
+    @property
+    def original(self) -> Statement:
+        return self.smoothing.original if self.smoothing else self.problem
 
     @property
     def point(self) -> Vector:
-        return self.values[: self.problem.size]
+        return self.values[: self.original.size]
+
+    @property
+    def place(self) -> Vector:
+        """The point, and the values of the definitions there."""
+        return self.values[: self.original.width()]
 
     def sharpened(self, bits: int) -> "Refined":
         """Return the same point with more bits, if Newton's method gets there."""

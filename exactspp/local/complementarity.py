@@ -1,5 +1,8 @@
 """From a rough pair (x, y) to a KKT point in double precision, and its active constraints."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 from scipy import optimize
 
@@ -14,15 +17,20 @@ from exactspp.kkt.matrices import (
 )
 from exactspp.kkt.path import follow_path
 from exactspp.kkt.refinement import ActiveSet, Refined, refine
-from exactspp.local.problem import FloatProblem
+from exactspp.kkt.smoothing import Smoothing
+from exactspp.local.formulas import FormulaProblem
+from exactspp.local.problem import FloatProblem, NumericProblem
 from exactspp.model import deadline
 from exactspp.model.statement import Side
 
 _ACTIVE = 1e-7
+_MOST_BRANCHINGS = 3
 
 
-def approx_central_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray | None:
+def approx_central_point(numeric: NumericProblem, start: np.ndarray) -> np.ndarray | None:
     """Follow the central path from anywhere. A convex-concave problem's ends at a saddle point."""
+    if not isinstance(numeric, FloatProblem):
+        return _smoothly(approx_central_point, numeric, start)
     signed = _signed(numeric)
 
     def solve(matrix: AnyMatrix, right: np.ndarray) -> np.ndarray:
@@ -36,12 +44,14 @@ def approx_central_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray
     return approx_kkt_point(numeric, state[: len(start)]) if error < 1e-2 else None
 
 
-def approx_kkt_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray | None:
+def approx_kkt_point(numeric: NumericProblem, start: np.ndarray) -> np.ndarray | None:
     """Return a point near `start` that satisfies (1.8) and (1.9), or None.
 
     Complementarity is the Fischer-Burmeister equation g + λ = √(g² + λ²), and Newton's steps are
     damped, so a singular Jacobian does no harm.
     """
+    if not isinstance(numeric, FloatProblem):
+        return _smoothly(approx_kkt_point, numeric, start)
     size = len(start)
     bounded = size + np.flatnonzero(_signed(numeric))
 
@@ -81,8 +91,12 @@ def approx_kkt_point(numeric: FloatProblem, start: np.ndarray) -> np.ndarray | N
     return state[:size] if np.linalg.norm(residual) < 1e-7 else None
 
 
-def refine_point(numeric: FloatProblem, start: np.ndarray, bits: int) -> Refined | None:
+def refine_point(numeric: NumericProblem, start: np.ndarray, bits: int) -> Refined | None:
     """Return the KKT point that `start` approximates in double precision, or None."""
+    if not isinstance(numeric, FloatProblem):
+        found = _smoothed(numeric, start)
+        refined = found and refine_point(found[1], found[2], bits)
+        return found and refined and replace(refined, smoothing=found[0])
     clear: ActiveSet = {}
     with_faint: ActiveSet = {}
     for side, own in zip(numeric.problem.sides, numeric.split(start), strict=True):
@@ -126,6 +140,33 @@ def fitted_multipliers(
         rest = slope - multipliers @ gradients
         multipliers[equalities] = np.linalg.lstsq(gradients[equalities].T, rest)[0]
     return multipliers
+
+
+def _smoothed(
+    numeric: NumericProblem, start: np.ndarray
+) -> tuple[Smoothing, FloatProblem, np.ndarray] | None:
+    """Return the polynomial problem at a pair. At a kink its multipliers are yet to be fitted."""
+    found = numeric.smoothed(start) if isinstance(numeric, FormulaProblem) else None
+    if found and len(found[0].equations) > len(numeric.problem.definitions):
+        fitted = approx_kkt_point(*found[1:])
+        return found if fitted is None else (*found[:2], fitted)
+    return found
+
+
+def _smoothly(
+    method: Callable[[NumericProblem, np.ndarray], np.ndarray | None],
+    numeric: NumericProblem,
+    start: np.ndarray,
+) -> np.ndarray | None:
+    """Run a method on the branches that hold at the start, and again if it leaves those."""
+    for _ in range(_MOST_BRANCHINGS):
+        if (found := _smoothed(numeric, start)) is None or (end := method(*found[1:])) is None:
+            return None
+        start, values = end[: len(start)], end[: numeric.problem.width()]
+        there = Smoothing.at(numeric.problem, start)
+        if there and np.allclose(there[1], values, 1e-6, 1e-6):
+            return start
+    return None
 
 
 def _signed(numeric: FloatProblem) -> np.ndarray:

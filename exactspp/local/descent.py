@@ -44,6 +44,13 @@ class Stack:
         return self.first.sparse_hessian(point, first) + self.second.sparse_hessian(point, second)
 
 
+def smooth_parts(pieces: Pieces) -> Pieces:
+    """Return pieces with the same maximum, and without the kinks that they know to have."""
+    if isinstance(pieces, Stack):
+        return Stack(smooth_parts(pieces.first), smooth_parts(pieces.second))
+    return getattr(pieces, "smooth", pieces)
+
+
 def approx_minimiser(
     pieces: Pieces,
     stated: SetConstraints,

@@ -1,23 +1,83 @@
 """The problem in double precision, scaled so that its largest coefficients are about 1."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
 import numpy as np
+from flint import fmpq
 from scipy import sparse
 
 from exactspp import schedule
+from exactspp.algebra.evaluation import approx_place
+from exactspp.checker.facts import at
 from exactspp.kkt.floats import Monomials, Polys, magnitude, null_space
 from exactspp.kkt.matrices import AnyMatrix, scaled_rows
 from exactspp.kkt.refinement import normalised
 from exactspp.kkt.term_lists import scaled_to_one
+from exactspp.local.descent import Pieces
 from exactspp.model.caching import cached_property
-from exactspp.model.polynomials import Monomial, terms
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.model.statement import Side, Statement
 
+_AT_A_POLE = fmpq(10**300)
 
-class FloatProblem:
-    """(F - offset)/scale = monomials(x)ᵀ·table·monomials(y), and the constraints."""
+
+class NumericProblem(ABC):
+    """What a search asks of a problem. A *loss* is what a player minimises: ±(F - offset)/scale."""
+
+    offset: fmpq
+    scale: fmpq
+    objective: Poly  # (F - offset)/scale
 
     def __init__(self, problem: Statement) -> None:
         self.problem = problem
+        self.constraints = [
+            Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
+            for side in problem.sides
+        ]
+
+    @abstractmethod
+    def losses(self, side: Side, opponents: np.ndarray) -> Pieces:
+        """Return the player's loss against each of the opponent's points."""
+
+    @abstractmethod
+    def mean_loss(self, side: Side, opponents: np.ndarray, weights: np.ndarray) -> Pieces:
+        """Return the weighted sum of those."""
+
+    @abstractmethod
+    def map_losses(self, side: Side, maps: Sequence[Sequence[Poly]]) -> Pieces:
+        """Return the losses against replies that are affine in the player's own variables."""
+
+    def is_convex_quadratic(self, side: Side, point: np.ndarray) -> bool:
+        """Whether, against the other half of the point, the player has a convex QCQP or an LP."""
+        return False
+
+    def precise_value(self, point: Sequence[fmpq], bits: int) -> fmpq:
+        """Return the objective at a pair: exactly, or if it has definitions to so many bits."""
+        place = approx_place(self.problem, point, bits)
+        return _AT_A_POLE if place is None else self.objective(*place)
+
+    def split(self, point: np.ndarray) -> list[np.ndarray]:
+        """Return x and y."""
+        return [point[s.variables.start : s.variables.stop] for s in self.problem.sides]
+
+    def value(self, point: np.ndarray) -> float:
+        x, y = self.split(point)
+        return float(self.losses(self.problem.sides[0], y[None]).values(x)[0])
+
+    def violation(self, side: Side, points: np.ndarray) -> np.ndarray:
+        """Return by how much each point misses the player's set."""
+        values = self.constraints[side.index].values(points)
+        values[..., : len(side.equalities)] = -np.abs(values[..., : len(side.equalities)])
+        return (-values).max(axis=-1, initial=0)
+
+
+class FloatProblem(NumericProblem):
+    """A polynomial problem, whose objective is monomials(x)ᵀ·table·monomials(y)."""
+
+    def __init__(self, problem: Statement) -> None:
+        super().__init__(problem)
         pairs = terms(problem.polynomial)
         self.objective, self.offset, self.scale = normalised(problem)
         split = len(problem.sides[0].variables)
@@ -35,24 +95,20 @@ class FloatProblem:
             Monomials(list(own), side.variables)
             for own, side in zip((xs, ys), problem.sides, strict=True)
         ]
-        self.constraints = [
-            Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
-            for side in problem.sides
-        ]
-
-    def split(self, point: np.ndarray) -> list[np.ndarray]:
-        """Return x and y."""
-        return [point[s.variables.start : s.variables.stop] for s in self.problem.sides]
-
-    def value(self, point: np.ndarray) -> float:
-        x, y = self.split(point)
-        return float(self.losses(self.problem.sides[0], y[None]).values(x)[0])
 
     def losses(self, side: Side, opponents: np.ndarray) -> Polys:
-        """Return what the player minimises against each of the opponent's points."""
         fixed = self._monomials[1 - side.index].values(opponents)
         weights = fixed @ (self._table if side.index else self._table.T)
         return Polys(side.sign * weights, self._monomials[side.index])
+
+    def mean_loss(self, side: Side, opponents: np.ndarray, weights: np.ndarray) -> Polys:
+        losses = self.losses(side, opponents)
+        return Polys(weights[None] @ losses.weights, losses.monomials)
+
+    def map_losses(self, side: Side, maps: Sequence[Sequence[Poly]]) -> Polys:
+        others, rationals = self.problem.opponent(side).variables, Constants(self.problem.size)
+        losses = [side.sign * at(self.objective, rationals, others, image) for image in maps]
+        return Polys.of(losses, side.variables)
 
     def linearised(self, state: np.ndarray) -> tuple[np.ndarray, AnyMatrix]:
         """At a pair and all its multipliers, return the KKT residuals and their Jacobian.
@@ -76,7 +132,6 @@ class FloatProblem:
         return Polys.of_terms([pairs], range(len(signs))), np.array(signs, dtype=float)
 
     def is_convex_quadratic(self, side: Side, point: np.ndarray) -> bool:
-        """Whether, against the other half of the point, the player has a convex QCQP or an LP."""
         parts, constraints = self.split(point), self.constraints[side.index]
         own, loss = parts[side.index], self.losses(side, parts[1 - side.index][None])
         degrees = [int(g.total_degree()) for g in side.constraints]
@@ -95,9 +150,3 @@ class FloatProblem:
 
         curved = (j for j, degree in enumerate(degrees) if degree == 2)
         return is_convex(loss, 0, 1) and all(is_convex(constraints, j, -1) for j in curved)
-
-    def violation(self, side: Side, points: np.ndarray) -> np.ndarray:
-        """Return by how much each point misses the player's set."""
-        values = self.constraints[side.index].values(points)
-        values[..., : len(side.equalities)] = -np.abs(values[..., : len(side.equalities)])
-        return (-values).max(axis=-1, initial=0)

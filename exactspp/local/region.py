@@ -11,8 +11,8 @@ from exactspp.kkt.floats import Polys
 from exactspp.kkt.matrices import least_squares
 from exactspp.local.box import Box, approx_box
 from exactspp.local.constraints import EXACT, SetConstraints
-from exactspp.local.descent import Pieces, approx_box_minimiser, approx_minimiser
-from exactspp.local.problem import FloatProblem
+from exactspp.local.descent import Pieces, approx_box_minimiser, approx_minimiser, smooth_parts
+from exactspp.local.problem import NumericProblem
 from exactspp.local.shortcuts import Memory, seem_stationary, seem_to_drain
 from exactspp.local.sparse_descent import approx_sparse_minimiser
 from exactspp.local.sweeps import swept
@@ -42,7 +42,7 @@ class LocalMinimum:
 class Region:
     """One player's set. A wide or unbounded one is searched in a box that grows with `widen`."""
 
-    def __init__(self, numeric: FloatProblem, side: Side) -> None:
+    def __init__(self, numeric: NumericProblem, side: Side) -> None:
         self.side, self.size = side, len(side.variables)
         self._constraints = numeric.constraints[side.index]
         self._random = np.random.default_rng(side.index)
@@ -241,6 +241,7 @@ class Region:
     ) -> LocalMinimum | None:
         """Return the feasible local minimum that a descent from `start` ends in, if any."""
         deadline.check()
+        pieces = smooth_parts(pieces)
         radius, ends = radius or self.radius, [minimum.point for minimum in known]
         box = self._stated.ends if self.is_in_view else None
         if self._is_large:

@@ -75,7 +75,8 @@ class Coordinates(PresolveStep):
         )
         name, names = self.problem.name, self.problem.names
         squared = tuple(map(inward, self.problem.squared))
-        return Statement(name, names, inward(self.problem.polynomial), (x, y), squared)
+        definitions = tuple(definition.mapped(inward) for definition in self.problem.definitions)
+        return Statement(name, names, inward(self.problem.polynomial), (x, y), squared, definitions)
 
     def inner_point(self, point: Sequence[fmpq]) -> tuple[fmpq, ...]:
         return tuple(value_of(row, point) for row in self.inner)
@@ -101,7 +102,7 @@ class Coordinates(PresolveStep):
 
             return self._refutation(pair.refutations[index], pair.constants, steps, facts)
 
-        return SaddlePair(pair.constants, point, (half(0), half(1)))
+        return SaddlePair(pair.constants, point, (half(0), half(1)), pair.values)
 
     def outer_guarantee(self, guarantee: Guarantee) -> Guarantee:
         theirs = self.problem.sides[1 - guarantee.against]
@@ -169,6 +170,7 @@ class Coordinates(PresolveStep):
         return Reply(
             self.outer_point(side.variables, [self._outward(p) for p in reply.coordinates]),
             tuple(rewritten(refutation, self._outward) for refutation in reply.landing),
+            reply.values,
         )
 
     def _outward(self, poly: Poly) -> Poly:

@@ -35,7 +35,7 @@ class QuadraticGame:
     @classmethod
     def of(cls, problem: Statement) -> "QuadraticGame | None":
         """Return None unless each constraint is linear, or an interval such as 1 - x² ≥ 0."""
-        if problem.polynomial.total_degree() > 2:
+        if problem.definitions or problem.polynomial.total_degree() > 2:
             return None
         facets = []
         for side in problem.sides:

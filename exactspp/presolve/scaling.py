@@ -15,7 +15,7 @@ from exactspp.kkt.floats import Polys, magnitude
 from exactspp.local.box import approx_box
 from exactspp.model.arithmetic import substitute
 from exactspp.model.errors import LimitError
-from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
+from exactspp.model.polynomials import Monomial, Poly, embed, terms, variables_of
 from exactspp.model.statement import Statement
 from exactspp.presolve.coordinates import Coordinates
 from exactspp.recognition.rationals import exactly, simplest_near
@@ -40,10 +40,10 @@ def units_of(problem: Statement, redundant: Sequence[set[int]] = ()) -> tuple[Un
     ignored = {(index, j) for index, numbers in enumerate(redundant) for j in numbers}
     stated = ((s.index, j, g) for s in problem.sides for j, g in enumerate(s.constraints))
     constraints = [g for index, j, g in stated if (index, j) not in ignored and not g.is_constant()]
-    own = _balanced(problem, [[problem.polynomial], constraints])
+    own = _balanced(problem, [shapes := _shapes(problem), constraints])
     if not constraints:
         return own, None
-    rough = _balanced(problem, [constraints, [problem.polynomial]])
+    rough = _balanced(problem, [constraints, shapes])
     sets = _fitted_to_boxes(problem, rough, own, ignored)
     if sets.scale != rough.scale:
         sets = _with_free_resized(problem, sets, set().union(*map(variables_of, constraints)))
@@ -52,12 +52,27 @@ def units_of(problem: Statement, redundant: Sequence[set[int]] = ()) -> tuple[Un
     return sets, close_up if differs else None
 
 
+def _shapes(problem: Statement) -> list[Poly]:
+    """Return F; or else its polynomial parts, as if each definition had the value 1."""
+    if not problem.definitions:
+        return [problem.polynomial]
+    parts = [a for definition in problem.definitions for a in definition.arguments]
+    ones = dict.fromkeys(problem.numbered, fmpq(1))
+    plain = [embed(part.subs(ones), problem.ring) for part in (*parts, problem.polynomial)]
+    plain[-1] -= plain[-1](*[fmpq(0)] * problem.size)
+    return [part for part in plain if not part.is_constant()]
+
+
 def _with_free_resized(problem: Statement, units: Units, constrained: set[int]) -> Units:
     """A free variable takes its size from the others', so it follows when those are corrected."""
     if len(constrained) == problem.size:
         return units
     scaled = Coordinates.plain(problem).in_units(units.centre, units.scale).inner_problem
-    powers = _powers(problem.size, [[], [(scaled.polynomial, True)]], dict.fromkeys(constrained, 0))
+    powers = _powers(
+        problem.size,
+        [[], [(p, p is scaled.polynomial) for p in _shapes(scaled)]],
+        dict.fromkeys(constrained, 0),
+    )
     scale = (
         old if i in constrained else _round_number(_log2(old) + powers[i])
         for i, old in enumerate(units.scale)

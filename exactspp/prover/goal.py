@@ -69,7 +69,7 @@ class Goal:
     @property
     def suits_cases(self) -> bool:
         few = 0 < len(self.side.variables) <= schedule.MOST_SPLIT_VARIABLES
-        return few and self.known.region.is_in_view
+        return few and self.known.region.is_in_view and len(self.known.region.samples) > 0
 
     @property
     def suits_one_identity(self) -> bool:

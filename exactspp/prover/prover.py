@@ -8,14 +8,19 @@ import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
+from exactspp.algebra.evaluation import as_reply
 from exactspp.algebra.rewriting import rewritten
 from exactspp.checker import facts as rebuild
+from exactspp.checker.copies import images_of
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import EmptyProof, Guarantee, KktProof, Matrix, Reply
 from exactspp.kkt.floats import Vector
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed
 from exactspp.model.statement import Side, Statement
+from exactspp.prover.formulas.case import Case
+from exactspp.prover.formulas.leaves import eliminated
+from exactspp.prover.formulas.values import with_values
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.refute import refute
 from exactspp.prover.sets import KnownSet, Sampled
@@ -43,11 +48,12 @@ class Prover:
     ) -> Reply | None:
         """Prove that a map of the `seen` players' variables lands in the side's set."""
         given, landing = rebuild.membership(Constants(self.problem.size), seen), []
+        unknown = (None,) * len(self.problem.definitions)
         for escape in rebuild.leaving(given, side, coordinates):
             if (refutation := refute(escape, schedule.FIRST)) is None:
                 return None
             landing.append(refutation)
-        return Reply(tuple(coordinates), tuple(landing))
+        return Reply(tuple(coordinates), tuple(landing), unknown)
 
     def guarantee(
         self,
@@ -69,10 +75,14 @@ class Prover:
         if weights is not None and None in exact:
             return None
         replies = [Reply(point) for point in exact if point is not None]
-        if weights is None:
-            replies = [*_distinct(replies), *(_lifted(reply, constants) for reply in maps)]
-        if not replies:
+        replies, maps = (replies, ()) if weights is not None else (list(_distinct(replies)), maps)
+        if not (count := len(replies) + len(maps)):
             return None
+        if problem.definitions:
+            given = [images_of(problem, opponent, reply.coordinates, ()) for reply in replies]
+            constants, given = with_values(problem, constants, given, problem.width(count))
+            replies = [as_reply(problem, opponent, images) for images in given]
+        replies += [_lifted(reply, constants) for reply in maps]
 
         def resisting(chosen: Sequence[Reply]) -> Facts:
             return rebuild.resistance(problem, against, level, constants, chosen, weights)
@@ -84,10 +94,12 @@ class Prover:
                 return None
             return _lifted(Reply(found[0]), constants)
 
-        supply = _Replies(replies, answer, resisting) if weights is None else None
-        refutation = prove(
-            Goal(resisting(replies), self.sets[against.index], effort, replies=supply)
-        )
+        facts, known = resisting(replies), self.sets[against.index]
+        if problem.definitions:
+            refutation = eliminated(Case.of(facts, count if weights is None else 1), known, effort)
+        else:
+            supply = _Replies(replies, answer, resisting) if weights is None else None
+            refutation = prove(Goal(facts, known, effort, replies=supply))
         if refutation is None:
             return None
         shares = None if weights is None else tuple(weights)
@@ -143,7 +155,7 @@ class _Replies:
 def _lifted(reply: Reply, constants: Constants) -> Reply:
     lift = partial(embed, target=constants.ring)
     landing = tuple(rewritten(refutation, lift) for refutation in reply.landing)
-    return Reply(tuple(map(lift, reply.coordinates)), landing)
+    return Reply(tuple(map(lift, reply.coordinates)), landing, reply.values)
 
 
 def _distinct(replies: Sequence[Reply]) -> Iterator[Reply]:

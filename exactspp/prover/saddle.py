@@ -1,31 +1,40 @@
 """The proof that one candidate is a saddle point: in rationals, by an enclosure, or in a field."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from itertools import takewhile
+from operator import mul
 
 from flint import arb
 
 from exactspp import schedule
 from exactspp.checker import facts as rebuild
+from exactspp.checker.copies import put
+from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Refutation, SaddlePair
+from exactspp.checker.rules import check_value
 from exactspp.kkt.floats import Vector, floats, magnitude
 from exactspp.kkt.refinement import Label, Refined, normalised
+from exactspp.kkt.smoothing import Equation
 from exactspp.local.region import is_near
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, enclose, terms
 from exactspp.model.precision import precision
-from exactspp.model.statement import Side
+from exactspp.model.statement import Side, Statement
 from exactspp.prover import lagrangian, written
+from exactspp.prover.formulas.case import Balance, Case
+from exactspp.prover.formulas.leaves import eliminated
+from exactspp.prover.formulas.values import with_values
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.scalars import element
 from exactspp.prover.identities.tightness import LagrangeMultipliers, Tightness, Zero
 from exactspp.prover.mirrors import mirrors, unreduced
 from exactspp.prover.prover import Prover
 from exactspp.prover.roots import describe
+from exactspp.prover.sets import KnownSet
 from exactspp.prover.strategies import prove
 from exactspp.recognition.fields import guess_field
 from exactspp.recognition.rationals import simplest_near
@@ -52,8 +61,9 @@ class _Description:
     """The candidate in exact terms, and the halves of its proof found so far."""
 
     constants: Constants
-    point: tuple[Poly, ...]
+    place: tuple[Poly, ...]  # the point, and then the definitions' values
     multipliers: dict[Label, Poly] = field(default_factory=dict)
+    ties: dict[Equation, Poly] = field(default_factory=dict)  # μ of each definition's equations
     halves: dict[int, Refutation] = field(default_factory=dict)
 
 
@@ -113,22 +123,29 @@ class SaddleAttempt:
     @cached_property
     def _direct(self) -> _Description | None:
         """The description that the KKT equations give at once."""
-        refined, size = self._candidate, self._problem.size
+        refined, problem, width = self._candidate, self._problem, self._problem.width()
         if not isinstance(refined, Refined):
-            return _Description(Constants(size), tuple(map(self._problem.ring.constant, refined)))
-        if refined.problem is not self._problem:  # its multipliers are not ours
+            given = dict(enumerate(map(problem.ring.constant, refined)))
+            constants, (place,) = with_values(problem, Constants(problem.size), [given], width)
+            return _Description(constants, (*place.values(),)) if len(place) == width else None
+        if refined.original is not problem:  # its multipliers are not ours
             return None
-        found = describe(
-            size, refined.system.equations, refined.values, refined.bits, refined.pinned
+        size, found = (
+            refined.problem.size,
+            describe(width, refined.system.equations, refined.values, refined.bits, refined.pinned),
         )
         if found is None or not (found[0].is_field or self._prover.encloses):
             return None
-        (constants, values), (_, _, scale) = found, normalised(self._problem)
+        (constants, values), (_, _, scale) = found, normalised(refined.problem)
         multipliers = {
             (player, j): value * (scale / magnitude(self._problem.sides[player].constraints[j]))
             for (player, j), value in zip(refined.active, values[size:], strict=True)
         }
-        return _Description(constants, tuple(values[:size]), multipliers)
+        ties = {}
+        if smoothing := refined.smoothing:
+            scaled = map(mul, values[width:size], smoothing.units)
+            ties = dict(zip(smoothing.equations, scaled, strict=True))
+        return _Description(constants, tuple(values[:width]), multipliers, ties)
 
     @cached_property
     def _by_residuals(self) -> _Description | None:
@@ -141,7 +158,7 @@ class SaddleAttempt:
             if not all(abs(enclose(terms(q / magnitude(q)), balls)) < small for q in equations):
                 return None
         pinned = {i for i in refined.pinned if i < problem.size}
-        equations += problem.sides[0].equalities
+        equations += problem.sides[0].equalities + problem.sides[1].equalities
         found = describe(problem.size, equations, refined.point, refined.bits, pinned)
         if found is None or not (found[0].is_field or self._prover.encloses):
             return None
@@ -158,26 +175,31 @@ class SaddleAttempt:
     def _in_field(self, most_degree: int) -> _Description | None:
         if not isinstance(self._candidate, Refined):
             return None
-        guess = guess_field(lambda bits: _balls(self._sharpened(bits), bits), most_degree)
-        found = guess.confirmed(self._problem.size) if guess else None
+        guess = guess_field(lambda bits: _balls(self._place(bits), bits), most_degree)
+        found = guess.confirmed(self._problem.width()) if guess else None
         return _Description(found[0], tuple(found[1])) if found else None
 
     def _sharpened(self, bits: int) -> Vector:
+        return self._place(bits)[: self._problem.size]
+
+    def _place(self, bits: int) -> Vector:
         if not isinstance(self._candidate, Refined):
             return self._candidate
         self._candidate = self._candidate.sharpened(bits + 32)
-        return self._candidate.point
+        return self._candidate.place
 
     def _pair(
         self, description: _Description, ties: Ties, effort: Effort | None
     ) -> SaddlePair | None:
-        halves = description.halves
+        halves, size, place = description.halves, self._problem.size, description.place
+        if not halves and not _has_true_values(self._problem, description.constants, place):
+            return None
         for side in self._problem.sides:
             if side.index not in halves:
                 if (half := self._half(description, side, ties[side.index], effort)) is None:
                     return None
                 halves[side.index] = half
-        return SaddlePair(description.constants, description.point, (halves[0], halves[1]))
+        return SaddlePair(description.constants, place[:size], (halves[0], halves[1]), place[size:])
 
     def _half(
         self,
@@ -187,23 +209,63 @@ class SaddleAttempt:
         effort: Effort | None,
     ) -> Refutation | None:
         """Prove that the player cannot do better."""
-        constants, point = description.constants, description.point
-        facts = rebuild.improvement(self._problem, side, constants, point)
+        constants, place = description.constants, description.place
+        facts, known = (
+            rebuild.improvement(self._problem, side, constants, place),
+            self._prover.sets[side.index],
+        )
+        lagrange = self._given_multipliers(description, side)
+        if not self._problem.definitions:
+            is_given = description.multipliers or not constants.is_field
+            return self._tight(facts, known, place, lagrange if is_given else None, ties, effort)
+        if effort is None:
+            return None
+
+        def tight(goal: Goal, pulls: LagrangeMultipliers | None) -> Refutation | None:
+            origin = dict.fromkeys(goal.side.variables, goal.facts.constants.ring.constant(0))
+            if not lagrangian.is_zero(goal.facts, origin):  # the point is on another branch
+                return prove(replace(goal, facts=replace(goal.facts, strict=frozenset())))
+            own = ties if goal.known is known else ()
+            return self._tight(goal.facts, goal.known, goal.point or (), pulls, own, effort)
+
+        case = Case.of(facts, 1)
+        if not constants.is_field:
+            case = replace(case, balance=_balance(case, side, lagrange, description.ties))
+        return eliminated(case, known, effort, place, tight)
+
+    def _tight(
+        self,
+        facts: Facts,
+        known: KnownSet,
+        point: Sequence[Poly],
+        lagrange: LagrangeMultipliers | None,
+        ties: Sequence[Tie],
+        effort: Effort | None,
+    ) -> Refutation | None:
+        """Refute polynomial facts, whose last one says that a displacement gains."""
+        constants, side, is_written = facts.constants, known.side, not self._problem.definitions
         origin = dict.fromkeys(side.variables, constants.ring.constant(0))
         if not lagrangian.is_zero(facts, origin):
             return None
-        lagrange: LagrangeMultipliers | None = self._given_multipliers(description, side)
-        if constants.is_field and not description.multipliers:
+        if lagrange is None and constants.is_field:
             lagrange = lagrangian.exact_multipliers(facts, side.variables)
         identity = lagrangian.convex_identity(facts, lagrange) if lagrange else None
         if identity or effort is None:
             return identity
-        if lagrange and (
-            identity := written.written_identity(self._problem, side, facts, point, lagrange)
+        if (
+            lagrange
+            and is_written
+            and (identity := written.written_identity(self._problem, side, facts, point, lagrange))
         ):
             return identity
+        if not constants.is_field and not ties:
+            return prove(Goal(facts, known, effort, point, Tightness([origin], (), lagrange)))
         if not constants.is_field:
-            return self._mirrored(facts, side, point, ties, effort, origin, lagrange)
+            return (
+                self._mirrored(facts, side, point, ties, effort, origin, lagrange)
+                if is_written
+                else None
+            )
         lined, flat = (
             lagrangian.degeneracy(facts, lagrange, side.variables) if lagrange else ([], [])
         )
@@ -211,9 +273,7 @@ class SaddleAttempt:
         ties = [Tie(tie.point) for tie in ties] if lined else ties
         found = (self._tied_zero(facts, side, point, tie) for tie in ties)
         zeros = [origin, *(zero for zero in found if zero is not None), *lined]
-        return prove(
-            Goal(facts, self._prover.sets[side.index], effort, point, Tightness(zeros, flat))
-        )
+        return prove(Goal(facts, known, effort, point, Tightness(zeros, flat)))
 
     def _mirrored(
         self,
@@ -227,7 +287,7 @@ class SaddleAttempt:
     ) -> Refutation | None:
         """Prove an enclosed point's half, if symmetries account for all its ties."""
         constants, known = facts.constants, self._prover.sets[side.index]
-        whole = unreduced(self._problem, side, constants, point) if ties else facts
+        whole = unreduced(self._problem, side, constants, point)
         found = mirrors(constants, known, whole, point, [floats(tie.point) for tie in ties])
         if found is None:
             return None
@@ -267,6 +327,30 @@ class SaddleAttempt:
         return LagrangeMultipliers(
             tuple(values[:count]), {j: v for j, v in enumerate(values[count:]) if v}
         )
+
+
+def _has_true_values(problem: Statement, constants: Constants, place: Sequence[Poly]) -> bool:
+    there = partial(put, target=constants.ring, images=dict(enumerate(place)))
+    try:
+        for i, definition in problem.numbered.items():
+            check_value(constants, definition.mapped(there), place[i])
+    except InvalidCertificate:
+        return False
+    return True
+
+
+def _balance(
+    case: Case, side: Side, lagrange: LagrangeMultipliers, ties: dict[Equation, Poly]
+) -> Balance:
+    """Add the multipliers of the copies that move with the player to those of its constraints."""
+    equalities, inequalities = dict(enumerate(lagrange.equalities)), dict(lagrange.inequalities)
+    moving = {copy.variable: copy for copy in case.pending}
+    for (i, branch), multiplier in ties.items():
+        if i in moving and branch is None:
+            equalities[moving[i].equality] = -side.sign * multiplier
+        elif i in moving and branch is not None:
+            inequalities[moving[i].inequalities[branch]] = -side.sign * multiplier
+    return Balance.of(case.facts, equalities, inequalities)
 
 
 def _balls(point: Vector, bits: int) -> list[arb]:

@@ -9,6 +9,8 @@ import numpy as np
 from exactspp import schedule
 from exactspp.checker.proofs import Refutation
 from exactspp.local.box import Box
+from exactspp.local.descent import Pieces
+from exactspp.local.region import LocalMinimum
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, terms
@@ -28,14 +30,18 @@ class Sampled(Protocol):
     @property
     def box(self) -> Box: ...
     def projected(self, starts: np.ndarray) -> np.ndarray: ...
+    def minima(self, pieces: Pieces, count: int, *, ties: bool) -> list[LocalMinimum]: ...
     def include(self, points: Sequence[np.ndarray]) -> None: ...
 
 
 class KnownSet:
     """One player's set, and what has been proved about it so far."""
 
-    def __init__(self, problem: Statement, side: Side, region: Sampled) -> None:
+    def __init__(
+        self, problem: Statement, side: Side, region: Sampled, is_exact: bool = True
+    ) -> None:
         self.problem, self.side, self.region = problem, side, region
+        self.is_exact = is_exact  # else the side's constraints are only near those of the facts
         self.lemmas: list[Lemma] = []
         # Pairs in a field at which this player cannot do better, each with its proof.
         self.optimal: list[tuple[Constants, Sequence[Poly], Refutation]] = []
@@ -48,7 +54,8 @@ class KnownSet:
         def support(poly: Poly) -> set[Monomial]:
             return {tuple(i for i in monomial if i in own) for monomial, _ in terms(poly)}
 
-        kept = (self.problem.polynomial, *self.side.inequalities)
+        parts = (part for definition in self.problem.definitions for part in definition.arguments)
+        kept = (self.problem.polynomial, *parts, *self.side.inequalities)
         pattern = Sparsity(
             [support(h) for h in self.side.equalities if h], list(map(support, kept))
         )

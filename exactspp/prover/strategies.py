@@ -55,7 +55,8 @@ def by_translation(goal: Goal) -> Search[Refutation]:
 def in_rationals(goal: Goal) -> Search[Refutation]:
     """Only the displacement may be irrational. Then the faces are rational without it."""
     constants, side, point = goal.facts.constants, goal.side, goal.point
-    if point is None or len(constants.box) != 1:
+    is_plain = goal.known.is_exact and len(goal.facts.inequalities) == len(side.inequalities) + 1
+    if point is None or len(constants.box) != 1 or not is_plain or not goal.facts.strict:
         return None
     symbols = constants.ring.gens()
     back = {i: symbols[i] - point[i] for i in side.variables}
@@ -82,7 +83,7 @@ def by_one_identity(goal: Goal) -> Search[Refutation]:
 
 def by_lemmas(goal: Goal) -> Search[Refutation]:
     """Look for one after adding linear inequalities that the set implies."""
-    if not goal.suits_one_identity:
+    if not goal.suits_one_identity or not goal.known.is_exact:
         return None
     while (cost := next(goal.known.derivation, None)) is not None:
         yield cost
@@ -98,7 +99,7 @@ def by_lemmas(goal: Goal) -> Search[Refutation]:
 def by_puncturing(goal: Goal) -> Search[Refutation]:
     """Treat the origin apart, so that a denominator may vanish there, as that of a form must."""
     facts, constants = goal.facts, goal.facts.constants
-    if goal.point is None or not constants.is_field:
+    if goal.point is None or not constants.is_field or not facts.strict:
         return None
     *stated, gain = facts.inequalities
     if min(map(len, coefficients_of(constants, gain)), default=0) < 3:

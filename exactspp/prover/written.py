@@ -36,10 +36,10 @@ _Weighted = list[tuple[fmpq, Poly]]
 
 
 def residuals(problem: Statement) -> list[Poly]:
-    """Return the q for which F is a constant plus Σ weight·q², if that is how it was written."""
-    if not (problem.is_minimisation and problem.squared):
+    """Return the q if a lone player's loss was written as a constant plus Σ weight·q²."""
+    if (alone := problem.lone_player) is None or problem.definitions or not problem.squared:
         return []
-    found = _weighted(Constants(problem.size), problem.polynomial, problem.squared, 0)
+    found = _weighted(Constants(problem.size), alone.sign * problem.polynomial, problem.squared, 0)
     return [q for _, q in found or ()]
 
 

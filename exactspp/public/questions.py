@@ -35,16 +35,18 @@ def bounds(
     problem: Problem,
     *,
     tolerance: Any = "1e-6",
+    only: str | None = None,
     solver: str | None = None,
     time_limit: float | None = 300,
 ) -> Result:
     """Bracket min-max, max-min and the mixed value, each to a width of `tolerance`.
 
     The status is `proved` if all three get there. Otherwise it is `undecided`, and the result
-    holds the sides that are proved.
+    holds the sides that are proved. With `only` set to "minmax", "maxmin" or "mixed", that bracket
+    alone is sought, and decides the status.
     """
     options = Options(solver=solver, time_limit=time_limit)
-    return Result._of(run_bounds(_checked(problem), tolerance, options))
+    return Result._of(run_bounds(_checked(problem), tolerance, only, options))
 
 
 def certify(

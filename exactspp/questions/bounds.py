@@ -1,5 +1,6 @@
 """`bounds`: proved brackets for min-max, max-min and the value in mixed strategies."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,37 +14,36 @@ from exactspp.model.statement import Statement
 from exactspp.questions.options import Options
 from exactspp.questions.run import Run
 from exactspp.questions.running import run_search
-from exactspp.search.bracketing import Bracketing
-from exactspp.search.convex import as_iteration, equilibrium
-from exactspp.search.forms import searches
+from exactspp.search.bracketing import BRACKETS, Bracketing
 from exactspp.search.record import Result
-from exactspp.search.state import Checked, judged
+from exactspp.search.state import Checked
+
+_NAMES = {"minmax": "min-max", "maxmin": "max-min", "mixed": "the mixed value"}
 
 
-def run_bounds(problem: Statement, tolerance: Any, options: Options) -> Result:
+def run_bounds(problem: Statement, tolerance: Any, only: str | None, options: Options) -> Result:
     width = to_rational(tolerance)
     if width <= 0:
         raise InputError(f"the tolerance must be positive, not {tolerance}")
+    if only is not None and not (isinstance(only, str) and only in BRACKETS):
+        raise InputError(f'only must be "minmax", "maxmin", "mixed" or None, not {only!r}')
+    wanted = [only] if only else list(BRACKETS)
 
     def search(run: Run) -> Checked:
-        if found := equilibrium(problem):
-            run.record(as_iteration(found))
-            guarantees = tuple(found.guarantee(side, width) for side in problem.sides)
-            if checked := judged(problem, BoundsProof(guarantees)):
+        if found := run.equilibrium():
+            guarantees = tuple(found.guarantee(side, width) for side in found.game.problem.sides)
+            if checked := run.judged(found, BoundsProof(guarantees)):
                 return checked
-        return Bracketing(next(searches(problem, run.opened)), width).run()
+        return Bracketing(next(run.searches()), width, wanted).run()
 
     result = run_search(search, problem, "bounds", options)
-    return replace(result, reason=result.reason and f"{_shortfall(result, width)}: {result.reason}")
+    reason = result.reason and f"{_shortfall(result, width, wanted)}: {result.reason}"
+    return replace(result, reason=reason, only=only)
 
 
-def _shortfall(result: Result, width: fmpq) -> str:
+def _shortfall(result: Result, width: fmpq, wanted: Sequence[str]) -> str:
     gaps = []
-    for name, b in (
-        ("min-max", result.minmax),
-        ("max-min", result.maxmin),
-        ("the mixed value", result.mixed),
-    ):
+    for name, b in ((_NAMES[key], getattr(result, key)) for key in wanted):
         if b.lower is None or b.upper is None:
             missing = [end for end, v in (("lower", b.lower), ("upper", b.upper)) if v is None]
             gaps.append(f"{name} has no {' or '.join(missing)} bound")

@@ -36,3 +36,10 @@ def advice(
     elif has_candidate:
         sentences.append("`bounds` with a wide tolerance needs no exact point.")
     return " ".join(sentences)
+
+
+def maybe_undefined(doubt: str) -> str:
+    return (
+        "the objective must have a value wherever the constraints are met, and it was neither "
+        f"proved nor refuted that {doubt} there. Narrower constraints may help."
+    )

@@ -1,26 +1,34 @@
 """What a search has to show at any moment: its answer, or else a candidate and proved bounds."""
 
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from exactspp import schedule
+from exactspp.algebra.evaluation import approx_place
 from exactspp.checker.conclusions import Status
-from exactspp.checker.proofs import BoundsProof, Guarantee
+from exactspp.checker.proofs import BoundsProof, Guarantee, SaddleProof
 from exactspp.kkt.floats import nearest_float, vector
 from exactspp.model import deadline
+from exactspp.model.caching import cached_property
 from exactspp.model.errors import LimitError
 from exactspp.model.statement import Statement
+from exactspp.presolve.lifting import liftings
+from exactspp.presolve.lowering import Lowering
 from exactspp.presolve.presolved import Presolved
+from exactspp.prover.convex import Equilibrium
+from exactspp.prover.formulas.domain import Unsettled, prove_defined
 from exactspp.questions import reasons
 from exactspp.questions.options import Options
 from exactspp.questions.supervisor import SUPERVISOR
+from exactspp.search.convex import as_iteration, equilibrium
 from exactspp.search.easy_bounds import against_all_replies, at_best_point
+from exactspp.search.forms import searches
 from exactspp.search.record import Candidate, Floats, Iteration, Result
-from exactspp.search.state import Checked, SearchState, judged
+from exactspp.search.state import Checked, SearchState, Undecided, judged
 
 
 class Run:
@@ -39,15 +47,34 @@ class Run:
         self._guarantees: dict[tuple[int, bool, bool], Guarantee] = {}  # the best of each kind
         self._bounds: Checked | None = None
 
-    def opened(self, presolved: Presolved) -> SearchState:
-        self.states.append(SearchState(presolved, self._on_news))
-        return self.states[-1]
+    @cached_property
+    def lowerings(self) -> list[Lowering]:
+        """The ways to search the problem, once F is known to have a value."""
+        try:
+            defined = prove_defined(self.problem)
+        except Unsettled as doubt:
+            if not doubt.seems_empty:  # else there may be a proof that a set is empty
+                raise Undecided(reasons.maybe_undefined(str(doubt))) from None
+            defined = ()
+        return [Lowering(lifting, defined) for lifting in liftings(self.problem)]
 
-    def record(self, step: Iteration) -> None:
-        """Take a step that needed no state, with its one candidate."""
-        self._prelude.append(step)
+    def searches(self) -> Iterator[SearchState]:
+        return searches(self.lowerings, self._opened)
+
+    def equilibrium(self) -> Equilibrium | None:
+        """Return the saddle point of the lifted problem, if that is a convex game."""
+        return equilibrium(self.lowerings[0].inner_problem)
+
+    def judged(self, found: Equilibrium, proof: SaddleProof | BoundsProof) -> Checked | None:
+        """Record the step that found an equilibrium, and have a proof by it checked."""
+        self._prelude.append(step := as_iteration(found, self.problem))
         (self._candidate,) = step.candidates
         self._on_news(True)
+        return judged(self.problem, self.lowerings[0].outer_proof(proof))
+
+    def _opened(self, presolved: Presolved) -> SearchState:
+        self.states.append(SearchState(presolved, self._on_news))
+        return self.states[-1]
 
     @property
     def settled(self) -> Checked | None:
@@ -99,8 +126,12 @@ class Run:
         state, names = self.states[0], self.problem.shown_names
         regions = [region for region in state.regions if region.is_sampled]
         wide = {r.side.variables[k] for r in regions for k in np.flatnonzero(r.unbounded_variables)}
-        rows = state.presolved.coordinates.outer
-        unbounded = [name for name, row in zip(names, rows, strict=True) if row.keys() & wide]
+        rows = zip(
+            state.presolved.lowering.lifting.origins,
+            state.presolved.coordinates.outer,
+            strict=False,
+        )
+        unbounded = [names[i] for i, row in rows if i < len(names) and row.keys() & wide]
         empty = [region.side.letter.upper() for region in regions if not len(region.samples)]
         has_candidate = self._candidate is not None
         return reasons.advice(
@@ -131,7 +162,9 @@ class Run:
             if kind not in kept or sign * (inner.level - kept[kind].level) > 0:
                 kept[kind] = state.presolved.outer_guarantee(inner)
         if kept != self._guarantees and (
-            checked := judged(self.problem, BoundsProof(tuple(kept.values())))
+            checked := judged(
+                self.problem, BoundsProof(tuple(kept.values()), self.lowerings[0].defined)
+            )
         ):
             self._guarantees, self._bounds = kept, checked
         self._taken += fresh
@@ -142,9 +175,8 @@ def _against(problem: Statement, candidate: Candidate, rivals: Sequence[Candidat
 
     def value(x: Floats, y: Floats) -> float:
         point = np.array([*x, *y])
-        if not np.isfinite(point).all():
-            return candidate.value
-        return nearest_float(problem.polynomial(*vector(point)))
+        place = approx_place(problem, vector(point), 64) if np.isfinite(point).all() else None
+        return nearest_float(problem.polynomial(*place)) if place else candidate.value
 
     others = [rival for rival in rivals if rival is not candidate]
     theta1 = min([candidate.theta1, *(value(rival.x, candidate.y) for rival in others)])

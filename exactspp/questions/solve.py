@@ -2,30 +2,29 @@
 
 from exactspp import schedule
 from exactspp.checker.proofs import SaddleProof
-from exactspp.kkt.inverse import SingularConstraints
+from exactspp.kkt.inverse import SingularConstraints, require_polynomial
 from exactspp.model.statement import Statement
 from exactspp.questions.options import Options
 from exactspp.questions.run import Run
 from exactspp.questions.running import run_search
-from exactspp.search.convex import as_iteration, equilibrium
-from exactspp.search.forms import searches
 from exactspp.search.loop import Loop
 from exactspp.search.record import Result
-from exactspp.search.state import Checked, Exhausted, Undecided, judged
+from exactspp.search.state import Checked, Exhausted, Undecided
 
 
 def run_solve(problem: Statement, options: Options) -> Result:
     is_reference = options.method == "reference"
+    if is_reference:
+        require_polynomial(problem, "The method reference")
 
     def search(run: Run) -> Checked:
-        if not is_reference and (found := equilibrium(problem)):
-            run.record(as_iteration(found))
-            if checked := judged(problem, SaddleProof((found.pair(),))):
-                return checked
+        found = None if is_reference else run.equilibrium()
+        if found and (checked := run.judged(found, SaddleProof((found.pair(),)))):
+            return checked
         first, *later = schedule.ROUNDS
         loops = []
         try:
-            for state in searches(problem, run.opened):
+            for state in run.searches():
                 loops.append(Loop(state, is_reference))
                 if checked := loops[-1].run(first):
                     return checked

@@ -1,6 +1,6 @@
 """The search for guarantees that bracket min-max, max-min and the mixed value."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -8,9 +8,9 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.checker.proofs import BoundsProof, Guarantee
-from exactspp.kkt.floats import Vector, vector
+from exactspp.kkt.floats import Vector, floats, vector
 from exactspp.local.complementarity import approx_central_point, approx_kkt_point
-from exactspp.local.region import LocalMinimum
+from exactspp.local.region import LocalMinimum, distinct
 from exactspp.model import deadline
 from exactspp.model.digits import decimal_text
 from exactspp.model.statement import Side
@@ -19,12 +19,18 @@ from exactspp.search.gap import Gap, look_for_missed_points, step_for
 from exactspp.search.lower import LowerLevel, coordinates
 from exactspp.search.maps import fitted_reply
 from exactspp.search.mixed import mixtures
-from exactspp.search.outwards import outlook
+from exactspp.search.outwards import let_out, outlook
+from exactspp.search.precise_minima import levelled
 from exactspp.search.record import Step
-from exactspp.search.state import LOG, Checked, Exhausted, SearchState, Undecided
+from exactspp.search.state import LOG, TIE, Checked, Exhausted, SearchState, Undecided
 from exactspp.search.upper import UpperLevel, UpperSolution
+from exactspp.search.weighted import PreciseMinimum
 
 _PURE, _MIXED, _REPLYING = range(3)  # a guarantee of one kind is also one of each later kind
+# The kinds of guarantee, against x and against y, that make each bracket.
+BRACKETS = {"minmax": (_REPLYING, _PURE), "maxmin": (_PURE, _REPLYING), "mixed": (_MIXED, _MIXED)}
+_ALONE = [fmpq(1)]  # the weight of a single point
+_CLEAR = 1e-6  # by which a reply to a move far from the best must win
 _ROUGH = (fmpq(1, 10**4), fmpq(1, 50))
 _FINEST = 1e-11  # what double precision can resolve of a normalised loss
 
@@ -32,8 +38,13 @@ _FINEST = 1e-11  # what double precision can resolve of a normalised loss
 class Bracketing:
     """Each guarantee is a floor under one player's loss, so each bracket is two floors."""
 
-    def __init__(self, state: SearchState, width: fmpq) -> None:
+    def __init__(self, state: SearchState, width: fmpq, wanted: Iterable[str]) -> None:
         self._state, self._upper = state, UpperLevel(state)
+        self._wanted = [BRACKETS[name] for name in wanted]
+        # The players who move first in a bracket that is wanted:
+        self._leaders = [
+            s for s in state.sides if any(p[s.index] == _REPLYING for p in self._wanted)
+        ]
         self._width = width / state.numeric.scale  # as a loss
         state.bits = max(state.bits, 128 + 3 * (1 / self._width).floor().bit_length())
         self._aim = max(float(min(self._width, 1)) / 4, _FINEST)
@@ -57,29 +68,80 @@ class Bracketing:
         raise Exhausted("" if bounded else "On an unbounded set a value may be infinite.")
 
     def _round(self) -> None:
+        """The easy side of a bracket, which one point secures, comes first."""
         state, solution = self._state, self._exchange()
         saddle = self._saddle_point(solution)
+        designs = {s.index: [] if saddle else self._designs(s, solution) for s in self._leaders}
         for side in state.sides:
+            leader = state.problem.opponent(side)
             if saddle is not None:
-                theirs = tuple(saddle[i] for i in state.problem.opponent(side).variables)
-                loss = side.sign * state.numeric.objective(*saddle)
-                self._prove(side, _PURE, loss, [theirs], [fmpq(1)])
-            if (best := self._upper.best[1 - side.index]) and not self._is_narrow(_PURE, _PURE):
-                self._prove(side, _PURE, -best.value, [vector(best.point)], [fmpq(1)])
-        if not self._is_narrow(_MIXED, _MIXED) and solution.outer_gap > self._aim:
-            for player, mixture in zip(
-                state.sides, mixtures(state, self._aim, state.effort.exchanges), strict=False
+                theirs = tuple(saddle[i] for i in leader.variables)
+                self._prove(side, _PURE, side.sign * state.precise_value(saddle), [theirs], _ALONE)
+            if self._is_narrow(_PURE, _PURE) or (
+                leader not in self._leaders and solution.outer_gap > self._aim
             ):
-                side = state.problem.opponent(player)
-                weights = mixture.exact_weights(step_for(state, side, self._width / 256))
-                self._prove(side, _MIXED, -mixture.loss, list(map(vector, mixture.points)), weights)
-        for side in state.sides:
-            if not self._is_narrow(
-                *((_REPLYING, _PURE) if side.index == 0 else (_PURE, _REPLYING))
-            ):
-                floor = solution.minima[side.index][0].value
-                cuts = Gap(state, self._upper).needed_cuts(side, floor - self._aim / 4)
-                self._prove(side, _REPLYING, floor - self._aim / 4, cuts, None)
+                continue
+            if own := designs.get(leader.index):
+                self._prove(side, _PURE, -own[0].value, [own[0].point], _ALONE)
+            elif best := self._upper.best[leader.index]:
+                self._prove(side, _PURE, -best.value, [vector(best.point)], _ALONE)
+        mixed = BRACKETS["mixed"]
+        if mixed in self._wanted and not self._is_narrow(*mixed) and solution.outer_gap > self._aim:
+            self._mix()
+        for side in self._leaders:
+            if not self._is_narrow(*(_REPLYING, _PURE)[:: side.sign]):
+                self._prove(
+                    side, _REPLYING, *self._replies(side, solution, designs[side.index]), None
+                )
+
+    def _mix(self) -> None:
+        state = self._state
+        found = mixtures(state, self._aim, state.effort.exchanges)
+        for player, mixture in zip(state.sides, found, strict=False):
+            side = state.problem.opponent(player)
+            weights = mixture.exact_weights(step_for(state, side, self._width / 256))
+            self._prove(side, _MIXED, -mixture.loss, list(map(vector, mixture.points)), weights)
+
+    def _designs(self, side: Side, solution: UpperSolution) -> list[PreciseMinimum]:
+        """Return the player's best points in high precision, the best first."""
+        state, best, (low, high) = (
+            self._state,
+            self._upper.best[side.index],
+            solution.estimates[side.index],
+        )
+        if best is None or state.problem.lone_player:
+            return []
+        slack = 10 * (high - low) + 100 * TIE * (1 + abs(high))
+        starts = [
+            best.point,
+            *(m.point for m in solution.minima[side.index] if m.value < high + slack),
+        ]
+        chosen = distinct(starts, 1e-2)[: schedule.MOST_REFINED_TIES]
+        found = filter(None, (levelled(state, side, starts[k], slack) for k in chosen))
+        designs = sorted(found, key=lambda design: design.value)
+        return designs if designs and designs[0].value < exactly(high + TIE) else []
+
+    def _replies(
+        self, side: Side, solution: UpperSolution, designs: Sequence[PreciseMinimum]
+    ) -> tuple[float | fmpq, list[Vector]]:
+        """Return a floor under the player's worst loss, and replies that keep it above that."""
+        state, floor = self._state, solution.minima[side.index][0].value - self._aim / 4
+        level = [reply for design in designs for reply in design.replies]
+        if designs:
+            floor, points = float(designs[0].value) - self._aim / 2, list(map(floats, level))
+            starts = [minimum.point for minimum in solution.minima[side.index]]
+            for _ in range(schedule.MOST_LEVELLED_CUTS):
+                losses = state.numeric.losses(side, np.array(points))
+                lowest = state.regions[side.index].minima(losses, 2 * state.starts, starts)[0]
+                if lowest.value >= floor - self._aim:
+                    return designs[0].value, level
+                reply = self._upper.reply(state.problem.opponent(side), lowest.point)
+                if -reply.value < floor + _CLEAR or state.maps[1 - side.index]:
+                    break
+                points.append(reply.point)
+                level.append(vector(reply.point))
+            floor = solution.minima[side.index][0].value - self._aim / 4
+        return floor, Gap(state, self._upper).needed_cuts(side, floor)
 
     def _saddle_point(self, solution: UpperSolution) -> Vector | None:
         """Return a likely saddle point in high precision: its halves give all six bounds."""
@@ -101,9 +163,10 @@ class Bracketing:
                 open_sides = [
                     s
                     for s, (low, high) in zip(state.sides, solution.estimates, strict=True)
-                    if high - low > self._aim / 2
+                    if high - low > self._aim / 2 and (s in self._leaders or not self._leaders)
                 ]
-                if not open_sides or solution.outer_gap < self._aim:
+                is_held = let_out(state, solution)
+                if not is_held and (not open_sides or solution.outer_gap < self._aim):
                     break
                 for side in open_sides if count % 8 == 3 else ():
                     opponent = state.problem.opponent(side)
@@ -171,5 +234,4 @@ class Bracketing:
         return lower is not None and upper is not None and -upper - lower <= self._width
 
     def _is_done(self) -> bool:
-        pairs = (_REPLYING, _PURE), (_PURE, _REPLYING), (_MIXED, _MIXED)
-        return all(self._is_narrow(*pair) for pair in pairs)
+        return all(self._is_narrow(*pair) for pair in self._wanted)

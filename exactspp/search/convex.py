@@ -43,10 +43,13 @@ def equilibrium(problem: Statement) -> Equilibrium | None:
     return Equilibrium(game, curvatures, point, conditions.multipliers(values))
 
 
-def as_iteration(found: Equilibrium) -> Iteration:
-    """Return the step for the record of a run."""
+def as_iteration(found: Equilibrium, outer: Statement) -> Iteration:
+    """Return the step for the record of a run on the user's problem."""
     sides, value = found.game.problem.sides, nearest_float(found.game.value(found.point))
-    x, y = (tuple(nearest_float(found.point[i]) for i in side.variables) for side in sides)
+    x, y = (
+        tuple(nearest_float(found.point[i]) for i in side.variables[: len(own.variables)])
+        for side, own in zip(sides, outer.sides, strict=True)
+    )
     return Iteration((Candidate(x, y, value, value, value),), (), (), step=Step.CONVEX_PROGRAM)
 
 

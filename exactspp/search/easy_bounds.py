@@ -6,7 +6,6 @@ from dataclasses import replace
 from flint import fmpq
 
 from exactspp import schedule
-from exactspp.checker.facts import at
 from exactspp.checker.proofs import Guarantee
 from exactspp.kkt.floats import vector
 from exactspp.model.statement import Side
@@ -21,20 +20,18 @@ _USUAL, _TIGHT, _LOOSE = 0.2, 1e-4, 3.0  # slacks to try, relative to the value
 
 
 def at_best_point(state: SearchState) -> Guarantee | None:
-    """With no maximiser, any feasible point bounds the minimum from above."""
-    own, nobody = state.sides
-    best = state.seen.best(own) if state.problem.is_minimisation else None
-    if best is None:
+    """With one player, any feasible point bounds the optimum from one side."""
+    own = state.problem.lone_player
+    if own is None or (best := state.seen.best(own)) is None:
         return None
-    wanted = vector(best.point)
+    wanted, nobody = vector(best.point), state.problem.opponent(own)
     for step in _STEPS:
         constants, (point,) = exact_points(state.problem, [(own, wanted)], step)
         if point is not None:
-            (ball,) = constants.enclose(
-                [at(state.problem.polynomial, constants, own.variables, point)], 256
-            )
-            slack = step * max(abs(value := exactly(ball)), step * state.numeric.scale)
-            level = decimal_near(value + slack, slack / 2)
+            loss = state.precise_value([exactly(ball) for ball in constants.enclose(point, 256)])
+            value = state.objective_value(state.sides[0], loss)
+            slack = step * max(abs(value), step * state.numeric.scale)
+            level = decimal_near(value + own.sign * slack, slack / 2)
             return state.prover.guarantee(nobody, level, [wanted], (), [fmpq(1)], step, _EFFORT)
     return None
 

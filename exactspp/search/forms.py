@@ -1,14 +1,15 @@
 """The order in which the presolved forms of a problem are searched."""
 
-from collections.abc import Callable, Iterator
-from itertools import chain
+from collections.abc import Callable, Iterator, Sequence
+from itertools import chain, tee
 
 import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
 from exactspp.kkt.floats import floats
-from exactspp.model.statement import Side, Statement
+from exactspp.model.statement import Side
+from exactspp.presolve.lowering import Lowering
 from exactspp.presolve.presolved import Presolved, other_forms, presolve
 from exactspp.presolve.scaling import DIFFERENT
 from exactspp.search.state import TIE, SearchState
@@ -18,15 +19,15 @@ _PROBES = 60  # samples of the wide set
 
 
 def searches(
-    problem: Statement, opened: Callable[[Presolved], SearchState]
+    lowerings: Sequence[Lowering], opened: Callable[[Presolved], SearchState]
 ) -> Iterator[SearchState]:
     """Yield a state for each form, the most promising first."""
-    first = presolve(problem)
-    for form in chain([first], other_forms(first)):
+    firsts, again = tee(map(presolve, lowerings))
+    for form in chain(firsts, chain.from_iterable(map(other_forms, again))):
         wide = opened(form)
         if form.close_up is None:
             yield wide
-        elif problem.size > schedule.MOST_SCOUTED_VARIABLES:
+        elif form.inner.size > schedule.MOST_SCOUTED_VARIABLES:
             yield wide
             yield opened(form.close_up)
         else:
@@ -39,7 +40,7 @@ def _has_generous_bounds(wide: SearchState, narrow: SearchState) -> bool:
     if not all(len(region.samples) for region in (*narrow.regions, *wide.regions)):
         return False
     upper = UpperLevel(narrow)
-    for _ in range(1 if narrow.problem.is_minimisation else schedule.SCOUTING_ITERATIONS):
+    for _ in range(1 if narrow.problem.lone_player else schedule.SCOUTING_ITERATIONS):
         upper.step()
     parts, is_inside = [best.point for best in upper.best if best], False
     for side, region, own in zip(narrow.sides, narrow.regions, parts, strict=True):

@@ -31,7 +31,7 @@ class Gap:
     def proof(self, solution: UpperSolution) -> GapProof | None:
         """Prove the gap that the split shows, or that high precision finds where it shows a tie."""
         state = self._state
-        if state.problem.is_minimisation:  # what looks like a gap is a poor local minimum
+        if state.problem.lone_player:  # what looks like a gap is a poor local minimum
             return None
         if solution.gap > solution.noise:
             floors = [exactly(minima[0].value) for minima in solution.minima]
@@ -177,7 +177,8 @@ def look_for_missed_points(
     weights: Sequence[fmpq] | None = None,
 ) -> None:
     """After a failed proof, ask a relaxation for points that the local search has missed."""
-    problem = state.problem
+    if (problem := state.problem).definitions:
+        return
     replies = [
         Reply(tuple(problem.ring.constant(simplest_near(v, 1e-9)) for v in cut)) for cut in cuts
     ]

@@ -1,11 +1,14 @@
 """The search at a point that was found elsewhere: a saddle point next to it, or a refutation."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
+from exactspp.algebra.rewriting import Renumbering
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.proofs import ExclusionProof, Reply, SaddleProof
 from exactspp.checker.rules import check
@@ -27,7 +30,7 @@ _RADII = (*(fmpq(10) ** -k for k in (2, 3, 4, 6, 9)), fmpq(0))
 
 def prove_or_refute(state: SearchState, given: Vector) -> Checked:
     """The point is given in the user's variables."""
-    start = floats(state.presolved.coordinates.inner_point(given))
+    start = floats(state.presolved.inner_point(given, 64))
     lower = LowerLevel(state, reach=1e-4)
     nearby = (run(state.numeric, start) for run in (approx_kkt_point, approx_central_point))
     near = (p for p in nearby if p is not None and is_near(start, p, _NEXT_TO))
@@ -50,35 +53,40 @@ def prove_or_refute(state: SearchState, given: Vector) -> Checked:
 
 def _exclusions(state: SearchState, given: Vector, start: np.ndarray) -> Iterator[ExclusionProof]:
     """Yield proofs that no saddle point lies around the point, the widest first."""
-    problem, parts = state.problem, state.numeric.split(start)
-    coordinates = state.presolved.coordinates
+    presolved, outer, parts = state.presolved, state.presolved.outer, state.numeric.split(start)
     reasons: list[tuple[Side, Constants, Reply | None]] = []
     for side in state.sides:
-        reasons.append((side, Constants(problem.size), None))
+        reasons.append((side, Constants(outer.width(1)), None))
         losses = state.numeric.losses(side, parts[1 - side.index][None]).values(
             state.cut_points(side)
         )
         for k in np.argsort(losses[:, 0], kind="stable")[:3]:
             for step in (fmpq(1, 10**4), fmpq(2) ** -(state.bits // 2)):
-                constants, (point,) = exact_points(
-                    problem, [(side, state.cuts[side.index][k])], step
-                )
-                reasons += (
-                    [(side, constants, Reply(coordinates.outer_point(side.variables, point)))]
-                    if point
-                    else []
-                )
-    units = [
-        fmpq(1) / max(abs(row.get(i, 0)) for row in coordinates.inner) for i in range(problem.size)
-    ]
+                reply = _outer_reply(state, side, state.cuts[side.index][k], step)
+                reasons += [(side, *reply)] if reply else []
+    rows, origins = presolved.coordinates.inner, presolved.lowering.lifting.origins
+    units = [1 / max(abs(row.get(origins.index(i), 0)) for row in rows) for i in range(outer.size)]
     for radius in _RADII:
         region = tuple(
             (v - radius * unit, v + radius * unit) for v, unit in zip(given, units, strict=True)
         )
-        for side, constants, reply in reasons:
-            proof = ExclusionProof(region, side.index, constants, reply)
-            try:
-                check(state.presolved.outer, proof)
-            except InvalidCertificate:
-                continue
-            yield proof
+        for side, constants, better in reasons:
+            proof = ExclusionProof(region, side.index, constants, better)
+            with suppress(InvalidCertificate):
+                check(outer, proof := replace(proof, defined=presolved.lowering.defined))
+                yield proof
+
+
+def _outer_reply(
+    state: SearchState, side: Side, wanted: Vector, step: fmpq
+) -> tuple[Constants, Reply] | None:
+    """Return an exact point of the user's set. F's definitions are left to the checker."""
+    problem, lowering = state.problem, state.presolved.lowering
+    constants, (point,) = exact_points(problem, [(side, wanted)], step)
+    if not point:
+        return None
+    widened = Renumbering(constants, problem.width(1))
+    lifted = state.presolved.coordinates.outer_point(side.variables, list(map(widened, point)))
+    outward = lowering.outward(widened.constants, 1)
+    reply = Reply(lifted, (), (None,) * len(problem.definitions))
+    return outward.constants, lowering.outer_reply(side.index, outward, reply)

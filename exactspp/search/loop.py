@@ -88,7 +88,7 @@ class Loop:
         """With no maximiser they only serve to prove absence, which must first look likely."""
         state = self._state
         is_bounded = all(region.is_bounded for region in state.regions)
-        if state.problem.is_minimisation and effort.level < _LAST_LEVEL:
+        if state.problem.lone_player and effort.level < _LAST_LEVEL:
             return beyond.is_held and not self._has_unbeaten()
         return effort.kkt_if_bounded or not is_bounded
 
@@ -214,7 +214,7 @@ class Loop:
         self._begin(Step.KKT_POINTS)
         points, failures = kkt_points(state), len(unproved)
         yield from self._examine(list(points), self._lower)
-        if state.problem.is_minimisation and effort.level < _LAST_LEVEL and self._has_unbeaten():
+        if state.problem.lone_player and effort.level < _LAST_LEVEL and self._has_unbeaten():
             return
         with suppress(SingularConstraints):
             # A pair that nothing beats speaks against such a proof, but may be a false friend.

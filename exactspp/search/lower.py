@@ -187,7 +187,7 @@ class LowerLevel:
         A winner becomes a cut, and a candidate.
         """
         state, parts = self._state, self._state.numeric.split(floats(exact))
-        value, noise = state.numeric.objective(*exact), self._noise
+        value, noise = state.precise_value(exact), self._noise
         rivals: list[list[Tie]] = [[], []]
         for side in state.sides:
             opponent = tuple(exact[i] for i in state.problem.opponent(side).variables)
@@ -217,10 +217,10 @@ class LowerLevel:
     def _ties_plainly(self, side: Side, pair: Vector, own: Vector) -> bool:
         """Whether a point with short coordinates is feasible and does exactly as well."""
         other = (*pair[: side.variables.start], *own, *pair[side.variables.stop :])
-        objective = self._state.numeric.objective
+        value = self._state.precise_value
         return (
-            max(value.q for value in own) < 100
-            and abs(objective(*other) - objective(*pair)) < self._noise
+            max(coordinate.q for coordinate in own) < 100
+            and abs(value(other) - value(pair)) < self._noise
             and not any(h(*other) for h in side.equalities)
             and all(g(*other) >= 0 for g in side.inequalities)
         )

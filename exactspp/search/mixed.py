@@ -6,7 +6,6 @@ import numpy as np
 from flint import fmpq
 from scipy import optimize
 
-from exactspp.kkt.floats import Polys
 from exactspp.model.statement import Side
 from exactspp.recognition.rationals import simplest_near
 from exactspp.search.state import SearchState
@@ -43,7 +42,7 @@ def mixtures(state: SearchState, width: float, rounds: int) -> list[Mixture]:
         for side, pool, own in zip(state.sides, pools, weights, strict=True):
             points, shares = pool[own > 1e-12], own[own > 1e-12] / own[own > 1e-12].sum()
             opponent = state.problem.opponent(side)
-            mean = mean_loss(state, opponent, points, shares)
+            mean = state.numeric.mean_loss(opponent, points, shares)
             support = pools[opponent.index][weights[opponent.index] > 1e-12]
             minima = state.regions[opponent.index].minima(mean, state.starts, list(support[-6:]))
             if side.index not in best or -minima[0].value < best[side.index].loss:
@@ -64,14 +63,9 @@ def _simplified(state: SearchState, side: Side, mixture: Mixture, width: float) 
     if abs(weights.sum() - 1) > 1e-12 or state.numeric.violation(side, points).max() > 1e-12:
         return mixture
     opponent = state.problem.opponent(side)
-    mean = mean_loss(state, opponent, points, weights)
+    mean = state.numeric.mean_loss(opponent, points, weights)
     loss = -state.regions[opponent.index].minima(mean, 3 * state.starts)[0].value
     return Mixture(points, weights, loss) if loss < mixture.loss + width / 100 else mixture
-
-
-def mean_loss(state: SearchState, side: Side, opponents: np.ndarray, weights: np.ndarray) -> Polys:
-    losses = state.numeric.losses(side, opponents)
-    return Polys(weights[None] @ losses.weights, losses.monomials)
 
 
 def _matrix_game(table: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from exactspp import schedule
-from exactspp.kkt.floats import vector
+from exactspp.kkt.floats import nearest_float, vector
 from exactspp.local.region import LocalMinimum, Region
 from exactspp.model.digits import decimal_text
 from exactspp.model.statement import Side
@@ -32,7 +32,8 @@ def let_out(state: SearchState, solution: UpperSolution) -> bool:
     """Enlarge the box of each convex player whom it holds back, and return whether there is one.
 
     A descent finds such a player's best point at any scale, so a larger box costs nothing. Too
-    small a one feigns a gap, or gives replies too weak to show the true one.
+    small a one feigns a gap, or gives replies too weak to show the true one. With definitions
+    convexity is not seen, so every player gets this benefit.
     """
     best, found = [minima[0] for minima in solution.minima], False
     pair = np.concatenate([minimum.point for minimum in best])
@@ -46,7 +47,7 @@ def let_out(state: SearchState, solution: UpperSolution) -> bool:
         if (
             held
             and radius <= schedule.MOST_RADIUS
-            and state.numeric.is_convex_quadratic(side, pair)
+            and (state.problem.definitions or state.numeric.is_convex_quadratic(side, pair))
         ):
             ends = ((region.descend(p, old.point, radius=radius), old) for p, old in held)
             if any(new and new.value < old.value - solution.noise for new, old in ends):
@@ -85,7 +86,7 @@ def _followed(state: SearchState, side: Side, start: np.ndarray) -> Outlook:
     if len(drops) < 2 or not drops[-1] > 1.5 * drops[-2] > 1e-3:
         return Outlook(True)
     value = decimal_text(state.objective_value(side, losses[-1]), 3)
-    against = "" if state.problem.is_minimisation else ", whatever the reply"
+    against = "" if state.problem.lone_player else ", whatever the reply"
     reason = (
         f"the value seems to run off to {('minus', 'plus')[side.index]} infinity: far out in "
         f"{side.letter.upper()}, F reaches {value}{against}. That is not proved. Check the signs, "
@@ -113,7 +114,7 @@ def _secured(
             break
         replies = np.vstack([replies, answer.point]) if opponent.variables else replies
         pair = np.concatenate([move.point, answer.point][:: side.sign])
-        loss = side.sign * float(state.numeric.objective(*vector(pair)))  # floats cancel far out
+        loss = side.sign * nearest_float(state.precise_value(vector(pair)))  # floats cancel far out
         if best is None or loss < best.value:
             best = LocalMinimum(loss, move.point)
     return best, replies

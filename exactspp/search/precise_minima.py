@@ -1,32 +1,23 @@
-"""One player's minima in high precision, for ties and gaps that double precision cannot see."""
+"""One player's minima in high precision, for ties, gaps and brackets that floats cannot resolve."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 from flint import fmpq
 
-from exactspp.kkt.floats import Polys, Vector, floats, magnitude
-from exactspp.local.complementarity import approx_kkt_point, refine_point
-from exactspp.local.problem import FloatProblem
-from exactspp.local.region import is_near
-from exactspp.model.polynomials import Poly, embed, ring
-from exactspp.model.statement import Side, Statement
-from exactspp.search.state import SearchState
-
-
-@dataclass(frozen=True)
-class PreciseMinimum:
-    """A local minimum, to the search's working precision."""
-
-    value: fmpq
-    point: Vector
-    is_regular: bool  # and so isolated
+from exactspp.kkt.floats import Polys, Vector, floats, magnitude, vector
+from exactspp.local.region import LocalMinimum, distinct, is_near
+from exactspp.model.statement import Side
+from exactspp.search.state import TIE, SearchState
+from exactspp.search.weighted import PreciseMinimum, WeightedGame, fitted_weights
 
 
 def magnified_minima(state: SearchState, side: Side, opponent: Vector) -> list[np.ndarray]:
     """Return the minima of a loss that is too nearly constant to see; of any other, none."""
-    loss = _loss(state, side, opponent)
+    if state.problem.definitions:
+        return []
+    others = state.problem.opponent(side).variables
+    loss = side.sign * state.numeric.objective.subs(dict(zip(others, opponent, strict=True)))
     loss -= loss(*[fmpq(0)] * state.problem.size)
     if not fmpq(2) ** -(state.bits // 2) < magnitude(loss) < fmpq(1, 10**5):
         return []
@@ -34,35 +25,46 @@ def magnified_minima(state: SearchState, side: Side, opponent: Vector) -> list[n
     return [minimum.point for minimum in state.regions[side.index].minima(pieces, 2 * state.starts)]
 
 
-def _loss(state: SearchState, side: Side, opponent: Vector) -> Poly:
-    others = state.problem.opponent(side).variables
-    return side.sign * state.numeric.objective.subs(dict(zip(others, opponent, strict=True)))
-
-
 def precise_minimum(
     state: SearchState, side: Side, opponents: Sequence[Vector], start: np.ndarray, bits: int = 0
 ) -> PreciseMinimum | None:
     """Return the minimum next to `start` of the player's worst loss against the opponents."""
-    size, first = len(side.variables), side.variables.start
-    target = ring(size + 1)
+    weights = fitted_weights(state, side, start, np.array(list(map(floats, opponents))))
+    found = WeightedGame(state, side, opponents, move=False).solution(start, weights, bits)
+    return found if found and is_near(floats(found.point), start, 1e-3) else None
 
-    def own(poly: Poly) -> Poly:
-        return embed(poly, target, -first)
 
-    losses = [own(_loss(state, side, opponent)) for opponent in opponents]
-    base = losses[0](*[fmpq(0)] * (size + 1))
-    unit, worst = max(magnitude(loss - base) for loss in losses), target.gen(size)
-    losses = [(loss - base) / unit for loss in losses]
-    limits = (*map(own, side.inequalities), *(worst - loss for loss in losses))
-    alone = Side(0, range(size + 1), tuple(map(own, side.equalities)), limits)
-    nobody = Side(1, range(size + 1, size + 1), (), ())
-    numeric = FloatProblem(Statement(None, ("",) * (size + 1), worst, (alone, nobody)))
-    height = Polys.of(losses, range(size)).values(start).max()
-    rough = approx_kkt_point(numeric, np.append(start, height))
-    refined = None if rough is None else refine_point(numeric, rough, state.bits)
-    if refined is None or not is_near(floats(refined.point[:size]), start, 1e-3):
+def levelled(
+    state: SearchState, side: Side, start: np.ndarray, slack: float
+) -> PreciseMinimum | None:
+    """Return the minimum near `start` of the worst loss against every reply, as Remez would.
+
+    The replies that are within `slack` of the worst are levelled, and move with the player.
+    """
+    worst = _worst_replies(state, side, start)
+    if not (near := [reply.point for reply in worst if reply.value <= worst[0].value + slack]):
         return None
-    point = refined.sharpened(bits).point
-    return PreciseMinimum(
-        base + unit * point[size], point[:size], not refined.loose_directions().size
+    weights = fitted_weights(state, side, start, np.array(near))
+    chosen = np.flatnonzero(weights > 1e-9)
+    game = WeightedGame(state, side, [vector(near[k]) for k in chosen], move=True)
+    if (found := game.solution(start, weights[chosen])) is None:
+        return None
+    best, opponent = (
+        _worst_replies(state, side, floats(found.point))[0],
+        state.problem.opponent(side),
+    )
+    if -best.value > float(found.value) + TIE / 100 * (1 + abs(best.value)):
+        state.add_cut(opponent, best.point)
+        return None
+    return found
+
+
+def _worst_replies(state: SearchState, side: Side, move: np.ndarray) -> list[LocalMinimum]:
+    """Return the opponent's local minima. The best cuts are among the starts."""
+    opponent = state.problem.opponent(side)
+    loss, cuts = state.numeric.losses(opponent, move[None]), state.cut_points(opponent)
+    best = cuts[np.argsort(loss.values(cuts)[:, 0], kind="stable")[: 3 * len(move) + 6]]
+    starts = [best[k] for k in distinct(list(best), 1e-3)]
+    return state.regions[opponent.index].minima(
+        loss, 3 * state.starts + len(move), starts, ties=True
     )

@@ -79,6 +79,7 @@ class Result(Generic[N]):
     digits: int = 20  # how many are shown
     method: str = "auto"  # or "reference", "certify", "bounds"
     seconds: float = field(default=0.0, compare=False)
+    only: str | None = None  # the one bracket that `bounds` was asked for, if so
 
     @property
     def iterations(self) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 from flint import fmpq
@@ -12,6 +13,7 @@ from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
 from exactspp.kkt.floats import magnitude
 from exactspp.local.complementarity import approx_kkt_point
+from exactspp.local.problem import FloatProblem
 from exactspp.local.region import LocalMinimum, Region, distinct, is_near
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, total, variables_of
@@ -81,7 +83,7 @@ def relaxed_minima(
     facts = rebuild.membership(constants, [side])
     if stationary:
         facts = rebuild.stationarity(facts, loss, side, state.inverses[side.index])
-    pieces = state.numeric.losses(side, opponent[None])
+    pieces = cast(FloatProblem, state.numeric).losses(side, opponent[None])
     minima: list[LocalMinimum] = []
     order = None
     steps = schedule.RELAXATION_STEPS if stationary else schedule.ROUGH_RELAXATION_STEPS
@@ -113,6 +115,8 @@ def proposed_replies(
     They join the set's samples, so a move next to an earlier one needs no relaxation of its own.
     """
     effort, asked = state.effort, state.relaxed_moves[side.index]
+    if not isinstance(numeric := state.numeric, FloatProblem):
+        return [], None
     if (len(side.variables) <= schedule.FEW_VARIABLES and not effort.doubts) or any(
         level == effort.level and is_near(move, opponent, 1e-2) for level, move in asked
     ):
@@ -122,7 +126,7 @@ def proposed_replies(
     parts = [np.zeros(region.size), opponent][:: side.sign]
     if state.numeric.is_convex_quadratic(side, np.concatenate(parts)):
         return [], None
-    loss = state.numeric.losses(side, opponent[None])
+    loss = numeric.losses(side, opponent[None])
     if not effort.doubts and (start := region.best_on_grid(loss)) is not None:
         minima, order = region.minima(loss, 0, [start]), None
     else:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from exactspp.local.problem import FloatProblem
+from exactspp.local.problem import NumericProblem
 from exactspp.local.region import LocalMinimum
 from exactspp.model.statement import Side
 
@@ -13,7 +13,7 @@ _ROUNDING = 1e-14
 class Seen:
     """Points with the worst loss that was found for each. A later reply may make that worse."""
 
-    def __init__(self, numeric: FloatProblem) -> None:
+    def __init__(self, numeric: NumericProblem) -> None:
         self._numeric = numeric
         self._moves: tuple[list[LocalMinimum], list[LocalMinimum]] = ([], [])
         self._replies: tuple[list[np.ndarray], list[np.ndarray]] = ([], [])

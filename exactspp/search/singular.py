@@ -6,20 +6,23 @@ of the problem is regular again.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import methodcaller
 
 import numpy as np
 from flint import fmpq
 
-from exactspp.kkt.floats import Vector
+from exactspp.algebra.evaluation import approx_place
+from exactspp.kkt.floats import Vector, magnitude, vector
 from exactspp.kkt.refinement import Refined, pin
 from exactspp.local.complementarity import approx_kkt_point, refine_point
-from exactspp.local.problem import FloatProblem
+from exactspp.local.formulas import numeric_problem
 from exactspp.model.polynomials import rational, variables_of
 from exactspp.model.statement import Side, Statement
 from exactspp.recognition.rationals import simplest_near
 from exactspp.search.state import SearchState
 
 _DISTANCES = (1e-9, 1e-6, 1e-4, 1e-3, 2e-2)
+_VANISHING = fmpq(1, 10**7)
 
 
 def snapped(state: SearchState, point: np.ndarray, reach: float) -> Iterator[Refined | Vector]:
@@ -39,8 +42,9 @@ def snapped(state: SearchState, point: np.ndarray, reach: float) -> Iterator[Ref
             if len(fixed) == len(point):
                 yield tuple(simple)
                 continue
-            problem = state.problem
-            numeric = FloatProblem(Statement(None, problem.names, problem.polynomial, (x, y)))
+            problem, fix = state.problem, methodcaller("subs", fixed)
+            definitions = tuple(definition.mapped(fix) for definition in problem.definitions)
+            numeric = numeric_problem(replace(problem, sides=(x, y), definitions=definitions))
             start = np.array([float(fixed.get(i, value)) for i, value in enumerate(point)])
             rough = approx_kkt_point(numeric, start)
             if refined := None if rough is None else refine_point(numeric, rough, state.bits):
@@ -48,8 +52,11 @@ def snapped(state: SearchState, point: np.ndarray, reach: float) -> Iterator[Ref
 
 
 def singular_variables(state: SearchState, point: np.ndarray) -> set[int]:
-    """Return the variables of active constraints whose gradients are nearly dependent."""
-    found: set[int] = set()
+    """Return the variables of active constraints whose gradients are nearly dependent.
+
+    So are those under a root that is nearly zero.
+    """
+    found = _under_vanishing_roots(state.problem, point)
     for side, own in zip(state.sides, state.numeric.split(point), strict=True):
         constraints = state.numeric.constraints[side.index]
         active = np.flatnonzero(np.abs(constraints.values(own)) < 1e-4)
@@ -62,6 +69,17 @@ def singular_variables(state: SearchState, point: np.ndarray) -> set[int]:
         if any(g.total_degree() > 1 for g in culprits):  # linear ones always have multipliers
             found.update(*map(variables_of, culprits))
     return found
+
+
+def _under_vanishing_roots(problem: Statement, point: np.ndarray) -> set[int]:
+    if not any(d.degree for d in problem.definitions) or not np.isfinite(point).all():
+        return set()
+    place, found = approx_place(problem, vector(point), 64), set[int]()
+    for i, definition in reversed(problem.numbered.items()) if place else ():
+        radicand = definition.arguments[0] / magnitude(definition.arguments[0])
+        if i in found or (place and definition.degree and abs(radicand(*place)) < _VANISHING):
+            found |= definition.uses
+    return {i for i in found if i < problem.size}
 
 
 def _restricted(side: Side, fixed: dict[int, fmpq], problem: Statement) -> Side | None:

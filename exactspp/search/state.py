@@ -10,17 +10,15 @@ from flint import fmpq
 from exactspp import schedule
 from exactspp.checker.conclusions import Claim
 from exactspp.checker.errors import InvalidCertificate
-from exactspp.checker.facts import at
 from exactspp.checker.proofs import Guarantee, Matrix, Proof, Reply
 from exactspp.checker.verdict import accept
-from exactspp.kkt.floats import Polys, Vector, floats, nearest_float, vector
-from exactspp.kkt.inverse import left_inverse
+from exactspp.kkt.floats import Vector, floats, nearest_float, vector
+from exactspp.kkt.inverse import SingularConstraints, left_inverse
 from exactspp.kkt.refinement import working_bits
 from exactspp.local.descent import Pieces, Stack
-from exactspp.local.problem import FloatProblem
+from exactspp.local.formulas import numeric_problem
 from exactspp.local.region import LocalMinimum, Region, is_near
 from exactspp.model.caching import cached_property
-from exactspp.model.constants import Constants
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.presolved import Presolved
 from exactspp.presolve.step import Found
@@ -64,7 +62,7 @@ class SearchState:
         self.presolved, self.problem = presolved, presolved.inner
         self.on_news = on_news  # there is more to show; with True, a long step may follow
         self.sides = self.problem.sides
-        self.numeric = FloatProblem(self.problem)
+        self.numeric = numeric_problem(self.problem)
         self.regions = [Region(self.numeric, side) for side in self.sides]
         self.prover = Prover(self.problem, self.regions, presolved.allows_enclosures)
         self.bits = working_bits(presolved.outer)
@@ -77,7 +75,7 @@ class SearchState:
         self.relaxed_moves: tuple[list[tuple[int, np.ndarray]], ...] = ([], [])  # with the level
         self.history: list[Iteration] = []
         self._cut_floats: tuple[list[np.ndarray], list[np.ndarray]] = ([], [])
-        self._map_losses: dict[int, Polys] = {}
+        self._map_losses: dict[int, Pieces] = {}
         self._recorded = [0, 0]
         self.candidates: list[Candidate] = []  # of the iteration under way
 
@@ -89,6 +87,8 @@ class SearchState:
     @cached_property
     def inverses(self) -> tuple[Matrix, ...]:
         """G1 and H1; raises `SingularConstraints`."""
+        if self.presolved.outer.definitions:
+            raise SingularConstraints("the KKT conditions are used only for polynomials.")
         for side in self.presolved.outer.sides:
             if not self.presolved.keeps_constraints(side):
                 left_inverse(side, self.problem.ring)  # says why the user's constraints have none
@@ -123,13 +123,12 @@ class SearchState:
 
     def add_map(self, side: Side, reply: Reply) -> None:
         """Add a polynomial reply of this side to the opponent's moves."""
-        opponent, rationals = self.problem.opponent(side), Constants(self.problem.size)
         self.maps[side.index].append(reply)
-        losses = [
-            opponent.sign * at(self.numeric.objective, rationals, side.variables, r.coordinates)
-            for r in self.maps[side.index]
-        ]
-        self._map_losses[opponent.index] = Polys.of(losses, opponent.variables)
+        opponent, images = (
+            self.problem.opponent(side),
+            [r.coordinates for r in self.maps[side.index]],
+        )
+        self._map_losses[opponent.index] = self.numeric.map_losses(opponent, images)
 
     def envelope(self, side: Side, chosen: Sequence[int] | slice = slice(None)) -> Pieces:
         """The player's losses against the opponent's cuts, and then against all its maps."""
@@ -139,6 +138,10 @@ class SearchState:
             if side.index in self._map_losses
             else losses
         )
+
+    def precise_value(self, pair: Sequence[fmpq]) -> fmpq:
+        """Return the minimiser's loss at a pair, to the working precision at least."""
+        return self.numeric.precise_value(pair, self.bits)
 
     def objective_value(self, side: Side, loss: float | fmpq) -> fmpq:
         return self.numeric.offset + side.sign * self.numeric.scale * exactly(loss)
@@ -199,9 +202,10 @@ class SearchState:
         x, y = map(self.seen.best, self.sides)
         if x is None or y is None:
             return self.candidates[-1] if self.candidates else None
-        value = nearest_float(self.problem.polynomial(*vector(np.append(x.point, y.point))))
+        loss = self.precise_value(vector(np.append(x.point, y.point)))
+        value = nearest_float(self.objective_value(self.sides[0], loss))
         theta1, theta2 = map(self._shown_value, self.sides, (-y.value, -x.value))
-        if self.problem.is_minimisation:
+        if self.problem.lone_player:
             theta1 = theta2 = value
         shown = map(self._shown, self.sides, (x.point, y.point))
         return Candidate(next(shown), next(shown), value, min(theta1, value), max(theta2, value))
@@ -210,11 +214,7 @@ class SearchState:
         return replace(effort, bits=min(self.bits // 2, 512) * effort.precision)
 
     def _shown(self, side: Side, point: np.ndarray) -> Floats:
-        return tuple(
-            map(
-                nearest_float, self.presolved.coordinates.outer_point(side.variables, vector(point))
-            )
-        )
+        return tuple(map(nearest_float, self.presolved.outer_point(side, vector(point))))
 
     def _shown_value(self, side: Side, loss: float) -> float:
         return (

@@ -1,0 +1,1 @@
+"""Proofs about quotients, roots and extrema, by way of proofs about polynomials."""

@@ -1,0 +1,205 @@
+"""Take the definitions out of some facts, from the outermost in, until polynomials are left.
+
+A denominator is cleared once its sign is proved, an extremum gives a case for each branch unless
+both can be stated at once, and a root that is compared with a number is raised to its power. What
+resists stays a variable.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+from flint import arb
+
+from exactspp import schedule
+from exactspp.algebra.cofactors import dropped
+from exactspp.algebra.extrema import is_opposed
+from exactspp.algebra.monomials import coefficients, degree_in
+from exactspp.checker.facts import Facts
+from exactspp.checker.proofs import Identity, Refutation, Split
+from exactspp.model import deadline
+from exactspp.model.definitions import Operation
+from exactspp.model.polynomials import Poly, power_of, variables_of
+from exactspp.model.precision import precision
+from exactspp.prover.formulas import substitution
+from exactspp.prover.formulas.case import Case, Pinned
+from exactspp.prover.identities.scalars import at_origin
+
+_BITS = 128
+
+
+class Finisher(Protocol):
+    """Refutes a case that has no pending definition."""
+
+    def refutation(self, case: Case) -> Refutation | None: ...
+    def cheaply(self, case: Case) -> Refutation | None: ...
+
+
+class Probes:
+    """Some points of the set, with the values of the copies there."""
+
+    def __init__(self, facts: Facts, variables: Sequence[int], points: np.ndarray) -> None:
+        self._constants = facts.constants
+        self._places = [dict(zip(variables, map(arb, row), strict=True)) for row in points.tolist()]
+        with precision(_BITS):
+            for place in self._places:
+                for i, value, definition in facts.copies:
+                    place[i] = arb(0)
+                    ball = definition.enclosure([self._at(a, place) for a in definition.arguments])
+                    place[i] = ball - self._at(value, place)
+
+    def signs(self, poly: Poly) -> list[int]:
+        """Return the signs that the polynomial is seen to have; at least one."""
+        balls = [self._at(poly, place) for place in self._places]
+        return [sign for sign in (1, -1) if any(sign * ball > 0 for ball in balls)] or [1, -1]
+
+    def meet(self, polys: Sequence[Poly]) -> bool:
+        """Whether some point makes none of them negative."""
+        return any(not any(self._at(p, place) < 0 for p in polys) for place in self._places)
+
+    def _at(self, poly: Poly, place: dict[int, arb]) -> arb:
+        return self._constants.enclose_over(poly, place, _BITS)
+
+
+class Elimination:
+    def __init__(self, finisher: Finisher, probes: Probes) -> None:
+        self._finisher, self._probes = finisher, probes
+
+    def refutation(self, case: Case, conditions: Sequence[Poly] = ()) -> Refutation | None:
+        """Return a refutation of `case.start`. `conditions` are those of the branches so far."""
+        while case.pending:
+            deadline.check()
+            *earlier, copy = case.pending
+            case = replace(case, pending=tuple(earlier))
+            rest, known = case.without(copy), case.facts.inequalities
+            users = [known[j] for j in rest.users(copy.variable)]
+            equations = (case.facts.equalities[j] for j in rest.equalities)
+            if any(copy.variable in variables_of(h) for h in equations):
+                case = _keeping(case, copy)
+            elif not users:
+                case = rest
+            elif copy.definition.is_extremum:
+                if (spelled := self._without_cases(rest, copy)) is None:
+                    return case.closed(self._by_branches(rest, copy, conditions))
+                case = spelled
+            elif copy.definition.operation == Operation.QUOTIENT and _stays_small(
+                case, copy, users
+            ):
+                denominator = case.facts.equalities[copy.equality].derivative(copy.variable)
+                signs = self._probes.signs(denominator)
+                return case.closed(self._by_signs(rest, copy, signs, (), conditions))
+            else:
+                case = substitution.without_root(rest, copy) or _keeping(case, copy)
+        case = substitution.balanced(case)
+        return case.closed(self._finisher.refutation(case))
+
+    def _without_cases(self, case: Case, copy: Pinned) -> Case | None:
+        """Where an extremum is only bounded, state both branches, or else keep just its bounds."""
+        users, known = case.users(copy.variable), case.facts.inequalities
+        if not all(is_opposed(copy.definition, copy.variable, known[j]) for j in users):
+            return None
+        if case.facts.strict.isdisjoint(users) and case.balance is None:
+            if len(case.cuts) + len(users) <= schedule.MOST_SPELLED_FACTS:
+                return substitution.on_both_branches(case, copy)
+        elif _extrema(case) < schedule.MOST_BRANCHINGS:
+            return None
+        return _keeping(replace(case, given=(*case.given, *copy.inequalities)), copy)
+
+    def _by_branches(
+        self, case: Case, copy: Pinned, conditions: Sequence[Poly]
+    ) -> Refutation | None:
+        """One of the two slacks is zero, since their product is."""
+        facts, (first, second), count = case.facts, copy.inequalities, len(case.facts.inequalities)
+        a, b = facts.inequalities[first], facts.inequalities[second]
+        apart, on_first = facts.cases(-a)
+        _, on_second = apart.cases(-b)
+        # Where the extremum helps its inequalities, each branch can be refuted everywhere.
+        users = (-facts.inequalities[j] for j in case.users(copy.variable))
+        is_plain = all(is_opposed(copy.definition, copy.variable, g) for g in users)
+        parts = []
+        for known, own, other in ((on_first, first, second), (on_second, second, first)):
+            branch = case.under(known)
+            if at_origin(facts.constants, known.inequalities[own]):  # the origin is on the other
+                branch = replace(branch, balance=None)
+            branch = branch if is_plain else replace(branch, cuts=(other, *branch.cuts))
+            branch = substitution.on_branch(branch, copy, own, len(known.inequalities) - 1)
+            part = self._branch(
+                branch, [*conditions, *([] if is_plain else [-known.inequalities[own]])]
+            )
+            if part is None:
+                return None
+            parts.append(part)
+        neither = Identity((count, count + 1), (), _product_multipliers(facts, copy))
+        return Split(-a, Split(-b, neither, parts[1]), parts[0])
+
+    def _branch(self, case: Case, conditions: Sequence[Poly]) -> Refutation | None:
+        """Many branches of many extrema are empty, which spares their further cases."""
+        if _extrema(case) and not self._probes.meet(conditions):
+            open_ones = {copy.variable for copy in case.pending}
+            known, plain = case.facts.inequalities, case
+            for copy in case.pending:
+                plain = plain.without(copy)
+            cuts = [j for j in case.cuts if open_ones.isdisjoint(variables_of(known[j]))]
+            if found := self._finisher.cheaply(replace(plain, cuts=tuple(cuts))):
+                return case.closed(found)
+        return self.refutation(case, conditions)
+
+    def _by_signs(
+        self,
+        case: Case,
+        copy: Pinned,
+        signs: Sequence[int],
+        excluded: tuple[int, ...],
+        conditions: Sequence[Poly],
+    ) -> Refutation | None:
+        """Clear a denominator where it has each of the signs, and show that it has no other."""
+        facts, number = case.facts, len(case.facts.inequalities)
+        if not signs:
+            return self.refutation(case.under(facts).only(excluded))
+        signed = signs[0] * facts.equalities[copy.equality].derivative(copy.variable)
+        positive, rest = facts.cases(-signed)
+        other = self._by_signs(case.under(rest), copy, signs[1:], (*excluded, number), conditions)
+        cleared = substitution.cleared_of(case.under(positive), copy, signs[0], number)
+        if signs[1:] or excluded:
+            cleared = replace(cleared, cuts=(number, *cleared.cuts))
+        found = other and self.refutation(cleared, conditions)
+        return other and found and Split(-signed, found, other)
+
+
+def _keeping(case: Case, copy: Pinned) -> Case:
+    return replace(case, kept=(*case.kept, copy))
+
+
+def _extrema(case: Case) -> int:
+    return sum(copy.definition.is_extremum for copy in case.pending)
+
+
+def _stays_small(case: Case, copy: Pinned, users: Sequence[Poly]) -> bool:
+    """A sum of many quotients is better off with a variable for each."""
+    relation = case.facts.equalities[copy.equality]
+    first = range(case.facts.constants.first)
+    count, degree = len(coefficients(relation, len(first))), degree_in(relation, first) - 1
+    for fact in users:
+        power, length = power_of(fact, copy.variable), len(coefficients(fact, len(first)))
+        cleared = degree_in(fact, first) + power * degree
+        is_alone = variables_of(fact).isdisjoint(c.variable for c in case.pending) and length < 3
+        if not is_alone and (
+            cleared > schedule.MOST_CLEARED_DEGREE
+            or length * count**power > schedule.MOST_CLEARED_TERMS
+        ):
+            return False
+    return True
+
+
+def _product_multipliers(facts: Facts, copy: Pinned) -> tuple[Poly, ...]:
+    """Return what cancels the product of an extremum's slacks, with what an enclosure dropped."""
+    constants, zero = facts.constants, facts.constants.ring.constant(0)
+    own = [zero - int(j == copy.equality) for j in range(len(facts.equalities))]
+    if constants.is_field:
+        return tuple(own)
+    a, b = copy.definition.inequalities(copy.value)
+    lost = [(dropped(constants, a), b), (dropped(constants, b), constants.reduce(a))]
+    lost.append((dropped(constants, a * b), zero - 1))
+    equations = range(len(constants.equations))
+    return *own, *(sum((c.get(j, zero) * factor for c, factor in lost), zero) for j in equations)

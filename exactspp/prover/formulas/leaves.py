@@ -1,0 +1,107 @@
+"""A case whose definitions are gone, or are variables, as a goal for the strategies."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from exactspp.algebra.rewriting import Renumbering, rewritten
+from exactspp.checker.facts import Facts
+from exactspp.checker.proofs import Identity, Refutation
+from exactspp.model.polynomials import Poly
+from exactspp.prover.formulas.case import Case
+from exactspp.prover.formulas.chart import Chart
+from exactspp.prover.formulas.elimination import Elimination, Probes
+from exactspp.prover.goal import Goal
+from exactspp.prover.identities.race import race
+from exactspp.prover.identities.refute import IdentitySearch
+from exactspp.prover.identities.scalars import approx_floats
+from exactspp.prover.identities.tightness import SLACK, LagrangeMultipliers
+from exactspp.prover.sets import KnownSet
+from exactspp.prover.strategies import prove
+from exactspp.schedule import Effort
+
+_PROBES = 40
+Tight = Callable[[Goal, LagrangeMultipliers | None], Refutation | None]
+
+
+@dataclass(frozen=True)
+class Leaves:
+    """Finishes the cases of one proof, in which some variables are free."""
+
+    variables: Sequence[int]
+    effort: Effort
+    known: KnownSet | None = None  # if the facts begin with the constraints of this set
+    place: Sequence[Poly] | None = None  # if the variables are a displacement from there
+    tight: Tight | None = None  # for a goal whose last fact is strict
+
+    def refutation(self, case: Case) -> Refutation | None:
+        facts, known = case.facts, self.known
+        numbers = [*case.given, *case.cuts]
+        if not (known or self.variables or case.kept):
+            return self.cheaply(case)
+        if known and not case.kept and case.given == tuple(range(len(known.side.inequalities))):
+            into = Renumbering(facts.constants, known.problem.size)
+            inward: Callable[[Poly], Poly] = into
+            outward: Callable[[Poly], Poly] = into.inverse()
+            point = self.place and list(map(into, self.place[: known.problem.size]))
+        else:
+            chart = Chart(case, [*self.variables, *(c.variable for c in case.kept)], self.place)
+            into, inward, outward = chart.renumbering, chart.inward, chart.outward
+            known, point, numbers = chart.known, chart.point, [*chart.given, *chart.cuts]
+        is_strict = self.tight is not None and numbers[-1] in facts.strict
+        local = Facts(
+            into.constants,
+            tuple(inward(facts.equalities[j]) for j in case.equalities),
+            tuple(inward(facts.inequalities[j]) for j in numbers),
+            frozenset([len(numbers) - 1] * is_strict),
+        )
+        goal, lagrange = Goal(local, known, self.effort, point), None
+        if balance := case.balance:
+            zero = facts.constants.ring.constant(0)
+            lagrange = LagrangeMultipliers(
+                tuple(into(balance.equalities.get(j, zero)) for j in case.equalities),
+                {numbers.index(j): into(m) for j, m in balance.inequalities.items() if m},
+            )
+        found = self.tight(goal, lagrange) if self.tight and is_strict else prove(goal)
+        return found and _restored(case, numbers, rewritten(found, outward))
+
+    def cheaply(self, case: Case) -> Refutation | None:
+        """Try one small identity of the facts as they stand."""
+        facts, numbers = case.facts, [*case.given, *case.cuts]
+        local = Facts(
+            facts.constants,
+            tuple(facts.equalities[j] for j in case.equalities),
+            tuple(facts.inequalities[j] for j in numbers),
+            frozenset(k for k, j in enumerate(numbers) if j in facts.strict and j == numbers[-1]),
+        )
+        found = race([IdentitySearch(local, SLACK).once(0)])
+        return found and _restored(case, numbers, found)
+
+
+def _restored(case: Case, numbers: Sequence[int], refutation: Refutation) -> Refutation:
+    """Turn a refutation of the facts in use into one of them all."""
+    facts, zero = case.facts, case.facts.constants.ring.constant(0)
+
+    def number(k: int) -> int:
+        return numbers[k] if k < len(numbers) else k - len(numbers) + len(facts.inequalities)
+
+    def with_all_equalities(identity: Identity) -> Identity:
+        given = dict(zip(case.equalities, identity.multipliers, strict=False))
+        multipliers = (given.get(j, zero) for j in range(len(facts.equalities)))
+        return replace(identity, multipliers=(*multipliers, *identity.multipliers[len(given) :]))
+
+    return rewritten(refutation, number=number, finish=with_all_equalities)
+
+
+def eliminated(
+    case: Case,
+    known: KnownSet,
+    effort: Effort,
+    place: Sequence[Poly] | None = None,
+    tight: Tight | None = None,
+) -> Refutation | None:
+    """Refute facts about one player's set and copies of definitions."""
+    variables, points = known.side.variables, known.region.samples[:_PROBES]
+    leaves = Leaves(variables, effort, known, place, tight)
+    if place:
+        points = points - approx_floats(case.facts.constants, [place[i] for i in variables])
+    return Elimination(leaves, Probes(case.facts, variables, points)).refutation(case)
