@@ -5,16 +5,24 @@ equal problems have equal lists.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate
 
+from exactspp.inputs.expansion import require_room
 from exactspp.inputs.expressions import Constraint
-from exactspp.model import limits
+from exactspp.inputs.operations import canonical
 from exactspp.model.definitions import Definition
-from exactspp.model.errors import LimitError
-from exactspp.model.polynomials import Poly, Ring, embed, renumbered, ring, variables_of
+from exactspp.model.polynomials import (
+    Poly,
+    Ring,
+    embed,
+    fingerprint,
+    renumbered,
+    ring,
+    variables_of,
+)
 from exactspp.model.statement import Side, Statement
 
 
@@ -28,6 +36,12 @@ class Part:
     places: Sequence[int]
     constraints: Sequence[Constraint] = ()
     definitions: Sequence[Definition] = ()
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """What stands for the constraints and definitions in a set."""
+        rules = tuple((relation, fingerprint(poly)) for relation, poly in self.constraints)
+        return rules, tuple(definition.key for definition in self.definitions)
 
 
 def statement_of(
@@ -43,12 +57,9 @@ def statement_of(
     The objective's part has F as the polynomial of its one constraint.
     """
     size, parts = len(names), [*sets, objective]
-    pool = Pool(size, parts)
+    pool = _Pool(size, parts)
     (x, x_count), (y, y_count), (((_, polynomial),), _) = map(pool.add, parts)
-    if size + len(pool.definitions) > limits.VARIABLES:
-        raise LimitError(
-            f"there are over {limits.VARIABLES:,} variables, quotients, roots and extrema"
-        )
+    require_room(size + len(pool.definitions))
     fitted = partial(_fitted, ring(size + len(pool.definitions)))
     ends = list(accumulate([0, split, size - split, x_count, y_count]))
     first, second = (
@@ -65,8 +76,56 @@ def statement_of(
     return Statement(name, tuple(names), fitted(polynomial), (first, second), squared, definitions)
 
 
-class Pool:
-    """The definitions of several parts. One with a variable in it is not listed twice."""
+def merged(size: int, parts: Sequence[Part]) -> Part:
+    """Return the constraints of all the parts as one part in `size` variables."""
+    pool = _Pool(size, parts)
+    constraints = [constraint for part in parts for constraint in pool.add(part)[0]]
+    whole = Part(range(size), constraints, pool.definitions)
+    if len(parts) > 1 and pool.definitions:
+        return merged(size, [whole])  # as if they had been read together
+    require_room(size + len(pool.definitions))
+    fitted = partial(_fitted, ring(size + len(pool.definitions)))
+    return Part(
+        whole.places,
+        [(relation, fitted(poly)) for relation, poly in constraints],
+        [definition.mapped(fitted) for definition in pool.definitions],
+    )
+
+
+def needed(
+    polys: Iterable[Poly], numbered: Mapping[int, Definition], also: Iterable[int]
+) -> dict[int, Definition]:
+    """Return the definitions that the polynomials and those in `also` rest on, in order."""
+    if not numbered:
+        return {}
+    found = set(also).union(*map(variables_of, polys))
+    for i in sorted(numbered, reverse=True):
+        if i in found:
+            found |= numbered[i].uses
+    return {i: definition for i, definition in numbered.items() if i in found}
+
+
+def unseen(polys: Iterable[Poly], numbered: Mapping[int, Definition]) -> list[int]:
+    """Return the definitions that nothing uses, such as the root in 0*sqrt(x)."""
+    if not numbered:
+        return []
+    used = set().union(*map(variables_of, polys), *(d.uses for d in numbered.values()))
+    return [i for i in numbered if i not in used]
+
+
+def depths(numbered: Mapping[int, Definition]) -> dict[int, int]:
+    """Return how deeply each definition is nested: 1 if it uses no other."""
+    found: dict[int, int] = {}
+    for i, definition in numbered.items():
+        found[i] = 1 + max((found.get(j, 0) for j in definition.uses), default=0)
+    return found
+
+
+class _Pool:
+    """The definitions of several parts.
+
+    A part shares the earlier ones that have a variable in them, but has its own constants.
+    """
 
     def __init__(self, size: int, parts: Sequence[Part]) -> None:
         self._size, self._ring = size, ring(size + sum(len(part.definitions) for part in parts))
@@ -76,10 +135,12 @@ class Pool:
 
     def add(self, part: Part) -> tuple[list[Constraint], int]:
         """Return the constraints in the pool's numbering, and how many definitions are new."""
+        if not part.definitions and part.places == range(len(part.places)):
+            return [(relation, _fitted(self._ring, p)) for relation, p in part.constraints], 0
         places, before = dict(enumerate(part.places)), len(self.definitions)
         numbers = dict(self._numbers)
         for layer in _layers(part):
-            moved = {i: d.mapped(partial(self._moved, places)) for i, d in layer.items()}
+            moved = {i: canonical(d.mapped(partial(self._moved, places))) for i, d in layer.items()}
             for i, definition in sorted(moved.items(), key=lambda pair: repr(pair[1].key)):
                 if (key := definition.key) not in numbers:
                     numbers[key] = self._size + len(self.definitions)
@@ -100,16 +161,11 @@ class Pool:
 def _layers(part: Part) -> list[dict[int, Definition]]:
     """Return the definitions that matter, by depth. One that may lack a value always does."""
     numbered = dict(enumerate(part.definitions, len(part.places)))
-    if not numbered:
-        return []
-    needed = set().union(*(variables_of(poly) for _, poly in part.constraints))
-    for i, definition in reversed(numbered.items()):
-        if i in needed or (definition.uses and not definition.is_total):
-            needed |= {i, *definition.uses}
-    depths, layers = defaultdict[int, int](int), defaultdict[int, dict[int, Definition]](dict)
-    for i in sorted(needed & numbered.keys()):
-        depths[i] = 1 + max((depths[j] for j in numbered[i].uses), default=0)
-        layers[depths[i]][i] = numbered[i]
+    partials = [i for i, d in numbered.items() if d.uses and not d.is_total]
+    kept = needed((poly for _, poly in part.constraints), numbered, partials)
+    layers = defaultdict[int, dict[int, Definition]](dict)
+    for i, depth in depths(kept).items():
+        layers[depth][i] = kept[i]
     return [layers[depth] for depth in sorted(layers)]
 
 

@@ -9,10 +9,10 @@ from math import inf
 from typing import Any
 
 from exactspp.inputs import sides
-from exactspp.inputs.assembly import Part, Pool, statement_of
+from exactspp.inputs.assembly import Part, merged, statement_of, unseen
 from exactspp.inputs.expressions import Constraint
+from exactspp.inputs.formulas import formulas
 from exactspp.inputs.messages import at
-from exactspp.inputs.numbers import to_rational
 from exactspp.inputs.symbolic import (
     SymbolicReader,
     as_symbol,
@@ -20,8 +20,6 @@ from exactspp.inputs.symbolic import (
     name_of,
     require_same,
     require_unrestricted,
-    to_sympy,
-    with_definitions,
 )
 from exactspp.model.definitions import Definition, spelled_out
 from exactspp.model.errors import InputError
@@ -47,7 +45,7 @@ class Domain:
         for number, constraint in enumerate(flattened(constraints), 1):
             with at(f"constraint {number}"):
                 found += reader.constraints(constraint)
-        self._fill(declared, [Part(range(len(declared)), found, reader.operations.taken())])
+        self._fill(declared, [Part(range(len(declared)), found, reader.operations.definitions)])
 
     @property
     def variables(self) -> tuple[Any, ...]:
@@ -59,10 +57,10 @@ class Domain:
         """The constraints, as SymPy relations with zero on the right."""
         import sympy
 
-        names = with_definitions(self._variables, self._definitions)
+        lefts = formulas(self._polys, self._variables, self._definitions, self._numbered)
         return tuple(
-            sympy.Rel(to_sympy(poly, names), 0, relation, evaluate=False)
-            for relation, poly in self._constraints
+            sympy.Rel(left, 0, relation, evaluate=False)
+            for left, (relation, _) in zip(lefts, self._constraints, strict=True)
         )
 
     def __and__(self, other: Domain) -> Domain:
@@ -80,19 +78,35 @@ class Domain:
         return Domain._exact(variables, *parts)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Domain) and repr(self) == repr(other)
+        return isinstance(other, Domain) and self._key == other._key
 
     def __hash__(self) -> int:
-        return hash(repr(self))
+        return hash(self._key)
 
     def __repr__(self) -> str:
-        names, _ = spelled_out(self._names, self._definitions, inf)
-        rules = [f"{text(poly, names)} {relation} 0" for relation, poly in self._constraints]
-        return f"Domain({list(self._names)}, {rules})"
+        names, explained = spelled_out(self._names, self._definitions)
+        lefts = [text(poly, names) for poly in self._polys]
+        for i in unseen(self._polys, self._numbered):
+            lefts[-1] += f" + 0*{names[i]}"
+        rules = [f"{left} {r} 0" for left, (r, _) in zip(lefts, self._constraints, strict=True)]
+        where = f" where {'; '.join(explained)}" if explained else ""
+        return f"Domain({list(self._names)}, {rules}){where}"
 
     @property
     def _names(self) -> tuple[str, ...]:
         return tuple(map(name_of, self._variables))
+
+    @property
+    def _polys(self) -> list[Poly]:
+        return [poly for _, poly in self._constraints]
+
+    @property
+    def _numbered(self) -> dict[int, Definition]:
+        return dict(enumerate(self._definitions, len(self._variables)))
+
+    @property
+    def _key(self) -> tuple[object, ...]:
+        return self._names, self._part(range(len(self._variables))).key
 
     @classmethod
     def _exact(cls, variables: Sequence[Any], *parts: Part) -> Domain:
@@ -101,13 +115,12 @@ class Domain:
         return domain
 
     def _fill(self, variables: Sequence[Any], parts: Sequence[Part]) -> None:
-        pool = Pool(len(variables), parts)
-        constraints = [constraint for part in parts for constraint in pool.add(part)[0]]
-        object.__setattr__(self, "_definitions", tuple(pool.definitions))
         for variable in variables:
             require_unrestricted(variable)
+        whole = merged(len(variables), parts)
         object.__setattr__(self, "_variables", tuple(variables))
-        object.__setattr__(self, "_constraints", tuple(constraints))
+        object.__setattr__(self, "_constraints", tuple(whole.constraints))
+        object.__setattr__(self, "_definitions", tuple(whole.definitions))
 
     @classmethod
     def _of_side(cls, problem: Statement, side: Side, variables: Sequence[Any]) -> Domain:
@@ -142,7 +155,7 @@ def read_statement(
         reader = SymbolicReader(given)
         polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
     split, everyone = len(x._variables), range(len(names))
-    goal = Part(everyone, [("==", polynomial)], reader.operations.taken())
+    goal = Part(everyone, [("==", polynomial)], reader.operations.definitions)
     sets = [x._part(everyone[:split]), y._part(everyone[split:])]
     return statement_of(name, names, split, sets, goal, squared), given
 
@@ -154,17 +167,17 @@ def space(x: Any) -> Domain:
 
 def orthant(x: Any) -> Domain:
     """Return the set where every xᵢ ≥ 0."""
-    return _build(x, sides.SETS["orthant"])
+    return _named(x, "orthant")
 
 
 def simplex(x: Any) -> Domain:
     """Return the set where Σ xᵢ - 1 = 0 and every xᵢ ≥ 0."""
-    return _build(x, sides.SETS["simplex"])
+    return _named(x, "simplex")
 
 
 def cube(x: Any) -> Domain:
     """Return [-1, 1]ⁿ, written as 1 - xᵢ² ≥ 0."""
-    return _build(x, sides.SETS["cube"])
+    return _named(x, "cube")
 
 
 def box(x: Any, lower: Any = 0, upper: Any = 1) -> Domain:
@@ -173,13 +186,16 @@ def box(x: Any, lower: Any = 0, upper: Any = 1) -> Domain:
     Each bound is one number or one for each variable. None or an infinity leaves that end open.
     """
 
-    def constraints(variables: Sequence[Poly]) -> list[Constraint]:
+    def constraints(reader: SymbolicReader) -> list[Constraint]:
         found: list[Constraint] = []
+        expansion = reader.expansion
         for name, bounds, sign in (("lower", lower, 1), ("upper", upper, -1)):
             with at(name):
-                for v, bound in zip(variables, _each(bounds, len(variables)), strict=True):
-                    if bound is not None and bound != -sign * inf:
-                        found.append((">=", sign * (v - to_rational(bound))))
+                ends = _each(bounds, len(expansion.variables))
+                for v, end in zip(expansion.variables, ends, strict=True):
+                    if end is not None and end != -sign * inf:
+                        number = expansion.fitted(reader.number(end).poly)
+                        found.append((">=", sign * (expansion.fitted(v.poly) - number)))
         return found
 
     return _build(x, constraints)
@@ -187,30 +203,40 @@ def box(x: Any, lower: Any = 0, upper: Any = 1) -> Domain:
 
 def ball(x: Any, radius: Any = 1, center: Any = None) -> Domain:
     """Return the set where radius² - |x - center|² ≥ 0. The default center is the origin."""
-    return _build(x, lambda variables: [(">=", _slack(variables, radius, center))])
+    return _build(x, lambda reader: [(">=", _slack(reader, radius, center))])
 
 
 def sphere(x: Any, radius: Any = 1, center: Any = None) -> Domain:
     """Return the set where radius² - |x - center|² = 0. The default center is the origin."""
-    return _build(x, lambda variables: [("==", _slack(variables, radius, center))])
+    return _build(x, lambda reader: [("==", _slack(reader, radius, center))])
 
 
-def _slack(variables: Sequence[Poly], radius: Any, center: Any) -> Poly:
+def _slack(reader: SymbolicReader, radius: Any, center: Any) -> Poly:
+    expansion, operations = reader.expansion, reader.operations
     with at("radius"):
-        length = to_rational(radius)
-        if length < 0:
+        length = reader.number(radius)
+        if operations.is_surely_negative(length.poly):
             raise InputError("it must not be negative")
+        if not operations.is_surely_nonnegative(length.poly):
+            raise InputError("its sign cannot be told. Simplify it, or write a constraint.")
+        summands = [expansion.power(length, 2)]
     with at("center"):
-        middle = _each(0 if center is None else center, len(variables))
-        offsets = [v - to_rational(c) for v, c in zip(variables, middle, strict=True)]
-    return length**2 - sides.squared_norm(offsets)
+        middle = _each(0 if center is None else center, len(expansion.variables))
+        for variable, c in zip(expansion.variables, middle, strict=True):
+            offset = expansion.sum((variable, expansion.negative(reader.number(c))))
+            summands.append(expansion.negative(expansion.power(offset, 2)))
+    return operations.reduced(expansion.sum(summands)).poly
 
 
-def _build(x: Any, constraints: Callable[[Sequence[Poly]], list[Constraint]]) -> Domain:
-    variables = _declared(x)
-    return Domain._exact(
-        variables, Part(range(len(variables)), constraints(ring(len(variables)).gens()))
-    )
+def _named(x: Any, name: str) -> Domain:
+    return _build(x, lambda reader: sides.SETS[name]([v.poly for v in reader.expansion.variables]))
+
+
+def _build(x: Any, constraints: Callable[[SymbolicReader], list[Constraint]]) -> Domain:
+    reader = SymbolicReader(variables := _declared(x))
+    found = constraints(reader)
+    part = Part(range(len(variables)), found, reader.operations.definitions)
+    return Domain._exact(variables, part)
 
 
 def _declared(variables: Any) -> list[Any]:

@@ -1,6 +1,6 @@
 """The readers' arithmetic: each step is estimated first, and a whole problem has one budget."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import comb
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from exactspp.model import limits
 from exactspp.model.budget import Budget
 from exactspp.model.costs import width
 from exactspp.model.errors import LimitError
-from exactspp.model.polynomials import Poly, Ring, embed, ring, total, variables_of
+from exactspp.model.polynomials import Poly, Ring, embed, from_terms, ring, total, variables_of
 from exactspp.model.sparse import SparseRing
 
 MOST_BYTES = 400_000_000  # estimated memory of all that one problem's reader builds
@@ -32,10 +32,23 @@ class Sized(NamedTuple):
     norm: fmpz  # whose absolute values add up to at most this
 
 
+def require_room(count: int) -> None:
+    """Raise `LimitError` if these are too many variables and definitions for one problem."""
+    if count > limits.VARIABLES:
+        raise LimitError(
+            f"there are over {limits.VARIABLES:,} variables, quotients, roots and extrema"
+        )
+
+
 class Expansion:
-    """Arithmetic that raises `LimitError` rather than pass a limit. Its ring may grow."""
+    """Arithmetic that raises `LimitError` rather than pass a limit.
+
+    Its ring grows with the definitions. What has none in it stays in the first ring, since moving
+    a polynomial costs far more than multiplying it by a term.
+    """
 
     def __init__(self, target: Ring) -> None:
+        self._first = target
         self._use(target)
         self.variables = [Sized(v, 1, _ONE, _ONE) for v in target.gens()]
         self._even_powers: list[tuple[Poly, int]] = []
@@ -52,10 +65,7 @@ class Expansion:
 
     def variable(self, number: int) -> Sized:
         """Return a variable beyond the first ones, and make room for it."""
-        if number >= limits.VARIABLES:
-            raise LimitError(
-                f"there are over {limits.VARIABLES:,} variables, quotients, roots and extrema"
-            )
+        require_room(number + 1)
         if number >= self.ring.nvars():
             self._use(ring(2 * number + 4 - len(self.variables)))
         return Sized(self.ring.gen(number), 1, _ONE, _ONE)
@@ -67,7 +77,15 @@ class Expansion:
     def constant(self, value: fmpq) -> Sized:
         if (bits := value.height_bits()) > 64:
             self._admit(1, 0, bits, 1)
-        return Sized(self.ring.constant(value), 0, value.q, abs(value.p))
+        return Sized(self._first.constant(value), 0, value.q, abs(value.p))
+
+    def term(self, monomial: Sequence[int], coefficient: fmpq) -> Sized:
+        poly = from_terms(self.ring, [(tuple(monomial), coefficient)])
+        return Sized(poly, len(monomial), coefficient.q, abs(coefficient.p))
+
+    def keep(self, value: Sized) -> None:
+        """Pay for a copy of the polynomial, as a definition holds one."""
+        self._spend(len(value.poly) * self._term_bytes(value.degree, value.norm.bit_length()), 0)
 
     def negative(self, value: Sized) -> Sized:
         self._spend(
@@ -91,7 +109,7 @@ class Expansion:
             self._require_size(count, degree, bits)
             self._spend(price - paid, _word_steps(bits))
             paid = price
-        return Sized(total(self.ring, map(self.fitted, polys)), degree, denominator, norm)
+        return Sized(self._total(polys), degree, denominator, norm)
 
     def product(self, a: Sized, b: Sized) -> Sized:
         degree, denominator = a.degree + b.degree, a.denominator * b.denominator
@@ -102,6 +120,8 @@ class Expansion:
             if pairs > 1_000:
                 count = min(pairs, _monomial_count(degree, a.poly, b.poly))
             self._admit(count, degree, bits, pairs)
+        if self.ring is self._first or a.poly.context() is b.poly.context():
+            return Sized(a.poly * b.poly, degree, denominator, norm)
         return Sized(self.fitted(a.poly) * self.fitted(b.poly), degree, denominator, norm)
 
     def power(self, base: Sized, k: int) -> Sized:
@@ -127,7 +147,14 @@ class Expansion:
             return ()
         size = len(self.variables)
         plain = ((base, k) for base, k in self._even_powers if max(variables_of(base)) < size)
-        return tuple(embed(base, ring(size)) ** (k // 2) for base, k in plain)
+        return tuple(embed(base, self._first) ** (k // 2) for base, k in plain)
+
+    def _total(self, polys: Sequence[Poly]) -> Poly:
+        if self.ring is self._first:
+            return total(self._first, polys)
+        plain = total(self._first, (p for p in polys if p.context() is self._first))
+        others = [p for p in polys if p.context() is not self._first]
+        return total(self.ring, map(self.fitted, [plain, *others])) if others else plain
 
     def _use(self, target: Ring) -> None:
         self.ring, self._width = target, width(target) + 16

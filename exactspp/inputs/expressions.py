@@ -15,10 +15,18 @@ from typing import Literal, NoReturn, TypeVar
 from unicodedata import normalize
 
 from exactspp.inputs.expansion import Expansion, Sized
-from exactspp.inputs.messages import quoted, reworded, suggestion
+from exactspp.inputs.messages import (
+    ALLOWED,
+    quoted,
+    reworded,
+    suggestion,
+    transcendental,
+    undeclared,
+)
 from exactspp.inputs.numbers import NUMERAL, from_numeral, to_rational
-from exactspp.inputs.operations import FUNCTIONS, NOT_ALGEBRAIC, Operations, is_transcendental
+from exactspp.inputs.operations import FUNCTIONS, Operations
 from exactspp.model import limits
+from exactspp.model.definitions import Definition
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.names import NAME, RAISED
 from exactspp.model.polynomials import Poly, ring
@@ -33,6 +41,7 @@ _TOKEN = re.compile(
 )
 _PLAIN = re.compile(r"([+-]) ?(?:([0-9]{1,9}(?:\.[0-9]{1,9})?)\*)?(\w+)\*(\w+) ?(?=[+-])", re.ASCII)
 _INDEX = re.compile(r"\([0-9]++\)")
+_OVER_DIGIT = re.compile(r"/[0-9]")
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 _SPELLINGS = {"+": "+", "-": "-−–‐‑", "*": "*·×⋅∙∗", "/": "/÷∕", "^": "^", "(": "(", ")": ")"}
 _SPELLINGS |= {"<=": "≤⩽≦", ">=": "≥⩾≧", "==": "="}
@@ -51,10 +60,6 @@ _ADVICE = {
 }
 
 
-def undeclared(name: str) -> str:
-    return f"{quoted(name)} is not a declared variable."
-
-
 class TextReader:
     """Reads all the texts of one problem, with `names[i]` as variable i."""
 
@@ -69,12 +74,20 @@ class TextReader:
             plain = normalize("NFKC", name)
             self._twins[plain] = None if plain in self._twins else variable
 
-    def polynomial(self, text: str) -> Poly:
+    def taken(self) -> list[Definition]:
+        """Return the definitions so far, and begin another part of the problem."""
+        definitions, self.operations = self.operations.definitions, Operations(self.expansion)
+        return definitions
+
+    def formula(self, text: str) -> Sized:
         """Return a polynomial in the variables and the definitions of `operations`.
 
         Or raise an `InputError` that quotes the place.
         """
-        return self._read(text, self._sum).poly
+        return self.operations.reduced(self._read(text, self._sum))
+
+    def polynomial(self, text: str) -> Poly:
+        return self.formula(text).poly
 
     def constraints(self, text: str) -> list[Constraint]:
         """Return one constraint for each comparison in a chain such as `0 <= x <= 1`."""
@@ -84,8 +97,8 @@ class TextReader:
         """Return left - right for == and >=, and right - left for <=."""
         if relation == "<=":
             left, right = right, left
-        difference = self.expansion.sum((left, self.expansion.negative(right))).poly
-        return ("==" if relation == "==" else ">="), difference
+        difference = self.expansion.sum((left, self.expansion.negative(right)))
+        return ("==" if relation == "==" else ">="), self.operations.reduced(difference).poly
 
     def _read(self, text: str, rule: Callable[[], _T]) -> _T:
         self._text, self._depth, self._start = text, 0, 0
@@ -149,19 +162,25 @@ class TextReader:
             self._advance()
 
     def _product(self) -> Sized:
-        value, operator = self._factor(), "*"
+        value = self._factor()
+        divisor, divisors = None, []  # the last factor if it divides, and all but the rational ones
         while self._kind in ("*", "/", "name", "(", "number"):
-            if self._kind in ("*", "/"):
-                operator = self._kind
+            divides = self._kind == "/"
+            if divides or self._kind == "*":
                 self._advance()
             else:
-                self._require_plain_juxtaposition(after_divisor=operator == "/")
-                operator = "*"
-            combine = self.operations.quotient if operator == "/" else self.expansion.product
-            value = combine(value, self._factor())
-        return value
+                self._require_plain_juxtaposition(divisor)
+            factor = self._factor()
+            divisor = factor if divides else None
+            if not divides:
+                value = self.expansion.product(value, factor)
+            elif factor.poly.is_constant():
+                value = self.operations.quotient(value, factor)
+            else:
+                divisors.append(factor)
+        return self.operations.fraction(value, divisors) if divisors else value
 
-    def _require_plain_juxtaposition(self, after_divisor: bool) -> None:
+    def _require_plain_juxtaposition(self, divisor: Sized | None) -> None:
         if self._kind == "number":
             raise InputError(
                 f"an operator is missing before {quoted(self._word)}. Write * for a product and "
@@ -169,7 +188,7 @@ class TextReader:
             )
         if "\n" in self._blank or "\r" in self._blank:
             raise InputError("an operator is missing between two lines. Write +, - or *.")
-        if after_divisor and not self._blank:
+        if divisor and not (self._blank and divisor.poly.is_constant()):
             raise InputError("a/bc can mean (a/b)*c or a/(b*c). Write the one that you mean.")
 
     def _factor(self) -> Sized:
@@ -177,15 +196,21 @@ class TextReader:
         value = self._atom()
         if self._kind == "^":
             self._advance()
-            exponent = self.expansion.negative(self._atom()) if self._signs() else self._atom()
-            value = self.operations.power(value, exponent)
+            is_reciprocal = self._signs()
+            if is_reciprocal and self._kind == "number" and not value.poly.is_constant():
+                self._require_plain_exponent()
+            exponent = self.operations.exponent(self._atom())
+            value = self.operations.power(value, -exponent if is_reciprocal else exponent)
         elif self._kind == "superscript" and not self._blank:
-            exponent = self.expansion.constant(to_rational(normalize("NFKC", self._word)))
-            value = self.operations.power(value, exponent)
+            value = self.operations.power(value, to_rational(normalize("NFKC", self._word)))
             self._advance()
         if self._kind == "^":
             raise InputError("a^b^c can mean (a^b)^c or a^(b^c). Write the one that you mean.")
         return self.expansion.negative(value) if negative else value
+
+    def _require_plain_exponent(self) -> None:
+        if _OVER_DIGIT.match(self._text, self._start + len(self._word)):
+            raise InputError("a^-b/c can mean (a^-b)/c or a^(-b/c). Write the one that you mean.")
 
     def _signs(self) -> bool:
         negative = False
@@ -196,7 +221,7 @@ class TextReader:
 
     def _atom(self) -> Sized:
         if self._kind == "name" and self._word in _FUNCTIONS and not self._find(self._word):
-            value = self._call()
+            value = self.operations.call(self._function(), self._bracket(is_list=True))
         elif self._kind == "name":
             value = self._variable()
         elif self._kind == "number":
@@ -208,12 +233,12 @@ class TextReader:
         self._advance()
         return value
 
-    def _call(self) -> Sized:
+    def _function(self) -> str:
         word = self._word
         self._advance()
         if self._kind != "(":
             raise InputError(f"{undeclared(word)} For the function write {word}(...).")
-        return self.operations.call(_FUNCTIONS[word], self._bracket(is_list=True))
+        return _FUNCTIONS[word]
 
     def _variable(self) -> Sized:
         name, end = self._word, self._start + len(self._word)
@@ -229,17 +254,15 @@ class TextReader:
         return self.variables.get(name) or self._twins.get(normalize("NFKC", name))
 
     def _why_unknown(self, name: str, end: int) -> str:
-        if is_transcendental(name):
-            return f"{quoted(name)} {NOT_ALGEBRAIC}"
-        if name in ("e", "E"):
-            return f"{undeclared(name)} If it is Euler's number: that {NOT_ALGEBRAIC}"
+        if refusal := transcendental(name):
+            return refusal
         for known in self.variables:
             if name.startswith(known) and (rest := name[len(known) :]) in self.variables:
                 return f"{undeclared(name)} For a product write {known}*{rest}."
         if self._text[end : end + 9].lstrip().startswith("("):
-            return f"{undeclared(name)} If it is a function: those here are {', '.join(FUNCTIONS)}."
-        hint = suggestion(name, self.variables)
-        return undeclared(name) + (hint or " List it among one player's variables.")
+            return f"{undeclared(name)} Nor is it a function here. {ALLOWED}"
+        advice = " If a player chooses its value, list it among that player's variables."
+        return undeclared(name) + (suggestion(name, self.variables) or advice)
 
     def _number(self) -> Sized:
         word = self._word
@@ -278,4 +301,6 @@ class TextReader:
                 "a number holds a comma. Write a decimal point, as in 0.5, and no separators."
             )
         advice = _ADVICE.get(self._word, "")
+        if self._word == "," and self._depth and (taken := {"max", "min"} & self.variables.keys()):
+            advice = f"Here {min(taken)} is a variable; the function is also {min(taken).title()}."
         raise InputError(f"found {quoted(self._word)} where {wanted} belongs. {advice}".rstrip())

@@ -48,12 +48,12 @@ def read_problem(path: FilePath) -> Statement:
     with at(f"{path}, objective"):
         polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
     split, everyone = len(declared[0]), range(len(names))
-    goal = Part(everyone, [("==", polynomial)], reader.operations.taken())
+    goal = Part(everyone, [("==", polynomial)], reader.taken())
     sets = [Part(everyone)] * 2
     for index, (heading, table) in players.items():
         own = everyone[split:] if index else everyone[:split]
         found = _constraints(f"{path}, {heading}", table, reader, own, names)
-        sets[index] = Part(everyone, found, reader.operations.taken())
+        sets[index] = Part(everyone, found, reader.taken())
     with at(str(path)):
         return statement_of(name, names, split, sets, goal, squared)
 

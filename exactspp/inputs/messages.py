@@ -1,13 +1,21 @@
-"""The parts that messages about bad input share: the place, and a quotation."""
+"""The parts that messages about bad input share: the place, a quotation, and common causes."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from unicodedata import normalize
 
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.names import escaped
 
+ALLOWED = "Formulas may have real numbers, +, -, *, /, rational powers, sqrt, abs, max and min."
+NOT_ALGEBRAIC = f"is not algebraic, so nothing about it can be proved here. {ALLOWED}"
+
 _LONGEST = 60
+_TRANSCENDENTAL = re.compile(
+    r"(?i)pi|π|exp|ln|log(2|10)?|(a|ar|arc)?(sin|cos|tan|cot|sec|csc)h?|atan2|erfc?"
+)
 
 
 @contextmanager
@@ -32,6 +40,18 @@ def quoted(value: object) -> str:
         text = type(value).__name__
     short = " ".join(text[:_LONGEST].split()) + ("..." if len(text) > _LONGEST else "")
     return f'"{escaped(short)}"'
+
+
+def transcendental(name: str) -> str | None:
+    """Return the refusal, if this is the usual name of something that is not algebraic."""
+    plain = normalize("NFKC", name)
+    if plain in ("e", "E"):
+        return f"{undeclared(name)} If it is Euler's number: that {NOT_ALGEBRAIC}"
+    return f"{quoted(name)} {NOT_ALGEBRAIC}" if _TRANSCENDENTAL.fullmatch(plain) else None
+
+
+def undeclared(name: str) -> str:
+    return f"{quoted(name)} is not a declared variable."
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

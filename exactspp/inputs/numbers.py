@@ -42,6 +42,11 @@ def to_rational(value: Any) -> fmpq:
     )
 
 
+def is_ratio(text: str) -> bool:
+    """Return whether this is a numeral or a fraction of two, with or without a sign."""
+    return bool(_RATIO.fullmatch(text.strip()))
+
+
 def unwrapped(value: Any) -> Any:
     """Return the entry of an array or matrix that has only one, and anything else as it is."""
     shape = shape_of(value)

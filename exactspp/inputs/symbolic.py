@@ -8,12 +8,10 @@ from typing import Any
 from flint import fmpq
 
 from exactspp.inputs.expansion import Sized
-from exactspp.inputs.expressions import STRICT, Constraint, TextReader, undeclared
-from exactspp.inputs.messages import quoted
-from exactspp.inputs.numbers import shape_of, to_rational, unwrapped
-from exactspp.inputs.operations import NOT_ALGEBRAIC, is_transcendental
+from exactspp.inputs.expressions import STRICT, Constraint, TextReader
+from exactspp.inputs.messages import ALLOWED, NOT_ALGEBRAIC, transcendental, undeclared
+from exactspp.inputs.numbers import is_ratio, shape_of, to_rational, unwrapped
 from exactspp.model import limits
-from exactspp.model.definitions import Definition, Operation
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.polynomials import Poly, terms
 
@@ -23,6 +21,15 @@ _NARROWING = (
     *("integer", "noninteger", "rational", "irrational", "algebraic", "transcendental"),
     *("imaginary", "infinite"),
 )
+_JUMPS = ("sign", "Piecewise", "Heaviside", "floor", "ceiling", "frac", "Mod")
+# Why a node is refused, by the name of its class.
+_REFUSALS = {
+    "Pi": f'"pi" {NOT_ALGEBRAIC}',
+    "Exp1": f'"E" {NOT_ALGEBRAIC}',
+    "ImaginaryUnit": f"it holds I, which is not real. {ALLOWED}",
+    "ComplexInfinity": "it holds zoo, which SymPy makes of a division by zero",
+    **{kind: f"it holds {kind}, which can jump and is not supported. {ALLOWED}" for kind in _JUMPS},
+}
 
 
 def to_sympy(poly: Poly, names: Sequence[Any]) -> Any:
@@ -38,23 +45,6 @@ def to_sympy(poly: Poly, names: Sequence[Any]) -> Any:
             for monomial, coefficient in terms(poly)
         )
     )
-
-
-def with_definitions(variables: Sequence[Any], definitions: Sequence[Definition]) -> list[Any]:
-    """Return the variables, and then each definition as a SymPy expression."""
-    import sympy
-
-    names = list(variables)
-    for definition in definitions:
-        arguments = [to_sympy(argument, names) for argument in definition.arguments]
-        if definition.operation == Operation.QUOTIENT:
-            names.append(arguments[0] / arguments[1])
-        elif definition.degree:
-            names.append(sympy.root(*arguments, definition.degree))
-        else:
-            function = getattr(sympy, definition.operation.capitalize())
-            names.append(function(*arguments, evaluate=False))
-    return names
 
 
 def as_symbol(variable: Any) -> Any:
@@ -123,12 +113,17 @@ class SymbolicReader:
         self._seen: dict[int, tuple[Any, Sized]] = {}
 
     def polynomial(self, value: Any) -> Poly:
-        value = unwrapped(value)
-        if isinstance(value, str):
-            return self._text.polynomial(value)
-        if shape_of(value):
-            raise InputError(f"this has the shape {value.shape}, and one formula is needed")
-        return self._read(value, 0).poly
+        """Return a formula as a polynomial in the variables and the definitions of `operations`."""
+        return self._formula(value).poly
+
+    def number(self, value: Any) -> Sized:
+        """Return a formula that has no variable."""
+        if isinstance(value, str) and is_ratio(value):  # whatever the variables are called
+            value = to_rational(value)
+        number = self._formula(value)
+        if not number.poly.is_constant() and self.operations.enclosure(number.poly) is None:
+            raise InputError("it has a variable, and must be a number. Write a constraint instead.")
+        return number
 
     def constraints(self, value: Any) -> list[Constraint]:
         """Return the constraints of a text, a relation, or an equation between matrices."""
@@ -154,6 +149,14 @@ class SymbolicReader:
             for left, right in zip(flattened(value.lhs), flattened(value.rhs), strict=True)
         ]
 
+    def _formula(self, value: Any) -> Sized:
+        value = unwrapped(value)
+        if isinstance(value, str):
+            return self._text.formula(value)
+        if shape_of(value):
+            raise InputError(f"this has the shape {value.shape}, and one formula is needed")
+        return self.operations.reduced(self._read(value, 0))
+
     def _read(self, node: Any, depth: int) -> Sized:
         if depth > 2 * limits.NESTING:  # a bracket takes two levels, a sum and a product
             raise LimitError(f"the expression is nested more than {limits.NESTING} deep")
@@ -172,45 +175,96 @@ class SymbolicReader:
         if node.is_Mul:
             return self._product(node.args, depth)
         if node.is_Pow:
-            return self.operations.power(self._read(node.base, depth), self._read(node.exp, depth))
-        if (kind := type(node).__name__) in ("Abs", "Max", "Min"):
+            return self._power(node.base, self._exponent(node, depth), depth)
+        if (kind := _kind(node)) in ("Abs", "Max", "Min"):
             return self.operations.call(kind.lower(), [self._read(a, depth) for a in node.args])
+        if kind in ("re", "conjugate", "im"):  # SymPy does not know that every value here is real
+            value = self._read(node.args[0], depth)
+            return expansion.constant(fmpq(0)) if kind == "im" else value
+        if kind == "Piecewise" and self._is_identity(node.args[0].cond, depth):
+            return self._read(node.args[0].expr, depth)  # real_root asks whether im(p) is zero
         if node.is_Poly and node.domain.characteristic() == 0:
             return self._read(node.as_expr(), depth)
-        if node.is_NumberSymbol and node.is_algebraic:  # the golden ratio and its like
+        if kind in ("GoldenRatio", "TribonacciConstant"):
             return self._read(node.expand(func=True), depth)
-        if node.is_NumberSymbol or is_transcendental(kind):
-            raise InputError(f"{quoted(node)} {NOT_ALGEBRAIC}")
-        raise InputError(
-            f"it holds {kind}. Formulas may have real numbers, +, -, *, /, rational powers, Abs, "
-            "Max and Min. Call .doit() on sums and derivatives."
-        )
+        # The node is not quoted, since its text can be exponentially long.
+        advice = " Call .doit() on it." if kind in ("Sum", "Product", "Derivative") else ""
+        unknown = f"it holds {kind}, which is not supported. {ALLOWED}{advice}"
+        raise InputError(_REFUSALS.get(kind) or transcendental(kind) or unknown)
+
+    def _exponent(self, factor: Any, depth: int) -> fmpq:
+        return self.operations.exponent(self._read(factor.exp, depth)) if factor.is_Pow else fmpq(1)
+
+    def _power(self, base: Any, exponent: fmpq, depth: int) -> Sized:
+        if exponent.q == 1 and exponent.p % 2 == 0 and _kind(base) == "Abs":
+            base = base.args[0]  # the many |p|² of a norm take no definition each
+        value = self._read(base, depth)
+        if exponent.q > 1 and self.operations.is_surely_negative(value.poly):
+            raise InputError(
+                "it holds a root of a negative number, which is not real in SymPy. "
+                "For the real root of an odd degree, write sympy.real_root."
+            )
+        return self.operations.power(value, exponent)
 
     def _product(self, factors: Sequence[Any], depth: int) -> Sized:
-        """SymPy writes p/q as p·q⁻¹. All the divisors of a product make one quotient."""
-        above, below = [], []
-        for factor in factors:
+        """SymPy writes p/q as p·q⁻¹."""
+        rest, above, below = list(factors), list[Sized](), list[Sized]()
+        for sign in [factor for factor in factors if _kind(_base(factor)) == "sign"]:
+            if root := self._real_root(sign, rest, depth):
+                radicand, exponent = root
+                side = above if exponent > 0 else below
+                side.append(self.operations.power(radicand, abs(exponent)))
+        for factor in rest:
             if factor.is_Pow and factor.exp.is_Number and factor.exp.is_negative:
-                base, exponent = (self._read(part, depth) for part in (factor.base, -factor.exp))
-                below.append(self.operations.power(base, exponent))
+                below.append(self._power(factor.base, -self._exponent(factor, depth), depth))
             else:
                 above.append(self._read(factor, depth))
-        value = reduce(self.expansion.product, above or [self.expansion.constant(fmpq(1))])
-        if not below:
-            return value
-        return self.operations.quotient(value, reduce(self.expansion.product, below))
+        dividend = reduce(self.expansion.product, above or [self.expansion.constant(fmpq(1))])
+        return self.operations.fraction(dividend, below)
+
+    def _real_root(self, sign: Any, factors: list[Any], depth: int) -> tuple[Sized, fmpq] | None:
+        """Take sign(p)ʲ·|p|^(k/n) out of the factors if it is p^(k/n), and return p and k/n."""
+        j, radicand = self._exponent(sign, depth), self._read(_base(sign).args[0], depth)
+        for size in (factor for factor in factors if _kind(_base(factor)) == "Abs"):
+            exponent = self._exponent(size, depth)
+            fits = j.q == 1 and exponent.q % 2 == 1 and (exponent.p - j.p) % 2 == 0
+            if not (fits and j * exponent > 0):
+                continue
+            inside = self._read(_base(size).args[0], depth)
+            if any(self._cancel(radicand, p) for p in (inside, self.expansion.negative(inside))):
+                for taken in (sign, size):
+                    del factors[[factor is taken for factor in factors].index(True)]
+                return radicand, exponent
+        return None
+
+    def _is_identity(self, condition: Any, depth: int) -> bool:
+        if _kind(condition) != "Equality":
+            return False
+        left, right = (self._read(side, depth) for side in condition.args)
+        return self._cancel(left, self.expansion.negative(right))
+
+    def _cancel(self, first: Sized, second: Sized) -> bool:
+        return not self.expansion.sum((first, second)).poly
 
     def _variable(self, symbol: Any) -> Sized:
         if symbol.name not in self._declared:
             raise InputError(
                 f"{undeclared(symbol.name)} The objective may use both players' variables, and "
-                "a constraint only those of its own domain. Substitute numbers for parameters."
+                "a constraint only those of its own domain. Give a parameter its exact value."
             )
         declared = self._declared[symbol.name]
         if symbol != declared:
             require_same(symbol, declared)
             require_unrestricted(symbol)
         return self._text.variables[symbol.name]
+
+
+def _kind(node: Any) -> str:
+    return type(node).__name__
+
+
+def _base(factor: Any) -> Any:
+    return factor.base if factor.is_Pow else factor
 
 
 def _is_sympy(value: Any) -> bool:

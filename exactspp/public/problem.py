@@ -45,9 +45,10 @@ class Problem(Statement):
     @property
     def objective(self) -> Any:
         """F, as a SymPy expression."""
-        from exactspp.inputs.symbolic import to_sympy, with_definitions
+        from exactspp.inputs.formulas import formulas
 
-        return to_sympy(self.polynomial, with_definitions(self._symbols, self.definitions))
+        own = self.objective_definitions
+        return formulas([self.polynomial], self._symbols, self.definitions, own)[0]
 
     @property
     def minimize(self) -> Domain | None:
