@@ -9,6 +9,7 @@ from exactspp.inputs.domain import Domain, ball, box, cube, orthant, simplex, sp
 from exactspp.model.errors import InputError
 
 X = a, b = sympy.symbols("a b")
+ROOT = sympy.sqrt(2)
 
 
 @pytest.mark.parametrize(
@@ -29,6 +30,17 @@ X = a, b = sympy.symbols("a b")
         (Domain(X, sympy.Eq(sympy.Matrix(X), sympy.Matrix([1, 2]))), ["a == 1", "b == 2"]),
         (orthant(a) & Domain([b, a], "b <= 2a"), ["a >= 0", "b <= 2a"]),
         (space(a) & Domain(b, "1 >= 0"), ["1 >= 0"]),
+        (box(X, -ROOT, [None, "sqrt(2)"]), ["a >= -sqrt(2)", "b >= -sqrt(2)", "b <= sqrt(2)"]),
+        (ball(X, 2 * ROOT), ["a^2 + b^2 <= 8"]),
+        (ball(X, ROOT - 1), ["a^2 + b^2 <= 3 - 2 sqrt(2)"]),
+        (sphere(X, 0, np.array([ROOT, 0])), ["0 == (a - sqrt(2))^2 + b^2"]),
+        (Domain(X, sympy.Max(a, b) <= 1 / abs(a)), ["max(b, a) <= 1/abs(-a)"]),
+        (box(a, ROOT, None) & box(b, None, ROOT), ["a >= sqrt(2)", "b <= sqrt(2)"]),
+        (
+            Domain(a, "sqrt(a) <= 2") & Domain([b, a], ["1/b >= sqrt(a)", "abs(b) <= 1"]),
+            ["sqrt(a) <= 2", "1/b >= sqrt(a)", "abs(b) <= 1"],
+        ),
+        (Domain(X, "a + 0/b >= 0"), ["a >= 0/b - 0/b"]),
     ],
     ids=str,
 )
@@ -40,6 +52,16 @@ def test_sets(domain, constraints):
 
 def test_different_sets_differ():
     assert len({ball(X), sphere(X), ball(X, 2), ball(X)}) == 3
+
+
+def test_a_part_that_cancels_still_needs_a_value():
+    narrow = Domain("a", "a + 0*sqrt(a) <= 1")
+    assert narrow != Domain("a", "a <= 1") == Domain("a", "a + 0*abs(a) <= 1")
+    assert repr(narrow) == "Domain(['a'], ['-a + 1 + 0*sqrt(a) >= 0'])"
+
+
+def test_a_bound_is_a_number_whatever_the_variables_are_called():
+    assert box("e1", "2e1", None) == Domain("e1", "e1 >= 20")
 
 
 POSITIVE = sympy.Symbol("p", positive=True)
@@ -64,6 +86,12 @@ POSITIVE = sympy.Symbol("p", positive=True)
         (lambda: box(X, [0, 0, 0]), "3 values for 2 variables"),
         (lambda: box(X, np.inf), "lower: .*finite"),
         (lambda: ball(X, -1), "negative"),
+        (lambda: ball(X, 1 - ROOT), "negative"),
+        (lambda: ball(X, "sqrt(2)*sqrt(3) - sqrt(6)"), "sign cannot be told"),
+        (lambda: ball(X, 1, sympy.pi), "center: .*not algebraic"),
+        (lambda: box(X, 0, "2*pi"), "upper: .*not algebraic"),
+        (lambda: box(X, 0, abs(b)), "upper: it has a variable"),
+        (lambda: Domain(a, abs(b) <= 1), "not a declared variable"),
     ],
 )
 def test_messages(make, message):

@@ -1,9 +1,11 @@
 import random
+import re
 from fractions import Fraction
 
 import pytest
 
 from exactspp.inputs.expressions import TextReader
+from exactspp.model.definitions import spelled_out
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.names import is_name
 from exactspp.model.polynomials import fraction, text
@@ -11,8 +13,10 @@ from exactspp.model.polynomials import fraction, text
 NAMES = ["x", "y", "x1", "y1", "e1", "E", "I", "lambda", "μ"]
 
 
-def read(source):
-    return text(TextReader(NAMES).polynomial(source), NAMES)
+def read(source, names=NAMES):
+    reader = TextReader(names)
+    poly = reader.polynomial(source)
+    return text(poly, spelled_out(names, reader.operations.definitions)[0])
 
 
 @pytest.mark.parametrize(
@@ -34,6 +38,20 @@ def read(source):
         ("E*I + lambda", "E*I + lambda"),
         ("\N{MICRO SIGN}\u00a0+\n1", "μ + 1"),
         ("(x - x)^0", "1"),
+        ("x^1/2 + 10^-1/2", "1/2*x + 1/20"),
+        ("1 + x/y*x1", "(x*x1/y) + 1"),
+        ("x/y/x1/2", "1/2*(x/(y*x1))"),
+        ("x/y^2", "(x/(y^2))"),
+        ("-x^-2", "-(1/(x^2))"),
+        ("x^-1/y", "((1/x)/y)"),
+        ("-x^0.5", "-sqrt(x)"),
+        ("x^(3/2)", "sqrt(x)^3"),
+        ("x^(4/6)", "(x^(1/3))^2"),
+        ("x^(-1/2)", "(1/sqrt(x))"),
+        ("2sqrt(x)y", "2*y*sqrt(x)"),
+        ("1/2 abs (x)", "1/2*abs(x)"),
+        ("sqrt(x)²", "sqrt(x)^2"),
+        ("Max(0, Min(x, 1 - Abs(y)))", "max(min(x, -abs(y) + 1), 0)"),
     ],
 )
 def test_reads(source, expected):
@@ -53,14 +71,25 @@ def test_reads(source, expected):
         ("2 3", "operator is missing"),
         ("1.000.000", "operator is missing"),
         ("x*y\nx1", "between two lines"),
-        ("sin(x)", "function"),
+        ("f(x)", "Nor is it a function"),
+        ("sqrt x", r"write sqrt\(...\)"),
+        ("sqrt(0,5)", "decimal point"),
+        ("max(x)", "two or more"),
+        ("max(x,)", "found"),
+        ("(x, y)", "found"),
+        ("|x|", r"abs\(u\)"),
+        ("√x", r"sqrt\(u\)"),
         ("x(1)", "index"),
         ("z", "not a declared variable"),
-        ("1/x", "divides by a variable"),
-        ("x^-1", "divides by a variable"),
+        ("1/x y", r"\(a/b\)\*c"),
+        ("1/(x + 1) (y + 1)", r"\(a/b\)\*c"),
+        ("1/2sqrt(x)", r"\(a/b\)\*c"),
+        ("x^-1/2", r"a\^\(-b/c\)"),
+        ("0^-1", "divides by zero"),
+        ("x/(sqrt(2)^2 - 2)", "divides by zero"),
+        ("sqrt(-4)", "not real"),
+        ("(1 - sqrt(2))^0.25", "not real"),
         ("1/(2-2)", "divides by zero"),
-        ("x^0.5", "whole number"),
-        ("2^x", "exponent holds a variable"),
         ("0,5*x", "decimal point"),
         ("(x + 1", "character 1: this bracket is never closed"),
         ("x + 1)", "character 6"),
@@ -76,9 +105,37 @@ def test_refuses(source, message):
 
 
 @pytest.mark.parametrize(
+    "source", ["pi", "2π", "PI*x", "exp(x)", "e^x", "sin(x)", "sin x", "ln(2)", "2^x", "x^sqrt(2)"]
+)
+def test_what_is_not_algebraic_gets_no_advice_to_change_the_problem(source):
+    with pytest.raises(InputError, match="not algebraic") as caught:
+        read(source)
+    assert not re.search("(?i)round|list it|multiply|decimal", str(caught.value))
+
+
+@pytest.mark.parametrize("name", ["abs", "max", "min", "sqrt", "pi", "e", "exp", "sin"])
+def test_a_declared_name_is_a_variable(name):
+    assert read(f"{name}(x + 1) + {name}^2", [name, "x"]) == f"{name}^2 + {name}*x + {name}"
+
+
+def test_a_function_has_a_second_spelling_beside_a_variable():
+    assert read("Max(max, 1)", ["max"]) == "max(max, 1)"
+    with pytest.raises(InputError, match="the function is also Max"):
+        read("max(x, 1)", ["max", "x"])
+
+
+@pytest.mark.parametrize(
     "source",
     [
         "x^999999999",
+        "x^(999999999/2)",
+        "x^-1e9999",
+        "x^(1/201)",
+        "x^0.3333333333333333",
+        "2^(1e30/7)",
+        "x" + "/y" * 1_000,
+        "abs(" * 100_000,
+        "+".join(f"abs(x - {i})" for i in range(5_000)),
         "x^200*x",
         "9^(9^(9^9))",
         "1e999999999",
@@ -150,14 +207,14 @@ def test_random_expressions_keep_their_value():
 
 def test_random_tokens_are_refused_or_read_back():
     rng, accepted = random.Random(1), 0
-    tokens = [*"xy+-*/^()²., \n29e=<\0", "**", "x1", "1e9", "0"]
+    tokens = [*"xy+-*/^()²., \n29e=<\0", "**", "x1", "1e9", "0", "abs(", "max(x,"]
     for _ in range(4000):
         try:
             printed = read("".join(rng.choices(tokens, k=rng.randint(1, 7))))
         except InputError:
             continue
         accepted += 1
-        assert read(printed) == printed
+        assert read(read(printed)) == read(printed)
     assert accepted > 100
 
 

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from exactspp.inputs.domain import Domain, cube, simplex
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.polynomials import text
-from exactspp.public.problem import load
+from exactspp.public.problem import Problem, load
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples" / "paper").glob("*.toml"))
 GAME = """name = "Café"
@@ -51,6 +52,28 @@ def test_without_a_maximiser(read):
     assert (side.index, len(side.variables), side.constraints) == (1, 0, ())
 
 
+def test_without_a_minimiser(read):
+    problem = read('objective = "x"\n[maximise]\nvariables = ["x"]\nconstraints = ["abs(x) <= 1"]')
+    assert (problem.minimize, problem.maximize) == (None, Domain("x", "abs(x) <= 1"))
+    with pytest.raises(InputError, match="no player"):
+        read('objective = "1"')
+
+
+def test_a_definition_of_the_objective_does_not_hide_its_owner(read):
+    source = GAME.replace("x1² * µ", "abs(µ)").replace("x1 == x2", "x1 >= abs(µ)")
+    with pytest.raises(InputError, match="other player"):
+        read(source)
+
+
+def test_files_and_python_state_the_same_problem(read):
+    source = GAME.replace("x1² * µ", "sqrt(x1)/max(µ, 2^0.5)").replace("x1 <= 0.5", "sqrt(x1) <= 1")
+    assert read(source + 'constraints = ["1/µ >= sqrt(2)"]') == Problem(
+        "sqrt(x1)/max(µ, sqrt(2)) - x2",
+        simplex(["x1", "x2"]) & Domain(["x1", "x2"], ["x1 == x2", "sqrt(x1) <= 1"]),
+        cube("µ") & Domain("µ", "1/µ >= sqrt(2)"),
+    )
+
+
 def test_constant_constraints_are_kept(read):
     problem = read(GAME.replace('"x1 <= 0.5"', '"0 >= 1", "x1 >= x1"'))
     assert problem.sides[0].inequalities[2:] == (-1, 0)
@@ -68,7 +91,9 @@ def test_encodings(read, encoding, ending):
         ("constraints", "constraint", r"\[minimize\]: .*unknown. Did you mean constraints"),
         ("[maximize]", "[minimise]", r"both \[minimize\] and \[minimise\]"),
         ("[maximize]", "[[maximize]]", "must be a table"),
-        ("[minimize]", "[maximise]", r"\[minimize\] is missing"),
+        ("[minimize]", "[maximise]", r"both \[maximize\] and \[maximise\]"),
+        ("x1 == x2", "x1 >= abs(µ)", "constraint 2: .*uses µ, .*other player"),
+        ("x1 == x2", "x1 >= 0*sqrt(1 + max(x1, µ))", "constraint 2: .*uses µ, .*other player"),
         ('set = "cube"', 'objective = "1"', "objective is out of place"),
         ('"cube"', '"box"', "no set"),
         ('["µ"]', '["x1"]', "both players"),
