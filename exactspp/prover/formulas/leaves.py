@@ -11,7 +11,7 @@ from exactspp.prover.formulas.case import Case
 from exactspp.prover.formulas.chart import Chart
 from exactspp.prover.formulas.elimination import Elimination, Probes
 from exactspp.prover.goal import Goal
-from exactspp.prover.identities.race import race
+from exactspp.prover.identities.race import limited, race
 from exactspp.prover.identities.refute import IdentitySearch
 from exactspp.prover.identities.scalars import approx_floats
 from exactspp.prover.identities.tightness import SLACK, LagrangeMultipliers
@@ -20,6 +20,7 @@ from exactspp.prover.strategies import prove
 from exactspp.schedule import Effort
 
 _PROBES = 40
+_CHEAP = 120  # as `race` counts
 Tight = Callable[[Goal, LagrangeMultipliers | None], Refutation | None]
 
 
@@ -73,7 +74,7 @@ class Leaves:
             tuple(facts.inequalities[j] for j in numbers),
             frozenset(k for k, j in enumerate(numbers) if j in facts.strict and j == numbers[-1]),
         )
-        found = race([IdentitySearch(local, SLACK).once(0)])
+        found = race([limited(IdentitySearch(local, SLACK).once(0), _CHEAP)])
         return found and _restored(case, numbers, found)
 
 

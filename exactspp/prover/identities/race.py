@@ -37,3 +37,13 @@ def weighted(search: Search[_T], weight: Callable[[float], float]) -> Search[_T]
             yield weight(next(search))
     except StopIteration as end:
         return end.value
+
+
+def limited(search: Search[_T], most: float) -> Search[_T]:
+    """Return the same search, but give it up before a step that would take it past a cost."""
+    try:
+        while (most := most - (cost := next(search))) >= 0:
+            yield cost
+    except StopIteration as end:
+        return end.value
+    return None
