@@ -8,10 +8,16 @@ from exactspp import Certificate, verify
 
 SAMPLES = Path(__file__).parent / "samples" / "v1"
 NAMES = sorted(path.stem for path in SAMPLES.glob("*.json"))
+NAMES_2 = sorted(f"v2/{path.stem}" for path in SAMPLES.with_name("v2").glob("*.json"))
+
+
+def path_of(name):
+    """A name without a folder is of version 1."""
+    return (SAMPLES.parent if "/" in name else SAMPLES) / f"{name}.json"
 
 
 def sample(name):
-    return json.loads((SAMPLES / f"{name}.json").read_text(encoding="utf-8"))
+    return json.loads(path_of(name).read_text(encoding="utf-8"))
 
 
 def check(document):
@@ -108,3 +114,35 @@ def guarantee(against, level, replies, weights, refutation):
 def empty(side, refutation):
     """Claim that the minimiser's set is empty."""
     return certificate("0", side, player(), "empty", player="x", refutation=refutation)
+
+
+def define(operation, *arguments, **degree):
+    return {"operation": operation, **degree, "arguments": polys(arguments)}
+
+
+def root(radicand, degree=2):
+    return define("root", radicand, degree=degree)
+
+
+def valued(record, *values):
+    """Return a pair or a reply with the values of the definitions."""
+    return record | {"values": [value and poly(value) for value in values]}
+
+
+def version_2(document, *, x=(), y=(), f=(), defined=None):
+    """Add the definitions of X, Y and F. Values and proofs that are not given are null."""
+    document = changed(document, {"version": 2})
+    problem, proof = document["problem"], document["proof"]
+    for part, listed in ((problem["minimize"], x), (problem["maximize"], y), (problem, f)):
+        part["definitions"] = list(listed)
+    if document["claim"] not in ("empty", "kkt"):
+        proof["defined"] = [None] * len(f) if defined is None else defined
+    replies = [r for g in proof.get("guarantees", []) for r in g["replies"]]
+    for record in filter(None, [*proof.get("pairs", []), *replies, proof.get("reply")]):
+        record.setdefault("values", [None] * (len(x) + len(y) + len(f)))
+    return document
+
+
+def exclusion(objective, minimize, maximize, region, better=None):
+    proof = {"constants": constants(), "region": region, "player": "x", "reply": better}
+    return certificate(objective, minimize, maximize, "exclusion", **proof)
