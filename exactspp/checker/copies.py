@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import tee
 from typing import NamedTuple
 
 from exactspp.checker.proofs import Values
-from exactspp.model.arithmetic import substitute, widen
+from exactspp.model.arithmetic import collect, substitute, widen
 from exactspp.model.definitions import Definition
 from exactspp.model.polynomials import Poly, Ring, variables_of
 from exactspp.model.statement import Side, Statement
@@ -25,6 +26,13 @@ def put(poly: Poly, target: Ring, images: Mapping[int, Poly]) -> Poly:
     """Return a polynomial of the problem in another ring, with the images put in all at once."""
     used = {i: images[i] for i in variables_of(poly) if i in images}
     return substitute(widen(poly, target), used) if used else widen(poly, target)
+
+
+def collected(copies: Iterable[Copy]) -> list[Copy]:
+    """Return the copies as a list, which is limited as a whole."""
+    measured, kept = tee(copies)
+    collect(argument for copy in measured for argument in copy.definition.arguments)
+    return list(kept)
 
 
 def originals(problem: Statement, target: Ring, numbers: Iterable[int]) -> Iterator[Copy]:
@@ -53,26 +61,33 @@ def at_reply(
     problem: Statement, target: Ring, given: Images, number: int
 ) -> tuple[Images, list[Copy]]:
     """Give whatever a reply changes a copy that is this reply's own, and return all the images."""
-    images, copies = dict(given), []
+    images, variables = dict(given), {}
     for i, definition in problem.numbered.items():
         if i not in images and not images.keys().isdisjoint(definition.uses):
-            variable = i + (number + 1) * len(problem.definitions)
-            replied = definition.mapped(partial(put, target=target, images=images))
-            images[i] = target.gen(variable)
-            copies.append(Copy(variable, images[i], replied))
-    return images, copies
+            variables[i] = i + (number + 1) * len(problem.definitions)
+            images[i] = target.gen(variables[i])
+    return images, _copied(problem, target, images, variables)
 
 
 def displaced(
     problem: Statement, target: Ring, side: Side, place: Sequence[Poly]
 ) -> tuple[list[Poly], list[Copy]]:
     """Add a displacement to the player's coordinates, and to each value that moves with them."""
-    images, moving, copies = dict(enumerate(place)), set(side.variables), []
-    images |= {i: place[i] + target.gen(i) for i in side.variables}
+    moving = set(side.variables)
     for i, definition in problem.numbered.items():
         if not moving.isdisjoint(definition.uses):
-            moved = definition.mapped(partial(put, target=target, images=images))
             moving.add(i)
-            images[i] = place[i] + target.gen(i)
-            copies.append(Copy(i, images[i], moved))
-    return list(images.values()), copies
+    images = {i: value + target.gen(i) if i in moving else value for i, value in enumerate(place)}
+    variables = {i: i for i in problem.numbered if i in moving}
+    return list(images.values()), _copied(problem, target, images, variables)
+
+
+def _copied(
+    problem: Statement, target: Ring, images: Images, variables: Mapping[int, int]
+) -> list[Copy]:
+    """Return a copy at the images of each definition that `variables` gives a variable."""
+    there = partial(put, target=target, images=images)
+    return collected(
+        Copy(variable, images[i], problem.definitions[i - problem.size].mapped(there))
+        for i, variable in variables.items()
+    )

@@ -13,6 +13,7 @@ from exactspp.checker.copies import (
     Copy,
     Images,
     at_reply,
+    collected,
     displaced,
     images_of,
     originals,
@@ -61,7 +62,7 @@ class Facts:
 
     def with_copies(self, copies: Iterable[Copy]) -> "Facts":
         """Add the equality of each copy, and then the inequalities of each."""
-        if not (fresh := tuple(copies)):
+        if not (fresh := tuple(collected(copies))):
             return self
         facts = self.with_zero(d.equality(value) for _, value, d in fresh)
         facts = facts.with_nonnegative(g for _, value, d in fresh for g in d.inequalities(value))
@@ -104,13 +105,16 @@ def inside(problem: Statement, constants: Constants, sides: Sequence[Side]) -> F
 def without_value(problem: Statement) -> Iterator[Facts | None]:
     """For each definition of F that can be: it is the first without a value somewhere on X × Y."""
     facts = inside(problem, Constants(problem.width()), problem.sides)
-    for copy in originals(problem, facts.constants.ring, problem.objective_definitions):
+    copies = collected(originals(problem, facts.constants.ring, problem.objective_definitions))
+    needed = max((k for k, copy in enumerate(copies) if not copy.definition.is_total), default=0)
+    facts.with_copies(copies[:needed])  # limited as a whole
+    for k, copy in enumerate(copies):
         last = copy.definition.arguments[-1]
         if copy.definition.is_total:
             yield None
         else:
             yield facts.with_positive(-last) if copy.definition.degree else facts.with_zero([last])
-        facts = facts.with_copies([copy])
+        facts = facts.with_copies([copy]) if k < needed else facts
 
 
 def leaving(given: Facts, side: Side, coordinates: Coordinates) -> Iterator[Facts]:
@@ -149,14 +153,17 @@ def resistance(
     """The player is feasible and does as well as `level` against each reply, or their mean."""
     opponent, target = problem.opponent(side), constants.ring
     payoff = as_function(widen(problem.polynomial, target), opponent.variables)
-    facts = membership(constants, [side])
-    facts = facts.with_copies(originals(problem, target, settled_by(problem, side)))
     defined: list[Images] = []
-    for number, reply in enumerate(replies):
-        given = images_of(problem, opponent, reply.coordinates, reply.values)
-        images, copies = at_reply(problem, target, given, number)
-        facts = facts.with_copies(copies)
-        defined.append({i: image for i, image in images.items() if i >= problem.size})
+
+    def copies() -> Iterator[Copy]:
+        yield from originals(problem, target, settled_by(problem, side))
+        for number, reply in enumerate(replies):
+            given = images_of(problem, opponent, reply.coordinates, reply.values)
+            images, fresh = at_reply(problem, target, given, number)
+            defined.append({i: image for i, image in images.items() if i >= problem.size})
+            yield from fresh
+
+    facts = membership(constants, [side]).with_copies(copies())
     slacks: Iterable[Poly] = (
         side.sign * subtract(target.constant(level), put(payoff(reply.coordinates), target, images))
         for reply, images in zip(replies, defined, strict=True)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import reduce
 
 from flint import arb
 
@@ -66,8 +65,8 @@ class Definition:
         """Return the polynomial that is zero if `value` is the definition's."""
         if self.is_extremum:
             return multiply(*self.inequalities(value))
-        factors = [value] * self.degree if self.degree else [value, self.arguments[1]]
-        return subtract(reduce(multiply, factors), self.arguments[0])
+        product = _power(value, self.degree) if self.degree else multiply(value, self.arguments[1])
+        return subtract(product, self.arguments[0])
 
     def inequalities(self, value: Poly) -> tuple[Poly, ...]:
         """Return the polynomials that are at least zero if `value` is the definition's."""
@@ -123,3 +122,10 @@ def spelled_out(
         texts.append(spelling if len(spelling) <= longest else name)
         lines += [] if len(spelling) <= longest else [f"{name} = {spelling}"]
     return texts, lines
+
+
+def _power(base: Poly, exponent: int) -> Poly:
+    if exponent == 1:
+        return base
+    half = _power(base, exponent // 2)
+    return multiply(multiply(half, half), base) if exponent % 2 else multiply(half, half)

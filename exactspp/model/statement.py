@@ -7,6 +7,8 @@ from exactspp.model.definitions import Definition, spelled_out
 from exactspp.model.names import escaped, shown
 from exactspp.model.polynomials import Poly, Ring, fingerprint, ring, text, variables_of
 
+_MOST_FACTORS = 100_000  # in all terms of a problem whose definitions are printed in place
+
 
 @dataclass(frozen=True)
 class Side:
@@ -124,7 +126,7 @@ class Statement:
         return hash(self._key())
 
     def __str__(self) -> str:
-        names, explained = spelled_out(self.shown_names, self.definitions)
+        names, explained = self._spelled_out()
         lines = [self.heading] if self.name else []
         lines.append(f"F = {text(self.polynomial, names)}")
         for side, verb in zip(self.sides, ("minimised", "maximised"), strict=True):
@@ -136,6 +138,14 @@ class Statement:
                 where = ", ".join(rules) or "no constraints"
                 lines.append(f"{verb} over {side.letter} = ({own}) with {where}")
         return "\n".join([*lines, *(f"where {line}" for line in explained)])
+
+    def _spelled_out(self) -> tuple[list[str], list[str]]:
+        """Each use of a definition would repeat its text, so a large problem names them all."""
+        polys = [self.polynomial, *self.sides[0].constraints, *self.sides[1].constraints]
+        polys += [argument for d in self.definitions for argument in d.arguments]
+        if sum(len(poly) * poly.total_degree() for poly in polys) > _MOST_FACTORS:
+            return spelled_out(self.shown_names, self.definitions, longest=0)
+        return spelled_out(self.shown_names, self.definitions)
 
     def _restrictions(self, side: Side) -> list[int]:
         """Return the definitions that narrow a set although its constraints do not show them."""
