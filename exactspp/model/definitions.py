@@ -104,7 +104,10 @@ class Definition:
             )
         if self.degree not in (None, 2):
             return f"({atom}^(1/{self.degree}))"
-        return f"{'sqrt' if self.degree else self.operation}({', '.join(parts)})"
+        # After a variable's name, the bracket would read as a product.
+        word = "sqrt" if self.degree else str(self.operation)
+        function = next(w for w in (word, word.capitalize(), f"@{word}") if w not in names)
+        return f"{function}({', '.join(parts)})"
 
     def _root(self, exact: arb) -> arb:
         if exact > 0:
