@@ -7,13 +7,20 @@ from checker.building import (
     certificate,
     changed,
     constants,
+    define,
     empty,
+    exclusion,
     identity,
     pair,
     player,
     poly,
+    reply,
+    root,
+    valued,
+    version_2,
 )
 from checker.forgeries import FOR_X, LINE, NO_GAIN, NOBODY, root_in
+from checker.forgeries_2 import above, minimum
 
 LONG = "9" * 4000
 
@@ -52,8 +59,8 @@ def a_shift_with_many_terms():
 
 
 def a_long_division():
-    root = constants([f"#1^2 + {LONG}*#1 - 1"], [("-1", "1")])
-    proof = pair(["#1^200"], NO_GAIN, NO_GAIN, root)
+    field = constants([f"#1^2 + {LONG}*#1 - 1"], [("-1", "1")])
+    proof = pair(["#1^200"], NO_GAIN, NO_GAIN, field)
     return certificate("x^10", LINE, NOBODY, "saddle", pairs=[proof])
 
 
@@ -98,7 +105,56 @@ def a_long_sparse_field():
     return root_in([f"#1^200 + {10**3000}*#1 - 2"], ("-1/2", "1/2"))
 
 
+def a_high_root_of_a_wide_value():
+    numbers = constants([f"#{i + 1} - 1" for i in range(12)], [("0", "2")] * 12)
+    proof = valued(pair(["1"], NO_GAIN, NO_GAIN, numbers), linear(13)[5:].replace("x", "#"))
+    return version_2(certificate("0", LINE, NOBODY, "saddle", pairs=[proof]), f=[root("x", 199)])
+
+
+def a_maximum_of_long_arguments():
+    square = " + ".join(f"x{i}*x{j}" for i in range(70) for j in range(i))
+    return version_2(empty(wide(70), NO_GAIN), x=[define("max", square, square + " + 1")])
+
+
+# In these, each copy of a definition is small, and there are as many as asked for.
+
+
+def copies_for_replies(count):
+    return above("0", "0", [reply(LONG)] * count, identity([]), f=[root("y^10", 3)])
+
+
+def facts_for_replies(count):
+    sides = wide(12), player("y")
+    f = [define("abs", f"{linear(12)} + y")]
+    return above("0", "0", [reply("1")] * count, identity([]), sides, f=f)
+
+
+def copies_for_one_reply(count):
+    document = exclusion("0", LINE, NOBODY, [["0", "1"]], reply(LONG))
+    return version_2(document, f=[root("x^10", 3)] * count)
+
+
+def copies_for_a_displacement(count):
+    f = [root(f"x^30 - {10**300}", 3)] * count
+    return minimum("0", LINE, str(10**10), ["0"] * count, identity([]), f=f)
+
+
+def facts_before_a_quotient(count):
+    f = [*[define("abs", linear(12))] * count, define("quotient", "1", "2")]
+    document = exclusion("0", wide(12), NOBODY, [["0", "1"]] * 12)
+    return version_2(document, f=f, defined=[*[None] * count, identity([])])
+
+
+PILING_UP = [
+    copies_for_replies,
+    facts_for_replies,
+    copies_for_one_reply,
+    copies_for_a_displacement,
+    facts_before_a_quotient,
+]
 OVERSIZED = [
+    a_high_root_of_a_wide_value,
+    a_maximum_of_long_arguments,
     a_long_sparse_field,
     wide_numbers,
     many_denominators_of_weights,

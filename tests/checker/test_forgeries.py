@@ -6,13 +6,16 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+from checker import forgeries, forgeries_2
 from checker.building import SAMPLES, check
-from checker.forgeries import FALSE, IRREGULAR, SHAPELESS
 from checker.unreadable import UNREADABLE
 
 import exactspp as spp
-from exactspp.checker import errors, refutation, rules
+from exactspp.checker import copies, errors, facts, reader, refutation, rules
 
+FALSE = forgeries.FALSE + forgeries_2.FALSE
+IRREGULAR = forgeries.IRREGULAR + forgeries_2.IRREGULAR
+SHAPELESS = forgeries.SHAPELESS + forgeries_2.SHAPELESS
 FORGERIES = {title: rest for title, *rest in FALSE + IRREGULAR + SHAPELESS + UNREADABLE}
 SOURCES = sorted(set(Path(errors.__file__).parent.glob("*.py")) - {Path(errors.__file__)})
 
@@ -46,9 +49,14 @@ def test_no_other_condition_refuses_it(title, monkeypatch):
     def lenient(condition, failure):
         errors.require(condition or message.endswith(failure), failure)
 
-    for module in (rules, refutation):
+    for module in (reader, rules, refutation):
         monkeypatch.setattr(module, "require", lenient)
     check(FORGERIES[title][1])
+
+
+def test_one_copy_for_two_replies_would_prove_a_false_bound(monkeypatch):
+    monkeypatch.setattr(facts, "at_reply", lambda *given: copies.at_reply(*given[:-1], 0))
+    assert check(forgeries_2.ONE_COPY_FOR_TWO).minmax.lower == 100
 
 
 def test_every_condition_has_a_forgery():

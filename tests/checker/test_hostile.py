@@ -6,18 +6,20 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from checker.building import NAMES, changed, check, sample
-from checker.oversized import OVERSIZED
+from checker.building import NAMES, NAMES_2, changed, check, sample
+from checker.oversized import OVERSIZED, PILING_UP
+from flint import fmpz
 
 import exactspp as spp
 from exactspp.inputs.numbers import to_rational
 from exactspp.model import limits
 from exactspp.model.polynomials import fraction, terms
 
-SMALL = [name for name in NAMES if not name.startswith("example")]
+SMALL = [name for name in NAMES + NAMES_2 if not name.startswith("example")]
 NUMBERS = ["0", "1", "-1", "2", "-2", "1/2", "-1/2", "3/2", "1/8", "1/1000", "9" * 5000]
 ODDITIES = [None, True, 0, 1, 2, -1, 10**17, 0.5, float("nan"), "", "x", "y", "\ud800", [], {}]
 ODDITIES += [[[]], ["0"], [0], {"x": "1"}, {"y": "-1"}, {"#1": "1"}, {"x*y": "1"}, {"x^200": "1"}]
+ODDITIES += [{"@1": "1"}, {"@1.1": "-1"}, "abs", "max", "min", "quotient", 3, [None]]
 GRID = [Fraction(k, 2) for k in range(-6, 7)]
 SLACK = Fraction(1, 10**20)  # for the 30 digits that stand in for an irrational point
 
@@ -30,10 +32,19 @@ def test_oversized_work_is_refused(make, monkeypatch):
         check(make())
 
 
+@pytest.mark.parametrize("make", PILING_UP, ids=lambda make: make.__name__)
+def test_copies_of_definitions_are_limited_as_a_whole(make, monkeypatch):
+    monkeypatch.setattr(limits, "POLYNOMIAL_BYTES", 200_000)
+    with pytest.raises(spp.InvalidCertificate, match=r"does not sum|one multiplier|not proved"):
+        check(make(2))
+    with pytest.raises(spp.InvalidCertificate, match="could need more than 200,000 bytes"):
+        check(make(100))
+
+
 def nodes(value, path=""):
     if isinstance(value, dict | list):
         for key, child in value.items() if isinstance(value, dict) else enumerate(value):
-            if key != "1":  # a path would read it as a place in a list
+            if key != "1" and "." not in str(key):  # a path would misread those
                 yield f"{path}{key}", child
                 yield from nodes(child, f"{path}{key}.")
 
@@ -62,10 +73,31 @@ def value_at(polynomial, point):
     return value
 
 
+def with_values(problem, point, numbers):
+    """Add the values of these definitions, or return None if one has none."""
+    for i in numbers:
+        definition = problem.numbered[i]
+        a, *rest = (value_at(argument, point) for argument in definition.arguments)
+        if k := definition.degree:
+            if a < 0 and k % 2 == 0:
+                return None
+            size = Fraction(int(fmpz(int(abs(a) * 10 ** (40 * k))).root(k)), 10**40)
+            point[i] = -size if a < 0 else size
+        elif definition.operation == "quotient":
+            if not rest[0]:
+                return None
+            point[i] = a / rest[0]
+        else:
+            point[i] = {"abs": abs, "max": max, "min": min}[definition.operation](a, *rest)
+    return point
+
+
 def holds(problem, side, own, slack=0):
-    point = dict(zip(side.variables, own, strict=True))
-    return all(abs(value_at(h, point)) <= slack for h in side.equalities) and all(
-        value_at(g, point) >= -slack for g in side.inequalities
+    point = with_values(problem, dict(zip(side.variables, own, strict=True)), side.definitions)
+    return (
+        point is not None
+        and all(abs(value_at(h, point)) <= slack for h in side.equalities)
+        and all(value_at(g, point) >= -slack for g in side.inequalities)
     )
 
 
@@ -78,7 +110,8 @@ def require_true_on_a_grid(claim, document):
     ]
 
     def payoff(x, y):
-        return value_at(problem.polynomial, x + y)
+        point = with_values(problem, dict(enumerate(x + y)), problem.numbered)
+        return None if point is None else value_at(problem.polynomial, point)
 
     def near(reals):
         return tuple(real.interval(30)[0] for real in reals)
@@ -97,6 +130,8 @@ def require_true_on_a_grid(claim, document):
         assert all(holds(problem, problem.sides[0], u) for _, u in pairs)
         assert all(sum(w * payoff(u, v) for w, u in pairs) < mixture.level for v in grids[1])
     proof = document["proof"]
+    if proof.get("defined"):
+        assert all(payoff(u, v) is not None for u, v in product(*grids))
     if document["claim"] == "empty":
         assert not grids["xy".index(proof["player"])]
     if document["claim"] == "exclusion":
@@ -105,10 +140,11 @@ def require_true_on_a_grid(claim, document):
         for corner in product(*region):
             if claim.better_reply is None:
                 assert not holds(problem, side, [corner[i] for i in side.variables])
-            else:
+            elif payoff(corner, ()) is not None:
                 other = list(corner)
                 other[side.variables.start : side.variables.stop] = near(claim.better_reply[1])
-                assert side.sign * (payoff(corner, ()) - payoff(tuple(other), ())) > 0
+                better = payoff(tuple(other), ())
+                assert better is None or side.sign * (payoff(corner, ()) - better) > 0
 
 
 def fuzz(name, seed, rounds):

@@ -1,10 +1,11 @@
-"""Certificates of format version 1, which every later release must accept."""
+"""Certificates of format versions 1 and 2, which every later release must accept."""
 
 import json
 import pickle
 import re
 import subprocess
 import sys
+from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
 from types import SimpleNamespace
@@ -12,26 +13,31 @@ from types import SimpleNamespace
 import pytest
 from checker.building import (
     NAMES,
+    NAMES_2,
     SAMPLES,
     block,
     certificate,
     changed,
     check,
     constants,
+    empty,
     guarantee,
     identity,
     pair,
+    path_of,
     player,
     poly,
     reply,
     sample,
     times,
+    version_2,
 )
 from flint import fmpq
 
 import exactspp as spp
 from exactspp.checker.reader import read
 from exactspp.model.constants import Constants
+from exactspp.model.definitions import Operation
 from exactspp.model.polynomials import ring
 from exactspp.prover.writer import write
 from exactspp.recognition import closed_forms
@@ -52,14 +58,70 @@ STATEMENTS = {
     "saddle-product": "F has at least 4 saddle points with value 0",
     "saddle-rational": "F has a saddle point with value 1, at\n  x = (1), y = (0)",
     "saddle-split": "The global minimum of F is 0",
+    "v2/bounds": "1 <= min-max <= 3\n  1 <= max-min <= 3\n  1 <= mixed value <= 3",
+    "v2/bounds-maximiser": (
+        "-1 <= global supremum of F <= 1\nF > -1 at y = (0).\nF < 1 at every feasible y."
+    ),
+    "v2/empty": "F has no global minimiser: the minimiser's set X is empty.",
+    "v2/exclusion-infeasible": "has -2 <= x <= -1: there x is outside its set.",
+    "v2/exclusion-reply": "has 2 <= x <= 3, 0 <= y <= 1: there x = (1/2) does strictly better.",
+    "v2/gap": "F has no saddle point: the level 1/4 separates the players.",
+    "v2/kkt": "F has no global maximiser: one would be a KKT point, and there is none.",
+    "v2/saddle-enclosure": "is 1.18920711500272..., attained at\n  x = (1.41421356237309...)",
+    "v2/saddle-extrema": "F has a saddle point with value 1/2, at\n  x = (0), y = (1/2)",
+    "v2/saddle-maximiser": "The global maximum of F is -2, attained at\n  y = (-8)",
+    "v2/saddle-quotient": "The global minimum of F is 2, attained at\n  x = (1)",
 }
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", NAMES + NAMES_2)
 def test_sample_is_accepted(name):
-    claim = spp.verify(SAMPLES / f"{name}.json")
+    claim = spp.verify(path_of(name))
     assert STATEMENTS[name] in str(claim)
     assert str(pickle.loads(pickle.dumps(claim))) == str(claim)
+
+
+def test_the_samples_of_version_2_have_every_claim_and_operation():
+    texts = [path_of(name).read_text(encoding="utf-8") for name in NAMES_2]
+    assert {json.loads(text)["claim"] for text in texts} == {sample(n)["claim"] for n in NAMES}
+    assert {d.operation for text in texts for d in read(text)[0].definitions} == set(Operation)
+
+
+@pytest.mark.parametrize("name", NAMES + NAMES_2)
+def test_a_proof_is_written_in_the_earliest_version_that_holds_it(name):
+    document = sample(name)
+    written = write(*read(json.dumps(document)))
+    assert json.loads(written)["version"] == document["version"]
+    assert str(check(written)) == str(check(document))
+
+
+@pytest.mark.parametrize("name", ["bounds", "empty", "exclusion-reply", "gap", "saddle-enclosure"])
+def test_version_2_without_definitions_says_what_version_1_does(name):
+    assert str(check(version_2(sample(name)))) == str(check(sample(name)))
+
+
+def test_splits_may_be_nested_to_the_limit():
+    proof = leaf = identity([], times("1", 0))
+    for _ in range(200):
+        proof = {"split": poly("x"), "negative": leaf, "nonnegative": proof}
+    assert "X is empty" in str(check(version_2(empty(player("x", "-1"), proof))))
+
+
+@pytest.mark.parametrize(
+    ("objective", "constraints", "is_same"),
+    [
+        ("x + 1/x", ["2*x >= 1"], True),
+        ("x + 1/x", ["x >= 1"], False),
+        ("x + 2/x", ["2*x >= 1"], False),
+        ("x + max(1, x)", ["2*x >= 1"], False),
+        ("x + 1/x + 0*sqrt(x - 1)", ["2*x >= 1"], False),
+        ("x", ["2*x >= 1"], False),
+    ],
+)
+def test_the_definitions_are_compared_with_the_given_problem(objective, constraints, is_same):
+    given = spp.Problem(objective, spp.Domain(["x"], constraints))
+    with nullcontext() if is_same else pytest.raises(spp.InvalidCertificate, match="another"):
+        spp.verify(path_of("v2/saddle-quotient"), given)
 
 
 @pytest.mark.parametrize(
@@ -84,13 +146,14 @@ def test_the_format_page_has_a_true_sample_of_every_claim():
         check(text)
     kinds = {json.loads(text)["claim"] for text in texts}
     assert kinds == {"saddle", "gap", "empty", "kkt", "bounds", "exclusion"}
+    assert {json.loads(text)["version"] for text in texts} == {1, 2}
 
 
 def test_verifying_needs_no_numerical_library():
     code = (
         "import sys, exactspp\nfor path in sys.argv[1:]: exactspp.verify(path)\nprint(*sys.modules)"
     )
-    paths = [str(SAMPLES / f"{name}.json") for name in NAMES]
+    paths = [str(path_of(name)) for name in NAMES + NAMES_2]
     run = subprocess.run([sys.executable, "-O", "-c", code, *paths], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     modules = run.stdout.split()

@@ -2,7 +2,7 @@
 
 import json
 
-from checker.building import changed, empty, identity, player, sample
+from checker.building import changed, define, empty, identity, player, root, sample, version_2
 from checker.forgeries import LINE, NO_GAIN, NOBODY, root_in
 
 
@@ -19,6 +19,15 @@ def _nested(depth):
 
 def _names(count):
     return player(" ".join(f"x{i}" for i in range(count)))
+
+
+def _defining(*definitions):
+    return version_2(empty(LINE, NO_GAIN), f=definitions)
+
+
+def _many_copies():
+    document = changed("v2/gap", {"problem.definitions": lambda d: d * 1000})
+    return changed(document, {"proof.guarantees.0.replies": lambda r: r * 51})
 
 
 _TEXT = json.dumps(sample("empty"))
@@ -71,4 +80,52 @@ UNREADABLE = [
     ("a third player", "expected the player", changed("empty", {"proof.player": ""})),
     ("false for 0", "numbers of facts", empty(LINE, identity([False]))),
     ("a long product", "over 200 factors", empty(LINE, identity([0] * 201))),
+    ("definitions in version 1", "exactly the keys", changed("v2/empty", {"version": 1})),
+    ("version 2 without its keys", "exactly the keys", changed("empty", {"version": 2})),
+    ("a definition's name in version 1", "not a monomial", _objective({"@1": "1"})),
+    ("a variable named like a definition", "variable's name", empty(player("@1"), NO_GAIN)),
+    ("no player", "no variables", version_2(empty(NOBODY, NO_GAIN))),
+    (
+        "a maximiser alone in version 1",
+        "no variables",
+        changed(empty(NOBODY, NO_GAIN), {"problem.maximize": LINE}),
+    ),
+    ("an unknown operation", "operation of a definition", _defining(define("exp", "x"))),
+    ("a list for an operation", "operation of a definition", _defining(define([], "x"))),
+    ("a root without a degree", "exactly the keys", _defining(define("root", "x"))),
+    ("a degree of a maximum", "exactly the keys", _defining(define("max", "x", "0", degree=2))),
+    ("a root of degree 0", "from 2 to 200", _defining(root("x", 0))),
+    ("a root of a high degree", "from 2 to 200", _defining(root("x", 201))),
+    ("a degree in quotes", "from 2 to 200", _defining(root("x", "2"))),
+    ("a maximum of three", "number of arguments", _defining(define("max", "x", "0", "1"))),
+    ("an absolute value of two", "number of arguments", _defining(define("abs", "x", "0"))),
+    ("many definitions", "over 5,000 variables", _defining(*[root("x")] * 5000)),
+    ("many copies", "over 100,000 copies", _many_copies),
+    ("deeper splits", "nested over 200", lambda: version_2(_nested(201))),
+    ("a copy in the problem", "not a monomial", _defining(root("x"), root("@1.1"))),
+    (
+        "a copy for no reply",
+        "not a monomial",
+        changed("v2/gap", {"proof.guarantees.0.refutation.multipliers.0": {"@1.3": "1"}}),
+    ),
+    (
+        "a pair with a value left out",
+        "rational in quotes",
+        changed("v2/saddle-quotient", {"proof.pairs.0.values": [None]}),
+    ),
+    (
+        "a constraint with a definition of F",
+        "a definition not of its set",
+        changed("v2/gap", {"problem.minimize.inequalities.0": {"@1": "1"}}),
+    ),
+    (
+        "a constraint with a definition of the other set",
+        "a definition not of its set",
+        changed("v2/bounds", {"problem.maximize.inequalities.0": {"@1": "1"}}),
+    ),
+    (
+        "a definition of nobody's set",
+        "constraints on no variables",
+        version_2(empty(LINE, NO_GAIN), y=[root("-1")]),
+    ),
 ]
