@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import reduce
 
 from flint import arb
 
@@ -66,8 +65,8 @@ class Definition:
         """Return the polynomial that is zero if `value` is the definition's."""
         if self.is_extremum:
             return multiply(*self.inequalities(value))
-        factors = [value] * self.degree if self.degree else [value, self.arguments[1]]
-        return subtract(reduce(multiply, factors), self.arguments[0])
+        product = _power(value, self.degree) if self.degree else multiply(value, self.arguments[1])
+        return subtract(product, self.arguments[0])
 
     def inequalities(self, value: Poly) -> tuple[Poly, ...]:
         """Return the polynomials that are at least zero if `value` is the definition's."""
@@ -105,7 +104,10 @@ class Definition:
             )
         if self.degree not in (None, 2):
             return f"({atom}^(1/{self.degree}))"
-        return f"{'sqrt' if self.degree else self.operation}({', '.join(parts)})"
+        # After a variable's name, the bracket would read as a product.
+        word = "sqrt" if self.degree else str(self.operation)
+        function = next(w for w in (word, word.capitalize(), f"@{word}") if w not in names)
+        return f"{function}({', '.join(parts)})"
 
     def _root(self, exact: arb) -> arb:
         if exact > 0:
@@ -123,3 +125,10 @@ def spelled_out(
         texts.append(spelling if len(spelling) <= longest else name)
         lines += [] if len(spelling) <= longest else [f"{name} = {spelling}"]
     return texts, lines
+
+
+def _power(base: Poly, exponent: int) -> Poly:
+    if exponent == 1:
+        return base
+    half = _power(base, exponent // 2)
+    return multiply(multiply(half, half), base) if exponent % 2 else multiply(half, half)
