@@ -35,7 +35,7 @@ class Program:
     def values(self, points: np.ndarray) -> np.ndarray:
         place = self._padded(points)
         for i, definition, arguments in self._steps:
-            place[:, i] = _applied(definition, arguments.values(place))[0]
+            place[:, i] = applied(definition, arguments.values(place))[0]
         return self._outputs.values(place)
 
     def slopes(self, points: np.ndarray, directions: np.ndarray) -> np.ndarray:
@@ -44,7 +44,7 @@ class Program:
         moves = np.zeros((len(points), self._width, directions.shape[-1]))
         moves[:, : self._size] = directions
         for i, definition, arguments in self._steps:
-            place[:, i], partials = _applied(definition, arguments.values(place))
+            place[:, i], partials = applied(definition, arguments.values(place))
             gradient = np.stack(partials, axis=-1)[:, None] @ arguments.jacobian(place)
             moves[:, i] = np.nan_to_num(gradient @ moves)[:, 0]
         return self._outputs.jacobian(place) @ moves
@@ -55,7 +55,7 @@ class Program:
         return place
 
 
-def _applied(definition: Definition, table: np.ndarray) -> tuple[np.ndarray, list[np.ndarray]]:
+def applied(definition: Definition, table: np.ndarray) -> tuple[np.ndarray, list[np.ndarray]]:
     """Return the values for rows of arguments, and the derivatives by each argument."""
     a, b = table[:, 0], table[:, -1]
     match definition.operation:

@@ -19,7 +19,7 @@ from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.formulas.case import Case
-from exactspp.prover.formulas.leaves import eliminated
+from exactspp.prover.formulas.leaves import Leaves, eliminated
 from exactspp.prover.formulas.values import with_values
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.refute import refute
@@ -96,7 +96,8 @@ class Prover:
 
         facts, known = resisting(replies), self.sets[against.index]
         if problem.definitions:
-            refutation = eliminated(Case.of(facts, count if weights is None else 1), known, effort)
+            case = Case.of(facts, count if weights is None else 1)
+            refutation = eliminated(case, known, Leaves(against.variables, effort, known))
         else:
             supply = _Replies(replies, answer, resisting) if weights is None else None
             refutation = prove(Goal(facts, known, effort, replies=supply))

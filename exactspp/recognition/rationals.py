@@ -1,8 +1,11 @@
 """Short rationals near a number. Whoever uses a guess must confirm it exactly."""
 
+from collections.abc import Sequence
+
 from flint import arb, fmpq, fmpz
 
 from exactspp.model.constants import Interval
+from exactspp.model.precision import precision
 
 SPARE_BITS = 40  # a relation counts only if it holds this much better than chance
 
@@ -57,3 +60,9 @@ def interval_around(value: fmpq, bits: int) -> Interval:
     unit = fmpq(1, fmpz(2) ** bits)
     low = (value / unit).floor() - 1
     return low * unit, (low + 3) * unit
+
+
+def as_balls(values: Sequence[fmpq], bits: int) -> list[arb]:
+    """Return exact balls with about so many bits of each value."""
+    with precision(bits + 64):
+        return [arb(value).mid() for value in values]

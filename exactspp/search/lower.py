@@ -14,7 +14,8 @@ from exactspp.kkt.refinement import Refined, pin, refine_by_path
 from exactspp.local.complementarity import refine_point
 from exactspp.local.region import LocalMinimum, is_near
 from exactspp.model.statement import Side
-from exactspp.prover.saddle import SaddleAttempt, Tie, Ties
+from exactspp.prover.half import Tie
+from exactspp.prover.saddle import SaddleAttempt, Ties
 from exactspp.recognition.rationals import simplest_near
 from exactspp.search.precise_minima import magnified_minima, precise_minimum
 from exactspp.search.relaxed import passes_cuts, proposed_replies, relaxed_minima

@@ -13,6 +13,7 @@ from exactspp import schedule
 from exactspp.kkt.floats import Vector, vector
 from exactspp.local.region import LocalMinimum
 from exactspp.model.statement import Side
+from exactspp.search.lower import tied
 from exactspp.search.relaxed import proposed_replies
 from exactspp.search.state import TIE, SearchState
 
@@ -100,7 +101,15 @@ class UpperLevel:
         self.best[side.index] = secured if best is None or secured.value < best.value else best
 
     def reply(self, side: Side, opponent: np.ndarray) -> LocalMinimum:
-        return self.replies(side, opponent)[0]
+        """Return a best reply; where they form a continuum, as fits to one point do, a safe one."""
+        state, replies, own = self._state, self.replies(side, opponent), self.best[side.index]
+        if own is None or len(ties := tied(replies)) < 2 or state.regions[side.index].is_in_view:
+            return replies[0]
+        ties += state.regions[side.index].minima(
+            state.numeric.losses(side, opponent[None]), 0, [own.point]
+        )
+        ties, envelope = tied(sorted(ties, key=lambda tie: tie.value)), state.envelope(side)
+        return min(ties, key=lambda tie: envelope.values(tie.point).max())
 
     def responder(self, side: Side) -> Callable[[np.ndarray], Vector]:
         """Return the opponent's best reply as a function of the player's move."""

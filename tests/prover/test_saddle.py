@@ -8,7 +8,8 @@ from exactspp.checker.proofs import SaddleProof
 from exactspp.local.complementarity import refine_point
 from exactspp.local.problem import FloatProblem
 from exactspp.moments import solvers
-from exactspp.prover.saddle import SaddleAttempt, Tie
+from exactspp.prover.half import Tie
+from exactspp.prover.saddle import SaddleAttempt
 
 
 def attempt(problem, *near):

@@ -56,7 +56,10 @@ class Magnified:
         self, goal: Goal, facts: Facts, cell: Cell, cuts: Sequence[int], inside: np.ndarray
     ) -> None:
         """`inside` tells which of the goal's zeros lie in the cell."""
-        constants, has_origin = facts.constants, inside[:1].any() and goal.point is not None
+        constants, has_origin = (
+            facts.constants,
+            inside[:1].any() and not any(goal.tight.zeros[0].values()),
+        )
         variables, origin = goal.side.variables, goal.centre
         known = {j: facts.inequalities[j] for j in goal.shaping} | _sides(goal, cell)
         inward: dict[int, Poly] = {}

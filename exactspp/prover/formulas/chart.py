@@ -13,6 +13,7 @@ from exactspp.presolve.coordinates import Coordinates
 from exactspp.presolve.scaling import units_of
 from exactspp.prover.formulas.case import Case
 from exactspp.prover.identities.scalars import approx_coefficients
+from exactspp.prover.identities.tightness import Zero
 from exactspp.prover.sets import KnownSet
 from exactspp.recognition.rationals import simplest_near
 
@@ -22,7 +23,7 @@ class Chart:
 
     def __init__(self, case: Case, variables: Sequence[int], place: Sequence[Poly] | None) -> None:
         """With a `place`, the case's variables are a displacement from there."""
-        facts, size = case.facts, len(variables)
+        self._variables, facts, size = variables, case.facts, len(variables)
         into = self.renumbering = Renumbering(
             facts.constants, size, {i: k for k, i in enumerate(variables)}
         )
@@ -61,6 +62,11 @@ class Chart:
 
     def outward(self, poly: Poly) -> Poly:
         return self._back(self._outward(poly))
+
+    def displacement(self, zero: Zero) -> Zero:
+        """Return a displacement of the case's variables in those of the chart."""
+        rows = zip(self._variables, self.coordinates.outer, strict=True)
+        return {k: self.renumbering(zero[i]) / row[k] for k, (i, row) in enumerate(rows)}
 
     @cached_property
     def _back(self) -> Renumbering:

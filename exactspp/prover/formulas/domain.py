@@ -28,8 +28,9 @@ from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Statement
 from exactspp.prover.formulas.case import Case
 from exactspp.prover.formulas.chart import Chart
-from exactspp.prover.formulas.elimination import Elimination, Probes
+from exactspp.prover.formulas.elimination import Elimination
 from exactspp.prover.formulas.leaves import Leaves
+from exactspp.prover.formulas.probes import Probes
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.tightness import LagrangeMultipliers, Tightness
 from exactspp.prover.lagrangian import is_zero

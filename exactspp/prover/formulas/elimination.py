@@ -9,9 +9,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
-import numpy as np
-from flint import arb
-
 from exactspp import schedule
 from exactspp.algebra.cofactors import dropped
 from exactspp.algebra.extrema import is_opposed
@@ -21,12 +18,10 @@ from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model import deadline
 from exactspp.model.definitions import Operation
 from exactspp.model.polynomials import Poly, power_of, variables_of
-from exactspp.model.precision import precision
 from exactspp.prover.formulas import substitution
 from exactspp.prover.formulas.case import Case, Pinned
+from exactspp.prover.formulas.probes import Probes
 from exactspp.prover.identities.scalars import at_origin
-
-_BITS = 128
 
 
 class Finisher(Protocol):
@@ -36,38 +31,12 @@ class Finisher(Protocol):
     def cheaply(self, case: Case) -> Refutation | None: ...
 
 
-class Probes:
-    """Some points of the set, with the values of the copies there."""
-
-    def __init__(self, facts: Facts, variables: Sequence[int], points: np.ndarray) -> None:
-        self._constants = facts.constants
-        self._places = [dict(zip(variables, map(arb, row), strict=True)) for row in points.tolist()]
-        with precision(_BITS):
-            for place in self._places:
-                for i, value, definition in facts.copies:
-                    place[i] = arb(0)
-                    ball = definition.enclosure([self._at(a, place) for a in definition.arguments])
-                    place[i] = ball - self._at(value, place)
-
-    def signs(self, poly: Poly) -> list[int]:
-        """Return the signs that the polynomial is seen to have; at least one."""
-        balls = [self._at(poly, place) for place in self._places]
-        return [sign for sign in (1, -1) if any(sign * ball > 0 for ball in balls)] or [1, -1]
-
-    def meet(self, polys: Sequence[Poly]) -> bool:
-        """Whether some point makes none of them negative."""
-        return any(not any(self._at(p, place) < 0 for p in polys) for place in self._places)
-
-    def _at(self, poly: Poly, place: dict[int, arb]) -> arb:
-        return self._constants.enclose_over(poly, place, _BITS)
-
-
 class Elimination:
     def __init__(self, finisher: Finisher, probes: Probes) -> None:
         self._finisher, self._probes = finisher, probes
 
-    def refutation(self, case: Case, conditions: Sequence[Poly] = ()) -> Refutation | None:
-        """Return a refutation of `case.start`. `conditions` are those of the branches so far."""
+    def refutation(self, case: Case) -> Refutation | None:
+        """Return a refutation of `case.start`."""
         while case.pending:
             deadline.check()
             *earlier, copy = case.pending
@@ -81,14 +50,14 @@ class Elimination:
                 case = rest
             elif copy.definition.is_extremum:
                 if (spelled := self._without_cases(rest, copy)) is None:
-                    return case.closed(self._by_branches(rest, copy, conditions))
+                    return case.closed(self._by_branches(rest, copy))
                 case = spelled
             elif copy.definition.operation == Operation.QUOTIENT and _stays_small(
                 case, copy, users
             ):
                 denominator = case.facts.equalities[copy.equality].derivative(copy.variable)
                 signs = self._probes.signs(denominator)
-                return case.closed(self._by_signs(rest, copy, signs, (), conditions))
+                return case.closed(self._by_signs(rest, copy, signs, ()))
             else:
                 case = substitution.without_root(rest, copy) or _keeping(case, copy)
         case = substitution.balanced(case)
@@ -106,9 +75,7 @@ class Elimination:
             return None
         return _keeping(replace(case, given=(*case.given, *copy.inequalities)), copy)
 
-    def _by_branches(
-        self, case: Case, copy: Pinned, conditions: Sequence[Poly]
-    ) -> Refutation | None:
+    def _by_branches(self, case: Case, copy: Pinned) -> Refutation | None:
         """One of the two slacks is zero, since their product is."""
         facts, (first, second), count = case.facts, copy.inequalities, len(case.facts.inequalities)
         a, b = facts.inequalities[first], facts.inequalities[second]
@@ -124,34 +91,26 @@ class Elimination:
                 branch = replace(branch, balance=None)
             branch = branch if is_plain else replace(branch, cuts=(other, *branch.cuts))
             branch = substitution.on_branch(branch, copy, own, len(known.inequalities) - 1)
-            part = self._branch(
-                branch, [*conditions, *([] if is_plain else [-known.inequalities[own]])]
-            )
-            if part is None:
+            if (part := self._branch(branch)) is None:
                 return None
             parts.append(part)
         neither = Identity((count, count + 1), (), _product_multipliers(facts, copy))
         return Split(-a, Split(-b, neither, parts[1]), parts[0])
 
-    def _branch(self, case: Case, conditions: Sequence[Poly]) -> Refutation | None:
-        """Many branches of many extrema are empty, which spares their further cases."""
-        if _extrema(case) and not self._probes.meet(conditions):
-            open_ones = {copy.variable for copy in case.pending}
-            known, plain = case.facts.inequalities, case
-            for copy in case.pending:
-                plain = plain.without(copy)
-            cuts = [j for j in case.cuts if open_ones.isdisjoint(variables_of(known[j]))]
-            if found := self._finisher.cheaply(replace(plain, cuts=tuple(cuts))):
-                return case.closed(found)
-        return self.refutation(case, conditions)
+    def _branch(self, case: Case) -> Refutation | None:
+        """The cuts that are plain by now often suffice, which spares the further cases."""
+        plain, known = case, case.facts.inequalities
+        for copy in case.pending:
+            plain = plain.without(copy)
+        unknown = {copy.variable for copy in case.pending}
+        cuts = tuple(j for j in case.cuts if unknown.isdisjoint(variables_of(known[j])))
+        if cuts and _extrema(case) and not self._probes.meet([known[j] for j in cuts]):
+            found = self._finisher.cheaply(replace(plain, cuts=cuts))
+            return case.closed(found) or self.refutation(case)
+        return self.refutation(case)
 
     def _by_signs(
-        self,
-        case: Case,
-        copy: Pinned,
-        signs: Sequence[int],
-        excluded: tuple[int, ...],
-        conditions: Sequence[Poly],
+        self, case: Case, copy: Pinned, signs: Sequence[int], excluded: tuple[int, ...]
     ) -> Refutation | None:
         """Clear a denominator where it has each of the signs, and show that it has no other."""
         facts, number = case.facts, len(case.facts.inequalities)
@@ -159,11 +118,11 @@ class Elimination:
             return self.refutation(case.under(facts).only(excluded))
         signed = signs[0] * facts.equalities[copy.equality].derivative(copy.variable)
         positive, rest = facts.cases(-signed)
-        other = self._by_signs(case.under(rest), copy, signs[1:], (*excluded, number), conditions)
+        other = self._by_signs(case.under(rest), copy, signs[1:], (*excluded, number))
         cleared = substitution.cleared_of(case.under(positive), copy, signs[0], number)
         if signs[1:] or excluded:
             cleared = replace(cleared, cuts=(number, *cleared.cuts))
-        found = other and self.refutation(cleared, conditions)
+        found = other and self.refutation(cleared)
         return other and found and Split(-signed, found, other)
 
 

@@ -3,24 +3,27 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from exactspp import schedule
 from exactspp.algebra.rewriting import Renumbering, rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity, Refutation
 from exactspp.model.polynomials import Poly
 from exactspp.prover.formulas.case import Case
 from exactspp.prover.formulas.chart import Chart
-from exactspp.prover.formulas.elimination import Elimination, Probes
+from exactspp.prover.formulas.elimination import Elimination
+from exactspp.prover.formulas.probes import Probes
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.race import limited, race
 from exactspp.prover.identities.refute import IdentitySearch
 from exactspp.prover.identities.scalars import approx_floats
-from exactspp.prover.identities.tightness import SLACK, LagrangeMultipliers
+from exactspp.prover.identities.tightness import SLACK, LagrangeMultipliers, Tightness, Zero
+from exactspp.prover.lagrangian import is_zero
 from exactspp.prover.sets import KnownSet
 from exactspp.prover.strategies import prove
 from exactspp.schedule import Effort
 
-_PROBES = 40
-_CHEAP = 120  # as `race` counts
+_CHEAP = 150  # as `race` counts
+_LITTLE = replace(schedule.FIRST, programs=5, bits=0)
 Tight = Callable[[Goal, LagrangeMultipliers | None], Refutation | None]
 
 
@@ -33,6 +36,7 @@ class Leaves:
     known: KnownSet | None = None  # if the facts begin with the constraints of this set
     place: Sequence[Poly] | None = None  # if the variables are a displacement from there
     tight: Tight | None = None  # for a goal whose last fact is strict
+    ties: Sequence[Zero] = ()  # other displacements that may leave that fact at zero
 
     def refutation(self, case: Case) -> Refutation | None:
         facts, known = case.facts, self.known
@@ -44,10 +48,12 @@ class Leaves:
             inward: Callable[[Poly], Poly] = into
             outward: Callable[[Poly], Poly] = into.inverse()
             point = self.place and list(map(into, self.place[: known.problem.size]))
+            ties: list[Zero] = [{i: into(tie[i]) for i in self.variables} for tie in self.ties]
         else:
             chart = Chart(case, [*self.variables, *(c.variable for c in case.kept)], self.place)
             into, inward, outward = chart.renumbering, chart.inward, chart.outward
             known, point, numbers = chart.known, chart.point, [*chart.given, *chart.cuts]
+            ties = list(map(chart.displacement, self.ties))
         is_strict = self.tight is not None and numbers[-1] in facts.strict
         local = Facts(
             into.constants,
@@ -55,7 +61,8 @@ class Leaves:
             tuple(inward(facts.inequalities[j]) for j in numbers),
             frozenset([len(numbers) - 1] * is_strict),
         )
-        goal, lagrange = Goal(local, known, self.effort, point), None
+        zeros = [tie for tie in ties if is_strict and is_zero(local, tie)]
+        goal, lagrange = Goal(local, known, self.effort, point, Tightness(zeros)), None
         if balance := case.balance:
             zero = facts.constants.ring.constant(0)
             lagrange = LagrangeMultipliers(
@@ -66,7 +73,7 @@ class Leaves:
         return found and _restored(case, numbers, rewritten(found, outward))
 
     def cheaply(self, case: Case) -> Refutation | None:
-        """Try one small identity of the facts as they stand."""
+        """Try some small identities of the facts as they stand."""
         facts, numbers = case.facts, [*case.given, *case.cuts]
         local = Facts(
             facts.constants,
@@ -74,7 +81,7 @@ class Leaves:
             tuple(facts.inequalities[j] for j in numbers),
             frozenset(k for k, j in enumerate(numbers) if j in facts.strict and j == numbers[-1]),
         )
-        found = race([limited(IdentitySearch(local, SLACK).once(0), _CHEAP)])
+        found = race([limited(IdentitySearch(local, SLACK).thorough(_LITTLE), _CHEAP)])
         return found and _restored(case, numbers, found)
 
 
@@ -93,16 +100,9 @@ def _restored(case: Case, numbers: Sequence[int], refutation: Refutation) -> Ref
     return rewritten(refutation, number=number, finish=with_all_equalities)
 
 
-def eliminated(
-    case: Case,
-    known: KnownSet,
-    effort: Effort,
-    place: Sequence[Poly] | None = None,
-    tight: Tight | None = None,
-) -> Refutation | None:
+def eliminated(case: Case, known: KnownSet, leaves: Leaves) -> Refutation | None:
     """Refute facts about one player's set and copies of definitions."""
-    variables, points = known.side.variables, known.region.samples[:_PROBES]
-    leaves = Leaves(variables, effort, known, place, tight)
-    if place:
-        points = points - approx_floats(case.facts.constants, [place[i] for i in variables])
+    variables, points = known.side.variables, known.region.samples
+    if leaves.place:
+        points = points - approx_floats(case.facts.constants, [leaves.place[i] for i in variables])
     return Elimination(leaves, Probes(case.facts, variables, points)).refutation(case)

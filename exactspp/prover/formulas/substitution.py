@@ -8,11 +8,10 @@ from flint import fmpq
 from exactspp.algebra.cofactors import dropped
 from exactspp.algebra.derivations import Derivation, multiple
 from exactspp.algebra.monomials import coefficients_of, from_coefficients
-from exactspp.algebra.rewriting import replacing
 from exactspp.checker.proofs import Block
-from exactspp.model.polynomials import Poly, power_of, rational
+from exactspp.model.polynomials import Poly, power_of, rational, total
 from exactspp.prover.formulas.case import Balance, Case, Pinned
-from exactspp.prover.identities.scalars import approx_floats, at_origin
+from exactspp.prover.identities.scalars import approx_balls, at_origin
 from exactspp.recognition.rationals import approx_log2, exactly
 
 
@@ -70,9 +69,9 @@ def cleared_of(case: Case, copy: Pinned, sign: int, positive: int) -> Case:
 
 
 def without_root(case: Case, copy: Pinned) -> Case | None:
-    """Where an even root t is only compared with positive numbers c, compare their powers.
+    """Where an even root t is only compared with numbers, compare their powers instead.
 
-    That uses tᵏ - cᵏ = (t - c)·Σ tⁱ·cᵏ⁻¹⁻ⁱ. Return None if the root has another use.
+    For u = b·t with b, c > 0 that is uᵏ - cᵏ = (u - c)·Σ uⁱ·cᵏ⁻¹⁻ⁱ. None means another use of t.
     """
     facts, constants, v = case.facts, case.facts.constants, copy.variable
     users, degree, lemmas = case.users(v), copy.definition.degree or 0, {}
@@ -80,20 +79,26 @@ def without_root(case: Case, copy: Pinned) -> Case | None:
     if not copy.definition.is_even_root or (case.balance and users != [case.cuts[-1]]):
         return None
     for j in users:
-        slope = facts.inequalities[j].derivative(v)
-        place = symbol - facts.inequalities[j] / slope if slope.is_constant() else symbol
-        level = copy.value - symbol + place
-        if j not in case.cuts or not constants.is_scalar(level) or constants.sign(level) != 1:
+        fact, slope = facts.inequalities[j], facts.inequalities[j].derivative(v)
+        is_comparison = j in case.cuts and constants.is_scalar(rest := fact - slope * copy.value)
+        sign = (constants.sign(slope) or 0) if is_comparison else 0
+        if not sign or constants.sign(rest) != -sign:
             return None
         # A strict fact must have the weight 1, so the lemma is scaled to leave some of it over.
-        (size,) = approx_floats(constants, [level])
-        unit = fmpq(2) ** (3 - approx_log2(exactly(size) ** (degree - 1)))
-        weights = [unit * level ** (degree - 1 - i) - (i == 0) for i in range(degree)]
-        blocks = [multiple(w, j, *copy.inequalities * i) for i, w in enumerate(weights)]
-        image = -unit * slope * replacing({v: place})(equation)
-        lemmas[j] = _lemma(case, image, (j,), blocks, {copy.equality: -unit * slope})
+        b, c = sign * slope, -sign * rest
+        unit = fmpq(2) ** (
+            3 - approx_log2(exactly(approx_balls(constants, [c], 64)[0]) ** (degree - 1))
+        )
+        weights = [unit * b**i * c ** (degree - 1 - i) for i in range(degree)]
+        blocks = [
+            multiple(w - int(i == 0), j, *copy.inequalities * i) for i, w in enumerate(weights)
+        ]
+        series = total(constants.ring, (w * copy.value**i for i, w in enumerate(weights)))
+        cofactor = -sign * unit * b**degree
+        image = fact * series + cofactor * equation
+        lemmas[j] = _lemma(case, image, (j,), blocks, {copy.equality: cofactor})
     tangent = equation.subs({v: 0}) + symbol * at_origin(constants, equation.derivative(v))
-    return _exchanged(case, copy, lemmas, unit * tangent, 1)
+    return _exchanged(case, copy, lemmas, unit * b ** (degree - 1) * tangent, 1)
 
 
 def balanced(case: Case) -> Case:
