@@ -125,12 +125,13 @@ def liftings(problem: Statement) -> list[Lifting]:
 
     That one lifts what would give a search kinks or infinite slopes, and no more.
     """
-    owned = _closures(problem)
+    owned, numbered = _closures(problem), problem.numbered
 
     def is_rough(i: int, side: Side) -> bool:
-        definition = problem.numbered[i]
+        definition = numbered[i]
         varies = any(j < problem.size for j in owned[i][1])
-        is_steep = definition.degree is not None and varies and not problem.lone_player
+        is_smooth = not any(j in numbered and numbered[j].is_extremum for j in owned[i][1])
+        is_steep = bool(definition.degree and varies and is_smooth and not problem.lone_player)
         return is_steep or is_opposed(definition, i, -side.sign * problem.polynomial)
 
     rough = [i for i, (side, _) in owned.items() if is_rough(i, side)]

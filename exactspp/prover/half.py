@@ -186,7 +186,7 @@ def _tight_leaf(goal: Goal, lagrange: LagrangeMultipliers | None) -> Refutation 
     """Refute what is left once the definitions are gone. The point may be on another branch."""
     facts, tied = goal.facts, goal.tight.zeros
     if not lagrangian.is_zero(facts, origin := _origin(facts, goal.side)):
-        return prove(goal if tied else replace(goal, facts=replace(facts, strict=frozenset())))
+        return prove(goal)
     if facts.constants.is_field:
         lagrange = lagrangian.exact_multipliers(facts, goal.side.variables)
     if found := _without_solver(facts, lagrange):

@@ -10,6 +10,7 @@ from exactspp.algebra.univariate import as_univariate
 from exactspp.kkt.floats import Vector, independent_rows, magnitude
 from exactspp.kkt.newton import newton
 from exactspp.kkt.systems import System
+from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed, ring, terms
 from exactspp.model.statement import Side, Statement
@@ -66,6 +67,16 @@ class _Set:
             for group in (side.equalities, side.inequalities)
         )
 
+    @cached_property
+    def _factors(self) -> list[Poly]:
+        """The inequalities that divide an equality, as the slacks of a maximum do."""
+        curved = [h for h in self.equalities if h.total_degree() > 1]
+        return [
+            g
+            for g in self.inequalities
+            if any(0 < g.total_degree() < h.total_degree() and not h % g for h in curved)
+        ]
+
     def near(self, point: Vector, tolerance: fmpq) -> _Witness | None:
         for step in (tolerance, tolerance / 100, tolerance / 10**6):
             rough = tuple(_short(value, step) for value in point)
@@ -77,14 +88,16 @@ class _Set:
 
     def _holds(self, point: Vector, noise: fmpq | int = 0) -> bool:
         return all(abs(h(*point)) <= noise for h in self.equalities) and all(
-            g(*point) >= 0 for g in self.inequalities
+            g(*point) >= -noise * (g in self._factors) for g in self.inequalities
         )
 
     def _projected(self, point: Vector, step: fmpq) -> _Witness | None:
         """Stay on equalities and flat faces, step inside curved ones, round what is left free."""
         close = [g for g in self.inequalities if g(*point) < 2 * step]
-        exact = self.equalities + [g for g in close if g.total_degree() == 1]
-        inside = [g - 2 * step for g in close if g.total_degree() > 1]
+        on = [g for g in close if g.total_degree() == 1 or g in self._factors]
+        branches = [g for g in on if g in self._factors]
+        exact = [h for h in self.equalities if all(h % g for g in branches)] + on
+        inside = [g - 2 * step for g in close if g not in on]
         bits = 32 + max(-approx_log2(step), 0)  # this point is rounded, or refined again
         moved = newton(System(exact + inside, self.size), point, bits)
         if moved is None:

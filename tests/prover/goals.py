@@ -20,6 +20,7 @@ from exactspp.model.polynomials import ring
 from exactspp.moments.margin import margins
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.goal import Goal
+from exactspp.prover.half import Half
 from exactspp.prover.identities.ansatz import Ansatz, Factor, Shape
 from exactspp.prover.identities.race import race
 from exactspp.prover.identities.tightness import Tightness
@@ -117,9 +118,8 @@ def enclosed(problem, *start):
     """The goal at the local minimiser next to a start, as `SaddleAttempt` would state it."""
     refined = refine_point(FloatProblem(problem), np.array(start, dtype=float), 256)
     attempt = SaddleAttempt(prover_of(problem), refined)
-    found, side = attempt._direct, problem.sides[0]
+    found = attempt._direct
     assert not found.constants.is_field
-    goal = goal_at(problem, *found.point, constants=found.constants)
-    return replace(
-        goal, tight=replace(goal.tight, lagrange=attempt._given_multipliers(found, side))
-    )
+    goal = goal_at(problem, *found.place, constants=found.constants)
+    lagrange = Half(goal.known, found, attempt._sharpened)._given_multipliers()
+    return replace(goal, tight=replace(goal.tight, lagrange=lagrange))

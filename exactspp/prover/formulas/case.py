@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from exactspp.algebra.cofactors import Cofactors, dropped
-from exactspp.algebra.derivations import Derivation, after_lemmas
+from exactspp.algebra.derivations import Derivation, after_lemmas, multiple
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Refutation
+from exactspp.checker.proofs import Block, Refutation
 from exactspp.model.definitions import Definition
-from exactspp.model.polynomials import Poly, fingerprint, total, variables_of
+from exactspp.model.polynomials import Poly, fingerprint, rational, total, variables_of
 
 
 class Pinned(NamedTuple):
@@ -20,6 +20,36 @@ class Pinned(NamedTuple):
     definition: Definition
     equality: int
     inequalities: tuple[int, ...]
+
+
+class Slack(NamedTuple):
+    """A multiple of a polynomial that two facts say is at least zero and at most zero."""
+
+    above: int
+    below: int
+    factor: Poly
+
+    def blocks(self) -> list[Block]:
+        """m·s = ((m + 1)/2)²·s + ((m - 1)/2)²·(-s)."""
+        m, one = self.factor, self.factor.context().constant(1)
+        if m.is_constant():
+            number = self.above if rational(m) > 0 else self.below
+            return [multiple(one * abs(rational(m)), number)] if m else []
+        halves = (self.above, (m + 1) / 2), (self.below, (m - 1) / 2)
+        return [Block((number,), (half,), ((one,),)) for number, half in halves]
+
+
+class Equality(NamedTuple):
+    """polynomial = Σ multiplier·equality + Σ slacks, which is zero."""
+
+    polynomial: Poly
+    multipliers: Mapping[int, Poly]
+    slacks: tuple[Slack, ...] = ()
+
+    def times(self, factor: Poly) -> "Equality":
+        multipliers = {j: factor * m for j, m in self.multipliers.items()}
+        slacks = tuple(slack._replace(factor=factor * slack.factor) for slack in self.slacks)
+        return Equality(factor * self.polynomial, multipliers, slacks)
 
 
 @dataclass(frozen=True)
@@ -52,7 +82,7 @@ class Case:
 
     start: Facts
     facts: Facts
-    equalities: tuple[int, ...]
+    equalities: Mapping[int, Equality]  # what has become of each
     given: tuple[int, ...]
     cuts: tuple[int, ...]
     pending: tuple[Pinned, ...]  # the outermost is last
@@ -61,7 +91,7 @@ class Case:
     balance: Balance | None = None
 
     @classmethod
-    def of(cls, facts: Facts, cuts: int, balance: Balance | None = None) -> "Case":
+    def of(cls, facts: Facts, cuts: int) -> "Case":
         """Take the last inequalities as the cuts."""
         zero, signed = (
             {fingerprint(poly): number for number, poly in enumerate(group)}
@@ -79,19 +109,23 @@ class Case:
         )
         numbers = tuple(range(len(facts.inequalities)))
         given, rest = numbers[: len(numbers) - cuts], numbers[len(numbers) - cuts :]
-        equalities = tuple(range(len(facts.equalities)))
-        return cls(facts, facts, equalities, given, rest, pending, balance=balance)
+        one = facts.constants.ring.constant(1)
+        equalities = {j: Equality(h, {j: one}) for j, h in enumerate(facts.equalities)}
+        return cls(facts, facts, equalities, given, rest, pending)
 
     def users(self, variable: int) -> list[int]:
         """Return the inequalities in use that have the variable."""
         known = self.facts.inequalities
         return [j for j in self.given + self.cuts if variable in variables_of(known[j])]
 
+    def equations_with(self, variable: int) -> dict[int, Equality]:
+        return {j: h for j, h in self.equalities.items() if variable in variables_of(h.polynomial)}
+
     def without(self, copy: Pinned) -> "Case":
         """Put the copy's own facts out of use."""
         return replace(
             self,
-            equalities=tuple(j for j in self.equalities if j != copy.equality),
+            equalities={j: h for j, h in self.equalities.items() if j != copy.equality},
             given=tuple(j for j in self.given if j not in copy.inequalities),
         )
 

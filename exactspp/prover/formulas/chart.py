@@ -29,17 +29,16 @@ class Chart:
         )
         symbols, origin = into.constants.ring.gens(), [into(place[i]) for i in variables if place]
         back = replacing({k: symbols[k] - value for k, value in enumerate(origin)})
-        equalities, inequalities = (
-            {j: into.constants.reduce(back(into(group[j]))) for j in numbers}
-            for group, numbers in (
-                (facts.equalities, case.equalities),
-                (facts.inequalities, case.given + case.cuts),
-            )
-        )
+
+        def absolute(poly: Poly) -> Poly:
+            return into.constants.reduce(back(into(poly)))
+
+        equalities = [absolute(h.polynomial) for h in case.equalities.values()]
+        inequalities = {j: absolute(facts.inequalities[j]) for j in case.given + case.cuts}
         # A bound on one variable becomes the end of a cell, which must be exact.
         loose = [j for j in case.given if self._is_irrational_bound(inequalities[j])]
         self.given, self.cuts = [j for j in case.given if j not in loose], [*loose, *case.cuts]
-        stated = [*equalities.values(), *(inequalities[j] for j in self.given)]
+        stated = [*equalities, *(inequalities[j] for j in self.given)]
         rough = list(map(self._in_rationals, stated))
         own = Side(0, range(size), (*rough[: len(equalities)],), (*rough[len(equalities) :],))
         loss = -self._in_rationals(inequalities[self.cuts[-1]])

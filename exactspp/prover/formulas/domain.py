@@ -73,7 +73,7 @@ class _Doubt:
 
     def refutation(self) -> Refutation:
         whole, size = self._case(), self._problem.size
-        case, used = _connected(whole)
+        case, used = _connected(whole, self._problem.objective_definitions)
         variables = sorted(i for i in used if i < size)
         if found := case.closed(Leaves(variables, schedule.FIRST).cheaply(case)):
             return found
@@ -106,8 +106,9 @@ class _Doubt:
             return Case.of(facts, 1)
         signs = map(facts.constants.ring.constant, (1, -1))
         lemmas = [Derivation(s * facts.equalities[last], None, (), {last: s}) for s in signs]
-        case = replace(Case.of(facts, 0), equalities=tuple(range(last)), cuts=(-1,))
-        return case.exchanged({-1: lemmas})
+        case = Case.of(facts, 0)
+        others = {j: h for j, h in case.equalities.items() if j != last}
+        return replace(case, equalities=others, cuts=(-1,)).exchanged({-1: lemmas})
 
     def _suspects(self, chart: Chart) -> Iterator[tuple[Constants, tuple[Poly, ...]]]:
         """Yield exact points of the chart's set at which the definition seems to have no value."""
@@ -154,13 +155,15 @@ class _Doubt:
             )
 
 
-def _connected(case: Case) -> tuple[Case, set[int]]:
+def _connected(case: Case, of_objective: range) -> tuple[Case, set[int]]:
     """Return the case with only the facts that shared variables tie to its cuts, and those."""
     facts, used, count = case.facts, variables_of(case.facts.inequalities[case.cuts[-1]]), -1
     zero = {j: variables_of(facts.equalities[j]) for j in case.equalities}
     signed = {j: variables_of(facts.inequalities[j]) for j in case.given}
     # A definition of F says nothing about its arguments, so it counts only if it is used.
-    owners = {copy.equality: copy.variable for copy in case.pending}
+    owners = {
+        copy.equality: copy.variable for copy in case.pending if copy.variable in of_objective
+    }
     links = [({owners[j]} if j in owners else own, own) for j, own in zero.items()]
     stated = {j for copy in case.pending for j in copy.inequalities}
     links += [(own, own) for j, own in signed.items() if j not in stated]
@@ -170,7 +173,7 @@ def _connected(case: Case) -> tuple[Case, set[int]]:
         case = case.without(copy)
     return replace(
         case,
-        equalities=tuple(j for j in case.equalities if zero[j] & used),
+        equalities={j: h for j, h in case.equalities.items() if zero[j] & used},
         given=tuple(j for j in case.given if signed[j] & used),
         pending=tuple(copy for copy in case.pending if copy.variable in used),
     ), used

@@ -43,10 +43,8 @@ class Elimination:
             case = replace(case, pending=tuple(earlier))
             rest, known = case.without(copy), case.facts.inequalities
             users = [known[j] for j in rest.users(copy.variable)]
-            equations = (case.facts.equalities[j] for j in rest.equalities)
-            if any(copy.variable in variables_of(h) for h in equations):
-                case = _keeping(case, copy)
-            elif not users:
+            users += [h.polynomial for h in rest.equations_with(copy.variable).values()]
+            if not users:
                 case = rest
             elif copy.definition.is_extremum:
                 if (spelled := self._without_cases(rest, copy)) is None:
@@ -65,8 +63,8 @@ class Elimination:
 
     def _without_cases(self, case: Case, copy: Pinned) -> Case | None:
         """Where an extremum is only bounded, state both branches, or else keep just its bounds."""
-        users, known = case.users(copy.variable), case.facts.inequalities
-        if not all(is_opposed(copy.definition, copy.variable, known[j]) for j in users):
+        users = case.users(copy.variable)
+        if not _only_bounds(case, copy, 1):
             return None
         if case.facts.strict.isdisjoint(users) and case.balance is None:
             if len(case.cuts) + len(users) <= schedule.MOST_SPELLED_FACTS:
@@ -82,8 +80,7 @@ class Elimination:
         apart, on_first = facts.cases(-a)
         _, on_second = apart.cases(-b)
         # Where the extremum helps its inequalities, each branch can be refuted everywhere.
-        users = (-facts.inequalities[j] for j in case.users(copy.variable))
-        is_plain = all(is_opposed(copy.definition, copy.variable, g) for g in users)
+        is_plain = _only_bounds(case, copy, -1)
         parts = []
         for known, own, other in ((on_first, first, second), (on_second, second, first)):
             branch = case.under(known)
@@ -128,6 +125,13 @@ class Elimination:
 
 def _keeping(case: Case, copy: Pinned) -> Case:
     return replace(case, kept=(*case.kept, copy))
+
+
+def _only_bounds(case: Case, copy: Pinned, sign: int) -> bool:
+    """Whether the extremum occurs only as in c - max(a, b) ≥ 0; with -1, as in its opposite."""
+    users = (sign * case.facts.inequalities[j] for j in case.users(copy.variable))
+    is_bound = all(is_opposed(copy.definition, copy.variable, g) for g in users)
+    return is_bound and not case.equations_with(copy.variable)
 
 
 def _extrema(case: Case) -> int:

@@ -57,7 +57,7 @@ class Leaves:
         is_strict = self.tight is not None and numbers[-1] in facts.strict
         local = Facts(
             into.constants,
-            tuple(inward(facts.equalities[j]) for j in case.equalities),
+            tuple(inward(h.polynomial) for h in case.equalities.values()),
             tuple(inward(facts.inequalities[j]) for j in numbers),
             frozenset([len(numbers) - 1] * is_strict),
         )
@@ -67,7 +67,11 @@ class Leaves:
             zero = facts.constants.ring.constant(0)
             lagrange = LagrangeMultipliers(
                 tuple(into(balance.equalities.get(j, zero)) for j in case.equalities),
-                {numbers.index(j): into(m) for j, m in balance.inequalities.items() if m},
+                {
+                    numbers.index(j): into(m)
+                    for j, m in balance.inequalities.items()
+                    if m and j in numbers
+                },
             )
         found = self.tight(goal, lagrange) if self.tight and is_strict else prove(goal)
         return found and _restored(case, numbers, rewritten(found, outward))
@@ -77,7 +81,7 @@ class Leaves:
         facts, numbers = case.facts, [*case.given, *case.cuts]
         local = Facts(
             facts.constants,
-            tuple(facts.equalities[j] for j in case.equalities),
+            tuple(h.polynomial for h in case.equalities.values()),
             tuple(facts.inequalities[j] for j in numbers),
             frozenset(k for k, j in enumerate(numbers) if j in facts.strict and j == numbers[-1]),
         )
@@ -93,9 +97,14 @@ def _restored(case: Case, numbers: Sequence[int], refutation: Refutation) -> Ref
         return numbers[k] if k < len(numbers) else k - len(numbers) + len(facts.inequalities)
 
     def with_all_equalities(identity: Identity) -> Identity:
-        given = dict(zip(case.equalities, identity.multipliers, strict=False))
-        multipliers = (given.get(j, zero) for j in range(len(facts.equalities)))
-        return replace(identity, multipliers=(*multipliers, *identity.multipliers[len(given) :]))
+        multipliers, blocks = [zero] * len(facts.equalities), list(identity.blocks)
+        for used, factor in zip(case.equalities.values(), identity.multipliers, strict=False):
+            _, parts, slacks = used.times(factor)
+            blocks += [block for slack in slacks for block in slack.blocks()]
+            for j, part in parts.items():
+                multipliers[j] += part
+        rest = identity.multipliers[len(case.equalities) :]
+        return Identity(identity.positive, tuple(blocks), (*multipliers, *rest))
 
     return rewritten(refutation, number=number, finish=with_all_equalities)
 

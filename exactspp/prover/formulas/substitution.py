@@ -1,4 +1,4 @@
-"""The lemmas that take one copy of a definition out of the inequalities that use it."""
+"""The lemmas that take one copy of a definition out of the facts that use it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -10,7 +10,7 @@ from exactspp.algebra.derivations import Derivation, multiple
 from exactspp.algebra.monomials import coefficients_of, from_coefficients
 from exactspp.checker.proofs import Block
 from exactspp.model.polynomials import Poly, power_of, rational, total
-from exactspp.prover.formulas.case import Balance, Case, Pinned
+from exactspp.prover.formulas.case import Balance, Case, Equality, Pinned, Slack
 from exactspp.prover.identities.scalars import approx_balls, at_origin
 from exactspp.recognition.rationals import approx_log2, exactly
 
@@ -30,42 +30,46 @@ def on_both_branches(case: Case, copy: Pinned) -> Case:
 
 def on_branch(case: Case, copy: Pinned, slack: int, opposite: int) -> Case:
     """Put in the branch of an extremum whose slack is zero, being at least and at most that."""
-    facts, one = case.facts, case.facts.constants.ring.constant(1)
-    relation = facts.inequalities[slack]
-    slope = rational(relation.derivative(copy.variable))
+    known, v = case.facts.inequalities, copy.variable
+    relation = rational(known[slack].derivative(v)) * known[slack]
 
-    def derived(j: int) -> Derivation:
-        fact = facts.inequalities[j]
-        image = _cleared(fact, copy.variable, slope * relation, power_of(fact, copy.variable))
-        factor = (image - fact) // relation
-        if factor.is_constant():
-            blocks = [
-                multiple(one * abs(rational(factor)), slack if rational(factor) > 0 else opposite)
-            ]
-        else:  # m·s = ((m + 1)/2)²·s + ((m - 1)/2)²·(-s)
-            halves = (slack, (factor + 1) / 2), (opposite, (factor - 1) / 2)
-            blocks = [Block((k,), (half,), ((one,),)) for k, half in halves]
-        return _lemma(case, image, (j,), blocks, {})
+    def image(poly: Poly) -> tuple[Poly, Slack]:
+        new = _cleared(poly, v, relation, 0)
+        return new, Slack(slack, opposite, (new - poly) // known[slack])
 
-    lemmas = {j: derived(j) for j in case.users(copy.variable)}
-    return _exchanged(case, copy, lemmas, slope * relation, 1)
+    lemmas, equalities = {}, {}
+    for j in case.users(v):
+        new, change = image(known[j])
+        lemmas[j] = _lemma(case, new, (j,), change.blocks(), {})
+    for j, old in case.equations_with(v).items():
+        new, change = image(old.polynomial)
+        equalities[j] = Equality(new, old.multipliers, (*old.slacks, change))
+    return _exchanged(case, copy, lemmas, equalities, relation, 1)
 
 
 def cleared_of(case: Case, copy: Pinned, sign: int, positive: int) -> Case:
     """Multiply by a power of a quotient's denominator. Fact `positive` is that times its sign."""
-    facts, users = case.facts, case.users(copy.variable)
-    relation = sign * facts.equalities[copy.equality]
+    known, v, equations = case.facts.inequalities, copy.variable, case.equations_with(copy.variable)
+    relation, users = sign * case.facts.equalities[copy.equality], case.users(v)
     users += [case.cuts[-1]] if case.balance and case.cuts[-1] not in users else []
-    powers = {j: power_of(facts.inequalities[j], copy.variable) for j in users}
-    highest = max(powers.values())
+    polys = [*(known[j] for j in users), *(h.polynomial for h in equations.values())]
+    # Multipliers stay in step only if all their facts get the same power.
+    shared = max(power_of(poly, v) for poly in polys) if case.balance else 0
 
-    def derived(j: int) -> Derivation:
-        fact, power = facts.inequalities[j], highest if case.balance else powers[j]
-        image = _cleared(fact, copy.variable, relation, power)
-        factor = (image - fact * relation.derivative(copy.variable) ** power) // relation
-        return _lemma(case, image, (j, *[positive] * power), [], {copy.equality: sign * factor})
+    def image(poly: Poly) -> tuple[Poly, int, Poly]:
+        power = max(shared, power_of(poly, v))
+        new = _cleared(poly, v, relation, power)
+        return new, power, sign * ((new - poly * relation.derivative(v) ** power) // relation)
 
-    return _exchanged(case, copy, {j: derived(j) for j in users}, relation, highest)
+    lemmas, equalities = {}, {}
+    for j in users:
+        new, power, cofactor = image(known[j])
+        lemmas[j] = _lemma(case, new, (j, *[positive] * power), [], {copy.equality: cofactor})
+    for j, old in equations.items():
+        new, power, cofactor = image(old.polynomial)
+        _, multipliers, slacks = old.times(relation.derivative(v) ** power)
+        equalities[j] = Equality(new, {**multipliers, copy.equality: cofactor}, slacks)
+    return _exchanged(case, copy, lemmas, equalities, relation, shared)
 
 
 def without_root(case: Case, copy: Pinned) -> Case | None:
@@ -76,7 +80,9 @@ def without_root(case: Case, copy: Pinned) -> Case | None:
     facts, constants, v = case.facts, case.facts.constants, copy.variable
     users, degree, lemmas = case.users(v), copy.definition.degree or 0, {}
     equation, symbol = facts.equalities[copy.equality], constants.ring.gen(v)
-    if not copy.definition.is_even_root or (case.balance and users != [case.cuts[-1]]):
+    if not copy.definition.is_even_root or case.equations_with(v):
+        return None
+    if case.balance and users != [case.cuts[-1]]:
         return None
     for j in users:
         fact, slope = facts.inequalities[j], facts.inequalities[j].derivative(v)
@@ -98,7 +104,7 @@ def without_root(case: Case, copy: Pinned) -> Case | None:
         image = fact * series + cofactor * equation
         lemmas[j] = _lemma(case, image, (j,), blocks, {copy.equality: cofactor})
     tangent = equation.subs({v: 0}) + symbol * at_origin(constants, equation.derivative(v))
-    return _exchanged(case, copy, lemmas, unit * b ** (degree - 1) * tangent, 1)
+    return _exchanged(case, copy, lemmas, {}, unit * b ** (degree - 1) * tangent, 1)
 
 
 def balanced(case: Case) -> Case:
@@ -139,9 +145,14 @@ def _lemma(
 
 
 def _exchanged(
-    case: Case, copy: Pinned, lemmas: Mapping[int, Derivation], relation: Poly, power: int
+    case: Case,
+    copy: Pinned,
+    lemmas: Mapping[int, Derivation],
+    equalities: Mapping[int, Equality],
+    relation: Poly,
+    power: int,
 ) -> Case:
-    """Use the lemmas, which clear the copy by the relation, and keep the multipliers in step."""
+    """Use the facts that the relation has cleared of the copy, and keep the multipliers in step."""
     if (old := case.balance) is not None:
         constants, v = case.facts.constants, copy.variable
         scale = at_origin(constants, relation.derivative(v)) ** power
@@ -154,6 +165,11 @@ def _exchanged(
         for j, weight in (pulls | {case.cuts[-1]: 1}).items():
             for k, lost in dropped(constants, lemmas[j].polynomial).items() if j in lemmas else ():
                 cofactors[k] = cofactors.get(k, 0) - weight * lost
-        pushes = {j: m * scale for j, m in old.equalities.items() if j in case.equalities}
+        pushes = {
+            j: m if j in equalities else m * scale
+            for j, m in old.equalities.items()
+            if j in case.equalities
+        }
         case = replace(case, balance=Balance(pushes, pulls, cofactors))
+    case = replace(case, equalities={**case.equalities, **equalities})
     return case.exchanged({j: [lemma] for j, lemma in lemmas.items()})
