@@ -27,7 +27,7 @@ from exactspp.model.statement import Side, Statement
 from exactspp.questions import reasons
 from exactspp.questions.supervisor import SUPERVISOR
 from exactspp.questions.watchdog import Overdue, guarded, resident_bytes
-from exactspp.reports.text import bounds_text
+from exactspp.reports.text import status_text
 
 _POLL_SECONDS = 0.02
 _Pipe = Any  # its class depends on the system
@@ -111,8 +111,8 @@ def _follow(
             case "message":
                 line.tick(message=content)
             case "interim":
-                latest = spp.Result._of(content)
-                line.tick(bounds=bounds_text(latest))
+                latest = replace(spp.Result._of(content), only=job.options.get("only"))
+                line.tick(bounds=status_text(latest))
     return latest
 
 

@@ -35,7 +35,7 @@ def as_root(notation: Notation, number: Number, forms: ExactForms) -> Text | Non
     form = forms.of(number)
     if form is None or form.radicals is not None or len(form.minimal) == 2:
         return None
-    unknown = Notation(notation.problem, (notation.letter("tzξ"),))
+    unknown = Notation(notation.problem, (notation.letter("tzξ"),), 1)
     minimal = added(unknown.term(*t) for t in terms(as_scalar(fmpq_poly(list(form.minimal)), 0)))
     place = form.index + 1
     ending = "th" if place % 100 // 10 == 1 else {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from exactspp.checker import proofs
-from exactspp.checker.conclusions import Bracket, Claim
-from exactspp.inputs.numbers import to_rational
-from exactspp.model.digits import Number, decimal_text
+from exactspp.checker.conclusions import Claim
+from exactspp.model.digits import Number
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.algebraic import as_radicals, as_root
+from exactspp.reports.bounds import bounds_sentence, bracket_blocks
+from exactspp.reports.brackets import achieved, asked, value_name
+from exactspp.reports.design import design_of
 from exactspp.reports.formats.document import (
     Block,
     Display,
@@ -28,10 +30,12 @@ from exactspp.reports.formats.formulas import (
     rational,
     width,
 )
-from exactspp.reports.notation import Notation, best_move, domain, role, solution
+from exactspp.reports.notation import Notation, best_move, domain
 from exactspp.reports.numbers import ExactForms, is_all_of
 from exactspp.reports.strategies import strategy_blocks
+from exactspp.search.record import Result
 
+_DIGITS = 20  # where there is no result to say how many
 _WIDEST_ROW = 76
 _WIDEST_IN_VERDICT = 30
 
@@ -39,15 +43,20 @@ _WIDEST_IN_VERDICT = 30
 class Answer:
     """An accepted claim, with the proof that it came from."""
 
-    def __init__(self, claim: Claim, proof: proofs.Proof, digits: int) -> None:
-        self.claim, self.proof, self._digits = claim, proof, digits
+    def __init__(self, claim: Claim, proof: proofs.Proof, result: Result | None) -> None:
+        """Without a result, the proof alone decides what is shown."""
+        self.claim, self.proof = claim, proof
+        self._digits = result.digits if result else _DIGITS
+        self._brackets = asked(claim, result.only) if result else achieved(claim)
+        is_wanted = result is None or result.method == "bounds"
+        self.design = design_of(claim, proof, self._brackets) if is_wanted else None
         self._notation, self._forms = Notation.of(claim.problem), ExactForms()
 
     def verdict(self) -> Verdict:
-        return Verdict(words("**Proved:** ") + self._sentence(), is_proved=True)
+        return Verdict(words("**Proved:** ") + self.sentence(), is_proved=True)
 
-    def _sentence(self) -> Text:
-        problem, noun = self.claim.problem, solution(self.claim.problem)
+    def sentence(self) -> Text:
+        problem, noun = self.claim.problem, self.claim.problem.solution
         match self.proof:
             case proofs.SaddleProof():
                 return self._saddle_sentence()
@@ -60,10 +69,8 @@ class Answer:
                 return words("$F$ has no {}, since {} is empty.", noun, domain(problem.sides[side]))
             case proofs.KktProof():
                 return words("$F$ has no {}, since no point meets the necessary conditions.", noun)
-            case proofs.BoundsProof() if problem.is_minimisation:
-                return words("the infimum of $F$ on $X$ lies within the bounds below.")
             case proofs.BoundsProof():
-                return words("min-max, max-min and the mixed value lie within the bounds below.")
+                return bounds_sentence(self._brackets)
             case proofs.ExclusionProof():
                 return words("no {} of $F$ lies in the box below.", noun)
 
@@ -74,8 +81,11 @@ class Answer:
         shown = (
             shown if shown and not about else decimal(rounded_text(value, min(self._digits, 15)))
         )
-        if self.claim.problem.is_minimisation:
-            return words("the global minimum of $F$ on $X$ is attained, and is {}{}.", about, shown)
+        if alone := self.claim.problem.lone_player:
+            return words(
+                "the global {} of $F$ on {} is attained, and is {}{}.",
+                *(value_name(self.claim.problem), domain(alone), about, shown),
+            )
         points = "a saddle point" if count == 1 else f"at least {count} saddle points"
         return words("$F$ has {}, with value {}{}.", points, about, shown)
 
@@ -92,22 +102,22 @@ class Answer:
                 yield from self._points()
             case proofs.GapProof(guarantees) | proofs.BoundsProof(guarantees):
                 if isinstance(self.proof, proofs.BoundsProof):
-                    yield from self._brackets()
+                    yield from bracket_blocks(self._brackets)
                 for number, guarantee in enumerate(guarantees, 1):
                     yield from strategy_blocks(self._notation, number, guarantee)
             case proofs.ExclusionProof(region, index, _, reply):
                 side = self.claim.problem.sides[index]
                 ranges = (
                     formula("{} ≤ {} ≤ {}", rational(low), name, rational(high))
-                    for name, (low, high) in zip(self._notation.symbols, region, strict=True)
+                    for name, (low, high) in zip(self._notation.symbols, region, strict=False)
                 )
                 fault = "is outside its set" if reply is None else "has a strictly better move"
-                yield say("The {} {} wherever", role(side), fault)
+                yield say("The {} {} wherever", side.role, fault)
                 yield Display(formula("{}.", joined(",", ranges)))
 
     def _points(self) -> Iterator[Block]:
         problem, points = self.claim.problem, self.claim.points
-        yield say("The {} is", "minimum" if problem.is_minimisation else "value")
+        yield say("The {} is", value_name(problem))
         root = as_root(self._notation, self._value, self._forms)
         yield Display(self._equation(formula("F^*"), self._value) + formula("," if root else "."))
         if root:
@@ -119,16 +129,16 @@ class Answer:
         for side, found in zip(problem.sides, choices, strict=True):
             for number, coordinates in enumerate(found if side.variables else [], 1):
                 place = f", choice {number} of {len(found)}" if len(found) > 1 else ""
-                yield say("The {}'s point {}{}:", role(side), best_move(side), place)
+                yield say("The {}'s point {}{}:", side.role, best_move(side), place)
                 yield self._coordinates(
                     [self._notation.symbols[i] for i in side.variables], coordinates
                 )
-        pairing = len(points) > 1 and not problem.is_minimisation
+        pairing = len(points) > 1 and not problem.lone_player
         yield say(
             ("Each $x^*$ forms a saddle point with each $y^*$. " if pairing else "")
             + "That there are no other {}s is not claimed. Decimals are off by at most one unit "
             "in the last place.",
-            solution(problem),
+            problem.solution,
         )
 
     def _equation(self, name: Formula, number: Number) -> Formula:
@@ -156,32 +166,3 @@ class Answer:
         return Table(
             [[head] for head in columns], [[[c] if c else [] for c in row] for row in rows]
         )
-
-    def _brackets(self) -> Iterator[Block]:
-        claim = self.claim
-        if claim.problem.is_minimisation:
-            yield Items([_bracket("the infimum", formula("inf_x F(x)"), claim.minmax)])
-            return
-        yield Items(
-            [
-                _bracket("min-max", formula("inf_x sup_y F(x, y)"), claim.minmax),
-                _bracket("max-min", formula("sup_y inf_x F(x, y)"), claim.maxmin),
-                _bracket("the mixed value", formula("F_m"), claim.mixed),
-            ]
-        )
-        yield say("In the mixed value $F_m$, both players choose at random and $F$ is averaged.")
-
-
-def _bracket(label: str, value: Formula, bracket: Bracket) -> Text:
-    lower, upper = bracket.lower, bracket.upper
-    parts = [() if lower is None else rational(to_rational(lower)), value]
-    parts += [() if upper is None else rational(to_rational(upper))]
-    text = words("**{}:** ", label[0].upper() + label[1:])
-    if lower is None and upper is None:
-        return [*text, "no bound is proved"]
-    text.append(joined("≤", filter(None, parts)))
-    if lower is None or upper is None:
-        return [*text, f"; no {'lower' if lower is None else 'upper'} bound is proved"]
-    return text + words(
-        ", a width of about {}", decimal(decimal_text(to_rational(upper - lower), 2))
-    )

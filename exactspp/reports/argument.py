@@ -5,20 +5,21 @@ from collections.abc import Iterator, Sequence
 from exactspp.checker import facts, proofs
 from exactspp.model.constants import Constants
 from exactspp.model.statement import Side
+from exactspp.reports import definitions
 from exactspp.reports.algebraic import constants_blocks
 from exactspp.reports.formats.document import Block, Heading, Paragraph, Text, counted, say, words
 from exactspp.reports.formats.formulas import added, formula, rational, width
 from exactspp.reports.multipliers import multiplier_blocks
-from exactspp.reports.notation import Notation, best_move, domain, move, role, solution
-from exactspp.reports.refutations import refutation_blocks
+from exactspp.reports.notation import Notation, best_move, domain, move
+from exactspp.reports.refutations import membership_reasons, refutation_blocks
 from exactspp.reports.strategies import mean_or_each, reply_items, reply_names
 
 _MOST_PAIRS = 4
-_Reasons = tuple[list[Text], list[Text]]  # for each equality, and for each inequality
 
 
 def proof_blocks(notation: Notation, proof: proofs.Proof) -> Iterator[Block]:
     yield Heading(2, "The proof")
+    yield from definitions.introduction(notation, proof)
     match proof:
         case proofs.SaddleProof():
             yield from _saddle(notation, proof)
@@ -32,16 +33,7 @@ def proof_blocks(notation: Notation, proof: proofs.Proof) -> Iterator[Block]:
             yield from _bounds(notation, proof)
         case proofs.ExclusionProof():
             yield from _exclusion(notation.with_constants(proof.constants), proof)
-
-
-def _membership(sides: Sequence[Side]) -> _Reasons:
-    def reasons(side: Side, count: int) -> list[Text]:
-        return [words("from {}", domain(side))] * count
-
-    return (
-        [reason for side in sides for reason in reasons(side, len(side.equalities))],
-        [reason for side in sides for reason in reasons(side, len(side.inequalities))],
-    )
+    yield from definitions.defined_blocks(notation, proof)
 
 
 def _players(notation: Notation) -> list[Side]:
@@ -50,7 +42,7 @@ def _players(notation: Notation) -> list[Side]:
 
 def _saddle(notation: Notation, proof: proofs.SaddleProof) -> Iterator[Block]:
     count = len(proof.pairs)
-    if count > 1 and not notation.problem.is_minimisation:
+    if count > 1 and not notation.problem.lone_player:
         yield say(
             "If $(x, y)$ and $(x′, y′)$ are saddle points, then so is $(x, y′)$, with the same "
             "value. So it is enough to prove {} pairs.",
@@ -58,7 +50,7 @@ def _saddle(notation: Notation, proof: proofs.SaddleProof) -> Iterator[Block]:
         )
     for number, pair in enumerate(proof.pairs[:_MOST_PAIRS], 1):
         if count > 1:
-            yield Heading(3, f"{'Point' if notation.problem.is_minimisation else 'Pair'} {number}")
+            yield Heading(3, f"{'Point' if notation.problem.lone_player else 'Pair'} {number}")
         yield from _pair(notation.with_constants(pair.constants), pair)
     if count > _MOST_PAIRS:
         yield say("The certificate proves {} more in the same way.", count - _MOST_PAIRS)
@@ -72,6 +64,7 @@ def _pair(notation: Notation, pair: proofs.SaddlePair) -> Iterator[Block]:
         named = best_move(side) + (formula("= {}", shown) if shown and width(shown) < 90 else ())
         how = "it satisfies each constraint" if side.constraints else "there are no constraints"
         yield say("The point {} lies in {}, since {}.", named, domain(side), how)
+    yield from definitions.values_at_point(notation, pair.values)
     for side in _players(notation):
         displaced, other = notation.displaced(side), best_move(problem.opponent(side))
         step = notation.letter("dδε")
@@ -81,17 +74,21 @@ def _pair(notation: Notation, pair: proofs.SaddlePair) -> Iterator[Block]:
         count = len(side.variables)
         first, last = (displaced.symbols[side.variables[k]] for k in (0, -1))
         parts = formula("= ({}, {} {})", first, formula("…," * (count > 2)), last)
-        yield say(
+        better = facts.improvement(problem, side, pair.constants, pair.place)
+        text = words(
             "**The {} cannot do better.** Suppose that it gains by moving to "
-            "${} ∈ {}$, for some ${} {}$. Then",
-            *(role(side), moved, domain(side), step, parts if count > 1 else ()),
+            "${} ∈ {}$, for some ${} {}$. ",
+            *(side.role, moved, domain(side), step, parts if count > 1 else ()),
         )
-        zero, signed = _membership([side])
+        if better.copies:
+            text += words("Let {} change by {} in that move. ", *notation.general())
+        yield Paragraph([*text, "Then"])
         yield from refutation_blocks(
             displaced,
-            facts.improvement(problem, side, pair.constants, pair.point),
-            (zero, [*signed, words("this is {}", gain)]),
+            better,
+            membership_reasons([side]),
             pair.refutations[side.index],
+            ([], [words("this is {}", gain)]),
         )
 
 
@@ -107,7 +104,7 @@ def _gap(notation: Notation, proof: proofs.GapProof) -> Iterator[Block]:
 
 
 def _bounds(notation: Notation, proof: proofs.BoundsProof) -> Iterator[Block]:
-    if not notation.problem.is_minimisation:
+    if not notation.problem.lone_player:
         yield say(
             "The maximiser's strategies give the lower bounds, and the minimiser's the upper ones. "
             "A single point bounds all three values. A mixture bounds the mixed value, which lies "
@@ -118,7 +115,7 @@ def _bounds(notation: Notation, proof: proofs.BoundsProof) -> Iterator[Block]:
 
 def _guarantees(notation: Notation, guarantees: Sequence[proofs.Guarantee]) -> Iterator[Block]:
     for number, guarantee in enumerate(guarantees, 1):
-        noun = "Statement" if notation.problem.is_minimisation else "Strategy"
+        noun = "Statement" if notation.problem.lone_player else "Strategy"
         yield Heading(3, f"{noun} {number}")
         yield from _guarantee(notation.with_constants(guarantee.constants), guarantee)
 
@@ -133,25 +130,32 @@ def _guarantee(notation: Notation, guarantee: proofs.Guarantee) -> Iterator[Bloc
             yield say("In these terms the points are")
             yield reply_items(notation, player, constants, replies, exactly=True)
         yield _landing(player, replies)
+        yield from definitions.values_at_replies(notation, player, replies)
     if not side.variables:
-        yield say("Evaluating $F$ there gives a value below {}.", level)
+        yield say(
+            "Evaluating $F$ there gives a value {} {}.", ("above", "below")[side.index], level
+        )
         return
     outcome, each = mean_or_each(notation, guarantee)
     failure = formula(f"{{}} {'≤≥'[side.index]} {{}}", outcome, level)
-    yield Paragraph(
-        words("Suppose that some ${} ∈ {}$ had {}", move(side), domain(side), failure)
-        + words(f"{each}. Then")
-    )
+    given = facts.resistance(problem, side, guarantee.level, constants, replies, guarantee.weights)
+    text = words("Suppose that some ${} ∈ {}$ had {}", move(side), domain(side), failure)
+    text += words(f"{each}. ")
+    if any(copy.variable >= problem.width() for copy in given.copies):
+        text += definitions.copies_text(notation, player, len(replies))
+    yield Paragraph([*text, "Then"])
     names = reply_names(notation, player, len(replies))
     outcomes = [notation.objective(side, move(side), name) for name in names]
     if guarantee.weights is not None:
         outcomes = [outcome]
     lowered = rational(-guarantee.level)
     slacks = [added([o, lowered] if side.index else [level, formula("-{}", o)]) for o in outcomes]
-    zero, signed = _membership([side])
-    signed += [["this is ", s] if len(slacks) <= 12 else ["one for each reply"] for s in slacks]
-    given = facts.resistance(problem, side, guarantee.level, constants, replies, guarantee.weights)
-    yield from refutation_blocks(notation, given, (zero, signed), guarantee.refutation)
+    last: list[Text] = [
+        ["this is ", s] if len(slacks) <= 12 else ["one for each reply"] for s in slacks
+    ]
+    yield from refutation_blocks(
+        notation, given, membership_reasons([side]), guarantee.refutation, ([], last)
+    )
 
 
 def _landing(side: Side, replies: Sequence[proofs.Reply]) -> Paragraph:
@@ -171,12 +175,12 @@ def _landing(side: Side, replies: Sequence[proofs.Reply]) -> Paragraph:
 def _empty(notation: Notation, proof: proofs.EmptyProof) -> Iterator[Block]:
     side = notation.problem.sides[proof.side]
     yield say("Suppose that {} had a point. Then, at that point,", domain(side))
-    given = facts.membership(Constants(notation.problem.size), [side])
-    yield from refutation_blocks(notation, given, _membership([side]), proof.refutation)
+    given = facts.inside(notation.problem, Constants(notation.problem.width()), [side])
+    yield from refutation_blocks(notation, given, membership_reasons([side]), proof.refutation)
 
 
 def _kkt(notation: Notation, proof: proofs.KktProof) -> Iterator[Block]:
-    problem, noun = notation.problem, solution(notation.problem)
+    problem, noun = notation.problem, notation.problem.solution
     yield from constants_blocks(notation, proof.constants)
     if any(side.constraints for side in problem.sides):
         yield say(
@@ -188,14 +192,14 @@ def _kkt(notation: Notation, proof: proofs.KktProof) -> Iterator[Block]:
         yield from multiplier_blocks(notation, proof.inverses)
     else:
         yield say("There are no constraints, so the gradient of $F$ vanishes at every {}.", noun)
-    zero, signed = _membership(problem.sides)
+    zero, signed = membership_reasons(problem.sides)
     for side in problem.sides:
         zero += [words("stationarity in {}", move(side))] * len(side.variables)
         zero += [words("complementarity in {}", domain(side))] * len(side.inequalities)
         signed += [words("the sign of a multiplier of {}", domain(side))] * len(side.inequalities)
     for side, cuts in zip(problem.sides, proof.cuts, strict=True):
         if cuts:
-            yield say("At a {}, the {} gains nothing by moving to", noun, role(side))
+            yield say("At a {}, the {} gains nothing by moving to", noun, side.role)
             yield reply_items(notation, side, proof.constants, cuts, exactly=True)
             yield _landing(side, cuts)
         signed += [words("{} does no better", n) for n in reply_names(notation, side, len(cuts))]
@@ -208,19 +212,21 @@ def _kkt(notation: Notation, proof: proofs.KktProof) -> Iterator[Block]:
 def _exclusion(notation: Notation, proof: proofs.ExclusionProof) -> Iterator[Block]:
     problem, side = notation.problem, notation.problem.sides[proof.side]
     if proof.reply is None:
+        is_total = all(problem.numbered[i].is_total for i in side.definitions)
         yield say(
-            "Ball arithmetic shows that one constraint of {} fails throughout the box.",
-            domain(side),
+            "Ball arithmetic shows that one constraint of {} {} throughout the box.",
+            *(domain(side), "fails" if is_total else "fails or has no value"),
         )
         return
     yield from constants_blocks(notation, proof.constants)
-    yield say("The {} can move to", role(side))
+    yield say("The {} can move to", side.role)
     yield reply_items(notation, side, proof.constants, [proof.reply], exactly=True)
     yield _landing(side, [proof.reply])
+    yield from definitions.values_at_replies(notation, side, [proof.reply])
     (name,), other = reply_names(notation, side, 1), move(problem.opponent(side))
     after, before = (notation.objective(side, own, other) for own in (name, move(side)))
     yield say(
         f"Ball arithmetic shows that ${{}} {'<>'[side.index]} {{}}$ throughout the box, which "
         "cannot happen at a {}.",
-        *(after, before, solution(problem)),
+        *(after, before, problem.solution),
     )

@@ -88,6 +88,8 @@ def _terms(
     summands, where, numbers = [lead], list[Text](), count(1)
     for block in identity.blocks:
         squares, factors = _squares(notation, block), product(block.factors)
+        if squares == formula("0"):
+            continue
         if squares and width(squares) <= _WIDEST_INLINE:
             summands.append(_times(squares, factors))
         else:
@@ -176,7 +178,7 @@ def _gram(notation: Notation, name: Formula, block: proofs.Block) -> Text:
                 "${} = {}^⊤ {} {}$ for ${} = {}$; the matrix is positive definite",
                 *(name, vector, (grid,), vector, vector, point(p for p in basis if p)),
             )
-    degree = 2 * max(degree_in(p, range(notation.problem.size)) for p in block.basis)
+    degree = 2 * max(degree_in(p, range(notation.first)) for p in block.basis)
     if size == 1 and degree == 0:
         return words("{} is a positive number, too long to show", name)
     return words(

@@ -33,17 +33,21 @@ _MOST_TERMS = 60  # of a polynomial in a proof that is shown
 _WIDEST = 360
 _WIDEST_SCALAR = 40
 _SOME_DIGITS = 6
+_DEFINITIONS = "trχ"
+_CHANGES = "eΔϵ"  # of their values
 
 
 @dataclass(frozen=True)
 class Notation:
     problem: Statement
-    symbols: tuple[Formula, ...]  # one for each variable of the ring: the problem's, then constants
+    symbols: tuple[Formula, ...]  # for the variables, the definitions, their copies, the constants
+    first: int  # the number of the first constant
     constants: Constants | None = None  # if given, long irrational coefficients are rounded
 
     @classmethod
     def of(cls, problem: Statement) -> Notation:
-        return cls(problem, tuple(map(_symbol, problem.shown_names)))
+        plain = cls(problem, tuple(map(_symbol, problem.shown_names)), problem.width())
+        return replace(plain, symbols=(*plain.symbols, *map(plain.defined, problem.numbered)))
 
     def letter(self, choices: str) -> Formula:
         """Return the first of the letters that no variable is named after."""
@@ -59,18 +63,38 @@ class Notation:
         return [formula("{}_{}", letter, k + 1) for k in range(count)]
 
     def with_constants(self, constants: Constants) -> Notation:
-        count = len(constants.box)
-        names = self.indexed("αβξ" if count == 1 else "cκζ", count)
-        return replace(
-            self, symbols=(*self.symbols[: self.problem.size], *names), constants=constants
+        """Name the constants of a proof, and the copies of the definitions that precede them."""
+        count, problem = len(constants.box), self.problem
+        places = (
+            divmod(k, len(problem.definitions)) for k in range(constants.first - problem.width())
         )
+        copies = (self.copy(formula("{}", i + 1), formula("{}", k + 1)) for k, i in places)
+        names = self.indexed("αβξ" if count == 1 else "cκζ", count)
+        symbols = (*self.symbols[: problem.width()], *copies, *names)
+        return Notation(problem, symbols, constants.first, constants)
+
+    def copy(self, definition: Formula, reply: Formula) -> Formula:
+        """Return the symbol for a definition's value against a reply, given their indices."""
+        return formula("{}_[{},{}]", self.letter(_DEFINITIONS), definition, reply)
+
+    def defined(self, variable: int) -> Formula:
+        """Return the name of a definition or a copy, also where its symbol is a displacement."""
+        if variable >= self.problem.width():
+            return self.symbols[variable]
+        return formula("{}_{}", self.letter(_DEFINITIONS), variable - self.problem.size + 1)
+
+    def general(self) -> tuple[Formula, Formula]:
+        """Return the symbols for any one definition, and for a change of its value."""
+        return formula("{}_i", self.letter(_DEFINITIONS)), formula("{}_i", self.letter(_CHANGES))
 
     def displaced(self, side: Side) -> Notation:
-        """Let the player's variables stand for a displacement."""
-        symbols = list(self.symbols)
+        """Let the player's variables and the definitions stand for displacements."""
+        symbols, letter = list(self.symbols), self.letter(_CHANGES)
         symbols[side.variables.start : side.variables.stop] = self.indexed(
             "dδε", len(side.variables)
         )
+        for number, i in enumerate(self.problem.numbered, 1):
+            symbols[i] = formula("{}_{}", letter, number)
         return replace(self, symbols=tuple(symbols))
 
     def variables(self, side: Side) -> Formula:
@@ -78,12 +102,12 @@ class Notation:
 
     def objective(self, side: Side, own: Formula, other: Formula) -> Formula:
         """Return F at this player's move and the other's."""
-        x, y = (own, other) if side.index == 0 else (other, own)
-        return formula("F({})", x) if self.problem.is_minimisation else formula("F({}, {})", x, y)
+        moves, alone = (own, other)[:: side.sign], self.problem.lone_player
+        return formula("F({})", moves[alone.index]) if alone else formula("F({}, {})", *moves)
 
     def polynomial(self, poly: Poly) -> Formula:
         """Return the polynomial, with the constants gathered into coefficients."""
-        groups = coefficients(poly, self.problem.size)
+        groups = coefficients(poly, self.first)
         parts = []
         for monomial in sorted(groups, key=lambda m: (-len(m), m)):
             inner = terms(groups[monomial])
@@ -118,7 +142,7 @@ class Notation:
 
     def short(self, poly: Poly, widest: int = _WIDEST) -> Formula | None:
         """Return the polynomial, unless it is too long to be worth reading."""
-        if len(poly) > 40 * _MOST_TERMS or len(coefficients(poly, self.problem.size)) > _MOST_TERMS:
+        if len(poly) > 40 * _MOST_TERMS or len(coefficients(poly, self.first)) > _MOST_TERMS:
             return None
         shown = self.polynomial(poly)
         return shown if width(shown) <= widest else None
@@ -134,10 +158,10 @@ class Notation:
         return words("${} {}$, {}", name, relation, self.outline(poly))
 
     def outline(self, poly: Poly) -> str:
-        degree = degree_in(poly, range(self.problem.size))
+        degree = degree_in(poly, range(self.first))
         if degree == 0:
             return "a number too long to show"
-        count = len(coefficients(poly, self.problem.size))
+        count = len(coefficients(poly, self.first))
         return f"a polynomial of degree {degree} with {counted(count, 'term')}"
 
 
@@ -160,12 +184,9 @@ def domain(side: Side) -> Formula:
     return formula(side.letter.upper())
 
 
-def role(side: Side) -> str:
-    return ("minimiser", "maximiser")[side.index]
-
-
-def solution(problem: Statement) -> str:
-    return "global minimiser" if problem.is_minimisation else "saddle point"
+def whole_domain(problem: Statement) -> Formula:
+    """Return X × Y, or the set of a lone player."""
+    return domain(problem.lone_player) if problem.lone_player else formula("X × Y")
 
 
 def _symbol(name: str) -> Formula:

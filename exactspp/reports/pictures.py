@@ -11,18 +11,28 @@ import numpy as np
 from exactspp.checker.conclusions import Claim
 from exactspp.checker.proofs import BoundsProof, GapProof, KktProof, Proof
 from exactspp.kkt.floats import magnitude
-from exactspp.local.problem import FloatProblem
 from exactspp.model.digits import Number
 from exactspp.model.statement import Side, Statement
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.recognition.rationals import exactly
 from exactspp.reports import sampling
+from exactspp.reports.design import Design
 from exactspp.reports.formats.document import Block, Picture, Text, say, words
-from exactspp.reports.notation import role
-from exactspp.search.record import Iteration, closest
+from exactspp.reports.notation import domain
+from exactspp.reports.run import estimates
+from exactspp.reports.sampling import Sampler
+from exactspp.search.record import Result, closest
 
 _MOST_CURVES = 4
 _COLOURS = ("#2166ac", "#b2182b")  # the minimiser's, and the maximiser's
+_THETAS = "ϑ₁ and ϑ₂"
+_CURVES = {
+    "min-max": _COLOURS[0],
+    "infimum": _COLOURS[0],
+    "max-min": _COLOURS[1],
+    "supremum": _COLOURS[1],
+    _THETAS: "0.3",
+}
 _LINES = ("-", "--", "-.", ":")
 _Drawing = Callable[[Any], Text]  # draws on a figure, and returns the caption
 
@@ -35,13 +45,17 @@ class Pictures:
     def of_claim(self, claim: Claim, proof: Proof) -> Iterator[Block]:
         witnesses = _witnesses(proof)
         if self._problem.size == len(self._players) and (claim.points or any(witnesses)):
-            draw = self._graph if self._problem.is_minimisation else self._plane
+            draw = self._graph if self._problem.lone_player else self._plane
             yield from self._picture(lambda figure: draw(figure, claim, witnesses))
         elif claim.points:
             yield from self._picture(lambda figure: self._slices(figure, claim))
 
-    def of_history(self, history: Sequence[Iteration]) -> Iterator[Block]:
-        curves = _estimates(history, self._problem.is_minimisation)
+    def of_design(self, design: Design) -> Iterator[Block]:
+        if len(self._problem.opponent(design.side).variables) == 1:
+            yield from self._picture(lambda figure: self._profile(figure, design))
+
+    def of_history(self, result: Result) -> Iterator[Block]:
+        curves = _estimates(result)
         ends = [end for curve in curves.values() for _, *pair in curve for end in pair]
         # Estimates that differ by rounding errors alone have nothing to show.
         if (
@@ -75,14 +89,14 @@ class Pictures:
             yield Picture(png.getvalue(), caption)
 
     def _plane(self, figure: Any, claim: Claim, witnesses: list[list[float]]) -> Text:
-        numeric, axes = FloatProblem(self._problem), figure.subplots()
+        sampler, axes = Sampler(self._problem), figure.subplots()
         spots = [[_float(p.x[0]) for p in claim.points], [_float(p.y[0]) for p in claim.points]]
         (xs, in_x), (ys, in_y) = (
-            sampling.window(numeric, side, spots[side.index] + witnesses[side.index])
+            sampling.window(sampler, side, spots[side.index] + witnesses[side.index])
             for side in self._players
         )
-        values = sampling.objective(numeric, self._players[1], ys[:, None], xs[:, None])
-        shown = np.ma.masked_where(~np.outer(in_y, in_x), values)
+        values = [sampler.objective(self._players[0], in_x[:, None], y) for y in in_y[:, None]]
+        shown = np.ma.masked_invalid(np.where(np.isnan(np.add.outer(in_y, in_x)), np.nan, values))
         figure.colorbar(axes.contourf(xs, ys, shown, 20, cmap="YlGn"), label="F")
         axes.set(xlabel=self._problem.shown_names[0], ylabel=self._problem.shown_names[1])
         if claim.points:
@@ -99,52 +113,70 @@ class Pictures:
         )
 
     def _graph(self, figure: Any, claim: Claim, witnesses: list[list[float]]) -> Text:
-        numeric, side, axes = FloatProblem(self._problem), self._players[0], figure.subplots()
-        marks = [_float(p.x[0]) for p in claim.points] + witnesses[0]
-        xs, feasible = sampling.window(numeric, side, marks)
-        graph, dots = (
-            sampling.objective(numeric, side, np.array(points)[:, None], np.zeros((1, 0)))[:, 0]
-            for points in (xs, marks)
+        (side,) = self._players
+        marks = [_float((p.x + p.y)[0]) for p in claim.points] + witnesses[side.index]
+        self._curve(figure.subplots(), side, marks, np.zeros(0))
+        dotted = f"proved {side.role}s" if claim.points else "points that the proof uses"
+        return words("$F$ on {}. The dots are the {}.", domain(side), dotted)
+
+    def _profile(self, figure: Any, design: Design) -> Text:
+        opponent, axes = self._problem.opponent(design.side), figure.subplots()
+        marks = [float(case.coordinates[0]) for case in design.cases]
+        self._curve(axes, opponent, marks, np.array([_float(c.number) for c in design.coordinates]))
+        axes.axhline(float(design.bound), color="0.4", linestyle="--", linewidth=0.8)
+        figure.set_figheight(2.6)
+        dots = " The dots are the worst cases." if marks else ""
+        return words(
+            "$F$ at the design, on {}. The dashed line is the bound.{}", domain(opponent), dots
         )
-        axes.plot(xs, np.where(feasible, graph, np.nan), color=_COLOURS[0])
+
+    def _curve(self, axes: Any, side: Side, marks: Sequence[float], other: np.ndarray) -> None:
+        """Draw F as a function of the player's one variable, with dots at the marks."""
+        sampler = Sampler(self._problem)
+        places = sampling.window(sampler, side, marks)
+        # The marks are on the curve, which could else cut off a narrow peak.
+        order = np.argsort([*places[0], *marks], kind="stable")
+        xs, feasible = (np.array([*row, *marks])[order] for row in places)
+        graph, dots = (
+            sampler.objective(side, np.array(p)[:, None], other) for p in (feasible, marks)
+        )
+        axes.plot(xs, np.where(np.isnan(feasible), np.nan, graph), color=_COLOURS[side.index])
         axes.plot(marks, dots, "o", color="black")
-        axes.set(xlabel=self._problem.shown_names[0], ylabel="F")
-        dotted = "proved minimisers" if claim.points else "points that the proof uses"
-        return words("$F$ on $X$. The dots are the {}.", dotted)
+        axes.set(xlabel=self._problem.shown_names[side.variables[0]], ylabel="F")
 
     def _slices(self, figure: Any, claim: Claim) -> Text:
-        numeric, point = FloatProblem(self._problem), claim.points[0]
+        sampler, point = Sampler(self._problem), claim.points[0]
         parts = [np.array([_float(c) for c in coordinates]) for coordinates in (point.x, point.y)]
         panels = figure.subplots(1, len(self._players), squeeze=False)[0]
         for side, axes in zip(self._players, panels, strict=True):
-            self._slice(axes, numeric, side, parts[side.index], parts[1 - side.index])
+            self._slice(axes, sampler, side, parts[side.index], parts[1 - side.index])
         text = words(
             "$F$ along paths through the {}point. On each, the named coordinate moves, and the "
             "player's others follow as far as the constraints require. ",
             "first " if len(claim.points) > 1 else "",
         )
-        if self._problem.is_minimisation:
-            return text + words("No curve falls below $F^*$.")
+        if alone := self._problem.lone_player:
+            return text + words("No curve {} $F^*$.", ("falls below", "rises above")[alone.index])
         return text + words("The minimiser's curves stay at or above $F^*$, the maximiser's below.")
 
     def _slice(
-        self, axes: Any, numeric: FloatProblem, side: Side, own: np.ndarray, other: np.ndarray
+        self, axes: Any, sampler: Sampler, side: Side, own: np.ndarray, other: np.ndarray
     ) -> None:
         largest = sorted(np.argsort(-np.abs(own), kind="stable")[:_MOST_CURVES])
-        value, curves, names = sampling.objective(numeric, side, own, other[None])[0], [], []
+        value, curves, names = sampler.objective(side, own[None], other)[0], [], []
         reach = 0.0
         for index, style in zip(largest, _LINES, strict=False):
-            points = sampling.path(numeric, side, own, index)
-            values = sampling.objective(numeric, side, points, other[None])[:, 0]
+            points = sampling.path(sampler, side, own, index)
+            values = sampler.objective(side, points, other)
             curves += axes.plot(points[:, index] - own[index], values, style)
             names.append(self._problem.shown_names[side.variables[index]])
             reach = max(reach, np.abs(values - value).max())
-        if reach < 1e-7 * float(numeric.scale):  # or rounding errors would fill the panel
-            axes.set_ylim(value - float(numeric.scale) / 4, value + float(numeric.scale) / 4)
+        if reach < 1e-7 * sampler.scale:  # or rounding errors would fill the panel
+            axes.set_ylim(value - sampler.scale / 4, value + sampler.scale / 4)
         axes.axhline(value, color="0.6", linewidth=0.6, zorder=0)
         axes.plot(0, value, "o", color="black")
         axes.legend(curves, names)
-        title = f"The {role(side)} moves"
+        title = f"The {side.role} moves"
         axes.set(title=title, xlabel="change of the coordinate", ylabel="F")
 
 
@@ -169,30 +201,26 @@ def _float(number: Number) -> float:
 _Curve = list[tuple[int, float, float]]  # iteration, lower estimate, upper estimate
 
 
-def _estimates(history: Sequence[Iteration], is_minimisation: bool) -> dict[str, _Curve]:
-    first = "infimum" if is_minimisation else "min-max"
-    curves: dict[str, _Curve] = {first: [], "max-min": [], "ϑ₁ and ϑ₂": []}
-    for number, step in enumerate(history, 1):
+def _estimates(result: Result) -> dict[str, _Curve]:
+    curves: dict[str, _Curve] = {label: [] for label in _CURVES}
+    for number, step in enumerate(result.history, 1):
         best = closest(step.candidates)
-        thetas = (best.theta1, best.theta2) if best else None
-        ranges = step.minmax, None if is_minimisation else step.maxmin, thetas
-        for curve, ends in zip(curves.values(), ranges, strict=True):
-            if ends and all(map(math.isfinite, ends)):
-                curve.append((number, *ends))
-    if len(curves[first]) > 1:
-        curves["ϑ₁ and ϑ₂"] = []
-    return {label: curve if len(curve) > 1 else [] for label, curve in curves.items()}
+        thetas = {_THETAS: (best.theta1, best.theta2)} if best else {}
+        for label, (low, high) in (estimates(step, result) | thetas).items():
+            if math.isfinite(low) and math.isfinite(high):
+                curves[label].append((number, low, high))
+    curves = {label: curve for label, curve in curves.items() if len(curve) > 1}
+    return {label: curve for label, curve in curves.items() if label != _THETAS} or curves
 
 
 def _progress(figure: Any, curves: dict[str, _Curve]) -> Text:
     axes = figure.subplots()
     figure.set_figheight(2.6)
-    for (label, curve), colour in zip(curves.items(), (*_COLOURS, "0.3"), strict=True):
-        if curve:
-            numbers, lows, highs = zip(*curve, strict=True)
-            axes.fill_between(numbers, lows, highs, color=colour, alpha=0.15, linewidth=0)
-            axes.plot(numbers, lows, ".-", color=colour, label=label)
-            axes.plot(numbers, highs, ".-", color=colour)
+    for label, curve in curves.items():
+        (numbers, lows, highs), colour = zip(*curve, strict=True), _CURVES[label]
+        axes.fill_between(numbers, lows, highs, color=colour, alpha=0.15, linewidth=0)
+        axes.plot(numbers, lows, ".-", color=colour, label=label)
+        axes.plot(numbers, highs, ".-", color=colour)
     axes.xaxis.get_major_locator().set_params(integer=True)
     axes.set(xlabel="iteration", ylabel="F")
     axes.legend()

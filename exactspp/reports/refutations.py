@@ -5,24 +5,39 @@ from itertools import count
 
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity, Refutation, Split
+from exactspp.model.statement import Side
+from exactspp.reports.expressions import short_definition
 from exactspp.reports.formats.document import Block, Items, Paragraph, Text, counted, say, words
 from exactspp.reports.formats.formulas import formula
 from exactspp.reports.identities import equality_name, identity_blocks, inequality_name, is_shown
-from exactspp.reports.notation import Notation
+from exactspp.reports.notation import Notation, domain
 
 _MOST_IDENTITIES = 5
 _MOST_FACTS = 24
+_WIDEST_COPY = 44
+Reasons = tuple[Sequence[Text], Sequence[Text]]  # for each equality, and for each inequality
+
+
+def membership_reasons(sides: Sequence[Side]) -> tuple[list[Text], list[Text]]:
+    return (
+        [words("from {}", domain(side)) for side in sides for _ in side.equalities],
+        [words("from {}", domain(side)) for side in sides for _ in side.inequalities],
+    )
 
 
 def refutation_blocks(
     notation: Notation,
     facts: Facts,
-    reasons: tuple[Sequence[Text], Sequence[Text]],
+    reasons: Reasons,
     refutation: Refutation,
+    last: Reasons = ((), ()),
 ) -> Iterator[Block]:
-    """Continue a paragraph that ends in "Then". `reasons` explain each equality and inequality."""
+    """Continue a paragraph that ends in "Then".
+
+    `reasons` explain the facts before those of the copies of definitions, and `last` those after.
+    """
     identities = list(_identities(refutation))
-    yield _assumed(notation, facts, reasons, identities)
+    yield _assumed(notation, facts, reasons, last, identities)
     if len(identities) > _MOST_IDENTITIES:
         sizes = [len(block.basis) for identity in identities for block in identity.blocks]
         yield say(
@@ -47,13 +62,20 @@ def _identities(refutation: Refutation) -> Iterator[Identity]:
 def _assumed(
     notation: Notation,
     facts: Facts,
-    reasons: tuple[Sequence[Text], Sequence[Text]],
+    first: Reasons,
+    last: Reasons,
     identities: Sequence[Identity],
 ) -> Items:
     """List the facts that are used. If they are many, those with one reason share an item."""
     zero = {i for identity in identities for i, p in enumerate(identity.multipliers) if p}
     signed = {i for one in identities for block in one.blocks for i in block.factors}
     signed |= {i for identity in identities for i in identity.positive}
+    signed |= facts.strict
+    count = len(signed & set(range(len(facts.inequalities))))
+    count += len(zero & set(range(len(facts.equalities))))
+    in_full = count <= _MOST_FACTS and any(map(is_shown, identities))
+    copied = _copy_reasons(notation, facts, in_full)
+    reasons = [[*a, *b, *c] for a, b, c in zip(first, copied, last, strict=True)]
     listed = [
         (equality_name(notation, i), poly, formula("= 0"), reason)
         for i, (poly, reason) in enumerate(zip(facts.equalities, reasons[0], strict=True))
@@ -61,9 +83,9 @@ def _assumed(
     ] + [
         (inequality_name(notation, facts, i), poly, formula(f"{'≥>'[i in facts.strict]} 0"), reason)
         for i, (poly, reason) in enumerate(zip(facts.inequalities, reasons[1], strict=True))
-        if i in signed or i in facts.strict
+        if i in signed
     ]
-    if len(listed) <= _MOST_FACTS and any(map(is_shown, identities)):
+    if in_full:
         runs = [[fact] for fact in listed]
     else:
         runs = []
@@ -79,6 +101,23 @@ def _assumed(
             head = notation.definition(name, poly, relation)
         items.append([*head, "\N{NO-BREAK SPACE} (", *reason, ")"])
     return Items(items or [["no fact is needed"]])
+
+
+def _copy_reasons(notation: Notation, facts: Facts, in_full: bool) -> Reasons:
+    zero, signed = list[Text](), list[Text]()
+    for variable, value, definition in facts.copies:
+        reason = words("from the definitions")
+        if in_full:
+            reduced = definition.mapped(facts.constants.reduce)
+            name, shown = (
+                notation.short(value, _WIDEST_COPY),
+                short_definition(notation, reduced, _WIDEST_COPY),
+            )
+            reason = words("from the definition of {}", notation.defined(variable))
+            reason = words("since ${} = {}$", name, shown) if name and shown else reason
+        zero.append(reason)
+        signed += [reason] * len(definition.inequalities(value))
+    return zero, signed
 
 
 def _steps(

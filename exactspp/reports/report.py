@@ -17,18 +17,17 @@ from exactspp.checker.verdict import accept
 from exactspp.model.errors import InputError
 from exactspp.reports.answer import Answer
 from exactspp.reports.argument import proof_blocks
+from exactspp.reports.bounds import design_blocks
 from exactspp.reports.formats.document import Block, Heading, Picture, Verbatim, say
 from exactspp.reports.formats.renderers import renderer_for
 from exactspp.reports.notation import Notation
 from exactspp.reports.pictures import Pictures
-from exactspp.reports.run import run_blocks, undecided_blocks, undecided_verdict
+from exactspp.reports.run import run_blocks, undecided_blocks
 from exactspp.reports.statement import problem_blocks
 from exactspp.search.record import Result
 from exactspp.storage.certificate import Certificate
 from exactspp.storage.text import FilePath, replace_file, write_whole
 from exactspp.version import __version__
-
-_DIGITS = 20  # where there is no result to say how many
 
 
 def write_report(source: Result | Certificate | FilePath, path: FilePath) -> None:
@@ -75,7 +74,7 @@ def write(source: Result | Certificate, path: FilePath, saved_as: FilePath | Non
 def _document(source: Result | Certificate, saved_as: FilePath | None) -> Iterator[Block]:
     if isinstance(source, Result):
         result, certificate = source, source.certificate
-        answer = certificate and _checked(certificate, source)
+        answer = _checked(certificate, source) if certificate else None
         problem = answer.claim.problem if answer else source.problem
     else:
         result, certificate, answer = None, source, _checked(source, None)
@@ -85,10 +84,13 @@ def _document(source: Result | Certificate, saved_as: FilePath | None) -> Iterat
         1, f"Verification report: {problem.label}" if problem.name else "Verification report"
     )
     if result and (not answer or result.status == Status.UNDECIDED):
-        yield undecided_verdict(result, has_bounds=bool(answer))
-        yield from undecided_blocks(notation, result)
+        yield from undecided_blocks(notation, result, answer)
     elif answer:
         yield answer.verdict()
+    if answer and answer.design:
+        yield Heading(2, "The best point" if problem.lone_player else "The design")
+        yield from design_blocks(notation, answer.design)
+        yield from pictures.of_design(answer.design)
     yield Heading(2, "The problem")
     yield from problem_blocks(notation)
     if answer:
@@ -98,13 +100,13 @@ def _document(source: Result | Certificate, saved_as: FilePath | None) -> Iterat
         yield from proof_blocks(notation, answer.proof)
     if result and result.history:
         yield from run_blocks(notation, result, answer.proof if answer else None)
-        yield from pictures.of_history(result.history)
+        yield from pictures.of_history(result)
     yield from _provenance(certificate, saved_as)
 
 
 def _checked(certificate: Certificate, result: Result | None) -> Answer:
     claim = accept(certificate.text, result.problem if result else None)
-    return Answer(claim, read(certificate.text)[1], result.digits if result else _DIGITS)
+    return Answer(claim, read(certificate.text)[1], result)
 
 
 def _provenance(certificate: Certificate | None, saved_as: FilePath | None) -> Iterator[Block]:

@@ -5,12 +5,15 @@ from contextlib import suppress
 
 from exactspp.checker.proofs import KktProof, Proof
 from exactspp.kkt.inverse import SingularConstraints, left_inverse
+from exactspp.reports.answer import Answer
+from exactspp.reports.brackets import NAMES, optimum
 from exactspp.reports.departures import STEP_NAMES, account
 from exactspp.reports.formats.document import (
     Block,
     Display,
     Heading,
     Items,
+    Paragraph,
     Table,
     Text,
     Verdict,
@@ -20,7 +23,7 @@ from exactspp.reports.formats.document import (
 )
 from exactspp.reports.formats.formulas import Formula, decimal, formula, point
 from exactspp.reports.multipliers import multiplier_blocks
-from exactspp.reports.notation import Notation, move, solution
+from exactspp.reports.notation import Notation, move
 from exactspp.reports.numbers import rough
 from exactspp.search.record import Iteration, Result, Step, closest
 
@@ -33,12 +36,15 @@ _STEPS = {
     Step.KKT_POINTS: "KKT",
     Step.GIVEN: "given",
 }
+_SECURED = (("min-max", 1), ("infimum", 1), ("max-min", 0), ("supremum", 0))
 _NOTES = {
     "step": "The step is what proposed the candidates: {}.",
     "$F$": "$F$ is the value at the iteration's best candidate.",
     "$ϑ_1$": "$ϑ_1$ is the least value found by changing its $x$.",
     "$ϑ_2$": "$ϑ_2$ is the greatest found by changing its $y$.",
-    "min-max": "Min-max and max-min are estimates.",
+    "min-max": "Min-max is an estimate.",
+    "max-min": "Max-min is an estimate.",
+    "supremum": "The supremum is an estimate.",
     "infimum": "The infimum is an estimate.",
     "orders": "The orders are those of the upper and the two lower relaxations.",
     "flat": "Flat says whether the rank condition (4.7) held.",
@@ -46,20 +52,24 @@ _NOTES = {
 }
 
 
-def undecided_verdict(result: Result, has_bounds: bool) -> Verdict:
+def _verdict(result: Result, has_bounds: bool) -> Verdict:
     if not has_bounds:
         rest = "."
     elif result.method == "bounds":
         rest = " beyond the bounds below, which fall short of what was asked."
     else:
-        rest = f" about whether a {solution(result.problem)} exists; only the bounds below are."
+        rest = f" about whether a {result.problem.solution} exists; only the bounds below are."
     return Verdict(words("**Undecided: nothing is proved**{}", rest), is_proved=False)
 
 
-def undecided_blocks(notation: Notation, result: Result) -> Iterator[Block]:
+def undecided_blocks(notation: Notation, result: Result, answer: Answer | None) -> Iterator[Block]:
+    """Open an undecided result. `answer` has the bounds that were proved on the way."""
+    yield _verdict(result, has_bounds=bool(answer))
     if result.reason:
         yield say("**Reason:** {}", " ".join(result.reason.split()))
-    if candidate := result.candidate:
+    if answer and answer.design:  # which is proved, and so takes the place of the candidate
+        yield Paragraph(words("**On the way:** ") + answer.sentence())
+    elif candidate := result.candidate:
         yield say("Its best candidate, **unproved** and in floating point, was")
         for side, values in zip(result.problem.sides, (candidate.x, candidate.y), strict=True):
             if side.variables:
@@ -85,7 +95,7 @@ def run_blocks(notation: Notation, result: Result, proof: Proof | None) -> Itera
     if len(steps) > _MOST_ROWS:
         yield say("The table has the first and the last {}.", _MOST_ROWS // 2)
         steps = steps[: _MOST_ROWS // 2] + steps[-_MOST_ROWS // 2 :]
-    rows = [_cells(number, step, problem.is_minimisation) for number, step in steps]
+    rows = [_cells(number, step, result) for number, step in steps]
     heads = [head for head in (rows[0] if rows else ()) if any(row[head] for row in rows)]
     if rows:
         yield Table(
@@ -102,24 +112,34 @@ def run_blocks(notation: Notation, result: Result, proof: Proof | None) -> Itera
                 yield from multiplier_blocks(notation, inverses)
 
 
-def _cells(number: int, step: Iteration, is_minimisation: bool) -> dict[str, Text]:
+def estimates(step: Iteration, result: Result) -> dict[str, tuple[float, float]]:
+    """Return the estimates from below and above of the values that were asked for, by name."""
+    found = {"min-max": step.minmax, "max-min": step.maxmin}
+    if alone := result.problem.lone_player:
+        found = {optimum(alone): (step.minmax, step.maxmin)[alone.index]}
+    elif result.only in ("minmax", "maxmin"):
+        found = {NAMES[result.only]: getattr(step, result.only)}
+    return {name: ends for name, ends in found.items() if ends}
+
+
+def _cells(number: int, step: Iteration, result: Result) -> dict[str, Text]:
     def cell(value: float | None) -> Text:
         if value is None:
             return []
         figures = 6 if 1e-4 <= abs(value) < 1e6 else 4  # a power of ten takes room
         return [decimal(f"{value + 0.0:.{figures}g}")]
 
-    best = closest(step.candidates)
+    best, found = closest(step.candidates), estimates(step, result)
+    first, second = (bool(side.variables) for side in result.problem.sides)
     orders = [step.order, *(best.orders if best else (None, None))]
     return {
         "no.": [str(number)],
         "step": [_STEPS[step.step]] if step.step else [],
         "$F$": cell(best.value if best else None),
-        "$ϑ_1$": cell(best.theta1 if best else None),
-        "$ϑ_2$": cell(best.theta2 if best and not is_minimisation else None),
+        "$ϑ_1$": cell(best.theta1 if best and first else None),
+        "$ϑ_2$": cell(best.theta2 if best and second else None),
         # Each player's best guarantee so far; the other ends are in the picture.
-        "infimum" if is_minimisation else "min-max": cell(step.minmax and step.minmax[1]),
-        "max-min": [] if is_minimisation else cell(step.maxmin and step.maxmin[0]),
+        **{name: cell(found[name][end] if name in found else None) for name, end in _SECURED},
         "orders": [", ".join(str(k or "–") for k in orders)] if any(orders) else [],
         "flat": [] if step.flat is None else ["yes" if step.flat else "no"],
         "cuts": [f"{len(step.cuts_x)} + {len(step.cuts_y)}"],

@@ -2,73 +2,94 @@
 
 from collections.abc import Iterator
 
-from flint import fmpq
-
-from exactspp.model.polynomials import Poly, terms
-from exactspp.model.statement import Side
-from exactspp.reports.formats.document import Block, Display, say
-from exactspp.reports.formats.formulas import Atom, Formula, added, formula, joined, rational
+from exactspp.model.polynomials import Poly, from_terms, terms, variables_of
+from exactspp.model.statement import Side, Statement
+from exactspp.reports.expressions import Expressions
+from exactspp.reports.formats.document import Block, Display, Paragraph, counted, say, words
+from exactspp.reports.formats.formulas import Atom, Formula, formula, joined
 from exactspp.reports.notation import Notation, domain, move
 
-_MOST_TERMS = 250
-_FIRST_TERMS = 30  # that stand for a longer polynomial
 _MOST_CONSTRAINTS = 100
 
 
 def problem_blocks(notation: Notation) -> Iterator[Block]:
-    problem = notation.problem
+    problem, expressions = notation.problem, Expressions(notation)
     first, second = problem.sides
     sides = [side for side in problem.sides if side.variables]
     vectors = [formula("{} = {}", move(side), notation.variables(side)) for side in sides]
-    if problem.is_minimisation:
-        yield say("Minimise over {} in $X$ the polynomial", *vectors)
+    if alone := problem.lone_player:
+        verb = ("Minimise", "Maximise")[alone.index]
+        noun = "function" if problem.objective_definitions else "polynomial"
+        yield say("{} over {} in {} the {}", verb, *vectors, domain(alone), noun)
     else:
         yield say("The minimiser chooses {} in $X$, and the maximiser {} in $Y$, for", *vectors)
     name = notation.objective(first, move(first), move(second))
-    yield Display(formula("{} = {},", name, _abridged(notation, problem.polynomial)))
-    for side in sides:
-        yield Display(_set(notation, side) + formula("." if side is sides[-1] else ","))
-    polys = [problem.polynomial, *first.constraints, *second.constraints]
-    most = max(len(side.constraints) for side in sides)
-    if max(map(len, polys)) > _MOST_TERMS or most > _MOST_CONSTRAINTS:
-        yield say(
-            "The dots stand for what is too long to show. In full, $F$ has {} terms, and there "
-            "are {} constraints.",
-            *(len(problem.polynomial), len(polys) - 1),
-        )
-    if not problem.is_minimisation:
+    rows = [formula("{} = {}", name, expressions.of(problem.polynomial))]
+    rows += [_set(expressions, side) for side in sides]
+    remarks = [block for side in sides for block in _narrowing(problem, expressions, side)]
+    named = list(expressions.named())
+    yield from _displays(rows, "," if named else ".")
+    if named:
+        yield say("where")
+        yield from _displays(named, ".")
+    yield from remarks
+    if expressions.is_abridged or any(len(s.constraints) > _MOST_CONSTRAINTS for s in sides):
+        count = len(first.constraints) + len(second.constraints)
+        text = words("The dots stand for what is too long to show.")
+        if not problem.definitions:
+            sizes = counted(len(problem.polynomial), "term"), counted(count, "constraint")
+            text += words(" In full, $F$ has {}, and the problem has {}.", *sizes)
+        yield Paragraph(text)
+    if any(d.degree and not d.is_even_root and d.uses for d in problem.definitions):
+        yield say("An odd root is the real one, also of a negative number.")
+    if not alone:
         yield say(
             "A saddle point is a pair $(x^*, y^*) ∈ X × Y$ with "
             "$F(x^*, y) ≤ F(x^*, y^*) ≤ F(x, y^*)$ for all $x ∈ X$ and $y ∈ Y$."
         )
 
 
-def _abridged(notation: Notation, poly: Poly) -> Formula:
-    if len(poly) <= _MOST_TERMS:
-        return notation.polynomial(poly)
-    return formula("{} + ⋯", added(notation.term(*t) for t in terms(poly)[:_FIRST_TERMS]))
+def _displays(rows: list[Formula], ending: str) -> Iterator[Block]:
+    for number, row in enumerate(rows, 1):
+        yield Display(row + formula(ending if number == len(rows) else ","))
 
 
-def _set(notation: Notation, side: Side) -> Formula:
+def _narrowing(problem: Statement, expressions: Expressions, side: Side) -> Iterator[Block]:
+    """Say that a set lacks the points where a part has no value, even one that has cancelled."""
+    numbered = problem.numbered
+    partial = [i for i in side.definitions if not numbered[i].is_total and numbered[i].uses]
+    if not partial:
+        return
+    shown = set().union(*map(variables_of, side.constraints))
+    for i in reversed(side.definitions):
+        shown |= numbered[i].uses if i in shown else set()
+    hidden = [expressions.of_definition(i) for i in partial if i not in shown]
+    yield say(
+        "{} holds only points at which its constraints{}{} have a value.",
+        *(domain(side), " and " if hidden else "", joined(",", hidden) or ""),
+    )
+
+
+def _set(expressions: Expressions, side: Side) -> Formula:
     count = len(side.variables)
     reals = (Atom("mark", "ℝ"),)
     space = reals if count == 1 else formula("{}^{}", reals, count)
     if not side.constraints:
         return formula("{} = {}", domain(side), space)
     rules = [
-        _constraint(notation, poly, k < len(side.equalities))
+        _constraint(expressions, poly, k < len(side.equalities))
         for k, poly in enumerate(side.constraints[:_MOST_CONSTRAINTS])
     ]
     rules += [formula("…")] if len(side.constraints) > _MOST_CONSTRAINTS else []
     return formula("{} = { {} ∈ {} : {} }", domain(side), move(side), space, joined(",", rules))
 
 
-def _constraint(notation: Notation, poly: Poly, is_equality: bool) -> Formula:
-    """Write 1 − x² ≥ 0 as x² ≤ 1."""
-    constant = dict(terms(poly)).get((), fmpq(0))
+def _constraint(expressions: Expressions, poly: Poly, is_equality: bool) -> Formula:
+    """Write 1 − x² ≥ 0 as x² ≤ 1, and √2 − x ≥ 0 as x ≤ √2."""
+    fixed = [(m, c) for m, c in terms(poly) if expressions.numbers.issuperset(m)]
+    constant = from_terms(poly.context(), fixed)
     rest = poly - constant
     sign = -1 if rest and rest.leading_coefficient() < 0 else 1
     relation = "=" if is_equality else "≥" if sign > 0 else "≤"
-    return formula(
-        f"{{}} {relation} {{}}", _abridged(notation, sign * rest), rational(-sign * constant)
-    )
+    left, right = (expressions.of(p, is_large=False) for p in (sign * rest, -sign * constant))
+    return formula(f"{{}} {relation} {{}}", left, right)

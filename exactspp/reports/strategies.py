@@ -9,7 +9,7 @@ from exactspp.model.constants import Constants
 from exactspp.model.statement import Side
 from exactspp.reports.formats.document import Block, Items, Paragraph, Text, say, words
 from exactspp.reports.formats.formulas import Formula, formula, point, rational
-from exactspp.reports.notation import Notation, approx_scalar, domain, move, role
+from exactspp.reports.notation import Notation, approx_scalar, domain, move
 
 _LETTERS = ("uaυ", "vbν")  # for the points of X, and of Y
 _MOST_POINTS = 40
@@ -53,13 +53,19 @@ def reply_items(
     return Items(items)
 
 
+def any_reply(notation: Notation, side: Side, count: int) -> Formula:
+    """Return the name of the one reply, or of reply number k."""
+    letter = notation.letter(_LETTERS[side.index])
+    return letter if count == 1 else formula("{}_k", letter)
+
+
 def mean_or_each(notation: Notation, guarantee: Guarantee) -> tuple[Formula, str]:
     """Return the outcome of the strategy, and words for its free index, if it has one."""
     side = notation.problem.sides[guarantee.against]
-    letter = notation.letter(_LETTERS[1 - side.index])
+    reply = any_reply(notation, notation.problem.opponent(side), len(guarantee.replies))
+    outcome = notation.objective(side, move(side), reply)
     if len(guarantee.replies) == 1:
-        return notation.objective(side, move(side), letter), ""
-    outcome = notation.objective(side, move(side), formula("{}_k", letter))
+        return outcome, ""
     if guarantee.weights is None:
         return outcome, " for every $k$"
     return formula("∑_k {}_k {}", _weight(notation), outcome), ""
@@ -73,7 +79,9 @@ def strategy_blocks(notation: Notation, number: int, guarantee: Guarantee) -> It
     outcome, each = mean_or_each(notation, guarantee)
     promise = formula(f"{{}} {'><'[side.index]} {{}}", outcome, rational(guarantee.level))
     if not player.variables:
-        yield say("**Statement {}.** {} for every $x ∈ X$.", number, promise)
+        yield say(
+            "**Statement {}.** {} for every ${} ∈ {}$.", number, promise, move(side), domain(side)
+        )
         return
     if not side.variables:
         yield say("**Statement {}.** {}{} with", number, promise, " for some k" if each else "")
@@ -83,7 +91,7 @@ def strategy_blocks(notation: Notation, number: int, guarantee: Guarantee) -> It
         else:
             kind = "a mixture" if len(replies) > 1 else "a single point"
         yield Paragraph(
-            words("**Strategy {}: {} for the {}.** ", number, kind, role(player))
+            words("**Strategy {}: {} for the {}.** ", number, kind, player.role)
             + words("Whatever ${} ∈ {}$ is, {}", move(side), domain(side), promise)
             + words(" for some $k$, where" if each else ", where")
         )

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 
-from exactspp.checker.conclusions import Status
-from exactspp.inputs.numbers import to_rational
-from exactspp.model.digits import Number, decimal_text
+from exactspp.checker.conclusions import Claim, Status
+from exactspp.checker.proofs import Proof
+from exactspp.checker.reader import read
+from exactspp.model.digits import Number
 from exactspp.model.statement import Statement
 from exactspp.recognition.closed_forms import rounded_text
+from exactspp.reports.bounds_text import bracket_lines, claim_lines, design_lines
+from exactspp.reports.brackets import asked, bound_text, value_name
 from exactspp.reports.departures import account
+from exactspp.reports.design import design_of
 from exactspp.reports.numbers import ExactForms, is_all_of, rough, rough_point
 from exactspp.search.record import Candidate, Result
 
@@ -18,6 +22,8 @@ def result_text(result: Result) -> str:
     lines = [result.problem.heading] if result.problem.name else []
     if result.value is not None:
         lines += _saddle(result, result.value)
+    elif result.claim and result.certificate and result.method == "bounds":
+        lines += _bounds(result, result.claim, read(result.certificate.text)[1])
     elif result.claim and result.status != Status.UNDECIDED:
         lines.append(f"Proved. {result.claim}")
     else:
@@ -27,33 +33,48 @@ def result_text(result: Result) -> str:
     return "\n".join(lines)
 
 
-def bounds_text(result: Result) -> str:
+def status_text(result: Result) -> str:
     """Return in a few words where the value lies: as far as it is proved, or else an estimate."""
-    name = "minimum" if result.problem.is_minimisation else "value"
+    alone = result.problem.lone_player
+    name = value_name(result.problem)
     if result.value is not None:
         return f"{name} = {rounded_text(result.value, 7)}"
-    if result.maxmin.lower is None and result.minmax.upper is None:
-        best = result.candidate
+    lower, upper = result.maxmin.lower, result.minmax.upper
+    if result.claim and (alone or result.only):
+        (shown,) = asked(result.claim, result.only)
+        name, lower, upper = name if alone else shown.name, shown.bracket.lower, shown.bracket.upper
+    if lower is None and upper is None:
+        # A candidate's two estimates enclose all three values, and say little of one.
+        best = result.candidate if alone or not result.only else None
         return f"{name} about {best.theta1:.5g} to {best.theta2:.5g}" if best else ""
     low, high = (
-        missing if end is None else decimal_text(to_rational(end + outwards * abs(end) / 10**6), 7)
-        for end, outwards, missing in (
-            (result.maxmin.lower, -1, "-inf"),
-            (result.minmax.upper, 1, "inf"),
-        )
+        missing if end is None else bound_text(end, outwards, digits=7)
+        for end, outwards, missing in ((lower, -1, "-inf"), (upper, 1, "inf"))
     )
     return f"{low} <= {name} <= {high}"
 
 
+def _bounds(result: Result, claim: Claim, proof: Proof) -> Iterator[str]:
+    brackets, verdict = asked(claim, result.only), "Proved."
+    if result.status == Status.UNDECIDED:
+        yield f"Undecided: {result.reason}"
+        verdict = "\nProved on the way."
+    head, *rest = bracket_lines(brackets)
+    yield from (f"{verdict} {head}", *rest)
+    if design := design_of(claim, proof, brackets):
+        yield from design_lines(claim.problem, design)
+    elif result.candidate:
+        yield from _candidate(result.problem, result.candidate)
+    yield from claim_lines(claim, brackets)
+
+
 def _saddle(result: Result, value: Number) -> Iterator[str]:
     problem, count, forms = result.problem, len(result.points), ExactForms()
-    if problem.is_minimisation:
-        noun = "global minimiser"
-        yield f"Proved. F attains its global minimum at the {_plural('point', count)} below."
+    noun, label = problem.solution, value_name(problem)
+    if problem.lone_player:
+        yield f"Proved. F attains its global {label} at the {_plural('point', count)} below."
     else:
-        noun = "saddle point"
         yield f"Proved. F has the {_plural(noun, count)} below."
-    label = "minimum" if problem.is_minimisation else "value"
     yield f"\n{label} = {_number(value, result.digits, forms)}"
     names = problem.shown_names
     width = max(map(len, names))
@@ -79,16 +100,16 @@ def _number(number: Number, digits: int, forms: ExactForms) -> str:
 def _undecided(result: Result) -> Iterator[str]:
     yield f"Undecided: {result.reason}"
     if result.candidate:
-        yield "\nBest candidate (unproved, in floating point):"
-        yield from (f"  {line}" for line in _candidate(result.problem, result.candidate))
+        yield from _candidate(result.problem, result.candidate)
     yield f"\nProved on the way. {result.claim}" if result.claim else "\nNothing is proved."
 
 
 def _candidate(problem: Statement, candidate: Candidate) -> Iterator[str]:
-    for side, point in zip(problem.sides, (candidate.x, candidate.y), strict=True):
-        if side.variables:
-            yield f"{side.letter} = {rough_point(point)}"
-    yield f"F = {rough(candidate.value)}"
-    yield f"least F found over x: {rough(candidate.theta1)}"
-    if not problem.is_minimisation:
-        yield f"greatest F found over y: {rough(candidate.theta2)}"
+    players = [side for side in problem.sides if side.variables]
+    yield "\nBest candidate (unproved, in floating point):"
+    for side in players:
+        yield f"  {side.letter} = {rough_point((candidate.x, candidate.y)[side.index])}"
+    yield f"  F = {rough(candidate.value)}"
+    for side in players:
+        word, found = (("least", candidate.theta1), ("greatest", candidate.theta2))[side.index]
+        yield f"  {word} F found over {side.letter}: {rough(found)}"

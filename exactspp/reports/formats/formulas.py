@@ -23,7 +23,9 @@ _LONGEST_BRACKET = 20
 class Atom:
     """A `name` may be a user's, and is never markup. A `gap` only lets a line break."""
 
-    kind: Literal["name", "vector", "word", "number", "infix", "prefix", "mark", "gap"]
+    kind: Literal[
+        "name", "vector", "word", "number", "infix", "prefix", "mark", "opening", "closing", "gap"
+    ]
     text: str
 
 
@@ -38,6 +40,7 @@ class Script:
 class Quotient:
     numerator: Formula
     denominator: Formula
+    is_large: bool = False  # in type of full size, as a quotient of polynomials needs
 
 
 @dataclass(frozen=True)
@@ -116,6 +119,10 @@ def point(coordinates: Iterable[Formula]) -> Formula:
     return parts[0] if len(parts) == 1 else formula("({})", joined(",", parts))
 
 
+def absolute(row: Formula) -> Formula:
+    return (Atom("opening", "|"), *row, Atom("closing", "|"))
+
+
 def decimal(text: str) -> Formula:
     """Return a numeral such as `-1.25e-9`."""
     if text.startswith("-"):
@@ -151,9 +158,9 @@ def pieces(row: Formula) -> list[Formula]:
         atom = node.base if isinstance(node, Script) else node
         if not isinstance(atom, Atom):
             continue
-        if atom.text == "(":
+        if atom.text == "(" or atom.kind == "opening":
             opened.append((end, len(cuts)))
-        elif atom.text == ")" and opened:
+        elif (atom.text == ")" or atom.kind == "closing") and opened:
             start, count = opened.pop()
             if width(row[start:end]) <= _LONGEST_BRACKET:
                 del cuts[count:]

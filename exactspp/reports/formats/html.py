@@ -116,8 +116,9 @@ def _node(node: Node) -> str:
         case Script(base, below, above):
             tag = "m" + "sub" * bool(below) + "sup" * bool(above)
             return f"<{tag}>{_atom(base)}{''.join(_group(s) for s in (below, above) if s)}</{tag}>"
-        case Quotient(numerator, denominator):
-            return f"<mfrac>{_group(numerator)}{_group(denominator)}</mfrac>"
+        case Quotient(numerator, denominator, is_large):
+            size = ' displaystyle="true"' if is_large else ""
+            return f"<mfrac{size}>{_group(numerator)}{_group(denominator)}</mfrac>"
         case Root(radicand):
             return f"<msqrt>{_group(radicand)}</msqrt>"
         case Grid(rows):

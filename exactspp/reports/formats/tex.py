@@ -68,8 +68,8 @@ def math(row: Formula, *, unicode: bool) -> str:
             case Script(base, below, above):
                 scripts = (mark + group(s) for mark, s in (("_", below), ("^", above)) if s)
                 return spelled(base) + "".join(scripts)
-            case Quotient(numerator, denominator):
-                return rf"\tfrac{group(numerator)}{group(denominator)}"
+            case Quotient(numerator, denominator, is_large):
+                return rf"\{'d' if is_large else 't'}frac{group(numerator)}{group(denominator)}"
             case Root(radicand):
                 return rf"\sqrt{group(radicand)}"
             case Grid(rows):
@@ -84,6 +84,10 @@ def _atom(atom: Atom, unicode: bool) -> str:
     match atom.kind:
         case "vector":
             return rf"\mathbf{{{content}}}"
+        case "opening":
+            return r"\lvert "
+        case "closing":
+            return r"\rvert "
         case "word":
             return rf"\{content} "
         case "name" if len(content) > 1 or not (content.isascii() or content in _SYMBOLS):
