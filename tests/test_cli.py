@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 
 import exactspp as spp
 from exactspp.cli import main
+from exactspp.questions.supervisor import SUPERVISOR
 
 GAME = """
 name = "game"
@@ -83,6 +85,44 @@ def test_bounds(run):
         lower, upper = (Fraction(result[name][end]) for end in ("lower", "upper"))
         assert lower <= Fraction(-1, 5) <= upper <= lower + Fraction(1, 1000)
     assert run("verify proof.json --problem game.toml")[0] == 0
+
+
+def test_only_minmax_leads_with_the_design(run):
+    status, out, _ = run("bounds game.toml --only minmax --tolerance 1e-4 --report r.md")
+    assert status == 0
+    assert out.index("<= min-max <=") < out.index("  x1 = 0.4") < out.index("The exact claim")
+    for text in out, Path("r.md").read_text(encoding="utf-8"):
+        assert "max-min" not in text.lower()
+    result = json.loads(run("bounds game.toml --only minmax --json")[1])
+    assert {"minmax", "maxmin", "mixed"} <= result.keys()
+
+
+def test_a_stopped_search_remembers_which_bracket_was_asked_for(run, monkeypatch):
+    bounds = spp.bounds
+
+    def crashing(*arguments, **options):
+        found = bounds(*arguments, **options)
+        SUPERVISOR.get().receive(replace(found, status=spp.Status.UNDECIDED, reason="?", only=None))
+        os._exit(3)
+
+    monkeypatch.setattr(spp, "bounds", crashing)
+    status, out, _ = run("bounds game.toml --only maxmin")
+    assert status == 1
+    assert "<= max-min <=" in out and "  y1 = 0.2" in out and "min-max" not in out
+
+
+def test_a_file_without_a_minimiser(run):
+    Path("top.toml").write_text('objective = "2 - abs(y - 1)"\n[maximize]\nvariables = ["y"]')
+    status, out, _ = run("solve top.toml --certificate proof.json")
+    assert status == 0 and "maximum = 2" in out
+    assert run("report proof.json --output top.html") == (0, "", "")
+
+
+@pytest.mark.parametrize("command", ["solve", "bounds"])
+def test_an_objective_without_a_value_is_bad_input(run, command):
+    Path("game.toml").write_text(GAME.replace("- x1", "- 1/x1"))
+    status, out, err = run(f"{command} game.toml")
+    assert (status, out, err.count("\n")) == (2, "", 1)
 
 
 def test_undecided_exits_with_1_and_writes_no_certificate(run):

@@ -34,6 +34,20 @@ def _undecided():
     return spp.Result(problem, spp.Status.UNDECIDED, None, None, reason, candidate, history)
 
 
+def _game(objective, first=("0 <= x <= 1",), second=("0 <= y <= 1",)):
+    """Either player may be None."""
+    pairs = ("x", first), ("y", second)
+    sets = (None if rules is None else spp.Domain([v], list(rules)) for v, rules in pairs)
+    return spp.Problem(objective, *sets)
+
+
+def _fit(sign, only):
+    """The best line through t² on [0, 1] is t - 1/8. It is off by 1/8 at 0, 1/2 and 1."""
+    sets = spp.space(["slope", "shift"]), spp.Domain(["t"], ["0 <= t <= 1"])
+    problem = spp.Problem(f"{sign}*abs(t^2 - slope*t - shift)", *sets[::sign])
+    return spp.bounds(problem, tolerance="1e-5", only=only)
+
+
 _CASES = {
     "rational": lambda: spp.solve(_paper("01-i")),
     "reference": lambda: spp.solve(_paper("01-i"), method="reference"),
@@ -53,6 +67,18 @@ _CASES = {
     "infimum": lambda: spp.bounds(spp.Problem(x**3, SEGMENTS["minimize"]), tolerance="1e-3"),
     "refuted": lambda: spp.certify(_paper("01-i"), [1, 0, 0], [1, 0, 0]),
     "infeasible": lambda: spp.certify(_paper("01-i"), [5, 5, 5], [1, 0, 0]),
+    "quotient": lambda: spp.solve(_game("(x^2 - y^2)/(2 + x)")),
+    "root": lambda: spp.solve(_game("sqrt(1 + x^2) - y^2", ["x >= sqrt(2)"])),
+    "kink": lambda: spp.solve(_game("abs(x - y)")),
+    "hollow": lambda: spp.solve(_game("x*y", ["abs(x) + 1 <= 0"])),
+    "excluded": lambda: spp.certify(_game("(x^2 - y^2)/(2 + x)"), [0.7], [0.5]),
+    "outside": lambda: spp.certify(_game("x - y", ["sqrt(x) <= 1"]), [-3], [0]),
+    "maximum": lambda: spp.solve(_game("y/(4 + y^2)", None, [])),
+    "supremum": lambda: spp.bounds(_game("y - y^2", None), tolerance="1e-3"),
+    "no maximum": lambda: spp.solve(_game("y^3", None, ["y >= 2"])),
+    "minmax": lambda: _fit(1, "minmax"),
+    "maxmin": lambda: _fit(-1, "maxmin"),
+    "mixed": lambda: spp.bounds(_game("(x - y)^2"), tolerance="1e-3", only="mixed"),
     "awkward": lambda: spp.solve(_awkward()),
     "undecided": _undecided,
 }

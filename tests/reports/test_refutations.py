@@ -13,8 +13,8 @@ from exactspp.checker.reader import read
 from exactspp.model.constants import Constants
 from exactspp.prover.writer import write
 from exactspp.reports.argument import proof_blocks
-from exactspp.reports.formats.document import Display, Items
-from exactspp.reports.formats.formulas import Atom, Quotient, Script
+from exactspp.reports.formats.document import Display, Items, Paragraph, Strong
+from exactspp.reports.formats.formulas import Atom, Quotient, Root, Script
 from exactspp.reports.identities import identity_blocks
 from exactspp.reports.notation import Notation
 
@@ -27,7 +27,13 @@ def python(row):
             case Quotient(top, bottom):
                 token = f"(({python(top)})/({python(bottom)}))"
             case Script(base, below, above):
-                token = base.text + python(below) + (f"**({python(above)})" if above else "")
+                token = (
+                    base.text
+                    + python(below).replace(",", "_")
+                    + (f"**({python(above)})" if above else "")
+                )
+            case Root(radicand):
+                token = f"sqrt({python(radicand)})"
             case Atom(_, text):
                 token = {"−": "-", "×": "*", "·": "*"}.get(text, text)
         follows = source[-1:].isalnum() or source.endswith(")")
@@ -39,7 +45,9 @@ def value(source):
     return sympy.sympify(source, rational=True)
 
 
-@pytest.mark.parametrize("name", ["rational", "several", "empty", "kkt"])
+@pytest.mark.parametrize(
+    "name", ["rational", "several", "empty", "kkt", "quotient", "hollow", "kink"]
+)
 def test_the_printed_identities_hold(solved, name):
     problem, proof = read(solved(name).certificate.text)
     blocks = list(proof_blocks(Notation.of(problem), proof))
@@ -47,6 +55,9 @@ def test_the_printed_identities_hold(solved, name):
     for place, block in enumerate(blocks):
         if isinstance(block, Items):
             known |= _definitions(block)
+        elif isinstance(block, Paragraph) and isinstance(block.text[0], Strong):
+            for part in block.text:  # a lemma or a case, whose second fact names its first
+                known |= {k: v.subs(known) for k, v in _definitions(Items([[part]])).items()}
         elif isinstance(block, Display):
             left, right = python(block.formula).split("=")
             where = _definitions(blocks[place + 2]) if right == "0," else {}
@@ -59,12 +70,15 @@ def test_the_printed_identities_hold(solved, name):
 def _definitions(items):
     """Return the items of the form `name = polynomial`, with or without a relation after it."""
     sources = (python(item[0]) for item in items.items if isinstance(item[0], tuple))
-    found = (re.fullmatch(r"(\w+\d)=(?!0$)([^,⊤]+?)([=≥>]0)?", source) for source in sources)
+    found = (re.fullmatch(r"([^\Wt]\w*\d)=(?!0$)([^,⊤]+?)([=≥>]0)?", source) for source in sources)
     return {value(match[1]): value(match[2]) for match in found if match}
 
 
 def _defined(problem, known):
-    return {*known, *sympy.symbols([*problem.names, "d", "d1", "d2", "d3"])}
+    return {
+        *known,
+        *sympy.symbols([*problem.names, "d", "d1", "d2", "d3", "e1", "t1", "t1_1", "t1_2"]),
+    }
 
 
 @pytest.fixture

@@ -23,6 +23,16 @@ import exactspp as spp
         ("infimum", ["The infimum", "Statement 2"]),
         ("refuted", ["no saddle point of $F$ lies in the box", "strictly better"]),
         ("infeasible", ["outside its set", "fails throughout"]),
+        ("quotient", [r"t_{1}=\dfrac{x^{2}-y^{2}}{x+2}", "There $t_{1}=0$", "were zero at a"]),
+        ("root", [r"x\ge \sqrt{2}", "change by $e_{i}$", "radicand of $t_{2}$ were negative"]),
+        ("kink", [r"\lvert x-y\rvert", "be the value of $t_{i}$ against", "separates"]),
+        ("hollow", ["$X$ is empty", r"(since $t_{1}=\lvert x\rvert$)"]),
+        ("excluded", ["strictly better", "The objective has a value"]),
+        ("outside", ["fails or has no value", "its constraints have a value"]),
+        ("maximum", ["global maximum of $F$ on $Y$", "Maximise over", r"F(\mathbf{y})="]),
+        ("supremum", ["The supremum", "a value above", r"for every $\mathbf{y}\in Y$"]),
+        ("no maximum", ["no global maximiser"]),
+        ("minmax", ["min-max lies between", "## The design", "not part of the claim"]),
     ],
 )
 def test_each_kind_of_claim_is_written_up(solved, report, name, phrases):
@@ -37,6 +47,21 @@ def test_each_kind_of_claim_is_written_up(solved, report, name, phrases):
 def test_a_problem_without_a_maximiser_is_not_called_a_game(solved, report, name):
     for text in report(solved(name)), str(solved(name)):
         assert not any(word in text.lower() for word in ("saddle", "maximiser", "max-min"))
+
+
+@pytest.mark.parametrize("name", ["maximum", "supremum", "no maximum"])
+def test_a_problem_without_a_minimiser_speaks_only_of_y(solved, report, name):
+    result = solved(name)
+    for text in report(result), str(result), result._repr_markdown_():
+        for word in "saddle", "minim", "infimum", "min-max", "max-min", "$X$", r"\mathbf{x}":
+            assert word not in text
+
+
+def test_a_picture_is_drawn_for_definitions_too(solved, report):
+    pytest.importorskip("matplotlib")
+    for name in "quotient", "root", "kink", "maximum", "supremum", "minmax", "maxmin":
+        text = report(solved(name))
+        assert "![A picture" in text and "left out" not in text
 
 
 def test_an_undecided_report_says_first_that_nothing_is_proved(solved, report):

@@ -1,4 +1,5 @@
 import json
+import textwrap
 from dataclasses import replace
 from fractions import Fraction
 
@@ -9,6 +10,8 @@ import exactspp as spp
 from exactspp.model import deadline
 from exactspp.reports import numbers
 from exactspp.reports.data import result_json
+from exactspp.reports.text import status_text
+from exactspp.search.record import Candidate
 
 
 def parsed(result):
@@ -64,14 +67,36 @@ def test_an_undecided_result_labels_its_candidate(solved):
 
 def test_an_undecided_result_shows_the_bounds_proved_on_the_way(solved):
     result = replace(solved("bounds"), status=spp.Status.UNDECIDED, reason="no time.")
-    assert "Proved on the way. These bounds hold" in str(result)
+    assert "Proved on the way. These brackets hold" in str(result)
+    assert "Proved on the way. These bounds hold" in str(replace(result, method="auto"))
     assert parsed(result)["minmax"]["upper"] is not None
 
 
 def test_bounds_without_a_maximiser_print_the_checkers_own_words(solved):
     result = solved("infimum")
-    assert str(result) == f"Proved. {result.claim}"
+    assert str(result).endswith(textwrap.indent(str(result.claim), "  "))
     assert "<= global infimum of F <=" in str(result) and "min-max" not in str(result)
+
+
+def test_a_lone_maximiser_has_a_maximum(solved):
+    result = solved("maximum")
+    assert "maximum = 1/4" in str(result) and "global maximiser\n  y = 2" in str(result)
+    assert parsed(result)["points"][0]["x"] == {}
+    candidate = Candidate((), (2.0,), 0.25, 0.25, 0.5)
+    text = str(spp.Result(result.problem, spp.Status.UNDECIDED, reason="no.", candidate=candidate))
+    assert "greatest F found over y: 0.5" in text and "least" not in text
+
+
+def test_the_status_line_follows_the_question(solved):
+    assert status_text(solved("maximum")) == "maximum = 0.2500000"
+    for name, label, value in [
+        ("supremum", "maximum", 1 / 4),
+        ("minmax", "min-max", 1 / 8),
+        ("maxmin", "max-min", -1 / 8),
+        ("mixed", "mixed value", 1 / 4),
+    ]:
+        low, shown, high = status_text(solved(name)).split(" <= ")
+        assert shown == label and float(low) < value < float(high) < float(low) + 2e-3
 
 
 def test_text_tells_exact_numbers_from_rounded_ones(solved):

@@ -41,7 +41,9 @@ def test_a_report_is_one_file_that_loads_nothing(solved, report, tmp_path):
 
 @pytest.mark.skipif(not CHROMIUM, reason="chromium is absent")
 def test_chromium_typesets_it(solved, tmp_path):
-    results = {name: solved(name) for name in ("rational", "enclosure", "bounds", "awkward")}
+    results = {
+        name: solved(name) for name in ("rational", "enclosure", "bounds", "awkward", "quotient")
+    }
     results["digits"] = replace(solved("radical"), digits=1000)
     frames = ""
     for name, result in results.items():

@@ -27,7 +27,9 @@ def test_names_stay_text(solved, report):
 
 
 @needs_pdflatex
-@pytest.mark.parametrize("name", ["reference", "enclosure", "bounds", "awkward", "undecided"])
+@pytest.mark.parametrize(
+    "name", ["reference", "enclosure", "bounds", "awkward", "undecided", "root", "minmax"]
+)
 def test_it_compiles_and_fits_the_page(solved, report, tmp_path, name):
     source = report(solved(name), "tex")
     assert "Overfull" not in pdflatex(tmp_path)
