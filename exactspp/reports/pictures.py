@@ -133,14 +133,11 @@ class Pictures:
     def _curve(self, axes: Any, side: Side, marks: Sequence[float], other: np.ndarray) -> None:
         """Draw F as a function of the player's one variable, with dots at the marks."""
         sampler = Sampler(self._problem)
-        places = sampling.window(sampler, side, marks)
+        cells, places = sampling.window(sampler, side, marks)
         # The marks are on the curve, which could else cut off a narrow peak.
-        order = np.argsort([*places[0], *marks], kind="stable")
-        xs, feasible = (np.array([*row, *marks])[order] for row in places)
-        graph, dots = (
-            sampler.objective(side, np.array(p)[:, None], other) for p in (feasible, marks)
-        )
-        axes.plot(xs, np.where(np.isnan(feasible), np.nan, graph), color=_COLOURS[side.index])
+        xs = np.array([*places, *marks])[np.argsort([*cells, *marks], kind="stable")]
+        graph, dots = (sampler.objective(side, np.array(p)[:, None], other) for p in (xs, marks))
+        axes.plot(xs, graph, color=_COLOURS[side.index])  # with a break at each NaN
         axes.plot(marks, dots, "o", color="black")
         axes.set(xlabel=self._problem.shown_names[side.variables[0]], ylabel="F")
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from exactspp.algebra.univariate import as_univariate
-from exactspp.kkt.floats import magnitude
+from exactspp.kkt.floats import Polys, magnitude
 from exactspp.local.programs import Program
 from exactspp.model.polynomials import terms
 from exactspp.model.statement import Side, Statement
@@ -27,10 +27,14 @@ class Sampler:
         varying = problem.polynomial - dict(terms(problem.polynomial)).get((), 0)
         self.scale = float(magnitude(varying))  # roughly, of the changes of F
         self._constraints, numbered = [], problem.numbered
+        self._plain: dict[int, Polys] = {}  # sets without definitions, whose slopes cost less
         for side in problem.sides:
             own = (numbered[i] for i in side.definitions)
             rules = [*side.constraints, *(d.arguments[0] for d in own if d.is_even_root)]
-            self._constraints.append(Program(problem, [g / magnitude(g) for g in rules]))
+            rules = [g / magnitude(g) for g in rules]
+            self._constraints.append(Program(problem, rules))
+            if not side.definitions:
+                self._plain[side.index] = Polys.of(rules, side.variables)
 
     def objective(self, side: Side, own: np.ndarray, other: np.ndarray) -> np.ndarray:
         """Return F at each of the player's points, against one of the other's."""
@@ -45,6 +49,8 @@ class Sampler:
             return self._constraints[side.index].values(self._pairs(side, points))
 
     def slopes(self, side: Side, point: np.ndarray) -> np.ndarray:
+        if side.index in self._plain:
+            return self._plain[side.index].jacobian(point)
         directions = np.eye(self._problem.size)[None, :, side.variables]
         return self._constraints[side.index].slopes(self._pairs(side, point[None]), directions)[0]
 
