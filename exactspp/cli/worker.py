@@ -111,7 +111,7 @@ def _follow(
             case "message":
                 line.tick(message=content)
             case "interim":
-                latest = replace(spp.Result._of(content), only=job.options.get("only"))
+                latest = spp.Result._of(content)
                 line.tick(bounds=status_text(latest))
     return latest
 

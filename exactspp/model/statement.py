@@ -68,11 +68,6 @@ class Statement:
         return len(self.names)
 
     @property
-    def is_minimisation(self) -> bool:
-        """Whether there is no maximiser."""
-        return not self.sides[1].variables
-
-    @property
     def lone_player(self) -> Side | None:
         """The one player with variables, if the other has none."""
         players = [side for side in self.sides if side.variables]

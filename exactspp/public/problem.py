@@ -60,6 +60,11 @@ class Problem(Statement):
         """The set Y, or None if there is no maximiser."""
         return self._domain(1)
 
+    @property
+    def is_minimisation(self) -> bool:
+        """Whether there is no maximiser."""
+        return not self.sides[1].variables
+
     def _domain(self, index: int) -> Domain | None:
         from exactspp.inputs.domain import Domain
 

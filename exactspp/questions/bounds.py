@@ -6,6 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
+from exactspp.checker.conclusions import Bracket
 from exactspp.checker.proofs import BoundsProof
 from exactspp.inputs.numbers import to_rational
 from exactspp.model.errors import InputError
@@ -36,14 +37,18 @@ def run_bounds(problem: Statement, tolerance: Any, only: str | None, options: Op
                 return checked
         return Bracketing(next(run.searches()), width, wanted).run()
 
-    result = run_search(search, problem, "bounds", options)
+    result = run_search(search, problem, "bounds", options, only)
     reason = result.reason and f"{_shortfall(result, width, wanted)}: {result.reason}"
-    return replace(result, reason=reason, only=only)
+    return replace(result, reason=reason)
 
 
 def _shortfall(result: Result, width: fmpq, wanted: Sequence[str]) -> str:
     gaps = []
-    for name, b in ((_NAMES[key], getattr(result, key)) for key in wanted):
+    brackets = {_NAMES[key]: getattr(result, key) for key in wanted}
+    if alone := result.problem.lone_player:  # all three are one number
+        best = Bracket(result.minmax.lower_strategy, result.maxmin.upper_strategy)
+        brackets = {f"the {('infimum', 'supremum')[alone.index]}": best}
+    for name, b in brackets.items():
         if b.lower is None or b.upper is None:
             missing = [end for end, v in (("lower", b.lower), ("upper", b.upper)) if v is None]
             gaps.append(f"{name} has no {' or '.join(missing)} bound")

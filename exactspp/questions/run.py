@@ -34,8 +34,10 @@ from exactspp.search.state import Checked, SearchState, Undecided, judged
 class Run:
     """One question, over all the forms in which its problem is searched."""
 
-    def __init__(self, problem: Statement, question: str, options: Options) -> None:
-        self.problem, self._question, self._options = problem, question, options
+    def __init__(
+        self, problem: Statement, question: str, options: Options, only: str | None = None
+    ) -> None:
+        self.problem, self._question, self._options, self._only = problem, question, options, only
         self._prelude: list[Iteration] = []  # steps that needed no search state
         self.states: list[SearchState] = []
         self._start, self._spent = time.perf_counter(), 0.0
@@ -95,6 +97,7 @@ class Run:
             int(self._options.digits),
             self._question,
             time.perf_counter() - self._start,
+            self._only,
         )
 
     def take_stock(self, in_full: bool = True) -> None:

@@ -26,10 +26,18 @@ T = TypeVar("T")
 
 
 def run_search(
-    search: Callable[[Run], Checked], problem: Statement, question: str, options: Options
+    search: Callable[[Run], Checked],
+    problem: Statement,
+    question: str,
+    options: Options,
+    only: str | None = None,
 ) -> Result:
     """Run a search within the limits, and turn any end of it into a result."""
-    run, supervisor, seconds = Run(problem, question, options), SUPERVISOR.get(), options.seconds
+    run, supervisor, seconds = (
+        Run(problem, question, options, only),
+        SUPERVISOR.get(),
+        options.seconds,
+    )
     wants_stop = supervisor.wants_stop if supervisor else lambda: False
     left = seconds - (supervisor.seconds_spent() if supervisor else 0)
     try:
