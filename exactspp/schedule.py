@@ -38,6 +38,7 @@ class Effort:
     kkt_if_bounded: bool  # whether all KKT points are sought on bounded sets too
     cuts_unproved: bool  # whether a KKT proof waits for cuts that beat unproved pairs
     bits: int = 128  # to which thin margins are resolved; the search sets it from the problem
+    is_thin: bool = False  # whether the margin is known to be below double precision
 
 
 # fmt: off
@@ -101,6 +102,7 @@ RUNAWAY_LEVELS = LEVELS[:4]  # and its levels
 MIXING_ROUNDS = 10  # that estimate the mixed value, for the level of a gap
 FEW_CUTS = 6  # so many are not worth thinning out for a gap
 MOST_SCOUTED_VARIABLES = 30  # of a problem that gets `SCOUTING_ITERATIONS`
+MOST_RESTARTS = 4  # of the search for brackets at one level, after points that it had missed
 MOST_LEVELLED_CUTS = 30  # that keep a player away from all but its best points
 MOST_REFINED_TIES = 6  # of one player, against one pair
 MOST_LISTED_POINTS = 32  # of each player

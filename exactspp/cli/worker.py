@@ -83,7 +83,11 @@ def _follow(
     seconds, is_asked = job.options["time_limit"], False
     method = job.options.get("method", job.question)
     latest = spp.Result(
-        job.problem, spp.Status.UNDECIDED, reason=reasons.out_of_time(seconds), method=method
+        job.problem,
+        spp.Status.UNDECIDED,
+        reason=reasons.out_of_time(seconds),
+        method=method,
+        only=job.options.get("only"),
     )
     while time.monotonic() < job.start + max(0, seconds) + schedule.LAST_SECONDS:
         line.tick()

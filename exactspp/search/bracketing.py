@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 from flint import fmpq
@@ -31,8 +32,12 @@ _PURE, _MIXED, _REPLYING = range(3)  # a guarantee of one kind is also one of ea
 BRACKETS = {"minmax": (_REPLYING, _PURE), "maxmin": (_PURE, _REPLYING), "mixed": (_MIXED, _MIXED)}
 _ALONE = [fmpq(1)]  # the weight of a single point
 _CLEAR = 1e-6  # by which a reply to a move far from the best must win
-_ROUGH = (fmpq(1, 10**4), fmpq(1, 50))
+_ROUGH = (fmpq(1, 10**7), fmpq(1, 10**4), fmpq(1, 50))
 _FINEST = 1e-11  # what double precision can resolve of a normalised loss
+
+
+class _Missed(Exception):
+    """An estimate was wrong, since the search had missed a point."""
 
 
 class Bracketing:
@@ -60,7 +65,10 @@ class Bracketing:
         bounded = all(region.is_bounded for region in state.regions)
         levels = schedule.BOUNDS_LEVELS if bounded else schedule.UNBOUNDED_BOUNDS_LEVELS
         for _ in state.rising(levels):
-            self._round()
+            for _ in range(schedule.MOST_RESTARTS):
+                with suppress(_Missed):
+                    self._round()
+                    break
             if self._is_done() and (checked := state.checked(BoundsProof(tuple(state.guarantees)))):
                 return checked
             if reason := outlook(state).runaway:
@@ -125,7 +133,7 @@ class Bracketing:
         self, side: Side, solution: UpperSolution, designs: Sequence[PreciseMinimum]
     ) -> tuple[float | fmpq, list[Vector]]:
         """Return a floor under the player's worst loss, and replies that keep it above that."""
-        state, floor = self._state, solution.minima[side.index][0].value - self._aim / 4
+        state = self._state
         level = [reply for design in designs for reply in design.replies]
         if designs:
             floor, points = float(designs[0].value) - self._aim / 2, list(map(floats, level))
@@ -133,15 +141,20 @@ class Bracketing:
             for _ in range(schedule.MOST_LEVELLED_CUTS):
                 losses = state.numeric.losses(side, np.array(points))
                 lowest = state.regions[side.index].minima(losses, 2 * state.starts, starts)[0]
-                if lowest.value >= floor - self._aim:
+                if lowest.value >= floor - self._aim - TIE / 10:
                     return designs[0].value, level
                 reply = self._upper.reply(state.problem.opponent(side), lowest.point)
                 if -reply.value < floor + _CLEAR or state.maps[1 - side.index]:
                     break
                 points.append(reply.point)
                 level.append(vector(reply.point))
-            floor = solution.minima[side.index][0].value - self._aim / 4
-        return floor, Gap(state, self._upper).needed_cuts(side, floor)
+        floor = solution.minima[side.index][0].value - self._aim / 4
+        cuts = Gap(state, self._upper).needed_cuts(side, floor)
+        if designs and self._aim < TIE / 10 and abs(floor - float(designs[0].value)) < TIE:
+            return designs[0].value, [
+                reply for design in designs for reply in design.replies
+            ] + cuts
+        return floor, cuts
 
     def _saddle_point(self, solution: UpperSolution) -> Vector | None:
         """Return a likely saddle point in high precision: its halves give all six bounds."""
@@ -163,7 +176,8 @@ class Bracketing:
                 open_sides = [
                     s
                     for s, (low, high) in zip(state.sides, solution.estimates, strict=True)
-                    if high - low > self._aim / 2 and (s in self._leaders or not self._leaders)
+                    if high - low > max(self._aim / 2, TIE / 10)
+                    and (s in self._leaders or not self._leaders)
                 ]
                 is_held = let_out(state, solution)
                 if not is_held and (not open_sides or solution.outer_gap < self._aim):
@@ -212,18 +226,37 @@ class Bracketing:
             LOG.info("proving a bound of %s", decimal_text(level, 8))
             step = step_for(state, side, slack / 16)
             proved, respond = None, self._upper.responder(side)
-            # A little time is held back, so that a rough bound can stand in for a fine one.
-            with suppress(deadline.OutOfTime), deadline.limit(0.9 * deadline.remaining()):
+            effort = replace(state.effort, is_thin=bool(slack < exactly(TIE)))
+            share = 0.9 if slack == finest and not effort.is_thin else 0.7
+            # Some time is held back, so that a rough bound can stand in for a fine one.
+            with suppress(deadline.OutOfTime), deadline.limit(share * deadline.remaining()):
                 proved = state.prover.guarantee(
-                    side, level, points, maps, weights, step, state.effort, respond
+                    side, level, points, maps, weights, step, effort, respond
                 )
             if proved:
                 floor = side.sign * (level - state.numeric.offset) / state.numeric.scale
                 self._proved[side.index, kind] = floor, proved
                 state.guarantees[:] = [g for _, (_, g) in sorted(self._proved.items())]
-                state.on_news(False)
+                if not self._is_done():  # else all is checked at once
+                    state.on_news(False)
                 return
             look_for_missed_points(state, side, level, points, weights)
+            self._require_no_better(side, exactly(estimate) - slack, points, weights)
+
+    def _require_no_better(
+        self, side: Side, floor: fmpq, points: Sequence[Vector], weights: list[fmpq] | None
+    ) -> None:
+        """A failed proof may have left a sample below its floor. Then the search must go on."""
+        state, replies = self._state, np.array(list(map(floats, points)))
+        if weights is None:
+            losses = state.envelope(side)
+        else:
+            losses = state.numeric.mean_loss(side, replies, floats(weights))
+        for lowest in state.regions[side.index].minima(losses, state.starts)[:1]:
+            if lowest.value < float(floor) - TIE * (1 + abs(lowest.value)):
+                state.add_cut(side, lowest.point)
+                self._upper.best[1 - side.index] = None
+                raise _Missed
 
     def _floor(self, index: int, kind: int) -> fmpq | None:
         floors = [f for (i, k), (f, _) in self._proved.items() if i == index and k <= kind]

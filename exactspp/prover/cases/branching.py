@@ -46,6 +46,7 @@ class Cases:
         zeros = ([zero[i] for i in variables] for zero in goal.tight.zeros)
         steps = [approx_floats(goal.facts.constants, zero) for zero in zeros]
         self._zeros = goal.centre + np.reshape(steps, (len(steps), len(variables)))
+        self._narrows = self._cuts.narrows()
         self._root = Node(Cell.around(goal.side, goal.known.region.box, goal.known.region.samples))
         self._linear: LinearRelaxation | None = None
         self._spent, self._raced, self._linear_leaves = 0.0, 0.0, 0
@@ -75,6 +76,11 @@ class Cases:
         kept = sorted(j for j in tree.used if j >= first) or [first]
         replies.keep([j - first for j in kept])
         return tree.refutation([*range(first), *kept])
+
+    @property
+    def _tight_spots(self) -> np.ndarray:
+        """Where no linear program closes a cell: the zeros, and margins too thin to see."""
+        return np.vstack([self._zeros, self._narrows])
 
     def _charged(self, cost: float) -> float:
         """Return a step's cost in the race. Without recent success, hope falls with dimension."""
@@ -114,7 +120,7 @@ class Cases:
         if (yield from self._by_linear_programs(node, until)):
             self._adapt(1.2)
             return
-        has_zero = cell.holds(self._zeros).any()
+        has_zero = cell.holds(self._tight_spots).any()
         is_barren = leaves == self._linear_leaves  # the linear programs have closed nothing
         is_whole = not cell.depth and self._goal.suits_one_identity  # another strategy's work
         if not is_whole and (
@@ -129,7 +135,7 @@ class Cases:
             yield from self._relax(node)
         if not node.is_settled:
             self._branch(node, cell.widths / 8 + (np.ptp(samples, axis=0) if len(samples) else 0))
-        for part in sorted(node.parts, key=lambda part: part.cell.holds(self._zeros).any()):
+        for part in sorted(node.parts, key=lambda part: part.cell.holds(self._tight_spots).any()):
             yield from self._close(part, samples, demanded if cell.is_closed else ())
 
     def _adapt(self, factor: float) -> None:
@@ -137,7 +143,7 @@ class Cases:
 
     def _by_linear_programs(self, node: Node, until: float) -> Generator[float, None, bool]:
         """Work on the node's tree until so much is spent, and return whether it is complete."""
-        if node.cell.holds(self._zeros).any():
+        if node.cell.holds(self._tight_spots).any():
             return False
         if not node.is_settled and self._linear and self._spent + self._linear.cost <= until:
             yield from self._relax(node)
@@ -182,14 +188,18 @@ class Cases:
     ) -> Generator[float, None, _Demanded]:
         """Look for the cell's own identity. A failure leaves products, and may split it anew."""
         inside, start = node.cell.holds(self._zeros), self._spent
-        if (chosen := self._cuts.chosen(samples)) is None:
+        narrows = self._narrows[node.cell.holds(self._narrows)]
+        is_tight = inside.any() or len(narrows) > 0
+        if (chosen := self._cuts.chosen(samples, narrows)) is None:
             return demanded
         yield sum(map(len, self._cuts.facts.inequalities)) / 300
         search = Magnified(self._goal, self._cuts.facts, node.cell, chosen, inside)
         # The cell of a zero cannot be shrunk to nothing, so it gets ever richer identities.
-        allowed = max(_SMALL, self._spent / 4 if inside.any() else 0)
-        identity = yield from search.identity(allowed, demanded)
-        if inside.any():
+        allowed = max(_SMALL, self._spent / 4 if is_tight else 0)
+        identity = yield from search.identity(
+            allowed, demanded, self._goal.effort.bits if len(narrows) else 0
+        )
+        if is_tight:
             self._due = 2 * self._spent - start
         else:
             self._price = self._spent - start
@@ -207,5 +217,5 @@ class Cases:
         shares = cell.widths / self._root.cell.widths.clip(1e-30)
         axis = int(np.argmax((errors + 1e-6 * errors.max() + 1e-30) * np.sqrt(shares)))
         share = 0.5 if point is None else 0.35 + 0.3 * float(point[axis])
-        zeros = self._zeros[cell.holds(self._zeros), axis].tolist()
+        zeros = self._tight_spots[cell.holds(self._tight_spots), axis].tolist()
         node.split(axis, cell.divider(axis, share, zeros), self._goal.positions[axis])

@@ -1,10 +1,12 @@
 """The facts of a proof by cases, to which the opponent may add further cuts."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from exactspp import schedule
 from exactspp.kkt.floats import Monomials, Polys
-from exactspp.model.polynomials import Poly
+from exactspp.model.polynomials import Monomial, Poly
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.ansatz import Factor
@@ -13,6 +15,9 @@ from exactspp.prover.lagrangian import is_zero
 from exactspp.recognition.rationals import simplest_near
 
 _PLAIN = 1e-3  # a slack that no rounding explains
+_NOISE = 1e-8  # the same, at a point that is surely in the set
+_NARROW = 1e-8
+_STARTS = 30  # of the search for narrows
 _MOST_SAMPLES = 150  # that are drawn in one cell
 
 
@@ -43,8 +48,23 @@ class Cuts:
     def __init__(self, goal: Goal) -> None:
         self._goal, self._region, self.facts = goal, goal.known.region, goal.facts
         self.first = len(goal.side.inequalities)
-        self._values = list(map(self._in_floats, goal.facts.inequalities[self.first :]))
+        self._places: dict[Monomial, int] = {}
+        self._values = Polys(np.zeros((0, 0)), Monomials([], goal.side.variables))
+        for cut in goal.facts.inequalities[self.first :]:
+            self._add(cut)
         self._random = np.random.default_rng(0)
+        self._doubt = 1e-9 if goal.facts.strict or goal.effort.is_thin else 0  # of a slack's sign
+
+    def narrows(self) -> np.ndarray:
+        """Return the points that the cuts exclude by less than double precision can see."""
+        size, excess = (
+            len(self._goal.side.variables),
+            replace(self._values, weights=-self._values.weights),
+        )
+        minima = (
+            self._region.minima(excess, _STARTS, ties=True) if self._goal.effort.is_thin else []
+        )
+        return np.reshape([m.point for m in minima if m.value < _NARROW], (-1, size))
 
     def samples(self, cell: Cell, inherited: np.ndarray) -> np.ndarray:
         """Return points of the set in the cell, many of them on its faces."""
@@ -56,13 +76,14 @@ class Cuts:
         samples = np.vstack([inherited, self._region.projected(cell.low + spread * cell.widths)])
         return samples[cell.holds(samples, cell.widths / 50)]
 
-    def chosen(self, samples: np.ndarray) -> list[int] | None:
+    def chosen(self, samples: np.ndarray, narrows: np.ndarray) -> list[int] | None:
         """Return the numbers of the cuts for a cell's identity, or None if they are too many."""
-        needed = self._needed(samples)
+        close = np.flatnonzero((np.abs(self._slacks(narrows)) < 10 * _NARROW).any(axis=0))
+        needed = sorted({*self._needed(samples), *(self.first + close).tolist()})
         # In many variables, samples are too few to tell.
         if self.facts.strict or len(self._goal.side.variables) > schedule.FEW_VARIABLES:
             return list(range(self.first, len(self.facts.inequalities)))
-        return needed if len(needed) <= schedule.MOST_CUTS_IN_CELL else None
+        return needed if len(needed) <= schedule.MOST_CUTS_IN_CELL + len(close) else None
 
     def tie(self, point: np.ndarray) -> Zero | None:
         """Return the displacement to a point, if that is short and does exactly as well."""
@@ -89,8 +110,10 @@ class Cuts:
         slacks = self._improved(samples, 2 * schedule.MOST_CUTS_IN_CELL)
         chosen = cover((slacks < 0) & (slacks <= slacks.min(axis=1, keepdims=True) / 4))
         if chosen is None:
-            self._region.include([samples[np.argmax(slacks.min(axis=1))]])
-            raise Counterexample(slacks.min(axis=1).max() > _PLAIN)
+            point, slack = samples[np.argmax(slacks.min(axis=1))], slacks.min(axis=1).max()
+            self._region.include([point])
+            is_sure = not self.facts.strict and self._region.holds(point)
+            raise Counterexample(slack > (_NOISE if is_sure else _PLAIN))
         return [self.first + k for k in chosen]
 
     def _improved(self, samples: np.ndarray, rounds: int) -> np.ndarray:
@@ -101,18 +124,23 @@ class Cuts:
             if (poly := replies.further_cut(samples[k]) if replies else None) is None:
                 break
             self.facts = self.facts.with_nonnegative([poly])
-            self._values.append(self._in_floats(poly))
-            slacks = np.hstack([slacks, self._values[-1].values(samples)])
+            self._add(poly)
+            slacks = self._slacks(samples)
             if slacks[k, -1] > min(1.5 * slacks[k, :-1].min(), 0):
                 break
         return slacks
 
     def _slacks(self, points: np.ndarray) -> np.ndarray:
-        slacks = np.hstack([cut.values(points - self._goal.centre) for cut in self._values])
-        return slacks - (1e-9 if self.facts.strict else 0)
+        slacks = self._values.values(points - self._goal.centre)
+        return slacks - self._doubt
 
-    def _in_floats(self, poly: Poly) -> Polys:
-        parts = Factor(self.facts.constants, poly).floats
-        return Polys(
-            np.array([[*parts.values()]]), Monomials(list(parts), self._goal.side.variables)
+    def _add(self, cut: Poly) -> None:
+        parts, old = Factor(self.facts.constants, cut).floats, self._values
+        columns = [self._places.setdefault(monomial, len(self._places)) for monomial in parts]
+        new = len(self._places) - old.monomials.count
+        weights = np.pad(old.weights, ((0, 1), (0, new)))
+        weights[-1, columns] = list(parts.values())
+        monomials = (
+            Monomials(list(self._places), self._goal.side.variables) if new else old.monomials
         )
+        self._values = Polys(weights, monomials)

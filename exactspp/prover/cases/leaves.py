@@ -93,8 +93,10 @@ class Magnified:
             local, Tightness(zeros, flat, lagrange) if has_origin else Tightness(zeros)
         )
 
-    def identity(self, most_cost: float, demanded: tuple[Product, ...]) -> Search[Identity]:
-        found = yield from self._search.once(most_cost, demanded)
+    def identity(
+        self, most_cost: float, demanded: tuple[Product, ...], bits: int = 0
+    ) -> Search[Identity]:
+        found = yield from self._search.once(most_cost, demanded, bits)
         return found and rewritten_identity(found, self._outward, self._numbers.__getitem__)
 
     @property

@@ -57,7 +57,10 @@ def prove_defined(problem: Statement) -> Defined:
     if not problem.objective_definitions:
         return ()
     pairs = zip(problem.objective_definitions, rebuild.without_value(problem), strict=True)
-    return tuple(_Doubt(problem, i, facts).refutation() if facts else None for i, facts in pairs)
+    memory: dict[object, Refutation] = {}  # a denominator's sign may be needed again
+    return tuple(
+        _Doubt(problem, i, facts).refutation(memory) if facts else None for i, facts in pairs
+    )
 
 
 class _Doubt:
@@ -71,7 +74,7 @@ class _Doubt:
         self._part = f"the {'radicand' if self._definition.degree else 'denominator'} of {part}"
         self._fault = "negative" if self._definition.degree else "zero"
 
-    def refutation(self) -> Refutation:
+    def refutation(self, memory: dict[object, Refutation]) -> Refutation:
         whole, size = self._case(), self._problem.size
         case, used = _connected(whole, self._problem.objective_definitions)
         variables = sorted(i for i in used if i < size)
@@ -91,7 +94,7 @@ class _Doubt:
             if not self._definition.degree:  # a cut that every point meets is of no use
                 signs = probes.signs(self._argument)
                 signed = replace(case, cuts=tuple(case.cuts[sign > 0] for sign in signs))
-            leaves = Leaves(variables, effort, tight=_at_simple_zeros)
+            leaves = Leaves(variables, effort, tight=_at_simple_zeros, memory=memory)
             if found := Elimination(leaves, probes).refutation(signed):
                 return found
             if not points:

@@ -1,13 +1,13 @@
 """A case whose definitions are gone, or are variables, as a goal for the strategies."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from exactspp import schedule
 from exactspp.algebra.rewriting import Renumbering, rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity, Refutation
-from exactspp.model.polynomials import Poly
+from exactspp.model.polynomials import Poly, fingerprint
 from exactspp.prover.formulas.case import Case
 from exactspp.prover.formulas.chart import Chart
 from exactspp.prover.formulas.elimination import Elimination
@@ -37,6 +37,7 @@ class Leaves:
     place: Sequence[Poly] | None = None  # if the variables are a displacement from there
     tight: Tight | None = None  # for a goal whose last fact is strict
     ties: Sequence[Zero] = ()  # other displacements that may leave that fact at zero
+    memory: dict[object, Refutation] = field(default_factory=dict)  # of goals without constants
 
     def refutation(self, case: Case) -> Refutation | None:
         facts, known = case.facts, self.known
@@ -73,7 +74,13 @@ class Leaves:
                     if m and j in numbers
                 },
             )
-        found = self.tight(goal, lagrange) if self.tight and is_strict else prove(goal)
+        polys = (*local.equalities, *local.inequalities)
+        key = local.constants.first, len(local.equalities), is_strict, *map(fingerprint, polys)
+        found = self.memory.get(key) or (
+            self.tight(goal, lagrange) if self.tight and is_strict else prove(goal)
+        )
+        if found and not local.constants.box:
+            self.memory[key] = found
         return found and _restored(case, numbers, rewritten(found, outward))
 
     def cheaply(self, case: Case) -> Refutation | None:

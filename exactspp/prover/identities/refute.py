@@ -70,14 +70,21 @@ class IdentitySearch:
                     unsure += [ansatz] if work <= effort.precise_work * 10**6 else []
         return None
 
-    def once(self, most_cost: float, demanded: tuple[Product, ...] = ()) -> Search[Identity]:
-        """Try one template only, the richest within a cost, where failing must be cheap."""
+    def once(
+        self, most_cost: float, demanded: tuple[Product, ...] = (), bits: int = 0
+    ) -> Search[Identity]:
+        """Try one template only, the richest within a cost, where failing must be cheap.
+
+        A margin that is too thin to see is resolved to so many bits.
+        """
         options = list(islice(self._templates.richest(), 4))
         small = [t for t in options if program_cost(self._templates.unknowns(t)) <= most_cost]
         for template in small[::-1] + [t for t in options if t not in small]:
             search = FaceSearch(schedule.FIRST, self._tight.lagrange, 0)
             fresh = (p for p in demanded if template.grows and p not in template.products)
             identity = yield from self._growing(replace(template, demanded=tuple(fresh)), search)
+            if identity is None and search.unsure and bits:
+                identity = yield from FaceSearch(schedule.FIRST, None, bits).run(search.unsure)
             if self._outlines:
                 return identity
         return None
