@@ -90,7 +90,9 @@ def exclusion(problem: Statement, proof: proofs.ExclusionProof) -> Claim:
     if proof.reply is None:
         return Claim(problem, Status.REFUTED, f"{head}: there {side.letter} is outside its set.")
     reply = _coordinates(problem, proof.constants, proof.reply)
-    statement = f"{head}: there {side.letter} = {_tuple(reply)} does strictly better."
+    # Outside X × Y, F may have no value to compare.
+    where = "there" if all(d.is_total for d in problem.definitions) else "at feasible points there,"
+    statement = f"{head}: {where} {side.letter} = {_tuple(reply)} does strictly better."
     return Claim(problem, Status.REFUTED, statement, better_reply=(side.letter, reply))
 
 

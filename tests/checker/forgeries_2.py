@@ -20,6 +20,7 @@ from checker.building import (
 from checker.forgeries import BY_SLACK, LINE, NO_GAIN, NOBODY, PAIR, kkt
 
 FREE_Y = player("y")
+BY_OTHER_SET = identity([], times("1", 0), multipliers=["0"])
 FIRST_REPLY = "proof.guarantees.0.replies.0"
 
 
@@ -139,6 +140,11 @@ FALSE = [
         "0/0 at a point",
         "differ from zero",
         above("@1", "4", [valued(reply("0"), "5")], BY_SLACK, y=[define("quotient", "y", "y")]),
+    ),
+    (
+        "a wrong value for a definition of the other set",
+        "to be the definition's",
+        above("@1", "4", [valued(reply("0"), "5")], BY_OTHER_SET, x=[root("8", 3)]),
     ),
     (
         "a point at which its set's definition has no value",

@@ -20,7 +20,9 @@ from checker.building import (
     changed,
     check,
     constants,
+    define,
     empty,
+    exclusion,
     guarantee,
     identity,
     pair,
@@ -28,8 +30,10 @@ from checker.building import (
     player,
     poly,
     reply,
+    root,
     sample,
     times,
+    valued,
     version_2,
 )
 from flint import fmpq
@@ -245,6 +249,28 @@ def test_a_promise_is_about_feasible_moves_only():
     assert "For every feasible y, x = (1/2) makes F < 3/10." in str(check(sample("bounds")))
 
 
+def test_a_reply_is_not_said_to_do_better_where_there_is_no_value():
+    proof = exclusion("@1 - x", player("x"), player(), [["-3", "-2"]], valued(reply("0"), "0"))
+    claim = check(version_2(proof, x=[root("x")]))
+    assert str(claim).endswith("-2: at feasible points there, x = (0) does strictly better.")
+
+
+def test_a_part_of_the_objective_that_is_not_printed_changes_no_claim():
+    plain = exclusion("x", player("x"), player("y", "y"), [["1", "2"], ["0", "1"]], reply("0"))
+    claim = check(version_2(plain, f=[root("y")], defined=[identity([1], times("1", 0))]))
+    assert str(claim.problem) == str(check(plain).problem) and claim.problem != check(plain).problem
+
+
+def test_a_reply_may_give_a_value_to_a_definition_of_the_other_set():
+    """With @1 = 2 the reply changes @2 = |@1·x|, and F is the copy."""
+    definitions = [root("4"), define("abs", "@1*x")]
+    blocks = times("1/2", 3), times("1/2", 4), times("1", 5)
+    refutation = identity([], *blocks, multipliers=["0"] * 3)
+    proof = guarantee("x", "-1", [valued(reply("0"), "2", None)], None, refutation)
+    document = certificate("@2", player("x"), player("y"), "bounds", guarantees=[proof])
+    assert check(version_2(document, x=definitions)).minmax.lower == -1
+
+
 def test_a_variable_that_cancels_does_not_occur():
     spelled = {"1": "1", "x*y": "1", "y*x": "-1"}
     check(changed("exclusion-reply", {"proof.reply.coordinates": [spelled]}))
@@ -262,9 +288,8 @@ def test_a_guessed_field_must_hold_its_root(high, confirmed, monkeypatch):
 
 
 def test_a_polynomial_reply_says_what_its_constants_are():
-    root = constants(["#1^2 - 2"], [("4/3", "3/2")])
     proof = guarantee("x", "-1", [reply("x*#1")], None, identity([], times("1", 0)))
-    proof["constants"] = root
+    proof["constants"] = constants(["#1^2 - 2"], [("4/3", "3/2")])
     claim = check(certificate("0", player("x"), player("y"), "bounds", guarantees=[proof]))
     assert "y = (x*#1 [#1 = 1.41421356237309...])" in str(claim)
 
