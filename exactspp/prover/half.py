@@ -74,7 +74,7 @@ class Half:
         lagrange: LagrangeMultipliers | None = self._given_multipliers()
         if self._constants.is_field and not self._description.multipliers:
             lagrange = lagrangian.exact_multipliers(facts, side.variables)
-        found = _without_solver(facts, lagrange)
+        found = _without_solver(facts, lagrange, side)
         if found or effort is None:
             return found
         if lagrange and (
@@ -189,16 +189,20 @@ def _tight_leaf(goal: Goal, lagrange: LagrangeMultipliers | None) -> Refutation 
         return prove(goal)
     if facts.constants.is_field:
         lagrange = lagrangian.exact_multipliers(facts, goal.side.variables)
-    if found := _without_solver(facts, lagrange):
+    if found := _without_solver(facts, lagrange, goal.side):
         return found
     tight = _tightness(goal, lagrange)
     return prove(replace(goal, tight=replace(tight, zeros=[origin, *tied, *tight.zeros[1:]])))
 
 
-def _without_solver(facts: Facts, lagrange: LagrangeMultipliers | None) -> Refutation | None:
+def _without_solver(
+    facts: Facts, lagrange: LagrangeMultipliers | None, side: Side
+) -> Refutation | None:
     if lagrange is None:
         return None
-    return lagrangian.convex_identity(facts, lagrange) or by_tangents(facts, lagrange)
+    return lagrangian.convex_identity(facts, lagrange) or by_tangents(
+        facts, lagrange, side.variables
+    )
 
 
 def _tightness(goal: Goal, lagrange: LagrangeMultipliers | None) -> Tightness:

@@ -7,6 +7,7 @@ from operator import mul
 from flint import arb
 
 from exactspp import schedule
+from exactspp.algebra.evaluation import approx_place
 from exactspp.checker.copies import put
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.proofs import SaddlePair
@@ -95,7 +96,9 @@ class SaddleAttempt:
         if not isinstance(refined, Refined):
             given = dict(enumerate(map(problem.ring.constant, refined)))
             constants, (place,) = with_values(problem, Constants(problem.size), [given], width)
-            return Description(constants, (*place.values(),)) if len(place) == width else None
+            plain = Description(constants, (*place.values(),)) if len(place) == width else None
+            # Without the KKT equations, only a field has multipliers.
+            return plain if constants.is_field else self._in_any_field or plain
         if refined.original is not problem:  # its multipliers are not ours
             return None
         size, found = (
@@ -141,18 +144,22 @@ class SaddleAttempt:
         return self._in_field(schedule.MOST_FIELD_DEGREE)
 
     def _in_field(self, most_degree: int) -> Description | None:
-        if not isinstance(self._candidate, Refined):
+        if not isinstance(self._candidate, Refined) and not self._problem.definitions:
             return None
         guess = guess_field(lambda bits: as_balls(self._place(bits), bits), most_degree)
         found = guess.confirmed(self._problem.width()) if guess else None
-        return Description(found[0], tuple(found[1])) if found else None
+        return (
+            Description(found[0], tuple(found[1]))
+            if found and len(found[1]) == self._problem.width()
+            else None
+        )
 
     def _sharpened(self, bits: int) -> Vector:
         return self._place(bits)[: self._problem.size]
 
     def _place(self, bits: int) -> Vector:
         if not isinstance(self._candidate, Refined):
-            return self._candidate
+            return tuple(approx_place(self._problem, self._candidate, bits) or self._candidate)
         self._candidate = self._candidate.sharpened(bits + 32)
         return self._candidate.place
 

@@ -1,98 +1,163 @@
-"""A norm lies above its tangent plane, which makes a sum of distances as easy as a linear game.
+"""A norm lies above its tangent planes, which makes a sum of distances as easy as a linear game.
 
 Let T = t + v ≥ 0 and h = T² - p = 0, where p = t² + 2b + Q is a convex quadratic that is nowhere
-negative. Then the linear part ℓ of h is at least zero, since
+negative. Then ℓ = 2(t·v - b), the linear part of h, is at least zero, since
 
     ℓ² + 4t·T·(-ℓ) + 4(t²·Q - b²) + 4t²·h = 0,
 
-and t²·Q - b² is a sum of squares by Lagrange's identity.
+and t²·Q - b² is a sum of squares by Lagrange's identity. At an apex, where T = v and p = Q, the
+same holds with t = 1 for any linear b with b² ≤ Q.
 """
 
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
+
+import numpy as np
+from flint import fmpq
+from scipy import optimize
 
 from exactspp.algebra.derivations import multiple
 from exactspp.algebra.monomials import coefficients_of, degree_in, from_coefficients
-from exactspp.algebra.rewriting import rewritten
+from exactspp.algebra.rewriting import rewritten, rewritten_identity
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
 from exactspp.model import limits
-from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, variables_of
+from exactspp.model.polynomials import Poly, terms, total, variables_of
 from exactspp.presolve.polyhedron import completed_squares
-from exactspp.prover.identities.scalars import approx_floats, at_origin
+from exactspp.prover.identities.scalars import approx_matrix, at_origin
 from exactspp.prover.identities.tightness import LagrangeMultipliers
-from exactspp.prover.lagrangian import convex_identity
+from exactspp.prover.lagrangian import convex_identity, exact_multipliers
+from exactspp.recognition.rationals import simplest_near
 
 _MOST_TANGENTS = limits.NESTING - 10  # each nests a split
+_MOST_ROUNDS = 20  # of further planes at apexes
+_NEW = -1  # in a lemma's identity, the number of the fact that it refutes
+_Lemma = tuple[Poly, Identity]
 
 
-def by_tangents(facts: Facts, lagrange: LagrangeMultipliers) -> Refutation | None:
-    """Return a refutation if the Lagrangian is convex once each norm gives way to its tangent."""
-    constants, (*stated, gain) = facts.constants, facts.inequalities
-    lemmas, pushes, pulls = (
-        list[tuple[Poly, Identity]](),
-        list(lagrange.equalities),
-        dict(lagrange.inequalities),
+@dataclass(frozen=True)
+class _Norm:
+    """The equality h and the inequality T ≥ 0, by their numbers."""
+
+    facts: Facts
+    equality: int
+    inequality: int
+    value: Poly  # t
+    step: Poly  # v
+    slope: Poly  # b
+    squares: Sequence[tuple[fmpq, Poly]]  # Q, as weights w and linear forms δ
+
+    def tangent(self, t: Poly, b: Poly) -> _Lemma | None:
+        """Return ℓ, and the refutation of -ℓ > 0. With b = Σ w·u·δ, it squares minors of (u, δ)."""
+        constants, line = self.facts.constants, 2 * (t * self.step - b)
+        shares, spare, one = [], t * t, constants.ring.constant(1)
+        for weight, form in self.squares:
+            share = b.derivative(min(variables_of(form))) / weight
+            shares.append((weight, share, form))
+            b, spare = b - weight * share * form, spare - weight * share * share
+        if constants.reduce(b) or (sign := constants.sign(spare)) not in (0, 1):
+            return None
+        minors = [(w * z * one, u * e - v * d) for (w, u, d), (z, v, e) in combinations(shares, 2)]
+        minors += [(weight * spare, form) for weight, form in self.squares if sign]
+        blocks = [Block((), (minor,), ((4 * weight,),)) for weight, minor in minors]
+        pushes = (4 * t * t * int(k == self.equality) for k in range(len(self.facts.equalities)))
+        product = multiple(4 * t, self.inequality, _NEW)
+        return line, Identity((_NEW, _NEW), (product, *blocks), tuple(pushes))
+
+    def plane_along(self, direction: dict[int, float]) -> _Lemma | None:
+        """At an apex, return about the plane whose ℓ rises most in a direction."""
+        rates = [
+            sum(float(c) * direction[i] for (i,), c in terms(form)) for _, form in self.squares
+        ]
+        pairs = list(zip(self.squares, rates, strict=True))
+        length = 1.0001 * sum(float(weight) * rate**2 for (weight, _), rate in pairs) ** 0.5 or 1
+        parts = (w * simplest_near(-r / length, 1e-6 / float(w) ** 0.5) * d for (w, d), r in pairs)
+        ring = self.facts.constants.ring
+        return self.tangent(ring.constant(1), total(ring, parts))
+
+
+def by_tangents(facts: Facts, lagrange: LagrangeMultipliers, variables: range) -> Refutation | None:
+    """Return a refutation if the Lagrangian is convex once each norm gives way to its tangents."""
+    if not (norms := list(_norms(facts))):
+        return None
+    (*stated, gain), zero = facts.inequalities, facts.constants.ring.constant(0)
+    smooth = {n.equality: own for n in norms if n.value and (own := n.tangent(n.value, n.slope))}
+    lemmas, apexes = list(smooth.values()), [norm for norm in norms if not norm.value]
+    gone = {*smooth, *(apex.equality for apex in apexes)}
+    equalities = tuple(zero if j in gone else h for j, h in enumerate(facts.equalities))
+
+    def flat() -> Facts:  # the goal must be the last fact, while the checker puts lemmas after it
+        lines = (line for line, _ in lemmas)
+        return replace(facts, equalities=equalities, inequalities=(*stated, *lines, gain))
+
+    pulls = lagrange.inequalities | dict(
+        enumerate((lagrange.equalities[j] for j in smooth), len(stated))
     )
-    for number, weight in enumerate(lagrange.equalities):
-        lemma = _tangent(facts, number, len(facts.inequalities) + len(lemmas)) if weight else None
-        if lemma is not None and approx_floats(constants, [weight])[0] > 0:
-            pushes[number], pulls[len(stated) + len(lemmas)] = 0 * weight, weight
-            lemmas.append(lemma)
-    if not 0 < len(lemmas) <= _MOST_TANGENTS:
-        return None
-    # The goal must be the last fact, while the checker puts the lemmas after it.
-    flat = replace(facts, inequalities=(*stated, *(line for line, _ in lemmas), gain))
-    if (identity := convex_identity(flat, LagrangeMultipliers(tuple(pushes), pulls))) is None:
-        return None
-    order = [*range(len(stated)), *range(len(stated) + 1, len(flat.inequalities)), len(stated)]
-    found = rewritten(identity, number=order.__getitem__)
-    for line, proof in reversed(lemmas):
-        found = Split(line, proof, found)
-    return found
-
-
-def _tangent(facts: Facts, equality: int, number: int) -> tuple[Poly, Identity] | None:
-    """Return ℓ for an equality, and the refutation of -ℓ > 0 as the inequality with this number."""
-    constants, h = facts.constants, facts.equalities[equality]
-    if degree_in(h, range(constants.first)) != 2:
-        return None
-    parts = coefficients_of(constants, h)
-    line, square = (
-        from_coefficients(constants, {m: s for m, s in parts.items() if len(m) == k})
-        for k in (1, 2)
+    pushes = tuple(zero if j in gone else m for j, m in enumerate(lagrange.equalities))
+    found: LagrangeMultipliers | None = LagrangeMultipliers(
+        pushes, {j: m for j, m in pulls.items() if m}
     )
-    if max(variables_of(square), default=0) >= constants.first:
+    if apexes and facts.constants.is_field:
+        for _ in range(_MOST_ROUNDS):
+            if (direction := _unbalanced(flat(), variables)) is None:
+                break
+            lemmas += filter(None, (apex.plane_along(direction) for apex in apexes))
+        found = exact_multipliers(flat(), variables)
+    if found is None or (identity := convex_identity(flat(), found)) is None:
         return None
-    for j, root in enumerate(facts.inequalities[:-1]):
-        value = at_origin(constants, root)
-        used = variables_of(step := root - value)
-        if len(step) == step.total_degree() == 1 and used.isdisjoint(variables_of(root * root - h)):
-            curvature, slope = step * step - square, value * step - line / 2
-            blocks = _excess(constants, value, slope, curvature)
-            if blocks is not None and constants.sign(value) == 1:
-                multipliers = (
-                    4 * value * value * int(k == equality) for k in range(len(facts.equalities))
-                )
-                blocks = [multiple(4 * value, j, number), *blocks]
-                identity = Identity((number, number), tuple(blocks), tuple(multipliers))
-                return line, identity
-    return None
+    used = sorted(j for j in found.inequalities if j >= len(stated))
+    if len(used) > _MOST_TANGENTS:
+        return None
+    places = {j: k for k, j in enumerate(used, len(stated) + 1)} | {
+        len(stated) + len(lemmas): len(stated)
+    }
+    refutation = rewritten(identity, number=lambda j: places.get(j, j))
+    for j in reversed(used):
+        line, proof = lemmas[j - len(stated)]
+        proof = rewritten_identity(proof, lambda p: p, partial(_numbered, places[j]))
+        refutation = Split(line, proof, refutation)
+    return refutation
 
 
-def _excess(constants: Constants, t: Poly, b: Poly, quadratic: Poly) -> list[Block] | None:
-    """Return 4(t²·Q - b²) as squares: with Q = Σ w·δ² and b = Σ w·u·δ, by the minors of (u, δ)."""
-    squares, rest = completed_squares(quadratic)
-    shares, spare, one = [], t * t, constants.ring.constant(1)
-    for weight, form in squares:
-        share = b.derivative(min(variables_of(form))) / weight
-        shares.append((weight, share, form))
-        b, spare = b - weight * share * form, spare - weight * share * share
-    if rest or constants.reduce(b) or any(weight < 0 for weight, _ in squares):
-        return None
-    if (sign := constants.sign(spare)) not in (0, 1):
-        return None
-    minors = [(w * z * one, u * e - v * d) for (w, u, d), (z, v, e) in combinations(shares, 2)]
-    minors += [(weight * spare, form) for weight, form in squares if sign]
-    return [Block((), (minor,), ((4 * weight,),)) for weight, minor in minors]
+def _numbered(new: int, j: int) -> int:
+    return new if j == _NEW else j
+
+
+def _norms(facts: Facts) -> Iterator[_Norm]:
+    constants, roots = facts.constants, {}
+    curved = [
+        (k, h) for k, h in enumerate(facts.equalities) if degree_in(h, range(constants.first)) == 2
+    ]
+    for j, root in enumerate(facts.inequalities[:-1]) if curved else ():
+        step = root - (value := at_origin(constants, root))
+        if len(step) == step.total_degree() == 1:
+            roots[j] = value, step
+    for k, h in curved:
+        parts, used = coefficients_of(constants, h), variables_of(h)
+        line, square = (
+            from_coefficients(constants, {m: s for m, s in parts.items() if len(m) == degree})
+            for degree in (1, 2)
+        )
+        for j, (value, step) in (
+            roots.items() if max(variables_of(square)) < constants.first else ()
+        ):
+            own = variables_of(step)
+            if own <= used and own.isdisjoint(variables_of((value + step) ** 2 - h)):
+                squares, rest = completed_squares(step * step - square)
+                if not rest and all(weight > 0 for weight, _ in squares):
+                    yield _Norm(facts, k, j, value, step, value * step - line / 2, squares)
+                break
+
+
+def _unbalanced(facts: Facts, variables: range) -> dict[int, float] | None:
+    """Return the part of minus the goal's slope that the active facts' cannot make up, if any."""
+    constants, zero = facts.constants, facts.constants.ring.constant(0)
+    polys = (*facts.equalities, *(-h for h in facts.equalities), *facts.inequalities)
+    active = [part for part in (coefficients_of(constants, p) for p in polys) if () not in part]
+    table = approx_matrix(constants, [[part.get((i,), zero) for part in active] for i in variables])
+    weights = optimize.nnls(table[:, :-1], -table[:, -1], maxiter=100 * len(active))[0]
+    rest = -table[:, -1] - table[:, :-1] @ weights
+    is_nothing = np.abs(rest).max() <= 1e-12 * np.abs(table[:, -1]).max()
+    return None if is_nothing else dict(zip(variables, rest.tolist(), strict=True))

@@ -40,6 +40,7 @@ from exactspp.recognition.rationals import exactly, simplest_near
 
 _PROBES = 40
 _STARTS = 8
+_FAR = 1e9  # to which a radicand is followed on an unbounded set
 _LONGEST = 100  # characters of a formula in a message
 _STEPS = (fmpq(1, 10), fmpq(1, 10**3), fmpq(1, 10**6))  # by which a point is rounded
 
@@ -119,7 +120,10 @@ class _Doubt:
         (side, nobody), narrowed = inner.sides, []
         if self._definition.degree:
             argument /= magnitude(argument)
-            for low in chart.region.minima(Polys.of([argument], side.variables), _STARTS)[:1]:
+            loss, region = Polys.of([argument], side.variables), chart.region
+            for low in region.minima(loss, _STARTS)[:1]:
+                if low.value >= 0 and not region.is_in_view:
+                    low = region.descend(loss, low.point, radius=_FAR) or low
                 below = (*side.inequalities, exactly(low.value / 8) - argument)
                 narrowed += [replace(side, inequalities=below)] * (low.value < 0)
         else:
