@@ -7,6 +7,9 @@ from pathlib import Path
 import numpy as np
 
 import exactspp as spp
+from exactspp.presolve.lifting import liftings
+from exactspp.presolve.lowering import Lowering
+from exactspp.presolve.presolved import presolve
 
 HERE = Path(__file__).parent
 
@@ -47,3 +50,8 @@ def assert_agrees(result, answer, sign=1):
 def assert_lists(result, points):
     for wanted in points:
         assert min(np.abs(coordinates(p) - wanted).max() for p in result.points) < 2e-4
+
+
+def presolved(problem):
+    """The first form in which a problem is searched."""
+    return presolve(Lowering(liftings(problem)[0]))

@@ -102,7 +102,7 @@ def test_a_stopped_search_remembers_which_bracket_was_asked_for(run, monkeypatch
 
     def crashing(*arguments, **options):
         found = bounds(*arguments, **options)
-        SUPERVISOR.get().receive(replace(found, status=spp.Status.UNDECIDED, reason="?", only=None))
+        SUPERVISOR.get().receive(replace(found, status=spp.Status.UNDECIDED, reason="?"))
         os._exit(3)
 
     monkeypatch.setattr(spp, "bounds", crashing)

@@ -85,6 +85,23 @@ def test_duality_gap():
         assert bracket.lower <= value <= bracket.upper <= bracket.lower + Fraction(1, 10_000)
 
 
+def test_best_approximation():
+    bracket = run("best_approximation")["result"].minmax
+    assert bracket.lower <= (3 - 2 * sympy.sqrt(2)) ** 3 / 4 <= bracket.upper
+    assert bracket.upper - bracket.lower <= bracket.lower / 10**50
+    assert len(bracket.lower_strategy.points) == 5
+
+
+def test_peak_gain():
+    script, w = run("peak_gain"), np.linspace(0, 3, 30_001)
+    z = np.linspace(0.1, 1, 901)[:, None]
+    gain = abs((1j * w + 2) / ((1 - w**2 + 2j * z * w) * (1j * w + 1)))
+    assert float(script["peak"].value) == pytest.approx(gain[0].max(), abs=1e-5)
+    assert script["design"].status == "proved"
+    least = (gain + 5 * z).max(axis=1).min()
+    assert float(script["design"].minmax.upper) == pytest.approx(least, abs=1e-5)
+
+
 def test_thousand_digits(capsys):
     run("thousand_digits")
     printed = re.findall(r"-?\d\.\d{999}", capsys.readouterr().out)

@@ -21,6 +21,7 @@ from exactspp.model.polynomials import (
     fingerprint,
     renumbered,
     ring,
+    terms,
     variables_of,
 )
 from exactspp.model.statement import Side, Statement
@@ -141,7 +142,7 @@ class _Pool:
         numbers = dict(self._numbers)
         for layer in _layers(part):
             moved = {i: canonical(d.mapped(partial(self._moved, places))) for i, d in layer.items()}
-            for i, definition in sorted(moved.items(), key=lambda pair: repr(pair[1].key)):
+            for i, definition in sorted(moved.items(), key=lambda pair: _rank(pair[1])):
                 if (key := definition.key) not in numbers:
                     numbers[key] = self._size + len(self.definitions)
                     self.definitions.append(definition)
@@ -167,6 +168,10 @@ def _layers(part: Part) -> list[dict[int, Definition]]:
     for i, depth in depths(kept).items():
         layers[depth][i] = kept[i]
     return [layers[depth] for depth in sorted(layers)]
+
+
+def _rank(definition: Definition) -> tuple[object, ...]:
+    return definition.operation, definition.degree or 0, *map(terms, definition.arguments)
 
 
 def _fitted(target: Ring, poly: Poly) -> Poly:

@@ -169,7 +169,7 @@ class Operations:
         """Many arguments are paired off, so that the nesting stays shallow."""
         if len(leaves) == 1:
             return leaves[0]
-        half = (len(leaves) + 1) // 2
+        half = len(leaves) // 2
         pair = [self._paired(operation, part) for part in (leaves[:half], leaves[half:])]
         return self._defined(operation, pair)
 

@@ -58,8 +58,10 @@ class Lifting:
     def inner_problem(self) -> Statement:
         problem, places = self.problem, {i: k for k, i in enumerate(self.origins)}
         size, width = len(places) - len(self.remaining), len(places)
-        if self.is_plain and not self.remaining:
-            return problem
+        if not problem.definitions:
+            return Statement(
+                problem.name, problem.names, problem.polynomial, problem.sides, problem.squared
+            )
         own, whole = (partial(renumbered, target=ring(k), places=places) for k in (size, width))
         counts = (len(s.variables) + len(self.sets[s.index].kept) for s in problem.sides)
         ends = list(accumulate(counts, initial=0))

@@ -112,7 +112,9 @@ class Answer:
                     for name, (low, high) in zip(self._notation.symbols, region, strict=False)
                 )
                 fault = "is outside its set" if reply is None else "has a strictly better move"
-                yield say("The {} {} wherever", side.role, fault)
+                is_total = all(d.is_total for d in self.claim.problem.definitions)
+                where = "wherever" if reply is None or is_total else "at every feasible point with"
+                yield say("The {} {} {}", side.role, fault, where)
                 yield Display(formula("{}.", joined(",", ranges)))
 
     def _points(self) -> Iterator[Block]:

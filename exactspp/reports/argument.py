@@ -225,8 +225,14 @@ def _exclusion(notation: Notation, proof: proofs.ExclusionProof) -> Iterator[Blo
     yield from definitions.values_at_replies(notation, side, [proof.reply])
     (name,), other = reply_names(notation, side, 1), move(problem.opponent(side))
     after, before = (notation.objective(side, own, other) for own in (name, move(side)))
+    is_total = all(definition.is_total for definition in problem.definitions)
     yield say(
-        f"Ball arithmetic shows that ${{}} {'<>'[side.index]} {{}}$ throughout the box, which "
+        f"Ball arithmetic shows that ${{}} {'<>'[side.index]} {{}}$ {{}} the box, which "
         "cannot happen at a {}.",
-        *(after, before, problem.solution),
+        *(
+            after,
+            before,
+            "throughout" if is_total else "at every feasible point of",
+            problem.solution,
+        ),
     )

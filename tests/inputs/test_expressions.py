@@ -119,7 +119,7 @@ def test_a_declared_name_is_a_variable(name):
 
 
 def test_a_function_has_a_second_spelling_beside_a_variable():
-    assert read("Max(max, 1)", ["max"]) == "max(max, 1)"
+    assert read("Max(max, 1)", ["max"]) == "Max(max, 1)"
     with pytest.raises(InputError, match="the function is also Max"):
         read("max(x, 1)", ["max", "x"])
 

@@ -1,12 +1,12 @@
 import pytest
+from catalogue import presolved
 from prover.goals import minimising
 
 from exactspp.model.polynomials import terms, text, variables_of
-from exactspp.presolve.presolved import presolve
 
 
 def inner(objective, variables, *constraints):
-    problem = presolve(minimising(objective, variables, *constraints)).inner
+    problem = presolved(minimising(objective, variables, *constraints)).inner
     return problem, {text(g, problem.names) for g in problem.sides[0].constraints}
 
 
@@ -40,11 +40,11 @@ def test_variables_with_bounds_of_their_own_stay():
     problem = minimising(
         "a*b - c", "a b c", "0 <= a <= 1", "0 <= b <= 1", "c >= 0", "a + b + c <= 2"
     )
-    assert presolve(problem).coordinates.is_plain
+    assert presolved(problem).coordinates.is_plain
 
 
 def test_axes_that_would_ruin_a_sparse_objective_are_not_taken():
     names = [f"x{i}" for i in range(8)]
     slabs = [f"-1 <= {' + '.join(names)} + {name} <= 1" for name in names]
     problem = minimising("x0^4 + x1*x2^3", " ".join(names), *slabs)
-    assert not presolve(problem).coordinates.is_skew
+    assert not presolved(problem).coordinates.is_skew

@@ -3,10 +3,10 @@
 import json
 
 import pytest
+from catalogue import presolved
 
 import exactspp as spp
-from exactspp.presolve.presolved import presolve
-from exactspp.questions import solve
+from exactspp.questions import run
 from exactspp.search import forms
 
 U, V = "(a + 2*b - 1)", "(3*a + 5*b)"
@@ -17,7 +17,7 @@ SQUARE, OTHER = [f"-1 <= {U} <= 1", f"-1 <= {V} <= 1"], [f"-1 <= {P} <= 1", f"-1
 @pytest.fixture(autouse=True)
 def first_form_only(monkeypatch):
     monkeypatch.setattr(forms, "other_forms", lambda _: [])
-    monkeypatch.setattr(solve, "equilibrium", lambda _: None)
+    monkeypatch.setattr(run, "equilibrium", lambda _: None)
 
 
 def problem(objective, own, theirs=None):
@@ -34,20 +34,20 @@ def proof(problem):
 @pytest.mark.parametrize("constraints", [[], [f"{U}^2 + {V}^2 <= 1/9"]])
 def test_an_enclosed_point_in_skewed_axes(constraints):
     skewed = problem(f"{U}^4 + {U}^2*{V} + {U} + 2*{V}^2 - 3*{V}", constraints)
-    assert presolve(skewed).coordinates.is_skew
+    assert presolved(skewed).coordinates.is_skew
     _, document = proof(skewed)
     assert len(document["proof"]["pairs"][0]["constants"]["box"]) > 1
 
 
 def test_a_gap_in_skewed_axes():
     skewed = problem(f"({U} - {P})^2 + ({V} - {Q})^2", SQUARE, OTHER)
-    assert presolve(skewed).coordinates.is_skew
+    assert presolved(skewed).coordinates.is_skew
     assert proof(skewed)[1]["claim"] == "gap"
 
 
 def test_a_kkt_proof_in_skewed_axes():
     skewed = problem(f"{U}^2 + ({U}*{V} - 1)^2", [f"{U} >= -1"])
-    assert presolve(skewed).coordinates.is_skew
+    assert presolved(skewed).coordinates.is_skew
     assert proof(skewed)[1]["claim"] == "kkt"
 
 
@@ -63,7 +63,7 @@ def test_a_point_is_refuted_in_skewed_axes():
 )
 def test_a_hidden_equality_is_stated_plainly(hidden):
     line = problem("a^3 - a*b - a", [*hidden, "0 <= b <= 1"])
-    (equality,) = presolve(line).inner.sides[0].equalities
+    (equality,) = presolved(line).inner.sides[0].equalities
     assert equality.total_degree() == 1
     result, _ = proof(line)
     assert float(result.points[0].x[0]) == pytest.approx((1 + 13**0.5) / 6)
@@ -82,4 +82,4 @@ def test_a_gap_and_an_empty_set_with_hidden_equalities():
 
 def test_what_only_looks_like_an_equality_is_left():
     for constraint in "a^2 >= 0", "a^3 <= 0", "a^2*b <= 0":
-        assert not presolve(problem("a", [constraint])).inner.sides[0].equalities
+        assert not presolved(problem("a", [constraint])).inner.sides[0].equalities

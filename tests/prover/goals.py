@@ -13,12 +13,15 @@ from exactspp.checker.proofs import Block, Reply
 from exactspp.checker.refutation import check_refutation
 from exactspp.checker.verdict import accept
 from exactspp.local.complementarity import refine_point
+from exactspp.local.formulas import numeric_problem
 from exactspp.local.problem import FloatProblem
 from exactspp.local.region import Region
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import ring
 from exactspp.moments.margin import margins
+from exactspp.presolve.lifting import Lifting
 from exactspp.prover.cases.cells import Cell
+from exactspp.prover.formulas.case import Case
 from exactspp.prover.goal import Goal
 from exactspp.prover.half import Half
 from exactspp.prover.identities.ansatz import Ansatz, Factor, Shape
@@ -69,7 +72,8 @@ def minimising(objective, variables, *constraints):
 
 
 def prover_of(problem):
-    numeric = FloatProblem(problem)
+    problem = Lifting(problem).inner_problem if problem.definitions else problem
+    numeric = numeric_problem(problem)
     return Prover(problem, [Region(numeric, side) for side in problem.sides])
 
 
@@ -123,3 +127,35 @@ def enclosed(problem, *start):
     goal = goal_at(problem, *found.place, constants=found.constants)
     lagrange = Half(goal.known, found, attempt._sharpened)._given_multipliers()
     return replace(goal, tight=replace(goal.tight, lagrange=lagrange))
+
+
+def lifted_above(level, problem, *replies):
+    """The case of proving that a formula stays above a level against the best of some replies."""
+    constants, unknown = (
+        Constants(problem.width(len(replies) or 1)),
+        (None,) * len(problem.definitions),
+    )
+    points = [
+        Reply((*map(constants.ring.constant, reply),), (), unknown) for reply in replies or [()]
+    ]
+    facts = rebuild.resistance(problem, problem.sides[0], fmpq(level), constants, points, None)
+    return Case.of(facts, len(points))
+
+
+def follows(case):
+    """Have the checker confirm each lemma of a case, and return the cuts that are in use."""
+    facts = case.start
+    for lemma in case.lemmas:
+        strict = lemma.strict is not None
+        opposite = facts.cases(-lemma.polynomial if strict else lemma.polynomial)[strict]
+        check_refutation(opposite, lemma._identity(facts, len(facts.inequalities)))
+        facts = lemma.added_to(facts)
+    return [case.facts.inequalities[j] for j in case.cuts]
+
+
+def half_at(problem, *start):
+    """The first player's half of the proof at the KKT point next to a start."""
+    prover = prover_of(problem)
+    refined = refine_point(numeric_problem(prover.problem), np.array(start, dtype=float), 256)
+    attempt = SaddleAttempt(prover, refined)
+    return Half(prover.sets[0], attempt._direct, attempt._sharpened)

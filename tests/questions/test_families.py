@@ -4,8 +4,9 @@ import json
 import random
 from itertools import combinations_with_replacement, pairwise
 
+from catalogue import presolved
+
 import exactspp as spp
-from exactspp.presolve.presolved import presolve
 
 
 def proof_of(result):
@@ -33,7 +34,7 @@ def test_indefinite_quadratics_on_cubes_have_a_gap():
 def test_free_coefficients_take_their_size_from_a_bounded_variable():
     fit = spp.Domain(["t", "s"], ["1/40 <= t <= 1", "-1 <= s <= 1"])
     problem = spp.Problem("s*(1 - a*t - b*t^3 - c*t^5)", spp.space(["a", "b", "c"]), fit)
-    assert all(row[i] < 1000 for i, row in enumerate(presolve(problem).coordinates.outer))
+    assert all(row[i] < 1000 for i, row in enumerate(presolved(problem).coordinates.outer))
     assert spp.solve(problem).status == "no_saddle"
 
 

@@ -19,7 +19,7 @@ def typeset(objective, *constraints, names=("x", "y")):
         ("sqrt(x)^2", r"(\sqrt{x})^{2}"),
         ("3*2^(1/3)", r"3\cdot 2^{1/3}"),
         ("abs(x - y)^3", r"\lvert x-y\rvert ^{3}"),
-        ("max(x, max(y, 1), 2*x)", r"\max (x,y,1,2x)"),
+        ("max(x, max(y, 1), 2*x)", r"\max (x,2x,y,1)"),
         ("max(x, min(y, 1))", r"\max (x,\min (y,1))"),
         ("max(x, 2*max(y, 1))", r"\max (x,2\max (y,1))"),
     ],

@@ -2,13 +2,15 @@
 
 import numpy as np
 import pytest
+from catalogue import presolved
 from prover.goals import minimising
 
 import exactspp as spp
 from exactspp.local.problem import FloatProblem
 from exactspp.local.region import LocalMinimum, Region
 from exactspp.model import deadline
-from exactspp.presolve.presolved import presolve
+from exactspp.presolve.lifting import Lifting
+from exactspp.presolve.lowering import Lowering
 from exactspp.prover.prover import Prover
 from exactspp.prover.saddle import SaddleAttempt
 from exactspp.search.forms import searches
@@ -46,8 +48,13 @@ def test_a_minimiser_far_outside_the_first_box_needs_no_proof_of_absence(monkeyp
 def test_the_objective_gives_the_units_if_the_bounds_are_far_from_the_answer(objective, scale):
     problem = minimising(objective, "a b", "-1000 <= a <= 1000", "-1000 <= b <= 1000")
     with np.errstate(all="ignore"):
-        assert presolve(problem).close_up
-        assert next(searches(problem, SearchState)).presolved.coordinates.outer[0][0] == scale
+        assert presolved(problem).close_up
+        assert (
+            next(searches([Lowering(Lifting(problem))], SearchState)).presolved.coordinates.outer[
+                0
+            ][0]
+            == scale
+        )
 
 
 def test_simple_points_come_first_among_ties():

@@ -1,0 +1,32 @@
+from dataclasses import replace
+
+import pytest
+from prover.goals import lifted_above, minimising, refutes
+
+from exactspp import schedule
+from exactspp.prover.formulas.leaves import Leaves
+
+PROBLEM = minimising("sqrt(a) - a/100", "a", "1000 <= a <= 2000")
+
+
+def kept(level):
+    case = lifted_above(level, PROBLEM)
+    return replace(case, pending=(), kept=case.pending)
+
+
+@pytest.mark.parametrize(("level", "holds"), [(21, True), (22, False)])
+def test_a_kept_root_is_a_variable_of_the_goal(level, holds):
+    found = Leaves([0], schedule.FIRST).refutation(kept(level))
+    assert refutes(found, kept(level).facts) == holds
+
+
+def test_a_goal_that_comes_again_is_remembered(monkeypatch):
+    leaves = Leaves([0], schedule.FIRST)
+    first = leaves.refutation(kept(21))
+    monkeypatch.setattr("exactspp.prover.formulas.leaves.prove", None)
+    assert leaves.refutation(kept(21)) == first
+
+
+def test_a_cheap_try_takes_the_facts_as_they_stand():
+    case = lifted_above(-1, minimising("abs(a)", "a"))
+    assert refutes(Leaves([0], schedule.FIRST).cheaply(case), case.facts)
