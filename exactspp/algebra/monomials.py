@@ -44,3 +44,9 @@ def from_coefficients(constants: Constants, parts: Coefficients) -> Poly:
     """The inverse of `coefficients_of`."""
     target = constants.ring
     return total(target, (s * from_terms(target, [(m, fmpq(1))]) for m, s in parts.items()))
+
+
+def affine_part(constants: Constants, poly: Poly) -> Poly:
+    """Return the terms of degree 0 and 1 in the variables."""
+    parts = coefficients_of(constants, poly)
+    return from_coefficients(constants, {m: s for m, s in parts.items() if len(m) < 2})

@@ -159,3 +159,9 @@ def half_at(problem, *start):
     refined = refine_point(numeric_problem(prover.problem), np.array(start, dtype=float), 256)
     attempt = SaddleAttempt(prover, refined)
     return Half(prover.sets[0], attempt._direct, attempt._sharpened)
+
+
+def opened(objective, level=2):
+    """Return a case without the facts of its last copy, that copy, and the variables."""
+    case = lifted_above(level, minimising(objective, "a"))
+    return case.without(case.pending[-1]), case.pending[-1], case.facts.constants.ring.gens()

@@ -20,6 +20,7 @@ from exactspp.model.definitions import Operation
 from exactspp.model.polynomials import Poly, power_of, variables_of
 from exactspp.prover.formulas import substitution
 from exactspp.prover.formulas.case import Case, Pinned
+from exactspp.prover.formulas.powers import without_root
 from exactspp.prover.formulas.probes import Probes
 from exactspp.prover.identities.scalars import at_origin
 
@@ -57,7 +58,7 @@ class Elimination:
                 signs = self._probes.signs(denominator)
                 return case.closed(self._by_signs(rest, copy, signs, ()))
             else:
-                case = substitution.without_root(rest, copy) or _keeping(case, copy)
+                case = without_root(rest, copy) or _keeping(case, copy)
         case = substitution.balanced(case)
         return case.closed(self._finisher.refutation(case))
 

@@ -1,0 +1,150 @@
+"""The lemmas that take an even root out of the facts, by raising both sides to its power."""
+
+from dataclasses import replace
+from math import comb, prod
+from typing import NamedTuple
+
+from flint import fmpq
+
+from exactspp.algebra.cofactors import dropped
+from exactspp.algebra.derivations import Derivation, multiple
+from exactspp.algebra.monomials import affine_part, coefficients_of
+from exactspp.algebra.rewriting import replacing
+from exactspp.model.polynomials import Poly, power_of, rational, variables_of
+from exactspp.prover.formulas.case import Case, Pinned
+from exactspp.prover.formulas.substitution import cleared, derived_from, with_cleared
+from exactspp.prover.identities.scalars import approx_balls, at_origin
+from exactspp.recognition.rationals import approx_log2, exactly
+
+
+class _Product(NamedTuple):
+    """A scalar of known sign times some inequalities, and what that expands to."""
+
+    scalar: Poly
+    sign: int
+    factors: tuple[int, ...]
+    polynomial: Poly
+
+
+class _Raised(NamedTuple):
+    """A lemma, which near the origin is the fact cleared by `scale` times the root's tangent.
+
+    At an enclosed point that holds only up to multiples of `drift`, which the checker has dropped.
+    """
+
+    lemma: Derivation
+    scale: Poly
+    drift: Poly
+
+
+def without_root(case: Case, copy: Pinned) -> Case | None:
+    """Return None unless the root is a factor in comparisons of products, or has its own power."""
+    users, found = case.users(copy.variable), {}
+    if not copy.definition.is_even_root or case.equations_with(copy.variable):
+        return None
+    if not set(users) <= set(case.cuts[-1:] if case.balance else case.cuts):
+        return None
+    root = _Root(case, copy)
+    for j in users:
+        if (last := root.in_comparison(j) or root.as_power(j)) is None:
+            return None
+        found[j] = last
+    lemma, scale, drift = found[users[-1]]
+    relation, constants = scale * root.tangent, case.facts.constants
+    new = with_cleared(case, copy, {j: one.lemma for j, one in found.items()}, {}, relation, 1)
+    if new.balance is None or not drift:
+        return new
+    expected = cleared(case.facts.inequalities[users[-1]], copy.variable, relation, 1)
+    excess, cofactors = (
+        affine_part(constants, lemma.polynomial - expected),
+        dict(new.balance.cofactors),
+    )
+    for j, ratio in dropped(constants, drift).items():
+        cofactors[j] = cofactors.get(j, 0) + ratio * (excess // drift)
+    return replace(new, balance=replace(new.balance, cofactors=cofactors))
+
+
+class _Root:
+    """A root T ≥ 0 with the equality h = Tᵏ - p."""
+
+    def __init__(self, case: Case, copy: Pinned) -> None:
+        self._case, self._copy, self._constants = case, copy, case.facts.constants
+        self._degree, self._h = copy.definition.degree or 0, case.facts.equalities[copy.equality]
+        self._symbol = self._constants.ring.gen(copy.variable)
+        self._radicand = copy.value**self._degree - self._h
+        self._slope = at_origin(self._constants, self._h.derivative(copy.variable))
+        self.tangent = self._h.subs({copy.variable: 0}) + self._symbol * self._slope
+
+    def in_comparison(self, j: int) -> _Raised | None:
+        """From f = L - S with S ≥ 0 follows Lᵏ - Sᵏ = (f + S)ᵏ - Sᵏ, a sum of products of facts."""
+        constants, copy, k = self._constants, self._copy, self._degree
+        fact, count = self._case.facts.inequalities[j], len(self._case.facts.equalities)
+        if power_of(fact, copy.variable) != 1:
+            return None
+        slope = fact.derivative(copy.variable)
+        b, other = self._product(slope), self._product(fact - slope * copy.value)
+        if b is None or other is None or (b.sign, other.sign) not in ((1, -1), (-1, 1), (-1, 0)):
+            return None
+        own = _Product(
+            b.scalar, b.sign, (*b.factors, *copy.inequalities), b.polynomial * copy.value
+        )
+        small = own if b.sign < 0 else other
+        drift = 0 * fact if constants.is_field else fact - own.polynomial - other.polynomial
+        image = b.sign * (b.polynomial**k * self._radicand - other.polynomial**k)
+        multipliers = {copy.equality: -b.sign * b.polynomial**k}
+        if drift:
+            if not constants.is_scalar(drift) or at_origin(constants, fact):
+                return None
+            image -= at_origin(constants, image)
+            series = (fact - small.polynomial) ** k - small.polynomial**k
+            share = (image - series - multipliers[copy.equality] * self._h) // drift
+            multipliers |= {count + n: c * share for n, c in dropped(constants, drift).items()}
+        blocks = [
+            multiple(comb(k, i) * (-small.scalar) ** (k - i), *[j] * i, *small.factors * (k - i))
+            for i in range(1, k)
+        ]
+        scale = (b.sign * at_origin(constants, b.polynomial)) ** (k - 1)
+        return _Raised(derived_from(self._case, image, (j,) * k, blocks, multipliers), scale, drift)
+
+    def as_power(self, j: int) -> _Raised | None:
+        """Where the root occurs only in Tᵏ, put in its radicand."""
+        constants, copy, fact = self._constants, self._copy, self._case.facts.inequalities[j]
+        rest = replacing({copy.variable: 2 * self._symbol - copy.value})(fact)
+        before = image = zero = 0 * fact
+        for n in range(power_of(fact, copy.variable) + 1):
+            rest, part = divmod(rest, self._symbol)
+            if n % self._degree == 0:
+                before += part * copy.value**n
+                image += part * self._radicand ** (n // self._degree)
+            elif constants.reduce(part) if constants.is_field else part:
+                return None
+        unit, weight, blocks = zero + 1, zero + 1, []
+        if self._case.balance:  # the goal needs the slope as a factor, but the weight 1
+            unit *= fmpq(2) ** (
+                3 - approx_log2(exactly(approx_balls(constants, [self._slope], 64)[0]))
+            )
+            weight = unit * self._slope
+            blocks = [multiple(weight - 1, j)]
+        multipliers = {copy.equality: weight * ((image - before) // self._h)}
+        return _Raised(
+            derived_from(self._case, weight * image, (j,), blocks, multipliers), unit, zero
+        )
+
+    def _product(self, poly: Poly) -> _Product | None:
+        """Write a polynomial as a scalar times lower bounds on its variables, such as roots have."""
+        constants, known, bounds = self._constants, self._case.facts.inequalities, {}
+        for j in reversed(self._case.given):
+            step = known[j] - at_origin(constants, known[j])
+            if len(step) == step.total_degree() == 1 and step.leading_coefficient() > 0:
+                bounds[min(variables_of(step))] = j
+        used = {i for i in variables_of(poly) if i < constants.first}
+        if not used <= bounds.keys():
+            return None
+        facts, gen = {i: known[bounds[i]] for i in used}, constants.ring.gen
+        back = {i: gen(i) + (gen(i) - g) / rational(g.derivative(i)) for i, g in facts.items()}
+        parts = coefficients_of(constants, constants.reduce(replacing(back)(poly)))
+        monomial, scalar = next(iter(parts.items()), ((), 0 * poly))
+        if len(parts) > 1 or (sign := constants.sign(scalar)) is None:
+            return None
+        whole = prod((facts[i] for i in monomial), start=scalar)
+        return _Product(scalar, sign, tuple(bounds[i] for i in monomial), whole)
