@@ -160,11 +160,12 @@ def _closures(problem: Statement) -> dict[int, tuple[Side, set[int]]]:
 def _chosen(
     problem: Statement, owned: dict[int, tuple[Side, set[int]]], wanted: Sequence[int]
 ) -> list[set[int]]:
-    """Return them by player, with those that they use. A constant can go to one player only."""
+    """Return them by player, with those that they use, unless both players share one of those."""
+    varying = [(side, below) for side, below in owned.values() if min(below) < problem.size]
+    used = [set().union(*(below for own, below in varying if own is s)) for s in problem.sides]
     chosen: list[set[int]] = [set(), set()]
-    for i in reversed(wanted):
-        side, below = owned[i]
-        if chosen[1 - side.index].isdisjoint(below):
+    for side, below in (owned[i] for i in wanted):
+        if used[1 - side.index].isdisjoint(below):
             chosen[side.index] |= {j for j in below if j in problem.objective_definitions}
     return chosen
 

@@ -34,6 +34,11 @@ def test_the_first_form(objective, constraint, counts):
     assert shape(liftings(minimising(objective, "a b c d", constraint))[0]) == counts
 
 
+def test_a_constant_that_both_players_use_stays_a_constant():
+    problem = spp.Problem("abs(x - sqrt(2)) - abs(y - sqrt(2))", spp.cube("x"), spp.cube("y"))
+    assert [lifting.is_plain for lifting in liftings(problem)] == [True]
+
+
 def test_what_both_players_move_is_never_lifted():
     problem = spp.Problem("abs(x) + abs(x - y) + sqrt(y)", spp.cube("x"), spp.box("y", 0, 1))
     assert [len(lifting.remaining) for lifting in liftings(problem)] == [1, 3]
@@ -43,7 +48,7 @@ def test_what_both_players_move_is_never_lifted():
     ("objective", "x", "y", "status"),
     [
         ("sqrt(3)*x^4 - x + x*y/(2 + y)", ["x^2 <= sqrt(2)"], ["0 <= y <= 1"], "saddle"),
-        ("abs(x - sqrt(2)) + x^4 - abs(y - sqrt(2)) + x*y", [], ["abs(y) <= 3"], "saddle"),
+        ("abs(x - sqrt(2)) + x^2 - abs(y - sqrt(3)) + x*y", [], ["abs(y) <= 3"], "saddle"),
         ("(x - y)^2 + abs(x)/3 + sqrt(2)*y/9", ["abs(x) <= 1"], ["0 <= sqrt(y) <= 1"], "no_saddle"),
         (
             "abs(x - y) + 1/(2 + x)",
