@@ -15,10 +15,13 @@ from exactspp.model import deadline
 _OWN = threading.local()  # a context for each thread, so that `mpmath.mp` is never touched
 
 
-def newton(system: System, start: Vector, bits: int, fixed: Collection[int] = ()) -> Vector | None:
+def newton(
+    system: System, start: Vector, bits: int, fixed: Collection[int] = (), is_damped: bool = True
+) -> Vector | None:
     """Return a point within about 2^-bits of a root near `start`, or None.
 
-    The variables in `fixed` keep their values exactly.
+    The variables in `fixed` keep their values exactly. Without damping the root must be regular,
+    but may be too ill-conditioned for double precision.
     """
     mp = _context(8 * bits)  # at a root of multiplicity m, the residual is about 2^(-m·bits)
     f = Function(mp, system, start, fixed)
@@ -28,7 +31,7 @@ def newton(system: System, start: Vector, bits: int, fixed: Collection[int] = ()
         deadline.check()
         residual = f(x)
         size = norm(residual)
-        step = linear.solve(x, residual, size)  # J(x)·step = f(x)
+        step = linear.solve(x, residual, size) if is_damped else linear.exactly(x, residual)
         if step is None or progress.has_stalled(size, step):
             return None
         if size < tolerance and progress.has_leapt(bits):

@@ -100,7 +100,11 @@ class Refined:
 
 
 def refine(
-    problem: Statement, start: np.ndarray, guesses: Sequence[ActiveSet], bits: int
+    problem: Statement,
+    start: np.ndarray,
+    guesses: Sequence[ActiveSet],
+    bits: int,
+    is_damped: bool = True,
 ) -> Refined | None:
     """Return the KKT point near `start`, from guesses at its active constraints, or None."""
     # Double precision cannot see a tiny violation or multiplier, so the active set may be revised.
@@ -110,7 +114,7 @@ def refine(
         active = tuple(multipliers)
         system = _equations(problem, active)
         rough = vector(np.append(start, list(multipliers.values())))
-        values = _rational_root(system, rough) or newton(system, rough, bits)
+        values = _rational_root(system, rough) or newton(system, rough, bits, (), is_damped)
         if values is not None:
             refined = Refined(problem, active, system, values, bits)
             if (label := refined.misjudged()) is None:

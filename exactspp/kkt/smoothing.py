@@ -35,8 +35,13 @@ class Smoothing:
     equations: tuple[Equation, ...]
 
     @classmethod
-    def at(cls, problem: Statement, point: np.ndarray) -> "tuple[Smoothing, np.ndarray] | None":
-        """Return the one that holds at a pair, and the pair with the definitions' values."""
+    def at(
+        cls, problem: Statement, point: np.ndarray, detail: float = 1
+    ) -> "tuple[Smoothing, np.ndarray] | None":
+        """Return the one that holds at a pair, and the pair with the definitions' values.
+
+        `detail` is the size of the features of F that matter, relative to its terms.
+        """
         place = approx_place(problem, vector(point), 64) if np.isfinite(point).all() else None
         if place is None:
             return None
@@ -44,7 +49,7 @@ class Smoothing:
         for i, definition in problem.numbered.items():
             value = problem.polynomial.context().gen(i)
             slacks = [float(g(*place)) for g in definition.inequalities(value)]
-            near = _KINK * (1 + abs(float(place[i]))) if definition.is_extremum else _APEX
+            near = _KINK * (detail + abs(float(place[i]))) if definition.is_extremum else _APEX
             branches: list[int | None] = [k for k, slack in enumerate(slacks) if slack < near]
             equations += [Equation(i, branch) for branch in branches or [None]]
         return cls(problem, tuple(equations)), floats(place)

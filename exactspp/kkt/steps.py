@@ -46,6 +46,19 @@ class Steps:
             solve = self._in_flint if is_large else self._in_mpmath
             return solve(self._f.jacobian(x), residual, damping)
 
+    def exactly(self, x: MpVector, residual: MpVector) -> MpVector | None:
+        """Return the plain step of a square system, computed with all the bits that are wanted."""
+        if len(residual) != self._f.size:
+            return None
+        columns = self._f.jacobian(x)
+        with precision(self._bits + _GUARD_BITS):
+            matrix = arb_mat(
+                [[column.get(k, 0) for column in columns] for k in range(len(residual))]
+            )
+            right = arb_mat([[as_ball(value)] for value in residual])
+            step = matrix.solve(right, True, "approx").entries()
+        return list(map(self._f.number, step)) if all(v.is_finite() for v in step) else None
+
     def _useful_bits(self, x: MpVector, size: Any) -> int:
         """A regular step can only double the bits that are right. A singular one must resolve μ."""
         known = max(-self._mp.mag(size), 40)

@@ -91,11 +91,13 @@ def approx_kkt_point(numeric: NumericProblem, start: np.ndarray) -> np.ndarray |
     return state[:size] if np.linalg.norm(residual) < 1e-7 else None
 
 
-def refine_point(numeric: NumericProblem, start: np.ndarray, bits: int) -> Refined | None:
+def refine_point(
+    numeric: NumericProblem, start: np.ndarray, bits: int, is_damped: bool = True
+) -> Refined | None:
     """Return the KKT point that `start` approximates in double precision, or None."""
     if not isinstance(numeric, FloatProblem):
         found = _smoothed(numeric, start)
-        refined = found and refine_point(found[1], found[2], bits)
+        refined = found and refine_point(found[1], found[2], bits, is_damped)
         return found and refined and replace(refined, smoothing=found[0])
     clear: ActiveSet = {}
     with_faint: ActiveSet = {}
@@ -106,7 +108,7 @@ def refine_point(numeric: NumericProblem, start: np.ndarray, bits: int) -> Refin
             kept = {*equalities, *np.flatnonzero(np.abs(fitted) > least)}
             guess.update({(side.index, int(j)): fitted[j] for j in sorted(kept)})
     guesses = [clear, with_faint] if len(with_faint) > len(clear) else [clear]
-    return refine(numeric.problem, start, guesses, bits)
+    return refine(numeric.problem, start, guesses, bits, is_damped)
 
 
 def fitted_multipliers(

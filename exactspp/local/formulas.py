@@ -23,8 +23,8 @@ _STEP = 1e-6  # of a finite difference
 _WORST = 1e150  # the loss at a pole
 
 
-def numeric_problem(problem: Statement) -> NumericProblem:
-    return FormulaProblem(problem) if problem.definitions else FloatProblem(problem)
+def numeric_problem(problem: Statement, detail: float = 1) -> NumericProblem:
+    return FormulaProblem(problem, detail) if problem.definitions else FloatProblem(problem)
 
 
 @dataclass(frozen=True)
@@ -63,8 +63,9 @@ class Losses:
 
 
 class FormulaProblem(NumericProblem):
-    def __init__(self, problem: Statement) -> None:
+    def __init__(self, problem: Statement, detail: float = 1) -> None:
         super().__init__(problem)
+        self._detail = detail  # as `Smoothing.at` has it
         self.offset, self.scale = fmpq(0), self._typical_size()
         self.objective = problem.polynomial / self.scale
         losses = [side.sign * self.objective for side in problem.sides]
@@ -87,7 +88,7 @@ class FormulaProblem(NumericProblem):
 
     def smoothed(self, point: np.ndarray) -> tuple[Smoothing, FloatProblem, np.ndarray] | None:
         """Return the polynomial problem that stands for this one at a pair, and its unknowns."""
-        if (found := Smoothing.at(self.problem, point)) is None:
+        if (found := Smoothing.at(self.problem, point, self._detail)) is None:
             return None
         if (key := found[0].equations) not in self._smoothed:
             self._smoothed[key] = found[0], FloatProblem(found[0].statement)

@@ -18,8 +18,9 @@ from exactspp.checker.refutation import check_refutation
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed, total, variables_of
 from exactspp.prover.cases.branching import Cases
+from exactspp.prover.ends import at_ends
 from exactspp.prover.goal import Goal
-from exactspp.prover.identities.race import Search, race, weighted
+from exactspp.prover.identities.race import Search, race, together, weighted
 from exactspp.prover.identities.refute import IdentitySearch
 from exactspp.prover.identities.tightness import SLACK, Tightness, Zero
 from exactspp.prover.lemmas import with_lemmas
@@ -29,7 +30,7 @@ Strategy = Callable[[Goal], Search[Refutation]]
 
 def prove(goal: Goal) -> Refutation | None:
     """Return the refutation of the first strategy that finds one."""
-    found = race(_handicapped(strategy(goal), *costs) for strategy, costs in STRATEGIES.items())
+    found = race([_by_any(goal)])
     if found is not None and goal.point is not None and goal.facts.constants.is_field:
         goal.known.optimal.append((goal.facts.constants, goal.point, found))
     return found
@@ -119,6 +120,11 @@ def by_puncturing(goal: Goal) -> Search[Refutation]:
     return away and origin and Split(-radius, away, origin)
 
 
+def by_ends(goal: Goal) -> Search[Refutation]:
+    """Leave out a variable such as the sign s in s·error, where that spares high precision."""
+    return (yield from at_ends(goal, _by_any)) if goal.effort.is_thin else None
+
+
 def by_cases(goal: Goal) -> Search[Refutation]:
     """Split a bounded set until each cell has a small identity of its own."""
     if not goal.suits_cases:
@@ -131,11 +137,16 @@ def by_cases(goal: Goal) -> Search[Refutation]:
 STRATEGIES: dict[Strategy, tuple[float, float]] = {
     by_translation: (0, 1),
     in_rationals: (0, 0.5),
+    by_ends: (0, 0.1),
     by_one_identity: (0, 1),
     by_lemmas: (50, 2),
     by_puncturing: (50, 1),
     by_cases: (150, 1),
 }
+
+
+def _by_any(goal: Goal) -> Search[Refutation]:
+    return together(_handicapped(strategy(goal), *costs) for strategy, costs in STRATEGIES.items())
 
 
 def _handicapped(search: Search[Refutation], start: float, factor: float) -> Search[Refutation]:

@@ -11,7 +11,7 @@ from exactspp import schedule
 from exactspp.checker.proofs import BoundsProof, Guarantee
 from exactspp.kkt.floats import Vector, floats, vector
 from exactspp.local.complementarity import approx_central_point, approx_kkt_point
-from exactspp.local.region import LocalMinimum, distinct
+from exactspp.local.region import LocalMinimum, distinct, is_near
 from exactspp.model import deadline
 from exactspp.model.digits import decimal_text
 from exactspp.model.statement import Side
@@ -21,8 +21,8 @@ from exactspp.search.lower import LowerLevel, coordinates
 from exactspp.search.maps import fitted_reply
 from exactspp.search.mixed import mixtures
 from exactspp.search.outwards import let_out, outlook
-from exactspp.search.precise_minima import levelled
 from exactspp.search.record import Step
+from exactspp.search.remez import crowd, levelled
 from exactspp.search.state import LOG, TIE, Checked, Exhausted, SearchState, Undecided
 from exactspp.search.upper import UpperLevel, UpperSolution
 from exactspp.search.weighted import PreciseMinimum
@@ -32,6 +32,7 @@ _PURE, _MIXED, _REPLYING = range(3)  # a guarantee of one kind is also one of ea
 BRACKETS = {"minmax": (_REPLYING, _PURE), "maxmin": (_PURE, _REPLYING), "mixed": (_MIXED, _MIXED)}
 _ALONE = [fmpq(1)]  # the weight of a single point
 _CLEAR = 1e-6  # by which a reply to a move far from the best must win
+_LEVELLING = (1, 5, 13, 29)  # the rounds of cuts after which Remez's method is tried
 _ROUGH = (fmpq(1, 10**7), fmpq(1, 10**4), fmpq(1, 50))
 _FINEST = 1e-11  # what double precision can resolve of a normalised loss
 
@@ -53,6 +54,8 @@ class Bracketing:
         self._width = width / state.numeric.scale  # as a loss
         state.bits = max(state.bits, 128 + 3 * (1 / self._width).floor().bit_length())
         self._aim = max(float(min(self._width, 1)) / 4, _FINEST)
+        self._is_thin = self._aim < TIE / 10
+        self._designs: tuple[list[PreciseMinimum], list[PreciseMinimum]] = ([], [])
         self._proved: dict[tuple[int, int], tuple[fmpq, Guarantee]] = {}
 
     def run(self) -> Checked:
@@ -62,6 +65,8 @@ class Bracketing:
                 raise Undecided(
                     f"no point of {side.letter.upper()} was found. `solve` can prove it empty."
                 )
+        for side in self._leaders:
+            crowd(state.regions[1 - side.index])
         bounded = all(region.is_bounded for region in state.regions)
         levels = schedule.BOUNDS_LEVELS if bounded else schedule.UNBOUNDED_BOUNDS_LEVELS
         for _ in state.rising(levels):
@@ -79,7 +84,9 @@ class Bracketing:
         """The easy side of a bracket, which one point secures, comes first."""
         state, solution = self._state, self._exchange()
         saddle = self._saddle_point(solution)
-        designs = {s.index: [] if saddle else self._designs(s, solution) for s in self._leaders}
+        for side in [] if saddle else self._leaders:
+            self._level(side, solution)
+        designs = {side.index: self._best_designs(side) for side in self._leaders}
         for side in state.sides:
             leader = state.problem.opponent(side)
             if saddle is not None:
@@ -110,24 +117,33 @@ class Bracketing:
             weights = mixture.exact_weights(step_for(state, side, self._width / 256))
             self._prove(side, _MIXED, -mixture.loss, list(map(vector, mixture.points)), weights)
 
-    def _designs(self, side: Side, solution: UpperSolution) -> list[PreciseMinimum]:
-        """Return the player's best points in high precision, the best first."""
-        state, best, (low, high) = (
-            self._state,
-            self._upper.best[side.index],
-            solution.estimates[side.index],
-        )
-        if best is None or state.problem.lone_player:
-            return []
-        slack = 10 * (high - low) + 100 * TIE * (1 + abs(high))
+    def _level(self, side: Side, solution: UpperSolution) -> None:
+        """Find the player's best points in high precision, unless that is known or out of reach."""
+        state, upper, known = self._state, self._upper, self._designs[side.index]
+        minima, replies = solution.minima[side.index], state.regions[1 - side.index].size
+        if state.problem.lone_player or (
+            replies > schedule.MOST_PEAK_VARIABLES and not self._is_thin
+        ):
+            return
+        ceiling = min(float(known[0].value) if known else np.inf, minima[0].value + _CLEAR)
         starts = [
-            best.point,
-            *(m.point for m in solution.minima[side.index] if m.value < high + slack),
+            *(floats(design.point) for design in known),
+            *(m.point for m in minima if m.value < ceiling + TIE),
         ]
-        chosen = distinct(starts, 1e-2)[: schedule.MOST_REFINED_TIES]
-        found = filter(None, (levelled(state, side, starts[k], slack) for k in chosen))
-        designs = sorted(found, key=lambda design: design.value)
-        return designs if designs and designs[0].value < exactly(high + TIE) else []
+        fresh = [k for k in distinct(starts, 1e-2) if k >= len(known)]
+        for k in fresh[: schedule.MOST_REFINED_TIES - len(known)]:
+            if (found := levelled(state, side, starts[k])) is None:
+                break
+            if not any(is_near(floats(found.point), floats(old.point)) for old in known):
+                known.append(found)
+        known.sort(key=lambda design: design.value)
+        if known:
+            upper.reconsider(side)
+            upper.offer(side, LocalMinimum(float(known[0].value), floats(known[0].point)))
+
+    def _best_designs(self, side: Side) -> list[PreciseMinimum]:
+        known, best = self._designs[side.index], self._upper.best[side.index]
+        return [d for d in known if best and float(d.value) < best.value + TIE / 10]
 
     def _replies(
         self, side: Side, solution: UpperSolution, designs: Sequence[PreciseMinimum]
@@ -150,7 +166,7 @@ class Bracketing:
                 level.append(vector(reply.point))
         floor = solution.minima[side.index][0].value - self._aim / 4
         cuts = Gap(state, self._upper).needed_cuts(side, floor)
-        if designs and self._aim < TIE / 10 and abs(floor - float(designs[0].value)) < TIE:
+        if designs and self._is_thin and abs(floor - float(designs[0].value)) < TIE:
             return designs[0].value, [
                 reply for design in designs for reply in design.replies
             ] + cuts
@@ -182,6 +198,8 @@ class Bracketing:
                 is_held = let_out(state, solution)
                 if not is_held and (not open_sides or solution.outer_gap < self._aim):
                     break
+                for side in open_sides if count in _LEVELLING else ():
+                    self._level(side, solution)
                 for side in open_sides if count % 8 == 3 else ():
                     opponent = state.problem.opponent(side)
                     move, reply = solution.minima[side.index][0], solution.replies[opponent.index]
@@ -253,9 +271,11 @@ class Bracketing:
         else:
             losses = state.numeric.mean_loss(side, replies, floats(weights))
         for lowest in state.regions[side.index].minima(losses, state.starts)[:1]:
-            if lowest.value < float(floor) - TIE * (1 + abs(lowest.value)):
+            if lowest.value < float(floor) - _FINEST * (1 + abs(lowest.value)):
                 state.add_cut(side, lowest.point)
-                self._upper.best[1 - side.index] = None
+                self._upper.reconsider(state.problem.opponent(side))
+                if weights is not None:
+                    self._designs[1 - side.index].clear()
                 raise _Missed
 
     def _floor(self, index: int, kind: int) -> fmpq | None:

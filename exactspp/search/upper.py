@@ -100,6 +100,12 @@ class UpperLevel:
         best = self.best[side.index]
         self.best[side.index] = secured if best is None or secured.value < best.value else best
 
+    def reconsider(self, side: Side) -> None:
+        """Let the latest cuts correct what the player's best point seemed to secure."""
+        if (best := self.best[side.index]) is not None:
+            worst = float(self._state.envelope(side).values(best.point).max())
+            self.best[side.index] = LocalMinimum(max(worst, best.value), best.point)
+
     def reply(self, side: Side, opponent: np.ndarray) -> LocalMinimum:
         """Return a best reply; where they form a continuum, as fits to one point do, a safe one."""
         state, replies, own = self._state, self.replies(side, opponent), self.best[side.index]

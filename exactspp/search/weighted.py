@@ -12,6 +12,7 @@ import numpy as np
 from flint import fmpq
 from scipy import optimize
 
+from exactspp import schedule
 from exactspp.kkt.floats import Vector, floats, magnitude
 from exactspp.local.complementarity import approx_kkt_point, refine_point
 from exactspp.local.descent import smooth_parts
@@ -68,10 +69,10 @@ class WeightedGame:
         self._problem = Statement(None, ("",) * size, objective, (ours, theirs), (), definitions)
 
     def solution(
-        self, start: np.ndarray, weights: np.ndarray, bits: int = 0
+        self, start: np.ndarray, weights: np.ndarray, bits: int = 0, span: float = 1
     ) -> PreciseMinimum | None:
         """Return where Newton's method leads from a move and the weights of the replies."""
-        numeric, replies = numeric_problem(self._problem), list(self._replies)
+        numeric, replies = numeric_problem(self._problem, min(span, 1)), list(self._replies)
         parts: list[Any] = [
             start,
             *map(floats, replies if self._move else []),
@@ -80,9 +81,12 @@ class WeightedGame:
         rough = approx_kkt_point(numeric, guess := np.concatenate(parts))
         if rough is None and not self._move:
             return None
+        start, refined = guess if rough is None else rough, None
         if (
-            refined := refine_point(numeric, guess if rough is None else rough, self._state.bits)
-        ) is None:
+            self._move and len(start) <= schedule.MOST_PATH_UNKNOWNS
+        ):  # a close fit is ill-conditioned
+            refined = refine_point(numeric, guess, self._state.bits, is_damped=False)
+        if (refined := refined or refine_point(numeric, start, self._state.bits)) is None:
             return None
         point, each = (sharp := refined.sharpened(bits)).point, self._each
         if self._move:
@@ -107,7 +111,7 @@ class WeightedGame:
 
 
 def fitted_weights(
-    state: SearchState, side: Side, move: np.ndarray, replies: np.ndarray
+    state: SearchState, side: Side, move: np.ndarray, replies: np.ndarray, span: float = 1
 ) -> np.ndarray:
     """Return weights under which the replies' slopes and the active constraints' nearly cancel."""
     if len(replies) == 1:
@@ -117,7 +121,7 @@ def fitted_weights(
         state.numeric.constraints[side.index],
     )
     values = parts.values(move).reshape(len(replies), -1)
-    is_top = (values >= values.max(axis=1, keepdims=True) - _ACTIVE).ravel()
+    is_top = (values >= values.max(axis=1, keepdims=True) - _ACTIVE * span).ravel()
     normals, count = constraints.jacobian(move), len(side.equalities)
     active = normals[count:][constraints.values(move)[count:] < _ACTIVE]
     columns = np.vstack(

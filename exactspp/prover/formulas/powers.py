@@ -119,7 +119,7 @@ class _Root:
             elif constants.reduce(part) if constants.is_field else part:
                 return None
         unit, weight, blocks = zero + 1, zero + 1, []
-        if self._case.balance:  # the goal needs the slope as a factor, but the weight 1
+        if self._case.balance:  # then the goal needs the slope as a factor
             unit *= fmpq(2) ** (
                 3 - approx_log2(exactly(approx_balls(constants, [self._slope], 64)[0]))
             )
@@ -131,7 +131,7 @@ class _Root:
         )
 
     def _product(self, poly: Poly) -> _Product | None:
-        """Write a polynomial as a scalar times lower bounds on its variables, such as roots have."""
+        """Write a polynomial as a scalar times lower bounds on its variables, as roots have."""
         constants, known, bounds = self._constants, self._case.facts.inequalities, {}
         for j in reversed(self._case.given):
             step = known[j] - at_origin(constants, known[j])

@@ -16,17 +16,28 @@ class Hopeless(Exception):
 
 
 def race(searches: Iterable[Search[_T]]) -> _T | None:
-    """Advance the search that will then have spent least, and return the first thing found."""
-    queue = [(0.0, number, search) for number, search in enumerate(searches)]
+    """Return the first thing that one of the searches finds."""
+    steps = together(searches)
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        return end.value
+    except Hopeless:
+        return None
+
+
+def together(searches: Iterable[Search[_T]]) -> Search[_T]:
+    """Return the search that advances whichever of these will then have spent least."""
+    queue = [(0.0, number, 0.0, search) for number, search in enumerate(searches)]
     while queue:
-        spent, number, search = heappop(queue)
+        spent, number, cost, search = heappop(queue)
+        yield cost
         try:
-            heappush(queue, (spent + next(search), number, search))
+            heappush(queue, (spent + (cost := next(search)), number, cost, search))
         except StopIteration as end:
             if end.value is not None:
                 return end.value
-        except Hopeless:
-            break
     return None
 
 
