@@ -39,3 +39,12 @@ def test_a_circle_without():
 
 def test_an_empty_set_has_none():
     assert near(["a^2 + b^2 <= -1"], 0.0, 0.0)[1] is None
+
+
+def test_a_point_keeps_to_its_branch_of_a_product():
+    problem = minimising("a", "a t", "t^2 == (a^2 + 1)^2", "t >= a^2 + 1", "t >= -a^2 - 1")
+    near = fmpq(12345, 10**5)
+    constants, ((a, t),) = exact_points(
+        problem, [(problem.sides[0], (near, near**2 + 1))], fmpq(1, 100)
+    )
+    assert not constants.reduce(t - a**2 - 1)

@@ -1,12 +1,20 @@
 """`bounds` with `only`, to widths that double precision cannot see."""
 
+from dataclasses import replace
 from fractions import Fraction
 
+import numpy as np
 import pytest
+from catalogue import presolved
+from flint import fmpq
+from prover.goals import above, finished, minimising, refutes
 from sympy import Rational, sqrt
 
 import exactspp as spp
 from exactspp.prover.prover import Prover
+from exactspp.prover.strategies import by_cases
+from exactspp.search.remez import crowd, levelled
+from exactspp.search.state import SearchState
 
 UNIT = spp.box("t", 0, 1)
 SIGNED = spp.Domain(["t", "s"], ["0 <= t <= 1", "-1 <= s <= 1"])
@@ -31,6 +39,27 @@ def test_min_max_to_thirty_digits(objective, minimize, maximize, value):
     assert result.status == "proved", result.reason
     bracket = spp.verify(result.certificate, problem).minmax
     assert bracket.lower < value < bracket.upper <= bracket.lower + Fraction(1, 10**30)
+
+
+def test_a_close_fit_is_levelled_although_it_is_ill_conditioned():
+    names = [f"c{k}" for k in range(9)]
+    fit = " - ".join(f"{name}*t^{k}" for k, name in enumerate(names))
+    state = SearchState(presolved(spp.Problem(f"abs(t^9 - {fit})", spp.space(names), UNIT)))
+    crowd(state.regions[1])
+    design = levelled(state, state.sides[0], np.zeros(9))
+    assert len(design.replies) == 10
+    assert abs(state.objective_value(state.sides[0], design.value) - fmpq(1, 2**17)) < fmpq(
+        1, 10**60
+    )
+
+
+def test_a_thin_margin_is_resolved_in_its_own_cell():
+    goal = above(
+        -1 - fmpq(1, 10**30),
+        minimising("a^4 - 2*a^2 + (b - a/3)^2", "a b", "-2 <= a <= 2", "-1 <= b <= 1"),
+    )
+    goal = replace(goal, effort=replace(goal.effort, is_thin=True, bits=160))
+    assert refutes(finished(by_cases(goal)), goal.facts)
 
 
 @pytest.mark.parametrize(("only", "value"), [("minmax", 0.25), ("maxmin", 0), ("mixed", 0.25)])

@@ -1,4 +1,4 @@
-from exactspp.prover.identities.race import Hopeless, race, weighted
+from exactspp.prover.identities.race import Hopeless, limited, race, weighted
 
 
 def steps(log, name, costs, result=None):
@@ -30,3 +30,12 @@ def test_a_hopeless_search_stops_the_others():
         raise Hopeless
 
     assert race([hopeless(), steps([], "", [2], "proof")]) is None
+
+
+def test_a_limited_search_stops_before_the_step_that_is_too_dear():
+    def search():
+        yield from (1, 2)
+        return "found"
+
+    assert race([limited(search(), 3)]) == "found"
+    assert race([limited(search(), 2)]) is None
