@@ -138,6 +138,7 @@ MOST_NEWTON_STEPS = 120  # and one more for every 16 bits
 MOST_UNKNOWNS_FOR_MPMATH = 10  # a larger linear solve is in mixed precision,
 MOST_SLOW_STEPS = 8  # until so many steps have gained little;
 MOST_SINGULAR_UNKNOWNS = 40  # then it is in full precision after all, up to this size
+MOST_UNDAMPED_UNKNOWNS = 130  # of Remez's system, whose steps are all in full precision
 MOST_ACTIVE_SETS = 10  # that are tried for one point
 MOST_ZOOMS = 12  # of a convex program; each resolves six more digits
 MOST_PATH_UNKNOWNS = 130  # of a central path in high precision

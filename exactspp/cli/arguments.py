@@ -16,7 +16,7 @@ class _Parser(argparse.ArgumentParser):
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="exactspp",
-        description="Find saddle points of polynomials and algebraic formulas, and prove them exactly.",
+        description="Find saddle points of algebraic formulas, and prove them exactly.",
         epilog="Exit status: 0 proved or accepted, 1 undecided or rejected, 2 bad input.",
         allow_abbrev=False,
     )

@@ -27,7 +27,7 @@ class LiftedSet:
     equalities: list[Poly]
     inequalities: list[tuple[Poly, Sum]]
     kept: list[int] = field(default_factory=list)  # the definitions that are variables
-    # An extremum that is only bounded, or is gone, has the values that its bounds allow at most.
+    # For each extremum that is only bounded, or is gone: where each of its bounds would be tight.
     ceilings: dict[int, list[Poly]] = field(default_factory=dict)
 
 
@@ -75,7 +75,9 @@ class Lifting:
             for k, lifted in enumerate(self.sets)
         )
         names = tuple(problem.names[i] if i < problem.size else "" for i in self.origins[:size])
-        definitions = tuple(problem.numbered[i].mapped(whole) for i in self.remaining)
+        definitions = tuple(
+            problem.definitions[i - problem.size].mapped(whole) for i in self.remaining
+        )
         squared = tuple(map(own, problem.squared))
         return Statement(
             problem.name, names, whole(problem.polynomial), (x, y), squared, definitions

@@ -6,7 +6,6 @@ Its KKT equations say that the replies with weight are level, and that no step h
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from flint import fmpq
@@ -14,6 +13,7 @@ from scipy import optimize
 
 from exactspp import schedule
 from exactspp.kkt.floats import Vector, floats, magnitude
+from exactspp.kkt.refinement import Refined
 from exactspp.local.complementarity import approx_kkt_point, refine_point
 from exactspp.local.descent import smooth_parts
 from exactspp.local.formulas import numeric_problem
@@ -71,29 +71,30 @@ class WeightedGame:
     def solution(
         self, start: np.ndarray, weights: np.ndarray, bits: int = 0, span: float = 1
     ) -> PreciseMinimum | None:
-        """Return where Newton's method leads from a move and the weights of the replies."""
-        numeric, replies = numeric_problem(self._problem, min(span, 1)), list(self._replies)
-        parts: list[Any] = [
-            start,
-            *map(floats, replies if self._move else []),
-            weights if replies[1:] else [],
-        ]
-        rough = approx_kkt_point(numeric, guess := np.concatenate(parts))
-        if rough is None and not self._move:
+        """Return where Newton's method leads from a move and the weights of the replies.
+
+        `span` is the range of the loss over the opponent's set.
+        """
+        replies, each = list(self._replies), self._each
+        moving = [floats(reply) for reply in replies if self._move]
+        guess = np.concatenate([start, *moving, weights[: len(weights) * (len(replies) > 1)]])
+        if (refined := self._refined(guess, min(span, 1))) is None:
             return None
-        start, refined = guess if rough is None else rough, None
-        if (
-            self._move and len(start) <= schedule.MOST_PATH_UNKNOWNS
-        ):  # a close fit is ill-conditioned
-            refined = refine_point(numeric, guess, self._state.bits, is_damped=False)
-        if (refined := refined or refine_point(numeric, start, self._state.bits)) is None:
-            return None
-        point, each = (sharp := refined.sharpened(bits)).point, self._each
+        point = (sharp := refined.sharpened(bits)).point
         if self._move:
             replies = [point[self._own + k * each :][:each] for k in range(len(replies))]
         value = self._base + self._unit * self._problem.polynomial(*sharp.place)
         is_regular = not refined.loose_directions().size
         return PreciseMinimum(value, point[: self._own], replies, is_regular)
+
+    def _refined(self, guess: np.ndarray, detail: float) -> Refined | None:
+        """A close fit is regular, but too ill-conditioned for the damped steps."""
+        numeric, bits = numeric_problem(self._problem, detail), self._state.bits
+        is_small = len(guess) <= schedule.MOST_UNDAMPED_UNKNOWNS
+        if self._move and is_small and (found := refine_point(numeric, guess, bits, False)):
+            return found
+        rough = approx_kkt_point(numeric, guess)
+        return None if rough is None else refine_point(numeric, rough, bits)
 
     def _copies(self, constraints: Sequence[Poly]) -> list[Poly]:
         numbers = range(len(self._replies) if self._move else 0)
