@@ -10,6 +10,7 @@ from flint import fmpq
 from exactspp.inputs.expansion import Sized
 from exactspp.inputs.expressions import STRICT, Constraint, TextReader
 from exactspp.inputs.messages import ALLOWED, NOT_ALGEBRAIC, transcendental, undeclared
+from exactspp.inputs.moduli import NOT_REAL, ComplexReader, require_shallow
 from exactspp.inputs.numbers import is_ratio, shape_of, to_rational, unwrapped
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
@@ -26,7 +27,7 @@ _JUMPS = ("sign", "Piecewise", "Heaviside", "floor", "ceiling", "frac", "Mod")
 _REFUSALS = {
     "Pi": f'"pi" {NOT_ALGEBRAIC}',
     "Exp1": f'"E" {NOT_ALGEBRAIC}',
-    "ImaginaryUnit": f"it holds I, which is not real. {ALLOWED}",
+    "ImaginaryUnit": NOT_REAL,
     "ComplexInfinity": "it holds zoo, which SymPy makes of a division by zero",
     **{kind: f"it holds {kind}, which can jump and is not supported. {ALLOWED}" for kind in _JUMPS},
 }
@@ -109,6 +110,7 @@ class SymbolicReader:
         self._declared = {name_of(variable): variable for variable in variables}
         self._text = TextReader(list(self._declared))
         self.expansion, self.operations = self._text.expansion, self._text.operations
+        self._complex = ComplexReader(self.expansion, self._read)
         # SymPy shares subexpressions, so a small object can be an exponentially large tree.
         self._seen: dict[int, tuple[Any, Sized]] = {}
 
@@ -158,8 +160,7 @@ class SymbolicReader:
         return self.operations.reduced(self._read(value, 0))
 
     def _read(self, node: Any, depth: int) -> Sized:
-        if depth > 2 * limits.NESTING:  # a bracket takes two levels, a sum and a product
-            raise LimitError(f"the expression is nested more than {limits.NESTING} deep")
+        require_shallow(depth)
         if id(node) not in self._seen:
             self._seen[id(node)] = node, self._convert(node, depth + 1)
         return self._seen[id(node)][1]
@@ -176,6 +177,8 @@ class SymbolicReader:
             return self._product(node.args, depth)
         if node.is_Pow:
             return self._power(node.base, self._exponent(node, depth), depth)
+        if self._is_modulus(node, depth):
+            return self._power(node, fmpq(1), depth)
         if (kind := _kind(node)) in ("Abs", "Max", "Min"):
             return self.operations.call(kind.lower(), [self._read(a, depth) for a in node.args])
         if kind in ("re", "conjugate", "im"):  # SymPy does not know that every value here is real
@@ -196,15 +199,24 @@ class SymbolicReader:
         return self.operations.exponent(self._read(factor.exp, depth)) if factor.is_Pow else fmpq(1)
 
     def _power(self, base: Any, exponent: fmpq, depth: int) -> Sized:
+        if self._is_modulus(base, depth):
+            square = self._complex.squared_modulus(base.args[0], depth)
+            return self.operations.power(self.operations.quotient(*square), exponent / 2)
         if exponent.q == 1 and exponent.p % 2 == 0 and _kind(base) == "Abs":
             base = base.args[0]  # the many |p|² of a norm take no definition each
-        value = self._read(base, depth)
+        if exponent.q > 1 and self._complex.holds_i(base, depth):  # SymPy's own form of a modulus
+            value = self.operations.quotient(*self._complex.real(base, depth))
+        else:
+            value = self._read(base, depth)
         if exponent.q > 1 and self.operations.is_surely_negative(value.poly):
             raise InputError(
                 "it holds a root of a negative number, which is not real in SymPy. "
                 "For the real root of an odd degree, write sympy.real_root."
             )
         return self.operations.power(value, exponent)
+
+    def _is_modulus(self, node: Any, depth: int) -> bool:
+        return _kind(node) == "Abs" and self._complex.holds_i(node.args[0], depth)
 
     def _product(self, factors: Sequence[Any], depth: int) -> Sized:
         """SymPy writes p/q as p·q⁻¹."""

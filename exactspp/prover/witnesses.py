@@ -86,9 +86,10 @@ class _Set:
                 return witness
         return None
 
-    def _holds(self, point: Vector, noise: fmpq | int = 0) -> bool:
+    def _holds(self, point: Vector, noise: fmpq | int = 0, on: Sequence[Poly] = ()) -> bool:
+        """The equalities, and the inequalities that the point is `on`, may miss by the noise."""
         return all(abs(h(*point)) <= noise for h in self.equalities) and all(
-            g(*point) >= -noise * (g in self._factors) for g in self.inequalities
+            g(*point) >= -noise * (g in on) for g in self.inequalities
         )
 
     def _projected(self, point: Vector, step: fmpq) -> _Witness | None:
@@ -122,7 +123,7 @@ class _Set:
                     return _Witness(secant)
         witness = self._solved(exact, moved, step) if curved else witness
         noise = fmpq(2) ** -(self.bits // 2) if witness and witness.solved else 0
-        return witness if witness and self._holds(witness.values, noise) else None
+        return witness if witness and self._holds(witness.values, noise, on) else None
 
     def _solved(self, equations: list[Poly], point: Vector, step: fmpq) -> _Witness | None:
         """Round the coordinates that the equations leave free, and solve for the others."""

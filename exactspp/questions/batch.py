@@ -137,6 +137,8 @@ def _work(pickled: bytes, options: Options, _ticket: str) -> Result:
 def _attempt(problem: Statement, options: Options) -> Result:
     try:
         return run_solve(problem, options)
+    except InputError as error:
+        return _undecided(problem, f"this is bad input: {error}", options)
     except Exception as error:
         reason = f"solve raised {_described(error)}. Solve this problem alone for the traceback."
         return _undecided(problem, reason, options)

@@ -51,7 +51,7 @@ def _shortfall(result: Result, width: fmpq, wanted: Sequence[str]) -> str:
     for name, b in brackets.items():
         if b.lower is None or b.upper is None:
             missing = [end for end, v in (("lower", b.lower), ("upper", b.upper)) if v is None]
-            gaps.append(f"{name} has no {' or '.join(missing)} bound")
+            gaps.append(f"no {' or '.join(missing)} bound for {name} was proved")
         elif b.upper - b.lower > fraction(width):
-            gaps.append(f"{name} has width {float(b.upper - b.lower):.2g}")
+            gaps.append(f"the bracket for {name} is still {float(b.upper - b.lower):.2g} wide")
     return ", ".join(gaps) or "the brackets were not checked in time"

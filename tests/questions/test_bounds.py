@@ -59,7 +59,7 @@ def test_an_infinite_value_leaves_its_side_missing():
     assert result.status == "undecided"
     assert [b.lower for b in brackets(result)] == [None] * 3
     assert result.minmax.upper < 0
-    assert "min-max has no lower bound" in result.reason
+    assert "no lower bound for min-max was proved" in result.reason
 
 
 @pytest.mark.parametrize("tolerance", [0, -1, "small", float("nan")])

@@ -88,7 +88,7 @@ def test_the_easy_side_is_given_if_the_other_fails(monkeypatch):
     monkeypatch.setattr(Prover, "guarantee", only_upper)
     result = spp.bounds(spp.Problem("abs(t^2 - a)", spp.space("a"), UNIT), only="minmax")
     assert result.status == "undecided"
-    assert result.reason.startswith("min-max has no lower bound: ")
+    assert result.reason.startswith("no lower bound for min-max was proved: ")
     assert 0.5 < result.minmax.upper < 0.5 + 1e-6
 
 

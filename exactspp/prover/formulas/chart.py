@@ -51,8 +51,7 @@ class Chart:
         self._outward = replacing({k: (symbols[k] - c) / s for k, c, s in shifts})
         self.point = [(origin[k] - c) / s for k, (c, s) in units] if place else None
         inner = self.coordinates.inner_problem
-        self.numeric = FloatProblem(inner)
-        self.region = Region(self.numeric, inner.sides[0])
+        self.region = Region(FloatProblem(inner), inner.sides[0])
         is_exact = all(max(variables_of(poly), default=-1) < size for poly in stated)
         self.known = KnownSet(inner, inner.sides[0], self.region, is_exact)
 

@@ -79,31 +79,31 @@ class _Root:
         """From f = L - S with S ≥ 0 follows Lᵏ - Sᵏ = (f + S)ᵏ - Sᵏ, a sum of products of facts."""
         constants, copy, k = self._constants, self._copy, self._degree
         fact, count = self._case.facts.inequalities[j], len(self._case.facts.equalities)
-        if power_of(fact, copy.variable) != 1:
+        n = power_of(fact, copy.variable)
+        slope, power = fact // self._symbol**n, copy.value**n
+        if power_of(rest := fact - slope * power, copy.variable):
             return None
-        slope = fact.derivative(copy.variable)
-        b, other = self._product(slope), self._product(fact - slope * copy.value)
+        b, other = self._product(slope), self._product(rest)
         if b is None or other is None or (b.sign, other.sign) not in ((1, -1), (-1, 1), (-1, 0)):
             return None
-        own = _Product(
-            b.scalar, b.sign, (*b.factors, *copy.inequalities), b.polynomial * copy.value
-        )
+        own = _Product(b.scalar, b.sign, (*b.factors, *copy.inequalities * n), b.polynomial * power)
         small = own if b.sign < 0 else other
         drift = 0 * fact if constants.is_field else fact - own.polynomial - other.polynomial
-        image = b.sign * (b.polynomial**k * self._radicand - other.polynomial**k)
-        multipliers = {copy.equality: -b.sign * b.polynomial**k}
+        image = b.sign * (b.polynomial**k * self._radicand**n - other.polynomial**k)
+        cofactor = (power**k - self._radicand**n) // self._h
+        multipliers = {copy.equality: -b.sign * b.polynomial**k * cofactor}
         if drift:
             if not constants.is_scalar(drift) or at_origin(constants, fact):
                 return None
             image -= at_origin(constants, image)
             series = (fact - small.polynomial) ** k - small.polynomial**k
             share = (image - series - multipliers[copy.equality] * self._h) // drift
-            multipliers |= {count + n: c * share for n, c in dropped(constants, drift).items()}
+            multipliers |= {count + i: c * share for i, c in dropped(constants, drift).items()}
         blocks = [
             multiple(comb(k, i) * (-small.scalar) ** (k - i), *[j] * i, *small.factors * (k - i))
             for i in range(1, k)
         ]
-        scale = (b.sign * at_origin(constants, b.polynomial)) ** (k - 1)
+        scale = (b.sign * at_origin(constants, b.polynomial * copy.value ** (n - 1))) ** (k - 1)
         return _Raised(derived_from(self._case, image, (j,) * k, blocks, multipliers), scale, drift)
 
     def as_power(self, j: int) -> _Raised | None:
