@@ -11,8 +11,6 @@ from exactspp.inputs.messages import ALLOWED
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
 
-NOT_REAL = f"it holds I, which is not real and may stand only inside Abs. {ALLOWED}"
-
 
 class _Complex(NamedTuple):
     real: Sized
@@ -50,7 +48,7 @@ class ComplexReader:
         if below.imaginary.poly:
             above, below = (self._times(z, self._conjugate(below)) for z in (above, below))
         if above.imaginary.poly:
-            raise InputError(NOT_REAL)
+            raise InputError(f"it holds I, and is not real. Abs gives its modulus. {ALLOWED}")
         return above.real, below.real
 
     def _ratio(self, node: Any, depth: int) -> _Ratio:

@@ -10,7 +10,7 @@ from flint import fmpq
 from exactspp.inputs.expansion import Sized
 from exactspp.inputs.expressions import STRICT, Constraint, TextReader
 from exactspp.inputs.messages import ALLOWED, NOT_ALGEBRAIC, transcendental, undeclared
-from exactspp.inputs.moduli import NOT_REAL, ComplexReader, require_shallow
+from exactspp.inputs.moduli import ComplexReader, require_shallow
 from exactspp.inputs.numbers import is_ratio, shape_of, to_rational, unwrapped
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
@@ -27,7 +27,6 @@ _JUMPS = ("sign", "Piecewise", "Heaviside", "floor", "ceiling", "frac", "Mod")
 _REFUSALS = {
     "Pi": f'"pi" {NOT_ALGEBRAIC}',
     "Exp1": f'"E" {NOT_ALGEBRAIC}',
-    "ImaginaryUnit": NOT_REAL,
     "ComplexInfinity": "it holds zoo, which SymPy makes of a division by zero",
     **{kind: f"it holds {kind}, which can jump and is not supported. {ALLOWED}" for kind in _JUMPS},
 }
@@ -171,6 +170,8 @@ class SymbolicReader:
             return expansion.constant(to_rational(node))
         if node.is_Symbol:
             return self._variable(node)
+        if self._complex.holds_i(node, depth):  # SymPy writes |z|² as z·z̄, multiplied out
+            return self.operations.quotient(*self._complex.real(node, depth))
         if node.is_Add:
             return expansion.sum(self._read(part, depth) for part in node.args)
         if node.is_Mul:
@@ -204,10 +205,7 @@ class SymbolicReader:
             return self.operations.power(self.operations.quotient(*square), exponent / 2)
         if exponent.q == 1 and exponent.p % 2 == 0 and _kind(base) == "Abs":
             base = base.args[0]  # the many |p|² of a norm take no definition each
-        if exponent.q > 1 and self._complex.holds_i(base, depth):  # SymPy's own form of a modulus
-            value = self.operations.quotient(*self._complex.real(base, depth))
-        else:
-            value = self._read(base, depth)
+        value = self._read(base, depth)
         if exponent.q > 1 and self.operations.is_surely_negative(value.poly):
             raise InputError(
                 "it holds a root of a negative number, which is not real in SymPy. "
