@@ -10,12 +10,13 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.algebra.derivations import Derivation
+from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import Renumbering
 from exactspp.checker import facts as rebuild
 from exactspp.checker.copies import put
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Defined, Refutation
+from exactspp.checker.proofs import Defined, Identity, Refutation
 from exactspp.checker.rules import check_value
 from exactspp.kkt.floats import Polys, floats, magnitude, vector
 from exactspp.local.problem import FloatProblem
@@ -33,7 +34,7 @@ from exactspp.prover.formulas.leaves import Leaves
 from exactspp.prover.formulas.probes import Probes
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.tightness import LagrangeMultipliers, Tightness
-from exactspp.prover.lagrangian import is_zero
+from exactspp.prover.lagrangian import is_zero, quadratic_form
 from exactspp.prover.strategies import prove
 from exactspp.prover.witnesses import exact_points
 from exactspp.recognition.rationals import exactly, simplest_near
@@ -76,6 +77,8 @@ class _Doubt:
         self._fault = "negative" if self._definition.degree else "zero"
 
     def refutation(self, memory: dict[object, Refutation]) -> Refutation:
+        if self._definition.degree and (square := self._as_squares()):
+            return square
         whole, size = self._case(), self._problem.size
         case, used = _connected(whole, self._problem.objective_definitions)
         variables = sorted(i for i in used if i < size)
@@ -102,6 +105,19 @@ class _Doubt:
                 break
             chart.region.widen()
         raise Unsettled(f"{self._part} is never {self._fault}", seems_empty=not points)
+
+    def _as_squares(self) -> Identity | None:
+        """A squared distance is a quadratic form in its variables and 1, which needs no solver."""
+        facts, one = self._facts, len(self._earlier)  # the root's own number stands in for 1
+        parts = coefficients_of(facts.constants, -facts.inequalities[-1])
+        if max(map(len, parts), default=0) != 2:
+            return None
+        padded = {(*monomial, one, one)[:2]: scalar for monomial, scalar in parts.items()}
+        if (form := quadratic_form(facts.constants, padded)) is None:
+            return None
+        basis = tuple(poly.subs({one: 1}) for poly in form.basis)
+        zeros = (facts.constants.ring.constant(0),) * len(facts.equalities)
+        return Identity((len(facts.inequalities) - 1,), (replace(form, basis=basis),), zeros)
 
     def _case(self) -> Case:
         """A denominator that is zero gives two cuts: it is at least zero, and at most."""

@@ -81,7 +81,7 @@ class _Root:
         fact, count = self._case.facts.inequalities[j], len(self._case.facts.equalities)
         n = power_of(fact, copy.variable)
         slope, power = fact // self._symbol**n, copy.value**n
-        if power_of(rest := fact - slope * power, copy.variable):
+        if copy.variable in variables_of(rest := fact - slope * power):
             return None
         b, other = self._product(slope), self._product(rest)
         if b is None or other is None or (b.sign, other.sign) not in ((1, -1), (-1, 1), (-1, 0)):

@@ -41,6 +41,13 @@ def test_a_point_without_one_is_named(objective, constraints, message):
         prove_defined(minimising(objective, "a b", *constraints))
 
 
+def test_a_distance_needs_no_solver(monkeypatch):
+    monkeypatch.setattr("exactspp.prover.formulas.domain.Leaves", None)
+    problem = minimising("sqrt((a - 48)^2 + (b - 4/7)^2) + sqrt((a - b)^2 + 3)", "a b")
+    pairs = zip(prove_defined(problem), rebuild.without_value(problem), strict=True)
+    assert [refutes(proof, facts) for proof, facts in pairs] == [True, True]
+
+
 def test_a_pole_beside_an_empty_set_is_no_bad_input():
     with pytest.raises(Unsettled) as caught:
         prove_defined(minimising("1/a", "a b", "b^2 <= -1"))

@@ -35,3 +35,9 @@ def test_a_ratio_of_roots_needs_no_variable_at_an_enclosed_point(objective, monk
     )
     assert not half._constants.is_field
     assert refutes(half.refutation((), schedule.FIRST), half._facts)
+
+
+def test_a_power_of_a_root_is_raised_too():
+    case, copy, (a, *_) = opened("a^(3/4)", 8)
+    (cut,) = follows(without_root(case, copy))
+    assert cut / abs(cut.leading_coefficient()) == 16**3 - a**3
