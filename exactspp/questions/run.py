@@ -112,7 +112,8 @@ class Run:
         for state in self.states if in_full else ():
             self._add(state, state.guarantees)
         if self._leader and self._candidate != self._bounded_at:
-            self._add(self._leader, filter(None, [at_best_point(self._leader)]))
+            for state, guarantee in at_best_point(self._leader):
+                self._add(state, [guarantee])
             self._bounded_at = self._candidate
 
     def finish(self) -> None:

@@ -7,8 +7,11 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.checker.proofs import Guarantee
-from exactspp.kkt.floats import vector
+from exactspp.kkt.floats import Vector, vector
 from exactspp.model.statement import Side
+from exactspp.presolve.lifting import Lifting
+from exactspp.presolve.lowering import Lowering
+from exactspp.presolve.presolved import presolve
 from exactspp.prover.witnesses import exact_points
 from exactspp.recognition.rationals import decimal_near, exactly
 from exactspp.search.gap import step_for
@@ -19,12 +22,24 @@ _STEPS = (fmpq(1, 10**9), fmpq(1, 10**4))  # by which a point is rounded
 _USUAL, _TIGHT, _LOOSE = 0.2, 1e-4, 3.0  # slacks to try, relative to the value
 
 
-def at_best_point(state: SearchState) -> Guarantee | None:
-    """With one player, any feasible point bounds the optimum from one side."""
+def at_best_point(state: SearchState) -> Iterator[tuple[SearchState, Guarantee]]:
+    """With one player, any feasible point bounds the optimum from one side.
+
+    Lifted definitions may tie so that no exact point is found. Then they follow the variables.
+    """
     own = state.problem.lone_player
     if own is None or (best := state.seen.best(own)) is None:
-        return None
-    wanted, nobody = vector(best.point), state.problem.opponent(own)
+        return
+    found, form = _at_point(state, own, vector(best.point)), state.presolved
+    if found is None and (plain := Lifting(form.outer)).lifted != form.lowering.lifting.lifted:
+        point = form.outer_point(own, vector(best.point))
+        state = SearchState(presolve(Lowering(plain, form.lowering.defined)))
+        found = _at_point(state, state.sides[own.index], state.presolved.inner_point(point, 64))
+    yield from [(state, found)] if found else []
+
+
+def _at_point(state: SearchState, own: Side, wanted: Vector) -> Guarantee | None:
+    nobody = state.problem.opponent(own)
     for step in _STEPS:
         constants, (point,) = exact_points(state.problem, [(own, wanted)], step)
         if point is not None:

@@ -118,6 +118,12 @@ def test_an_error_in_one_search_costs_no_other_result(monkeypatch):
     assert "solve raised TypeError" in results[1].reason
 
 
+def test_a_pole_is_named_as_bad_input():
+    (result,) = spp.solve_many([spp.Problem("1/x", spp.box("x", -1, 1))])
+    assert result.status == "undecided"
+    assert result.reason.startswith("this is bad input: the objective has no value at x = 0")
+
+
 def test_a_closed_executor_is_named_as_the_cause():
     pool = ThreadPoolExecutor(1)
     pool.shutdown()

@@ -11,6 +11,7 @@ from prover.goals import above, finished, minimising, refutes
 from sympy import Rational, sqrt
 
 import exactspp as spp
+from exactspp import schedule
 from exactspp.prover.prover import Prover
 from exactspp.prover.strategies import by_cases
 from exactspp.search.remez import crowd, levelled
@@ -90,6 +91,18 @@ def test_the_easy_side_is_given_if_the_other_fails(monkeypatch):
     assert result.status == "undecided"
     assert result.reason.startswith("no lower bound for min-max was proved: ")
     assert 0.5 < result.minmax.upper < 0.5 + 1e-6
+
+
+@pytest.mark.parametrize(("extremum", "sign"), [("max", 1), ("min", -1)])
+def test_the_easy_side_is_given_where_many_roots_tie(extremum, sign, monkeypatch):
+    monkeypatch.setattr("exactspp.prover.half.Half.refutation", lambda *_: None)
+    monkeypatch.setattr("exactspp.schedule.ROUNDS", schedule.ROUNDS[:1])
+    corners = ", ".join(f"sqrt((a - {p})^2 + (b - {q})^2)" for p in (0, 4) for q in (0, 2))
+    player = {"minimize" if sign > 0 else "maximize": spp.box(["a", "b"], 0, [4, 2])}
+    result = spp.solve(spp.Problem(f"{extremum}({corners})", **player))
+    assert result.status == "undecided"
+    bound = result.minmax.upper if sign > 0 else result.minmax.lower
+    assert 0 < sign * (bound - sqrt(5)) < 1e-3
 
 
 @pytest.mark.parametrize("only", ["min-max", "", 1, ["minmax"]])
