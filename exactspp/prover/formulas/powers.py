@@ -1,5 +1,6 @@
 """The lemmas that take an even root out of the facts, by raising both sides to its power."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import comb, prod
 from typing import NamedTuple
@@ -10,7 +11,8 @@ from exactspp.algebra.cofactors import dropped
 from exactspp.algebra.derivations import Derivation, multiple
 from exactspp.algebra.monomials import affine_part, coefficients_of
 from exactspp.algebra.rewriting import replacing
-from exactspp.model.polynomials import Poly, power_of, rational, variables_of
+from exactspp.model.definitions import Operation
+from exactspp.model.polynomials import Poly, power_of, variables_of
 from exactspp.prover.formulas.case import Case, Pinned
 from exactspp.prover.formulas.substitution import cleared, derived_from, with_cleared
 from exactspp.prover.identities.scalars import approx_balls, at_origin
@@ -44,6 +46,7 @@ def without_root(case: Case, copy: Pinned) -> Case | None:
         return None
     if not set(users) <= set(case.cuts[-1:] if case.balance else case.cuts):
         return None
+    case = _with_signs_of_abs(case, users)
     root = _Root(case, copy)
     for j in users:
         if (last := root.in_comparison(j) or root.as_power(j)) is None:
@@ -62,6 +65,24 @@ def without_root(case: Case, copy: Pinned) -> Case | None:
     for j, ratio in dropped(constants, drift).items():
         cofactors[j] = cofactors.get(j, 0) + ratio * (excess // drift)
     return replace(new, balance=replace(new.balance, cofactors=cofactors))
+
+
+def _with_signs_of_abs(case: Case, users: Sequence[int]) -> Case:
+    """An absolute value is the mean of its two slacks, and so may be a factor like a root.
+
+    Where it is zero at an enclosed point, the checker would not see that sum.
+    """
+    facts, lemmas = case.facts, list(case.lemmas)
+    used = set().union(*(variables_of(facts.inequalities[j]) for j in users))
+    half = facts.constants.ring.constant(fmpq(1, 2))
+    for copy in case.pending:
+        if copy.definition.operation == Operation.ABS and copy.variable in used:
+            mean = half * sum(facts.inequalities[j] for j in copy.inequalities)
+            if not facts.constants.reduce(mean - copy.value):
+                blocks = tuple(multiple(half, j) for j in copy.inequalities)
+                lemmas.append(Derivation(copy.value, None, blocks))
+                facts = lemmas[-1].added_to(facts)
+    return replace(case, facts=facts, lemmas=tuple(lemmas))
 
 
 class _Root:
@@ -131,20 +152,28 @@ class _Root:
         )
 
     def _product(self, poly: Poly) -> _Product | None:
-        """Write a polynomial as a scalar times lower bounds on its variables, as roots have."""
-        constants, known, bounds = self._constants, self._case.facts.inequalities, {}
-        for j in reversed(self._case.given):
-            step = known[j] - at_origin(constants, known[j])
+        """Write a polynomial as a scalar times lower bounds on its variables that divide it.
+
+        Roots have those, and so has a denominator whose sign is known.
+        """
+        constants, known, bounds = self._constants, self._case.facts.inequalities, dict[int, int]()
+        used, gen, back = (
+            {i for i in variables_of(poly) if i < constants.first},
+            constants.ring.gen,
+            {},
+        )
+        for j, g in enumerate(known):
+            step = g - at_origin(constants, g)
             if len(step) == step.total_degree() == 1 and step.leading_coefficient() > 0:
-                bounds[min(variables_of(step))] = j
-        used = {i for i in variables_of(poly) if i < constants.first}
-        if not used <= bounds.keys():
+                (i,) = variables_of(step)
+                end = gen(i) - g / step.leading_coefficient()
+                if i in used - bounds.keys() and not constants.reduce(replacing({i: end})(poly)):
+                    bounds[i], back[i] = j, gen(i) + end
+        if used != bounds.keys():
             return None
-        facts, gen = {i: known[bounds[i]] for i in used}, constants.ring.gen
-        back = {i: gen(i) + (gen(i) - g) / rational(g.derivative(i)) for i, g in facts.items()}
         parts = coefficients_of(constants, constants.reduce(replacing(back)(poly)))
         monomial, scalar = next(iter(parts.items()), ((), 0 * poly))
         if len(parts) > 1 or (sign := constants.sign(scalar)) is None:
             return None
-        whole = prod((facts[i] for i in monomial), start=scalar)
-        return _Product(scalar, sign, tuple(bounds[i] for i in monomial), whole)
+        factors = tuple(bounds[i] for i in monomial)
+        return _Product(scalar, sign, factors, prod((known[j] for j in factors), start=scalar))

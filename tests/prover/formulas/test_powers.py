@@ -37,6 +37,13 @@ def test_a_ratio_of_roots_needs_no_variable_at_an_enclosed_point(objective, monk
     assert refutes(half.refutation((), schedule.FIRST), half._facts)
 
 
+def test_a_gain_with_abs_beside_its_roots_needs_no_variable(monkeypatch):
+    monkeypatch.setattr("exactspp.prover.formulas.leaves.Chart", None)
+    gain = "-abs(1/a)/(sqrt((a^4 - a^2 + 2)/(a^4 + a^2))*sqrt(a^2 + 1))"
+    half = half_at(minimising(gain, "a", "1/2 <= a <= 2"), 0.7)
+    assert refutes(half.refutation((), schedule.FIRST), half._facts)
+
+
 def test_a_power_of_a_root_is_raised_too():
     case, copy, (a, *_) = opened("a^(3/4)", 8)
     (cut,) = follows(without_root(case, copy))
