@@ -4,18 +4,28 @@ from collections.abc import Iterable, Sequence
 from math import comb
 from typing import NamedTuple
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mpoly, fmpz
 
 from exactspp.model import limits
 from exactspp.model.budget import Budget
 from exactspp.model.costs import width
 from exactspp.model.errors import LimitError
-from exactspp.model.polynomials import Poly, Ring, embed, from_terms, ring, total, variables_of
+from exactspp.model.polynomials import (
+    Poly,
+    Ring,
+    embed,
+    from_terms,
+    ring,
+    terms,
+    total,
+    variables_of,
+)
 from exactspp.model.sparse import SparseRing
 
 MOST_BYTES = 400_000_000  # estimated memory of all that one problem's reader builds
 MOST_STEPS = 1_000_000_000  # its estimated word operations
 
+_MOST_CANCELLED = 100_000  # monomials that a common divisor is sought among
 _ONE = fmpz(1)
 _OBJECT_BYTES = 250  # of a polynomial, without its terms
 
@@ -140,6 +150,16 @@ class Expansion:
         if k and k % 2 == 0 and not base.poly.is_constant():
             self._even_powers.append((base.poly, k))
         return Sized(base.poly**k, degree, denominator, norm)
+
+    def cancelled(self, a: Sized, b: Sized) -> tuple[Sized, Sized]:
+        """Return a/b in lowest terms, or as it is if a common divisor could take long to find."""
+        p, q = self.fitted(a.poly), self.fitted(b.poly)
+        is_small = _monomial_count(max(a.degree, b.degree), p, q) <= _MOST_CANCELLED
+        if not (q and is_small and isinstance(p, fmpq_mpoly) and isinstance(q, fmpq_mpoly)):
+            return a, b
+        common = p.gcd(q)
+        a, b = (self.sum(self.term(*term) for term in terms(r // common)) for r in (p, q))
+        return a, b
 
     def squared(self) -> tuple[Poly, ...]:
         """Return the polynomials that were squared so far, unless expanding has hidden none."""

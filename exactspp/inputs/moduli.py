@@ -40,7 +40,7 @@ class ComplexReader:
     def squared_modulus(self, node: Any, depth: int) -> tuple[Sized, Sized]:
         """Return |node|² as a numerator and a denominator."""
         above, below = (self._times(z, self._conjugate(z)) for z in self._ratio(node, depth))
-        return above.real, below.real
+        return self._expansion.cancelled(above.real, below.real)
 
     def real(self, node: Any, depth: int) -> tuple[Sized, Sized]:
         """Return the numerator and denominator of a node from which I cancels."""
@@ -49,7 +49,7 @@ class ComplexReader:
             above, below = (self._times(z, self._conjugate(below)) for z in (above, below))
         if above.imaginary.poly:
             raise InputError(f"it holds I, and is not real. Abs gives its modulus. {ALLOWED}")
-        return above.real, below.real
+        return self._expansion.cancelled(above.real, below.real)
 
     def _ratio(self, node: Any, depth: int) -> _Ratio:
         require_shallow(depth)

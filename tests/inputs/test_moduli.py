@@ -38,3 +38,10 @@ def test_what_is_not_real_is_refused(make):
 def test_a_huge_power_is_refused():
     with pytest.raises(spp.LimitError, match="degree"):
         spp.Problem(Abs((I * W[1] + 1) ** 10**9 + 1, evaluate=False), spp.space([W[1]]))
+
+
+def test_a_common_factor_is_cancelled():
+    w = W[1]
+    loop = 2 / (I * w * (I * w + 3))
+    problem = spp.Problem(Abs(loop / (1 + loop)), maximize=spp.space([w]))
+    assert spp.solve(problem).value.exact() == 1  # at w = 0
