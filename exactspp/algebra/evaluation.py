@@ -1,12 +1,16 @@
 """The values of a problem's definitions at a point."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from flint import arb, fmpq
 
-from exactspp.checker.copies import Images
+from exactspp.checker.copies import Images, put
+from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.proofs import Reply
-from exactspp.model.polynomials import enclose, terms
+from exactspp.checker.rules import check_value
+from exactspp.model.constants import Constants
+from exactspp.model.polynomials import Poly, enclose, terms
 from exactspp.model.precision import precision
 from exactspp.model.statement import Side, Statement
 
@@ -27,6 +31,17 @@ def approx_place(problem: Statement, point: Sequence[fmpq], bits: int) -> list[f
                 return None
             balls[-1] = balls[-1].mid()
     return [*point, *(ball.fmpq() for ball in balls[problem.size :])]
+
+
+def has_true_values(problem: Statement, constants: Constants, place: Sequence[Poly]) -> bool:
+    """Whether the checker accepts the values that follow a point's coordinates, as far as given."""
+    there = partial(put, target=constants.ring, images=dict(enumerate(place)))
+    try:
+        for definition, value in zip(problem.definitions, place[problem.size :], strict=False):
+            check_value(constants, definition.mapped(there), value)
+    except InvalidCertificate:
+        return False
+    return True
 
 
 def as_reply(problem: Statement, side: Side, images: Images) -> Reply:

@@ -10,13 +10,13 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate
 
+from exactspp.algebra.dependencies import needed
 from exactspp.inputs.expansion import require_room
 from exactspp.inputs.expressions import Constraint
 from exactspp.inputs.operations import canonical
 from exactspp.model.definitions import Definition
 from exactspp.model.polynomials import (
     Poly,
-    Ring,
     embed,
     fingerprint,
     renumbered,
@@ -61,7 +61,7 @@ def statement_of(
     pool = _Pool(size, parts)
     (x, x_count), (y, y_count), (((_, polynomial),), _) = map(pool.add, parts)
     require_room(size + len(pool.definitions))
-    fitted = partial(_fitted, ring(size + len(pool.definitions)))
+    fitted = partial(embed, target=ring(size + len(pool.definitions)))
     ends = list(accumulate([0, split, size - split, x_count, y_count]))
     first, second = (
         Side(
@@ -85,25 +85,12 @@ def merged(size: int, parts: Sequence[Part]) -> Part:
     if len(parts) > 1 and pool.definitions:
         return merged(size, [whole])  # as if they had been read together
     require_room(size + len(pool.definitions))
-    fitted = partial(_fitted, ring(size + len(pool.definitions)))
+    fitted = partial(embed, target=ring(size + len(pool.definitions)))
     return Part(
         whole.places,
         [(relation, fitted(poly)) for relation, poly in constraints],
         [definition.mapped(fitted) for definition in pool.definitions],
     )
-
-
-def needed(
-    polys: Iterable[Poly], numbered: Mapping[int, Definition], also: Iterable[int]
-) -> dict[int, Definition]:
-    """Return the definitions that the polynomials and those in `also` rest on, in order."""
-    if not numbered:
-        return {}
-    found = set(also).union(*map(variables_of, polys))
-    for i in sorted(numbered, reverse=True):
-        if i in found:
-            found |= numbered[i].uses
-    return {i: definition for i, definition in numbered.items() if i in found}
 
 
 def unseen(polys: Iterable[Poly], numbered: Mapping[int, Definition]) -> list[int]:
@@ -137,7 +124,7 @@ class _Pool:
     def add(self, part: Part) -> tuple[list[Constraint], int]:
         """Return the constraints in the pool's numbering, and how many definitions are new."""
         if not part.definitions and part.places == range(len(part.places)):
-            return [(relation, _fitted(self._ring, p)) for relation, p in part.constraints], 0
+            return [(relation, embed(p, self._ring)) for relation, p in part.constraints], 0
         places, before = dict(enumerate(part.places)), len(self.definitions)
         numbers = dict(self._numbers)
         for layer in _layers(part):
@@ -155,7 +142,7 @@ class _Pool:
 
     def _moved(self, places: dict[int, int], poly: Poly) -> Poly:
         if all(places[i] == i for i in variables_of(poly)):
-            return _fitted(self._ring, poly)
+            return embed(poly, self._ring)
         return renumbered(poly, self._ring, places)
 
 
@@ -172,7 +159,3 @@ def _layers(part: Part) -> list[dict[int, Definition]]:
 
 def _rank(definition: Definition) -> tuple[object, ...]:
     return definition.operation, definition.degree or 0, *map(terms, definition.arguments)
-
-
-def _fitted(target: Ring, poly: Poly) -> Poly:
-    return poly if poly.context() is target else embed(poly, target)

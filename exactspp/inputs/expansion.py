@@ -82,7 +82,7 @@ class Expansion:
 
     def fitted(self, poly: Poly) -> Poly:
         """Return a polynomial that was made earlier in the present ring."""
-        return poly if poly.context() is self.ring else embed(poly, self.ring)
+        return embed(poly, self.ring)
 
     def constant(self, value: fmpq) -> Sized:
         if (bits := value.height_bits()) > 64:

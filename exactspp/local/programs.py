@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from exactspp.algebra.dependencies import needed
 from exactspp.kkt.floats import Polys, magnitude
 from exactspp.model.definitions import Definition, Operation
-from exactspp.model.polynomials import Poly, variables_of
+from exactspp.model.polynomials import Poly
 from exactspp.model.statement import Statement
 
 _LEAST_RADICAND = 1e-24  # below it, a root keeps the slope that it has there
@@ -19,15 +20,12 @@ class Program:
         self._size, self._width = problem.size, problem.width()
         self._outputs = Polys.of(outputs, range(self._width))
         self._steps: list[tuple[int, Definition, Polys]] = []
-        needed = set().union(*map(variables_of, outputs))
-        for i, definition in reversed(problem.numbered.items()):
-            if i in needed:
-                needed |= definition.uses
-                # Long coefficients may overflow where their quotient does not.
-                is_quotient = definition.operation == Operation.QUOTIENT
-                unit = magnitude(definition.arguments[1]) if is_quotient else 1
-                arguments = Polys.of([a / unit for a in definition.arguments], range(self._width))
-                self._steps.insert(0, (i, definition, arguments))
+        for i, definition in needed(outputs, problem.numbered).items():
+            # Long coefficients may overflow where their quotient does not.
+            is_quotient = definition.operation == Operation.QUOTIENT
+            unit = magnitude(definition.arguments[1]) if is_quotient else 1
+            arguments = Polys.of([a / unit for a in definition.arguments], range(self._width))
+            self._steps.append((i, definition, arguments))
 
     def __len__(self) -> int:
         return len(self._outputs)

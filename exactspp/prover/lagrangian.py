@@ -12,6 +12,7 @@ from flint import fmpq
 from scipy import optimize
 
 from exactspp import schedule
+from exactspp.algebra.derivations import multiple
 from exactspp.algebra.monomials import Coefficients, coefficients_of, degree_in
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
@@ -60,10 +61,10 @@ def convex_identity(facts: Facts, lagrange: LagrangeMultipliers) -> Identity | N
             quotient, lagrangian = divmod(lagrangian, relation.factor.poly)
             for number, cofactor in relation.cofactors.items():
                 multipliers[number] += quotient * cofactor
-    parts, one = coefficients_of(constants, lagrangian), constants.ring.constant(1)
+    parts = coefficients_of(constants, lagrangian)
     if any(len(monomial) != 2 for monomial in parts):
         return None
-    blocks = [Block((j,), (one,), ((value,),)) for j, value in lagrange.inequalities.items()]
+    blocks = [multiple(value, j) for j, value in lagrange.inequalities.items()]
     if parts:
         if (square := quadratic_form(constants, parts)) is None:
             return None

@@ -7,19 +7,16 @@ from operator import mul
 from flint import arb
 
 from exactspp import schedule
-from exactspp.algebra.evaluation import approx_place
-from exactspp.checker.copies import put
-from exactspp.checker.errors import InvalidCertificate
+from exactspp.algebra.evaluation import approx_place, has_true_values
 from exactspp.checker.proofs import SaddlePair
-from exactspp.checker.rules import check_value
 from exactspp.kkt.floats import Vector, floats, magnitude
 from exactspp.kkt.refinement import Refined, normalised
 from exactspp.local.region import is_near
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, enclose, terms
+from exactspp.model.polynomials import enclose, terms
 from exactspp.model.precision import precision
-from exactspp.model.statement import Side, Statement
+from exactspp.model.statement import Side
 from exactspp.prover import written
 from exactspp.prover.formulas.values import with_values
 from exactspp.prover.half import Description, Half, Tie
@@ -167,7 +164,7 @@ class SaddleAttempt:
         self, description: Description, ties: Ties, effort: Effort | None
     ) -> SaddlePair | None:
         halves, size, place = description.halves, self._problem.size, description.place
-        if not halves and not _has_true_values(self._problem, description.constants, place):
+        if not halves and not has_true_values(self._problem, description.constants, place):
             return None
         for side in self._problem.sides:
             if side.index not in halves:
@@ -176,13 +173,3 @@ class SaddleAttempt:
                     return None
                 halves[side.index] = refutation
         return SaddlePair(description.constants, place[:size], (halves[0], halves[1]), place[size:])
-
-
-def _has_true_values(problem: Statement, constants: Constants, place: Sequence[Poly]) -> bool:
-    there = partial(put, target=constants.ring, images=dict(enumerate(place)))
-    try:
-        for i, definition in problem.numbered.items():
-            check_value(constants, definition.mapped(there), place[i])
-    except InvalidCertificate:
-        return False
-    return True

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from exactspp.model.polynomials import Poly, from_terms, terms, variables_of
+from exactspp.algebra.dependencies import needed
+from exactspp.model.polynomials import Poly, from_terms, terms
 from exactspp.model.statement import Side, Statement
 from exactspp.reports.expressions import Expressions
 from exactspp.reports.formats.document import Block, Display, Paragraph, counted, say, words
@@ -60,9 +61,7 @@ def _narrowing(problem: Statement, expressions: Expressions, side: Side) -> Iter
     partial = [i for i in side.definitions if not numbered[i].is_total and numbered[i].uses]
     if not partial:
         return
-    shown = set().union(*map(variables_of, side.constraints))
-    for i in reversed(side.definitions):
-        shown |= numbered[i].uses if i in shown else set()
+    shown = needed(side.constraints, numbered)
     hidden = [expressions.of_definition(i) for i in partial if i not in shown]
     yield say(
         "{} holds only points at which its constraints{}{} have a value.",

@@ -10,14 +10,13 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.algebra.derivations import Derivation
+from exactspp.algebra.evaluation import has_true_values
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import Renumbering
 from exactspp.checker import facts as rebuild
 from exactspp.checker.copies import put
-from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Defined, Identity, Refutation
-from exactspp.checker.rules import check_value
 from exactspp.kkt.floats import Polys, floats, magnitude, vector
 from exactspp.local.problem import FloatProblem
 from exactspp.local.region import Region
@@ -156,15 +155,11 @@ class _Doubt:
     def _require_innocent(self, constants: Constants, point: Sequence[Poly]) -> None:
         """Raise `InputError` if the point is exactly in the sets and the definition fails there."""
         problem, outward = self._problem, Renumbering(constants, self._problem.width())
-        constants, place = outward.constants, dict(enumerate(map(outward, point)))
-        there = partial(put, target=constants.ring, images=place)
-        try:
-            for i in self._earlier[problem.size :]:
-                check_value(constants, problem.numbered[i].mapped(there), place[i])
-        except InvalidCertificate:
-            return
+        constants, place = outward.constants, list(map(outward, point))
+        there = partial(put, target=constants.ring, images=dict(enumerate(place)))
         if (
-            constants.sign(there(self._argument)) == (-1 if self._definition.degree else 0)
+            has_true_values(problem, constants, place)
+            and constants.sign(there(self._argument)) == (-1 if self._definition.degree else 0)
             and all(constants.sign(there(h)) == 0 for s in problem.sides for h in s.equalities)
             and all(
                 constants.sign(there(g)) in (0, 1) for s in problem.sides for g in s.inequalities
