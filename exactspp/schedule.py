@@ -124,6 +124,16 @@ MOST_BRANCHINGS = 6  # extrema of one fact that get cases although their bounds 
 MOST_CLEARED_DEGREE = 40  # of a fact that is cleared of a denominator,
 MOST_CLEARED_TERMS = 20_000  # and its terms
 
+# Completeness
+QUICK_SHARE = 0.1  # of the time left, for the proof that needs no semidefinite program
+COMPLETING_SECONDS = 4  # for the others; or as long as the run has taken so far, if that is more
+COMPLETING_LEVELS = LEVELS[:2]
+MOST_COMPLETING_ROUNDS = 12  # each after new replies or a new point
+MOST_EXAMINED_RIVALS = 8  # in one round
+MOST_CONFINED_VARIABLES = 30  # that linear equalities leave to a semidefinite program
+MOST_PINNED_AT_ONCE = 600  # variables of one linear system
+MOST_ROOTED_TERMS = 200  # of an equality whose repeated factors are sought
+
 # Presolve
 MOST_HIDDEN_EQUALITIES = 20  # of one set; each nests two splits into every proof
 MOST_FACTORED_TERMS = 2000  # of a polynomial whose factors are sought

@@ -7,8 +7,8 @@ from flint import arb, fmpq
 
 from exactspp.checker.copies import Images, put
 from exactspp.checker.errors import InvalidCertificate
+from exactspp.checker.points import check_value
 from exactspp.checker.proofs import Reply
-from exactspp.checker.rules import check_value
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, enclose, terms
 from exactspp.model.precision import precision

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from exactspp.checker.errors import InvalidCertificate
-from exactspp.checker.rules import check_value
+from exactspp.checker.points import check_value
 from exactspp.model.constants import Constants
 from exactspp.model.definitions import Definition, Operation
 from exactspp.model.polynomials import Poly, rational

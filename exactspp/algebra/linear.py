@@ -1,7 +1,7 @@
 """Sparse linear equations, solved exactly."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 
 from flint import fmpq, fmpq_mat
@@ -19,7 +19,7 @@ def value_of(row: Row, values: Mapping[int, fmpq] | Sequence[fmpq]) -> fmpq:
     return sum((c if i == ONE else c * values[i] for i, c in row.items()), fmpq(0))
 
 
-def components(groups: Sequence[Iterable[int]]) -> list[list[int]]:
+def components(groups: Sequence[Iterable[Hashable]]) -> list[list[int]]:
     """Return the numbers of the groups, in classes that shared members tie together."""
     holders = defaultdict(list)
     for number, group in enumerate(groups):

@@ -71,6 +71,7 @@ class Claim(Generic[N]):
     maxmin: Bracket[N] = Bracket()
     mixed: Bracket[N] = Bracket()
     better_reply: tuple[str, tuple[N | str, ...]] | None = None  # the player, and its point
+    complete: bool = False  # whether it is proved that `points` are all the saddle points
 
     def __str__(self) -> str:
         return self.statement

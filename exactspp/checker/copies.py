@@ -58,14 +58,18 @@ def images_of(problem: Statement, side: Side, point: Sequence[Poly], values: Val
 
 
 def at_reply(
-    problem: Statement, target: Ring, given: Images, number: int
+    problem: Statement, target: Ring, given: Images, number: int, others: Sequence[Poly] = ()
 ) -> tuple[Images, list[Copy]]:
-    """Give whatever a reply changes a copy that is this reply's own, and return all the images."""
+    """Give whatever a reply changes a copy that is this reply's own, and return all the images.
+
+    What it leaves alone stays as it is, unless `others` has its image.
+    """
     images, variables = dict(given), {}
     for i, definition in problem.numbered.items():
         if i not in images and not images.keys().isdisjoint(definition.uses):
             variables[i] = i + (number + 1) * len(problem.definitions)
             images[i] = target.gen(variables[i])
+    images = dict(enumerate(others)) | images
     return images, _copied(problem, target, images, variables)
 
 

@@ -1,6 +1,6 @@
-"""Positivity on a box and positive definiteness, proved in ball arithmetic."""
+"""Positivity on a box, positive definiteness and regularity, proved in ball arithmetic."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from flint import arb, arb_mat
 
@@ -9,6 +9,7 @@ from exactspp.checker.proofs import Matrix
 from exactspp.model import limits
 from exactspp.model.arithmetic import substitute, widen
 from exactspp.model.constants import Constants, Interval
+from exactspp.model.costs import spend_on_matrix
 from exactspp.model.polynomials import Poly, rational
 from exactspp.model.precision import precision, rising
 
@@ -44,13 +45,31 @@ def is_positive_definite(triangle: Matrix, constants: Constants) -> bool:
     """
     if len(triangle) == 1 and triangle[0][0].is_constant():
         return rational(triangle[0][0]) > 0
-    for bits in rising(128, max(512, limits.PRECISION * 16 // max(len(triangle), 16))):
+    for bits in _precisions(len(triangle)):
         rows = constants.enclose_symmetric(triangle, bits)
         with precision(bits):
             verdict = _pivots_are_positive(rows)
         if verdict is not None:
             return verdict
     return False
+
+
+def is_regular(rows: Sequence[Mapping[int, Poly]], constants: Constants) -> bool:
+    """Return True only if these sparse rows of scalars make a square matrix with an inverse."""
+    columns, zero = sorted(set().union(*rows)), constants.ring.constant(0)
+    if len(columns) != len(rows):
+        return False
+    for bits in _precisions(len(rows)):
+        spend_on_matrix(len(rows), bits)
+        balls = constants.enclose([row.get(i, zero) for row in rows for i in columns], bits)
+        with precision(bits):
+            if abs(arb_mat(len(rows), len(rows), balls).det()) > 0:
+                return True
+    return False
+
+
+def _precisions(size: int) -> Iterable[int]:
+    return rising(128, max(512, limits.PRECISION * 16 // max(size, 16)))
 
 
 def _pivots_are_positive(rows: list[list[arb]]) -> bool | None:

@@ -6,7 +6,7 @@ Every polynomial of a record lies in the ring of the nearest `constants` around 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Generic, TypeAlias, TypeVar
 
 from flint import fmpq
 
@@ -15,6 +15,7 @@ from exactspp.model.polynomials import Poly
 
 Matrix: TypeAlias = tuple[tuple[Poly, ...], ...]
 Values: TypeAlias = tuple[Poly | None, ...]  # a scalar or nothing for each definition
+Case = TypeVar("Case", covariant=True)
 
 
 @dataclass(frozen=True)
@@ -36,15 +37,15 @@ class Identity:
 
 
 @dataclass(frozen=True)
-class Split:
+class Split(Generic[Case]):
     """Two cases, each with one more fact. A lemma is a split whose first case is quick."""
 
     polynomial: Poly
-    negative: Refutation  # adds -polynomial > 0
-    nonnegative: Refutation  # adds polynomial ≥ 0
+    negative: Case  # adds -polynomial > 0
+    nonnegative: Case  # adds polynomial ≥ 0
 
 
-Refutation: TypeAlias = Identity | Split  # shows that some facts cannot all hold
+Refutation: TypeAlias = Identity | Split["Refutation"]  # shows that some facts cannot all hold
 # For each definition of F that could lack a value: the proof that it has one on all of X × Y.
 Defined: TypeAlias = tuple[Refutation | None, ...]
 
@@ -74,6 +75,55 @@ class SaddlePair:
 
 
 @dataclass(frozen=True)
+class ZeroSum:
+    """Σ blocks + Σ multiplier·equality = 0, so that each block is zero. That gives equalities."""
+
+    terms: tuple[tuple[Block, ...], tuple[Poly, ...]] | None  # None: those of the pair's identity
+    zeros: tuple[tuple[int, int], ...]  # a block, and an element of its basis
+    then: Confinement
+
+
+@dataclass(frozen=True)
+class Pins:
+    """Groups of equalities. Given the earlier ones, each is a regular system of linear forms."""
+
+    groups: tuple[tuple[int, ...], ...]
+
+
+# Shows that the displacement is zero wherever some facts hold.
+Confinement: TypeAlias = Identity | Split["Confinement"] | ZeroSum | Pins
+
+
+@dataclass(frozen=True)
+class Directions:
+    """Ways in which the opponent can leave its point, as linear forms in its variables."""
+
+    lines: tuple[Poly, ...] = ()  # both ways
+    rays: tuple[Poly, ...] = ()
+    inward: Poly | None = None  # a ray that leads strictly inside every curved boundary
+
+    @property
+    def all(self) -> tuple[Poly, ...]:
+        return self.lines + self.rays + (() if self.inward is None else (self.inward,))
+
+
+@dataclass(frozen=True)
+class Isolation:
+    """In one cell of a player's space, no point but this pair's is half of a saddle point.
+
+    Its polynomials have the pair's constants, after any copies of definitions for the replies.
+    """
+
+    pair: int
+    replies: tuple[Reply, ...]
+    directions: Directions
+    confinement: Confinement
+
+
+Cover: TypeAlias = Isolation | Split["Cover"]  # of all of one player's space
+
+
+@dataclass(frozen=True)
 class Guarantee:
     """Whatever player `against` does, a reply (or their weighted mean) beats `level` strictly."""
 
@@ -87,10 +137,11 @@ class Guarantee:
 
 @dataclass(frozen=True)
 class SaddleProof:
-    """Saddle points: every x of a pair with every y of a pair."""
+    """Saddle points: every x of a pair with every y of a pair. With covers, there are no others."""
 
     pairs: tuple[SaddlePair, ...]
     defined: Defined = ()
+    covers: tuple[Cover, Cover] | None = None
 
 
 @dataclass(frozen=True)

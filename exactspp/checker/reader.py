@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import accumulate, chain
 from typing import Any, NamedTuple, TypeVar
 
@@ -73,7 +74,7 @@ def _problem(data: Any, version: int) -> tuple[Statement, "_Reader"]:
     x, y = (_each(_name, player[0]) for player in players)
     require(bool(x) or (version > 1 and bool(y)), "the minimiser has no variables")
     require(len(set(x + y)) == len(x + y), "a variable is declared twice")
-    lists = [_each(lambda item: item, listed) for listed in (players[0][3], players[1][3], own)]
+    lists = [_each(_same, listed) for listed in (players[0][3], players[1][3], own)]
     ends = list(accumulate(map(len, (x, y, *lists)), initial=0))
     require(ends[-1] <= limits.VARIABLES, f"there are over {limits.VARIABLES:,} variables")
     memory = Budget(limits.READ_BYTES, "the polynomials could take too much memory")
@@ -106,10 +107,14 @@ def _problem(data: Any, version: int) -> tuple[Statement, "_Reader"]:
 def _proof(reader: "_Reader", claim: Any, data: Any) -> proofs.Proof:
     match claim:
         case "saddle":
-            listed, defined = reader.fields(data, "pairs", "defined")
+            has_covers = _has(data, "covers")
+            listed, defined, *given = reader.fields(
+                data, "pairs", "defined" + " covers" * has_covers
+            )
             pairs = _each(reader.pair, listed)
             require(len(pairs) <= limits.PAIRS, f"there are over {limits.PAIRS} pairs")
-            return proofs.SaddleProof(pairs, reader.defined(defined))
+            covers = _two(partial(reader.cover, pairs), given[0]) if given else None
+            return proofs.SaddleProof(pairs, reader.defined(defined), covers)
         case "gap":
             listed, defined = reader.fields(data, "guarantees", "defined")
             return proofs.GapProof(_two(reader.guarantee, listed), reader.defined(defined))
@@ -205,11 +210,41 @@ class _Reader:
             constants, inner.polys(point), _two(inner.refutation, refutations), inner.polys(values)
         )
 
+    def cover(self, pairs: Sequence[proofs.SaddlePair], data: Any, depth: int = 0) -> proofs.Cover:
+        if _has(data, "split"):
+            return self._split(partial(self.cover, pairs), data, depth)
+        number, replies, lines, rays, inward, confinement = _fields(
+            data, "pair replies lines rays inward confinement"
+        )
+        require(type(number) is int and 0 <= number < len(pairs), "a cell names no pair")
+        inner = _Reader(self._scope, len(_each(_same, replies)), len(pairs[number].constants.box))
+        directions = proofs.Directions(
+            inner.polys(lines), inner.polys(rays), None if inward is None else inner.poly(inward)
+        )
+        return proofs.Isolation(
+            number, _each(inner.reply, replies), directions, inner.confinement(confinement, depth)
+        )
+
+    def confinement(self, data: Any, depth: int) -> proofs.Confinement:
+        if _has(data, "split"):
+            return self._split(self.confinement, data, depth)
+        if _has(data, "pins"):
+            return proofs.Pins(_each(_numbers, *_fields(data, "pins")))
+        if not _has(data, "sum"):
+            return self.refutation(data)
+        given, zeros, then = _fields(data, "sum zeros then")
+        terms = None
+        if given is not None:
+            blocks, multipliers = _fields(given, "blocks multipliers")
+            terms = _each(self.block, blocks), self.polys(multipliers)
+        elements = _each(lambda zero: _two(_same, list(_numbers(zero))), zeros)
+        return proofs.ZeroSum(terms, elements, self.confinement(then, self._deeper(depth)))
+
     def guarantee(self, data: Any) -> proofs.Guarantee:
         definition, against, level, replies, weights, refutation = _fields(
             data, "constants against level replies weights refutation"
         )
-        constants, inner = self.constants(definition, len(_each(lambda reply: reply, replies)))
+        constants, inner = self.constants(definition, len(_each(_same, replies)))
         return proofs.Guarantee(
             _player(against),
             _rational(level),
@@ -225,17 +260,22 @@ class _Reader:
         return proofs.Reply(self.polys(coordinates), _each(self.refutation, landing), values)
 
     def refutation(self, data: Any, depth: int = 0) -> proofs.Refutation:
-        if isinstance(data, dict) and "split" in data:
-            deepest = limits.NESTING * self._scope.version
-            require(depth < deepest, f"splits are nested over {deepest} deep")
-            polynomial, *cases = _fields(data, "split negative nonnegative")
-            return proofs.Split(
-                self.poly(polynomial), *(self.refutation(c, depth + 1) for c in cases)
-            )
+        if _has(data, "split"):
+            return self._split(self.refutation, data, depth)
         positive, blocks, multipliers = _fields(data, "positive blocks multipliers")
         return proofs.Identity(
             _factors(positive), _each(self.block, blocks), self.polys(multipliers)
         )
+
+    def _split(self, case: Callable[[Any, int], T], data: Any, depth: int) -> proofs.Split[T]:
+        depth = self._deeper(depth)
+        polynomial, negative, nonnegative = _fields(data, "split negative nonnegative")
+        return proofs.Split(self.poly(polynomial), case(negative, depth), case(nonnegative, depth))
+
+    def _deeper(self, depth: int) -> int:
+        deepest = limits.NESTING * self._scope.version
+        require(depth < deepest, f"splits are nested over {deepest} deep")
+        return depth + 1
 
     def block(self, data: Any) -> proofs.Block:
         factors, basis, gram = _fields(data, "factors basis gram")
@@ -301,8 +341,16 @@ def _fields(data: Any, keys: str) -> list[Any]:
     return [data[key] for key in keys.split()]
 
 
+def _has(data: Any, key: str) -> bool:
+    return isinstance(data, dict) and key in data
+
+
+def _same(data: Any) -> Any:
+    return data
+
+
 def _versioned(data: Any, keys: str, later: str, version: int) -> list[Any]:
-    """Read an object that has one more key from version 2 on. Before, that is an empty list."""
+    """Read an object that has more keys from version 2 on. Before, an empty list stands in."""
     return _fields(data, f"{keys} {later}") if version > 1 else [*_fields(data, keys), []]
 
 
@@ -326,9 +374,14 @@ def _player(data: Any) -> int:
     return "xy".index(data)
 
 
-def _factors(data: Any) -> tuple[int, ...]:
-    numbers = _each(lambda number: number, data)
+def _numbers(data: Any) -> tuple[int, ...]:
+    numbers = _each(_same, data)
     require(all(type(number) is int for number in numbers), "expected the numbers of facts")
+    return numbers
+
+
+def _factors(data: Any) -> tuple[int, ...]:
+    numbers = _numbers(data)
     require(len(numbers) <= limits.DEGREE, f"a product has over {limits.DEGREE} factors")
     return numbers
 

@@ -23,32 +23,49 @@ def check_refutation(facts: Facts, refutation: Refutation) -> None:
         _check_identity(facts, refutation)
 
 
+def check_zero_sum(facts: Facts, blocks: Sequence[Block], multipliers: Sequence[Poly]) -> None:
+    """Return only if each block is zero wherever the facts hold: none can be negative."""
+    _check_terms(facts, blocks, multipliers)
+    require(not _sum(facts, [], blocks, multipliers), "the blocks do not sum to zero")
+
+
 def left_side(facts: Facts, identity: Identity) -> Poly:
     """Return the sum that the identity says is zero."""
+    positive = [facts.constants.ring.constant(1), *_factors(facts, identity.positive)]
+    return _sum(facts, [positive], identity.blocks, identity.multipliers)
+
+
+def _sum(
+    facts: Facts, first: list[list[Poly]], blocks: Sequence[Block], multipliers: Sequence[Poly]
+) -> Poly:
     target, equalities = facts.constants.ring, chain(facts.equalities, facts.constants.equations)
-
-    def factors(numbers: Sequence[int]) -> list[Poly]:
-        return [facts.inequalities[i] for i in numbers]
-
     products = chain(
-        [[target.constant(1), *factors(identity.positive)]],
-        ([*factors(block.factors), _square(target, block)] for block in identity.blocks),
-        zip(equalities, identity.multipliers, strict=False),
+        first,
+        ([*_factors(facts, block.factors), _square(target, block)] for block in blocks),
+        zip(equalities, multipliers, strict=False),
     )
     return facts.constants.reduce(sum_of_products(target, products))
+
+
+def _factors(facts: Facts, numbers: Sequence[int]) -> list[Poly]:
+    return [facts.inequalities[i] for i in numbers]
 
 
 def _check_identity(facts: Facts, identity: Identity) -> None:
     """Where the facts hold, the sum would be positive + nonnegative + zero, and so not zero."""
     require(set(identity.positive) <= facts.strict, "a positive factor is not a strict inequality")
+    _check_terms(facts, identity.blocks, identity.multipliers)
+    require(not left_side(facts, identity), "the identity does not sum to zero")
+
+
+def _check_terms(facts: Facts, blocks: Sequence[Block], multipliers: Sequence[Poly]) -> None:
     require(
-        len(identity.multipliers) - len(facts.equalities) in (0, len(facts.constants.equations)),
+        len(multipliers) - len(facts.equalities) in (0, len(facts.constants.equations)),
         "there is not one multiplier for each equality, and then none or one for each constant",
     )
-    for number, block in enumerate(identity.blocks):
+    for number, block in enumerate(blocks):
         with within(f"block {number}"):
             _check_block(facts, block)
-    require(not left_side(facts, identity), "the identity does not sum to zero")
 
 
 def _check_block(facts: Facts, block: Block) -> None:

@@ -19,13 +19,16 @@ def acceptance(claim: Claim) -> str:
     return f"{claim.problem}\n\nAccepted. {claim}"
 
 
-def saddle(problem: Statement, proof: proofs.SaddleProof) -> Claim:
+def saddle(
+    problem: Statement, proof: proofs.SaddleProof, halves: list[list[tuple[Number, ...]]] | None
+) -> Claim:
+    """`halves` has each player's points, if those are proved to be all."""
     pair = proof.pairs[0]
     value = Number(
         pair.constants,
         facts.at(problem.polynomial, pair.constants, range(problem.width()), pair.place),
     )
-    xs, ys = (
+    xs, ys = halves or (
         distinct_points([(p.constants, [p.point[i] for i in side.variables]) for p in proof.pairs])
         for side in problem.sides
     )
@@ -34,10 +37,22 @@ def saddle(problem: Statement, proof: proofs.SaddleProof) -> Claim:
         head = f"The global {('minimum', 'maximum')[alone.index]} of F is {value}, attained at"
         lines = (f"{alone.letter} = {_tuple(point.x + point.y)}" for point in points)
     else:
-        noun = "a saddle point" if len(points) == 1 else f"at least {len(points)} saddle points"
+        noun = f"{'' if halves else 'at least '}{len(points)} saddle points"
+        noun = "a saddle point" if len(points) == 1 else noun
         head = f"F has {noun} with value {value}, at"
         lines = (f"x = {_tuple(point.x)}, y = {_tuple(point.y)}" for point in points)
-    return Claim(problem, Status.SADDLE, _listing(head, lines, len(points)), value, points)
+    is_complete = halves is not None
+    statement = f"{_listing(head, lines, len(points))}\n{extent(problem, len(points), is_complete)}"
+    return Claim(problem, Status.SADDLE, statement, value, points, complete=is_complete)
+
+
+def extent(problem: Statement, count: int, is_complete: bool) -> str:
+    """Say whether a list of so many saddle points has them all."""
+    if not is_complete:
+        return f"There may be other {problem.solution}s."
+    if count == 1:
+        return f"This is the only {problem.solution}."
+    return f"The {problem.solution}s are exactly these {count}."
 
 
 def gap(problem: Statement, proof: proofs.GapProof) -> Claim:

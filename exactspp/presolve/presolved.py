@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from exactspp.checker.proofs import Guarantee
+from exactspp.checker.proofs import Guarantee, SaddlePair
 from exactspp.model.polynomials import variables_of
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.axes import natural_axes
@@ -36,6 +36,11 @@ class Presolved:
     def outer_proof(self, proof: Found) -> Found:
         lifted = self.equalities.outer_proof(self.coordinates.outer_proof(proof))
         return self.lowering.outer_proof(lifted)
+
+    def outer_pair(self, pair: SaddlePair) -> SaddlePair:
+        for step in (self.coordinates, self.equalities, self.lowering):
+            pair = step.outer_pair(pair)
+        return pair
 
     def outer_guarantee(self, guarantee: Guarantee) -> Guarantee:
         lifted = self.equalities.outer_guarantee(self.coordinates.outer_guarantee(guarantee))

@@ -39,6 +39,9 @@ class PresolveStep(ABC):
             case KktProof():
                 return self._kkt(proof)
 
+    def outer_pair(self, pair: SaddlePair) -> SaddlePair:
+        return pair if self.is_plain else self._pair(pair)
+
     @abstractmethod
     def outer_guarantee(self, guarantee: Guarantee) -> Guarantee: ...
     @abstractmethod

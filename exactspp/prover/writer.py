@@ -1,23 +1,30 @@
 """A problem and its proof as JSON text, in the earliest format version that holds them."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
+from exactspp.checker.facts import with_room
 from exactspp.checker.proofs import (
+    Block,
     BoundsProof,
+    Confinement,
+    Cover,
     Defined,
     EmptyProof,
     ExclusionProof,
     GapProof,
     Guarantee,
+    Identity,
     KktProof,
+    Pins,
     Proof,
-    Refutation,
     Reply,
     SaddlePair,
     SaddleProof,
     Split,
+    ZeroSum,
 )
 from exactspp.checker.reader import FORMAT
 from exactspp.model.constants import Constants, Interval
@@ -33,11 +40,12 @@ _ENCODE = json.JSONEncoder(ensure_ascii=False).encode
 
 def write(problem: Statement, proof: Proof) -> str:
     """Return the certificate's text; the same proof always gives the same text."""
-    writer = _Writer(problem, Constants(problem.width()))
+    version = version_for(problem, proof)
+    writer = _Writer(problem, Constants(problem.width()), version)
     claim, body = writer.proof(proof)
     document = {
         "format": FORMAT,
-        "version": version_for(problem),
+        "version": version,
         "problem": writer.problem(),
         "claim": claim,
         "proof": body,
@@ -45,16 +53,17 @@ def write(problem: Statement, proof: Proof) -> str:
     return _layout(document) + "\n"
 
 
-def version_for(problem: Statement) -> int:
+def version_for(problem: Statement, proof: Proof) -> int:
     """Return 1 wherever that will do, since other checkers may know no more."""
-    return 2 if problem.definitions or not problem.sides[0].variables else 1
+    has_covers = isinstance(proof, SaddleProof) and proof.covers is not None
+    return 2 if has_covers or problem.definitions or not problem.sides[0].variables else 1
 
 
 class _Writer:
     """Writes the records that lie in one ring."""
 
-    def __init__(self, problem: Statement, constants: Constants) -> None:
-        self._problem, self._constants = problem, constants
+    def __init__(self, problem: Statement, constants: Constants, version: int) -> None:
+        self._problem, self._constants, self._version = problem, constants, version
         count = len(problem.definitions)
         copies = definition_names(count, count and (constants.first - problem.width()) // count)
         self._names = [*problem.names, *copies, *constant_names(len(constants.box))]
@@ -81,16 +90,18 @@ class _Writer:
     def proof(self, proof: Proof) -> tuple[str, dict[str, Any]]:
         match proof:
             case SaddleProof():
+                covers = [self._cover(proof.pairs, cover) for cover in proof.covers or ()]
                 return "saddle", {
                     **self._defined(proof.defined),
                     "pairs": [self._scope(p)._pair(p) for p in proof.pairs],
+                    **({"covers": covers} if covers else {}),
                 }
             case GapProof() | BoundsProof():
                 guarantees = [self._scope(g)._guarantee(g) for g in proof.guarantees]
                 claim = "gap" if isinstance(proof, GapProof) else "bounds"
                 return claim, {**self._defined(proof.defined), "guarantees": guarantees}
             case EmptyProof():
-                refutation = self._refutation(proof.refutation)
+                refutation = self._argument(proof.refutation)
                 return "empty", {"player": "xy"[proof.side], "refutation": refutation}
             case KktProof():
                 return "kkt", self._scope(proof)._kkt(proof)
@@ -101,7 +112,7 @@ class _Writer:
 
     def _later(self, key: str, items: Iterable[Any]) -> dict[str, Any]:
         """Return a list that version 1 does not have."""
-        return {key: list(items)} if version_for(self._problem) > 1 else {}
+        return {key: list(items)} if self._version > 1 else {}
 
     def _definition(self, number: int) -> dict[str, Any]:
         made = self._problem.definitions[number - self._problem.size]
@@ -113,17 +124,31 @@ class _Writer:
         }
 
     def _defined(self, defined: Defined) -> dict[str, Any]:
-        return self._later("defined", (r and self._refutation(r) for r in defined))
+        return self._later("defined", (r and self._argument(r) for r in defined))
 
     def _scope(self, record: SaddlePair | Guarantee | KktProof | ExclusionProof) -> "_Writer":
-        return _Writer(self._problem, record.constants)
+        return _Writer(self._problem, record.constants, self._version)
 
     def _pair(self, pair: SaddlePair) -> dict[str, Any]:
         return {
             "constants": self._numbers(),
             "point": self._polys(pair.point),
             **self._later("values", map(self._poly, pair.values)),
-            "refutations": [self._refutation(r) for r in pair.refutations],
+            "refutations": [self._argument(r) for r in pair.refutations],
+        }
+
+    def _cover(self, pairs: Sequence[SaddlePair], cover: Cover) -> dict[str, Any]:
+        if isinstance(cover, Split):
+            return self._split(partial(self._cover, pairs), cover)
+        constants, _ = with_room(self._problem, pairs[cover.pair], len(cover.replies))
+        inner, ways = _Writer(self._problem, constants, self._version), cover.directions
+        return {
+            "pair": cover.pair,
+            "replies": [inner._reply(reply) for reply in cover.replies],
+            "lines": inner._polys(ways.lines),
+            "rays": inner._polys(ways.rays),
+            "inward": None if ways.inward is None else inner._poly(ways.inward),
+            "confinement": inner._argument(cover.confinement),
         }
 
     def _guarantee(self, guarantee: Guarantee) -> dict[str, Any]:
@@ -134,7 +159,7 @@ class _Writer:
             "level": str(guarantee.level),
             "replies": [self._reply(reply) for reply in guarantee.replies],
             "weights": None if weights is None else [str(w) for w in weights],
-            "refutation": self._refutation(guarantee.refutation),
+            "refutation": self._argument(guarantee.refutation),
         }
 
     def _kkt(self, proof: KktProof) -> dict[str, Any]:
@@ -142,7 +167,7 @@ class _Writer:
             "constants": self._numbers(),
             "inverses": [[self._polys(row) for row in inverse] for inverse in proof.inverses],
             "cuts": [[self._reply(cut) for cut in cuts] for cuts in proof.cuts],
-            "refutation": self._refutation(proof.refutation),
+            "refutation": self._argument(proof.refutation),
         }
 
     def _exclusion(self, proof: ExclusionProof) -> dict[str, Any]:
@@ -158,27 +183,43 @@ class _Writer:
         return {"equations": equations, "box": _intervals(self._constants.box)}
 
     def _reply(self, reply: Reply) -> dict[str, Any]:
-        landing = [self._refutation(r) for r in reply.landing]
+        landing = [self._argument(r) for r in reply.landing]
         values = self._later("values", (None if v is None else self._poly(v) for v in reply.values))
         return {"coordinates": self._polys(reply.coordinates), **values, "landing": landing}
 
-    def _refutation(self, refutation: Refutation) -> dict[str, Any]:
-        if isinstance(refutation, Split):
-            return {
-                "split": self._poly(refutation.polynomial),
-                "negative": self._refutation(refutation.negative),
-                "nonnegative": self._refutation(refutation.nonnegative),
-            }
-        blocks = [
+    def _argument(self, step: Confinement) -> dict[str, Any]:
+        """Write a confinement, of which a refutation is a special case."""
+        match step:
+            case Split():
+                return self._split(self._argument, step)
+            case Identity():
+                return {"positive": list(step.positive), **self._sum(step.blocks, step.multipliers)}
+            case ZeroSum():
+                return {
+                    "sum": step.terms and self._sum(*step.terms),
+                    "zeros": list(map(list, step.zeros)),
+                    "then": self._argument(step.then),
+                }
+            case Pins():
+                return {"pins": list(map(list, step.groups))}
+
+    def _split(self, case: Callable[[Any], dict[str, Any]], split: Split[Any]) -> dict[str, Any]:
+        return {
+            "split": self._poly(split.polynomial),
+            "negative": case(split.negative),
+            "nonnegative": case(split.nonnegative),
+        }
+
+    def _sum(self, blocks: Sequence[Block], multipliers: Sequence[Poly]) -> dict[str, Any]:
+        written = [
             {
                 "factors": list(block.factors),
                 "basis": self._polys(block.basis),
                 "gram": [self._polys(row) for row in block.gram],
             }
-            for block in refutation.blocks
+            for block in blocks
         ]
-        multipliers = self._polys(refutation.multipliers)
-        return {"positive": list(refutation.positive), "blocks": blocks, "multipliers": multipliers}
+        return {"blocks": written, "multipliers": self._polys(multipliers)}
 
     def _polys(self, polys: Iterable[Poly]) -> list[Any]:
         return [self._poly(poly) for poly in polys]

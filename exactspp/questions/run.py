@@ -1,7 +1,7 @@
 """What a search has to show at any moment: its answer, or else a candidate and proved bounds."""
 
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ import numpy as np
 from exactspp import schedule
 from exactspp.algebra.evaluation import approx_place
 from exactspp.checker.conclusions import Status
-from exactspp.checker.proofs import BoundsProof, Guarantee, SaddleProof
+from exactspp.checker.proofs import BoundsProof, Guarantee, SaddlePair, SaddleProof
 from exactspp.kkt.floats import nearest_float, vector
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
@@ -18,7 +18,7 @@ from exactspp.model.errors import LimitError
 from exactspp.model.statement import Statement
 from exactspp.presolve.lifting import liftings
 from exactspp.presolve.lowering import Lowering
-from exactspp.presolve.presolved import Presolved
+from exactspp.presolve.presolved import Presolved, presolve
 from exactspp.prover.convex import Equilibrium
 from exactspp.prover.formulas.domain import Unsettled, prove_defined
 from exactspp.questions import reasons
@@ -27,6 +27,7 @@ from exactspp.questions.supervisor import SUPERVISOR
 from exactspp.search.convex import as_iteration, equilibrium
 from exactspp.search.easy_bounds import against_all_replies, at_best_point
 from exactspp.search.forms import searches
+from exactspp.search.listing import Listing
 from exactspp.search.record import Candidate, Floats, Iteration, Result
 from exactspp.search.state import Checked, SearchState, Undecided, judged
 
@@ -48,6 +49,8 @@ class Run:
         self._taken: list[Guarantee] = []  # as the states have them
         self._guarantees: dict[tuple[int, bool, bool], Guarantee] = {}  # the best of each kind
         self._bounds: Checked | None = None
+        self.settled: Checked | None = None  # an answer that the search is trying to add to
+        self._listing: Listing | None = None
 
     @cached_property
     def lowerings(self) -> list[Lowering]:
@@ -68,19 +71,39 @@ class Run:
         return equilibrium(self.lowerings[0].inner_problem)
 
     def judged(self, found: Equilibrium, proof: SaddleProof | BoundsProof) -> Checked | None:
-        """Record the step that found an equilibrium, and have a proof by it checked."""
+        """Have a proof by an equilibrium checked."""
+        self._record(found)
+        return judged(self.problem, self.lowerings[0].outer_proof(proof))
+
+    def listed(self, state: SearchState, pair: SaddlePair) -> Checked | None:
+        """Have a search's first saddle point checked, with as many others as can be proved."""
+        return self._listed(state.presolved.outer_pair(pair), lambda: state, is_convex=False)
+
+    def listed_equilibrium(self, found: Equilibrium) -> Checked | None:
+        self._record(found)
+        pair = self.lowerings[0].outer_pair(found.pair())
+        return self._listed(pair, lambda: SearchState(presolve(self.lowerings[0])), is_convex=True)
+
+    def _listed(
+        self, pair: SaddlePair, state: Callable[[], SearchState], is_convex: bool
+    ) -> Checked | None:
+        first = SaddleProof((pair,), self.lowerings[0].defined)
+        self._listing = Listing(self.problem, first, state, self._settle)
+        seconds = max(schedule.COMPLETING_SECONDS, time.perf_counter() - self._start)
+        return self._listing.checked(seconds, is_convex)
+
+    def _settle(self, answer: Checked) -> None:
+        self.settled = answer
+        self._on_news(True)
+
+    def _record(self, found: Equilibrium) -> None:
         self._prelude.append(step := as_iteration(found, self.problem))
         (self._candidate,) = step.candidates
         self._on_news(True)
-        return judged(self.problem, self.lowerings[0].outer_proof(proof))
 
     def _opened(self, presolved: Presolved) -> SearchState:
         self.states.append(SearchState(presolved, self._on_news))
         return self.states[-1]
-
-    @property
-    def settled(self) -> Checked | None:
-        return next((state.settled for state in self.states if state.settled), None)
 
     def result(self, checked: Checked | None, reason: str | None = None) -> Result:
         """Return the answer if there is one, and else what was last taken stock of."""
@@ -98,6 +121,7 @@ class Run:
             self._question,
             time.perf_counter() - self._start,
             self._only,
+            bool(answer and self._listing and self._listing.seems_continuum),
         )
 
     def take_stock(self, in_full: bool = True) -> None:

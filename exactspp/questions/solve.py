@@ -1,7 +1,6 @@
 """`solve`: a proved saddle point, or a proof that there is none."""
 
 from exactspp import schedule
-from exactspp.checker.proofs import SaddleProof
 from exactspp.kkt.inverse import SingularConstraints, require_polynomial
 from exactspp.model.statement import Statement
 from exactspp.questions.options import Options
@@ -19,13 +18,13 @@ def run_solve(problem: Statement, options: Options) -> Result:
 
     def search(run: Run) -> Checked:
         found = None if is_reference else run.equilibrium()
-        if found and (checked := run.judged(found, SaddleProof((found.pair(),)))):
+        if found and (checked := run.listed_equilibrium(found)):
             return checked
         first, *later = schedule.ROUNDS
         loops = []
         try:
             for state in run.searches():
-                loops.append(Loop(state, is_reference))
+                loops.append(Loop(state, is_reference, run.listed))
                 if checked := loops[-1].run(first):
                     return checked
             for efforts in later:

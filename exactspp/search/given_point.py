@@ -8,7 +8,6 @@ import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
-from exactspp.algebra.rewriting import Renumbering
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.proofs import ExclusionProof, Reply, SaddleProof
 from exactspp.checker.rules import check
@@ -18,7 +17,7 @@ from exactspp.local.region import is_near
 from exactspp.model.constants import Constants
 from exactspp.model.statement import Side
 from exactspp.prover.identities.scalars import approx_floats
-from exactspp.prover.witnesses import exact_points
+from exactspp.search.exact_replies import outer_reply
 from exactspp.search.lower import LowerLevel
 from exactspp.search.record import Step
 from exactspp.search.singular import singular_variables
@@ -62,7 +61,7 @@ def _exclusions(state: SearchState, given: Vector, start: np.ndarray) -> Iterato
         )
         for k in np.argsort(losses[:, 0], kind="stable")[:3]:
             for step in (fmpq(1, 10**4), fmpq(2) ** -(state.bits // 2)):
-                reply = _outer_reply(state, side, state.cuts[side.index][k], step)
+                reply = outer_reply(state, side, state.cuts[side.index][k], step)
                 reasons += [(side, *reply)] if reply else []
     rows, origins = presolved.coordinates.inner, presolved.lowering.lifting.origins
     units = [1 / max(abs(row.get(origins.index(i), 0)) for row in rows) for i in range(outer.size)]
@@ -75,18 +74,3 @@ def _exclusions(state: SearchState, given: Vector, start: np.ndarray) -> Iterato
             with suppress(InvalidCertificate):
                 check(outer, proof := replace(proof, defined=presolved.lowering.defined))
                 yield proof
-
-
-def _outer_reply(
-    state: SearchState, side: Side, wanted: Vector, step: fmpq
-) -> tuple[Constants, Reply] | None:
-    """Return an exact point of the user's set. F's definitions are left to the checker."""
-    problem, lowering = state.problem, state.presolved.lowering
-    constants, (point,) = exact_points(problem, [(side, wanted)], step)
-    if not point:
-        return None
-    widened = Renumbering(constants, problem.width(1))
-    lifted = state.presolved.coordinates.outer_point(side.variables, list(map(widened, point)))
-    outward = lowering.outward(widened.constants, 1)
-    reply = Reply(lifted, (), (None,) * len(problem.definitions))
-    return outward.constants, lowering.outer_reply(side.index, outward, reply)

@@ -1,6 +1,6 @@
 """Algorithm 3.1: propose candidates, refute them with cuts, and stop at the first proof."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -8,14 +8,13 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.checker import facts as rebuild
-from exactspp.checker.proofs import SaddlePair, SaddleProof
+from exactspp.checker.proofs import SaddlePair
 from exactspp.kkt.floats import vector
 from exactspp.kkt.inverse import SingularConstraints
 from exactspp.local.complementarity import approx_central_point, approx_kkt_point
 from exactspp.local.region import distinct
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
-from exactspp.model.errors import LimitError
 from exactspp.model.statement import Side
 from exactspp.presolve.step import Found
 from exactspp.prover.witnesses import exact_points
@@ -24,7 +23,6 @@ from exactspp.search.gap import Gap, has_many_variables
 from exactspp.search.kkt_cuts import kkt_points, kkt_proof
 from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
-from exactspp.search.others import other_pairs
 from exactspp.search.outwards import Outlook, let_out, outlook
 from exactspp.search.record import Step
 from exactspp.search.relaxed import JointSolution, joint_minimisers, passes_cuts, relaxed_points
@@ -34,6 +32,7 @@ from exactspp.search.state import Checked, SearchState, Undecided
 from exactspp.search.upper import UpperLevel, UpperSolution
 
 Proofs = Iterator[SaddlePair | Found]  # what a step proves, as yet unchecked
+Lister = Callable[[SearchState, SaddlePair], Checked | None]  # goes on from a first saddle point
 
 _LAST_LEVEL = schedule.LEVELS[-1].level
 
@@ -41,8 +40,8 @@ _LAST_LEVEL = schedule.LEVELS[-1].level
 class Loop:
     """One search. The methods differ only in where a step gets its answer."""
 
-    def __init__(self, state: SearchState, reference: bool) -> None:
-        self._state, self._reference = state, reference
+    def __init__(self, state: SearchState, reference: bool, listed: Lister) -> None:
+        self._state, self._reference, self._listed = state, reference, listed
         self._upper, self._lower = UpperLevel(state), LowerLevel(state)
         # What the record of the iteration under way will say:
         self._step, self._joint = Step.LOCAL_SEARCH, JointSolution()
@@ -59,7 +58,7 @@ class Loop:
         for found in proofs:
             self._close()
             if isinstance(found, SaddlePair):
-                checked = self._completed(found)
+                checked = self._listed(self._state, found)
             else:
                 checked = self._state.checked(found)
             if checked:
@@ -241,18 +240,6 @@ class Loop:
     def _has_exact_point(self, side: Side) -> bool:
         wanted = [(side, vector(self._state.regions[side.index].samples[0]))]
         return None not in exact_points(self._state.problem, wanted, fmpq(1, 10**4))[1]
-
-    def _completed(self, first: SaddlePair) -> Checked | None:
-        """Have the pair checked, and then all the saddle points that time allows."""
-        state, pairs = self._state, [first]
-        state.settled = state.checked(SaddleProof((first,)))
-        if state.settled is None:
-            return None
-        state.on_news(True)
-        with suppress(deadline.OutOfTime, LimitError), deadline.limit(deadline.remaining() / 2):
-            for pair in other_pairs(state, first):
-                pairs.append(pair)
-        return (state.checked(SaddleProof(tuple(pairs))) if pairs[1:] else None) or state.settled
 
     def _begin(self, step: Step) -> None:
         """Start an iteration. What an earlier step has left is recorded under its own name."""

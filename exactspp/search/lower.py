@@ -11,7 +11,7 @@ from exactspp import schedule
 from exactspp.checker.proofs import SaddlePair
 from exactspp.kkt.floats import Vector, floats, vector
 from exactspp.kkt.refinement import Refined, pin, refine_by_path
-from exactspp.local.complementarity import refine_point
+from exactspp.local.complementarity import approx_kkt_point, refine_point
 from exactspp.local.region import LocalMinimum, is_near
 from exactspp.model.statement import Side
 from exactspp.prover.half import Tie
@@ -100,6 +100,11 @@ class LowerLevel:
             if refined and not refined.loose_directions().size:  # the path would end there too
                 break
         return None
+
+    def polished(self, point: np.ndarray) -> np.ndarray:
+        """Return the KKT point next to a pair, or else the pair."""
+        moved = approx_kkt_point(self._state.numeric, point)
+        return moved if moved is not None and is_near(moved, point, 1e-2) else point
 
     def examine(self, point: np.ndarray) -> SaddlePair | None:
         """Return a proof that the pair, or an exact one next to it, is a saddle point."""

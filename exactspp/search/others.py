@@ -5,52 +5,25 @@ from collections.abc import Iterator
 import numpy as np
 
 from exactspp import schedule
-from exactspp.algebra.monomials import coefficients_of
-from exactspp.checker.proofs import Identity, Refutation, SaddlePair
-from exactspp.kkt.floats import independent_rows
-from exactspp.local.complementarity import approx_kkt_point
+from exactspp.checker.proofs import SaddlePair
 from exactspp.local.descent import Pieces
 from exactspp.local.region import FEASIBLE, distinct, is_near
-from exactspp.model.polynomials import embed
 from exactspp.model.statement import Side
-from exactspp.prover.identities.scalars import approx_floats, approx_matrix
+from exactspp.prover.identities.scalars import approx_floats
 from exactspp.search.lower import LowerLevel, replaced
 from exactspp.search.relaxed import passes_cuts
+from exactspp.search.rivals import Continuum
 from exactspp.search.state import TIE, SearchState
 
 
-def other_pairs(state: SearchState, first: SaddlePair) -> Iterator[SaddlePair]:
-    """Yield proofs of further saddle points, each sharing one half with the first."""
-    point, lower = _floats(first), LowerLevel(state)
-    # A convex problem's saddle points are one, or infinitely many.
-    sides = [
-        side
-        for side, refutation in zip(state.sides, first.refutations, strict=True)
-        if not (
-            _shows_uniqueness(first, side, refutation)
-            or state.numeric.is_convex_quadratic(side, point)
-        )
-    ]
-    for side, own in zip(state.sides, state.numeric.split(point), strict=True):
-        state.add_cut(side, own)
-    for side in sides:
+def other_pairs(
+    state: SearchState, lower: LowerLevel, side: Side, point: np.ndarray
+) -> Iterator[SaddlePair]:
+    """Yield proofs of saddle points with another half for this player. Raise `Continuum` at one."""
+    for player, own in zip(state.sides, state.numeric.split(point), strict=True):
+        state.add_cut(player, own)
+    if not state.numeric.is_convex_quadratic(side, point):  # else its ties are not isolated
         yield from _other_halves(state, lower, side, point)
-
-
-def _shows_uniqueness(pair: SaddlePair, side: Side, refutation: Refutation) -> bool:
-    """A tie makes every square vanish, and enough linear ones leave no room for that."""
-    blocks = refutation.blocks if isinstance(refutation, Identity) else ()
-    squared = [b for block in blocks if not block.factors for b in block.basis]
-    squared += [embed(h, pair.constants.ring) for h in side.equalities]
-    tables = (coefficients_of(pair.constants, poly) for poly in squared)
-    linear = [parts for parts in tables if max(map(len, parts), default=0) == 1]
-    alone = {m for parts in linear if len(parts) == 1 for m in parts}
-    rest, zero = (
-        [(i,) for i in side.variables if (i,) not in alone],
-        pair.constants.ring.constant(0),
-    )
-    rows = [[parts.get(m, zero) for m in rest] for parts in linear if len(parts) > 1]
-    return not rest or len(independent_rows(approx_matrix(pair.constants, rows))) == len(rest)
 
 
 def _other_halves(
@@ -71,15 +44,13 @@ def _other_halves(
             start = replaced(point, side, tie)
             if not passes_cuts(state, start, lower.slack(start) + 1e-5):
                 continue
-            if len(known) >= schedule.MOST_LISTED_POINTS or _is_in_continuum(
-                state, lower, side, start
-            ):
+            if len(known) >= schedule.MOST_LISTED_POINTS:
                 return
-            moved = approx_kkt_point(state.numeric, start)
-            moved = moved if moved is not None and is_near(moved, start, 1e-2) else None
+            if _is_in_continuum(state, lower, side, start):
+                raise Continuum
             if any(_joined(state, side, point, tie, k) for k in known):
                 continue
-            if pair := lower.examine(start if moved is None else moved):
+            if pair := lower.examine(lower.polished(start)):
                 known.append(state.numeric.split(_floats(pair))[side.index])
                 yield pair
         if len(state.cuts[1 - side.index]) > cuts:

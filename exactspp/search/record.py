@@ -80,6 +80,7 @@ class Result(Generic[N]):
     method: str = "auto"  # or "reference", "certify", "bounds"
     seconds: float = field(default=0.0, compare=False)
     only: str | None = None  # the one bracket that `bounds` was asked for, if so
+    seems_continuum: bool = False  # whether the search saw infinitely many points; never proved
 
     @property
     def iterations(self) -> int:
@@ -91,8 +92,13 @@ class Result(Generic[N]):
 
     @property
     def points(self) -> tuple[Point[N], ...]:
-        """Proved saddle points. That there are no others is not claimed."""
+        """Proved saddle points. There may be others, unless `complete` is true."""
         return self.claim.points if self.claim else ()
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that `points` are all the saddle points."""
+        return self.claim is not None and self.claim.complete
 
     @property
     def minmax(self) -> Bracket[N]:

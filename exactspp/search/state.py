@@ -70,7 +70,6 @@ class SearchState:
         self.cuts: tuple[list[Vector], list[Vector]] = ([], [])  # K1 and K2
         self.maps: tuple[list[Reply], list[Reply]] = ([], [])  # cuts that follow the opponent
         self.guarantees: list[Guarantee] = []  # proved on the way
-        self.settled: Checked | None = None  # an answer that the search is trying to add to
         self.seen = Seen(self.numeric)
         self.relaxed_moves: tuple[list[tuple[int, np.ndarray]], ...] = ([], [])  # with the level
         self.history: list[Iteration] = []

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from exactspp.algebra.cofactors import Cofactors, dropped
 from exactspp.algebra.derivations import Derivation, after_lemmas, multiple
+from exactspp.algebra.rewriting import rewritten
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Refutation
+from exactspp.checker.proofs import Block, Identity, Refutation
 from exactspp.model.definitions import Definition
 from exactspp.model.polynomials import Poly, fingerprint, rational, total, variables_of
 
@@ -163,6 +164,36 @@ class Case:
             else:
                 case = case.without(copy)
         return case
+
+    def in_use(self) -> Facts:
+        """Return just those facts. Only the last may be strict."""
+        numbers = self.given + self.cuts
+        return Facts(
+            self.facts.constants,
+            tuple(h.polynomial for h in self.equalities.values()),
+            tuple(self.facts.inequalities[j] for j in numbers),
+            frozenset([len(numbers) - 1] * (numbers[-1] in self.facts.strict) if numbers else ()),
+        )
+
+    def restored(self, refutation: Refutation, order: Sequence[int] = ()) -> Refutation:
+        """Turn a refutation of the facts in use, perhaps in another order, into one of them all."""
+        facts, numbers = self.facts, order or self.given + self.cuts
+        zero = facts.constants.ring.constant(0)
+
+        def number(k: int) -> int:
+            return numbers[k] if k < len(numbers) else k - len(numbers) + len(facts.inequalities)
+
+        def with_all_equalities(identity: Identity) -> Identity:
+            multipliers, blocks = [zero] * len(facts.equalities), list(identity.blocks)
+            for used, factor in zip(self.equalities.values(), identity.multipliers, strict=False):
+                _, parts, slacks = used.times(factor)
+                blocks += [block for slack in slacks for block in slack.blocks()]
+                for j, part in parts.items():
+                    multipliers[j] += part
+            rest = identity.multipliers[len(self.equalities) :]
+            return Identity(identity.positive, tuple(blocks), (*multipliers, *rest))
+
+        return rewritten(refutation, number=number, finish=with_all_equalities)
 
     def closed(self, body: Refutation | None) -> Refutation | None:
         """Turn a refutation of `facts` into one of `start`."""

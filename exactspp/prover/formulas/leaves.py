@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from exactspp import schedule
 from exactspp.algebra.rewriting import Renumbering, rewritten
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Identity, Refutation
+from exactspp.checker.proofs import Refutation
 from exactspp.model.polynomials import Poly, fingerprint
 from exactspp.prover.formulas.case import Case
 from exactspp.prover.formulas.chart import Chart
@@ -81,39 +81,12 @@ class Leaves:
         )
         if found and not local.constants.box:
             self.memory[key] = found
-        return found and _restored(case, numbers, rewritten(found, outward))
+        return found and case.restored(rewritten(found, outward), numbers)
 
     def cheaply(self, case: Case) -> Refutation | None:
         """Try some small identities of the facts as they stand."""
-        facts, numbers = case.facts, [*case.given, *case.cuts]
-        local = Facts(
-            facts.constants,
-            tuple(h.polynomial for h in case.equalities.values()),
-            tuple(facts.inequalities[j] for j in numbers),
-            frozenset(k for k, j in enumerate(numbers) if j in facts.strict and j == numbers[-1]),
-        )
-        found = race([limited(IdentitySearch(local, SLACK).thorough(_LITTLE), _CHEAP)])
-        return found and _restored(case, numbers, found)
-
-
-def _restored(case: Case, numbers: Sequence[int], refutation: Refutation) -> Refutation:
-    """Turn a refutation of the facts in use into one of them all."""
-    facts, zero = case.facts, case.facts.constants.ring.constant(0)
-
-    def number(k: int) -> int:
-        return numbers[k] if k < len(numbers) else k - len(numbers) + len(facts.inequalities)
-
-    def with_all_equalities(identity: Identity) -> Identity:
-        multipliers, blocks = [zero] * len(facts.equalities), list(identity.blocks)
-        for used, factor in zip(case.equalities.values(), identity.multipliers, strict=False):
-            _, parts, slacks = used.times(factor)
-            blocks += [block for slack in slacks for block in slack.blocks()]
-            for j, part in parts.items():
-                multipliers[j] += part
-        rest = identity.multipliers[len(case.equalities) :]
-        return Identity(identity.positive, tuple(blocks), (*multipliers, *rest))
-
-    return rewritten(refutation, number=number, finish=with_all_equalities)
+        found = race([limited(IdentitySearch(case.in_use(), SLACK).thorough(_LITTLE), _CHEAP)])
+        return found and case.restored(found)
 
 
 def eliminated(case: Case, known: KnownSet, leaves: Leaves) -> Refutation | None:

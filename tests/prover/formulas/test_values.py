@@ -2,7 +2,7 @@ from flint import fmpq
 from prover.goals import minimising
 
 from exactspp.checker.copies import put
-from exactspp.checker.rules import check_value
+from exactspp.checker.points import check_value
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import rational
 from exactspp.prover.formulas.values import with_values

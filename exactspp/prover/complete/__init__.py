@@ -1,0 +1,1 @@
+"""The proof that no saddle point is missing from a list."""

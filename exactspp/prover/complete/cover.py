@@ -1,0 +1,132 @@
+"""The cells that part a player's listed points, and the proof for each."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+from flint import fmpq
+
+from exactspp.algebra.rewriting import Renumbering, rewritten
+from exactspp.checker import facts as rebuild
+from exactspp.checker.facts import Facts, Walls
+from exactspp.checker.proofs import (
+    Cover,
+    Directions,
+    Identity,
+    Isolation,
+    Refutation,
+    Reply,
+    SaddlePair,
+    Split,
+)
+from exactspp.model.caching import cached_property
+from exactspp.model.polynomials import embed, ring
+from exactspp.model.statement import Side, Statement
+from exactspp.prover.complete.confinement import Confiner
+from exactspp.prover.complete.directions import Exits
+from exactspp.prover.complete.remainder import Remainder, Scout
+from exactspp.recognition.rationals import simplest_near
+from exactspp.schedule import Effort
+
+
+def cover_of(
+    problem: Statement,
+    side: Side,
+    points: Mapping[int, Sequence[fmpq]],
+    isolate: Callable[[int, Walls], Isolation | None],
+    walls: Walls = (),
+) -> Cover | None:
+    """Part about these points, which are given by the numbers of their pairs, at the widest gap."""
+    if len(points) == 1:
+        return isolate(min(points), walls)
+    columns = (sorted(column) for column in zip(*points.values(), strict=True))
+    gaps = ((high - low, -axis, low) for axis, c in enumerate(columns) for low, high in pairwise(c))
+    width, axis, low = max(gaps)
+    level = simplest_near(low + width / 2, width / 6)
+    wall, cases = problem.ring.gen(side.variables[-axis]) - level, []
+    for is_above in (False, True):
+        own = {k: point for k, point in points.items() if (point[-axis] > level) == is_above}
+        if (case := cover_of(problem, side, own, isolate, (*walls, (wall, is_above)))) is None:
+            return None
+        cases.append(case)
+    return Split(embed(wall, ring(problem.width())), *cases)
+
+
+class Isolator:
+    """Proves that one pair's half is alone in a cell."""
+
+    def __init__(
+        self,
+        problem: Statement,
+        side: Side,
+        number: int,
+        pair: SaddlePair,
+        replies: Sequence[Reply] = (),
+    ) -> None:
+        """The replies have rational coordinates and values."""
+        self._problem, self._side, self._number, self._pair = problem, side, number, pair
+        self._constants, self._place = rebuild.with_room(problem, pair, len(replies))
+        lift = partial(embed, target=self._constants.ring)
+        self._replies = tuple(
+            Reply(
+                tuple(map(lift, r.coordinates)),
+                (),
+                tuple(v if v is None else lift(v) for v in r.values),
+            )
+            for r in replies
+        )
+        self._facts = rebuild.rivalry(problem, side, self._constants, self._place, self._replies)
+
+    @cached_property
+    def exits(self) -> Exits:
+        opponent = self._problem.opponent(self._side)
+        return Exits(self._problem, opponent, self._constants, self._place)
+
+    def without_programs(self) -> Isolation | None:
+        """Try the whole space, with ever more directions."""
+        tried = [Directions()]
+        found = self._isolation((), Directions(), None)
+        for with_rays in (False, True):
+            if found is None and (directions := self.exits.directions(with_rays)) not in tried:
+                tried.append(directions)
+                found = self._isolation((), directions, None)
+        return found
+
+    def within(self, walls: Walls, scout: Scout, effort: Effort) -> Isolation | None:
+        remainder = Remainder(self._side, self._problem.width(), scout, effort)
+        return self._isolation(walls, self.exits.directions(with_rays=True), remainder)
+
+    def _isolation(
+        self, walls: Walls, directions: Directions, remainder: Remainder | None
+    ) -> Isolation | None:
+        problem, side, place = self._problem, self._side, self._place
+        facts = rebuild.with_slopes(self._facts, problem, side, place, directions)
+        facts = rebuild.in_cell(facts, side, place, walls)
+        moving = [copy.definition for copy in facts.copies if copy.variable < problem.width()]
+        equalities = len(side.equalities) + len(moving)
+        gain = len(side.inequalities) + sum(len(d.inequalities(d.arguments[0])) for d in moving)
+        is_own = self._constants is self._pair.constants
+        refutation = self._renumbered(facts, equalities, gain + 1)
+        found = Confiner(side, gain, remainder).confinement(facts, refutation, is_own)
+        return None if found is None else Isolation(self._number, self._replies, directions, found)
+
+    def _renumbered(self, facts: Facts, equalities: int, inequalities: int) -> Refutation:
+        """Return the pair's refutation, which was about only so many of the facts."""
+        refutation = self._pair.refutations[self._side.index]
+        more = (self._constants.ring.constant(0),) * (len(facts.equalities) - equalities)
+
+        def padded(identity: Identity) -> Identity:
+            old = identity.multipliers
+            return replace(identity, multipliers=(*old[:equalities], *more, *old[equalities:]))
+
+        def number(j: int) -> int:
+            return j if j < inequalities else j - inequalities + len(facts.inequalities)
+
+        if self._constants is not self._pair.constants:
+            refutation = rewritten(
+                refutation, Renumbering(self._pair.constants, self._constants.first)
+            )
+        if isinstance(refutation, Identity):
+            return padded(refutation)
+        return rewritten(refutation, number=number, finish=padded)

@@ -1,0 +1,110 @@
+"""Some facts in better coordinates and without their linear equalities, and the way back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from exactspp.algebra.cofactors import dropped, unreduced_sum, with_cofactors
+from exactspp.algebra.linear import Row, as_poly
+from exactspp.algebra.monomials import degree_in
+from exactspp.algebra.rewriting import replacing, rewritten_identity
+from exactspp.checker.facts import Facts, components
+from exactspp.checker.proofs import Identity
+from exactspp.model import deadline
+from exactspp.model.polynomials import Poly
+from exactspp.prover.identities.scalars import approx_floats, inverse, is_invertible
+
+
+@dataclass(frozen=True)
+class Axes:
+    """A linear change of some variables, after which a player's set has a size of about 1."""
+
+    old: Mapping[int, Row]  # each in terms of the new ones
+    new: Mapping[int, Row]  # the inverse
+
+
+@dataclass(frozen=True)
+class _Solved:
+    """variable - image = scale·(an equality, less its multiples of the earlier such relations)."""
+
+    variable: int
+    image: Poly
+    equality: int
+    scale: Poly
+    quotients: list[Poly]
+
+
+class Reduction:
+    """`facts` keeps the numbers of the given ones, with zero for each equality that is solved."""
+
+    def __init__(self, facts: Facts, axes: Axes) -> None:
+        constants = self._constants = facts.constants
+        self._inward, self._outward = (
+            replacing({i: as_poly(constants.ring, row) for i, row in rows.items() if row != {i: 1}})
+            for rows in (axes.old, axes.new)
+        )
+        equalities, inequalities = (
+            tuple(map(self._inward, polys)) for polys in (facts.equalities, facts.inequalities)
+        )
+        self._whole = Facts(constants, equalities, inequalities, facts.strict)
+        self._solved: list[_Solved] = []
+        rest = list(equalities)
+        while (found := self._pivot(rest)) is not None:
+            deadline.check()
+            j, variable, scale = found
+            image = constants.ring.gen(variable) - self._tidy(scale * rest[j])
+            quotients = self._divided(equalities[j])[1]
+            self._solved.append(_Solved(variable, image, j, scale, quotients))
+            rest = [self._tidy(replacing({variable: image})(h)) for h in rest]
+        self.solved = {relation.variable for relation in self._solved}
+        self.facts = Facts(
+            constants, tuple(rest), tuple(self._divided(g)[0] for g in inequalities), facts.strict
+        )
+
+    def inward(self, poly: Poly) -> Poly:
+        """Return a polynomial in the variables that are left."""
+        return self._divided(self._inward(poly))[0]
+
+    def point(self, given: Mapping[int, Poly]) -> dict[int, Poly]:
+        """Return the new coordinates that are left of a point."""
+        at, symbols = replacing(given), self._constants.ring.gens()
+        return {i: at(self._outward(symbols[i])) for i in given if i not in self.solved}
+
+    def outward(self, identity: Identity) -> Identity:
+        """Return an identity of `facts` as one of the given facts."""
+        whole = self._whole
+        rest, quotients = self._divided(unreduced_sum(whole, identity))
+        multipliers = list(identity.multipliers)
+        for k, relation in reversed(list(enumerate(self._solved))):
+            share = self._tidy(relation.scale * quotients[k])
+            multipliers[relation.equality] -= share
+            for earlier, quotient in enumerate(relation.quotients):
+                quotients[earlier] -= share * quotient
+        identity = replace(identity, multipliers=tuple(multipliers))
+        if rest:  # it is what an enclosure drops, which other axes would hide
+            lost = dropped(self._constants, rest)
+            identity = with_cofactors(whole, identity, {j: -c for j, c in lost.items()})
+        return rewritten_identity(identity, self._outward, int)
+
+    def _pivot(self, equalities: Sequence[Poly]) -> tuple[int, int, Poly] | None:
+        """Return the shortest linear equality, a variable of it, and one over its coefficient."""
+        constants = self._constants
+        for j in sorted(range(len(equalities)), key=lambda j: len(equalities[j])):
+            if degree_in(equalities[j], range(constants.first)) == 1:
+                slopes = components(constants, equalities[j])
+                sizes = [abs(value) for value in approx_floats(constants, [*slopes.values()])]
+                for (i, slope), size in reversed(list(zip(slopes.items(), sizes, strict=True))):
+                    if size > max(sizes) / 8 and is_invertible(constants, slope):
+                        return j, i, inverse(constants, slope)
+        return None
+
+    def _divided(self, poly: Poly) -> tuple[Poly, list[Poly]]:
+        """Return the remainder, and the quotient for each relation."""
+        quotients = []
+        for variable, image in ((relation.variable, relation.image) for relation in self._solved):
+            rest = replacing({variable: image})(poly)
+            quotients.append((poly - rest) // (poly.context().gen(variable) - image))
+            poly = self._tidy(rest)
+        return self._tidy(poly), quotients
+
+    def _tidy(self, poly: Poly) -> Poly:
+        return self._constants.reduce(poly) if self._constants.is_field else poly

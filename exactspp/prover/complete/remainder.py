@@ -1,0 +1,123 @@
+"""What is left when no linear equalities pin the displacement: refute that it has a length."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from exactspp import schedule
+from exactspp.algebra.derivations import multiple
+from exactspp.algebra.linear import as_poly
+from exactspp.checker.facts import Facts
+from exactspp.checker.proofs import Block, Confinement, Identity, Pins, Refutation, Split, ZeroSum
+from exactspp.model.polynomials import Poly, total, variables_of
+from exactspp.model.statement import Side
+from exactspp.prover.complete.deduction import every
+from exactspp.prover.complete.reduction import Axes, Reduction
+from exactspp.prover.complete.rivals import approx_rivals
+from exactspp.prover.formulas.case import Case
+from exactspp.prover.formulas.elimination import Elimination
+from exactspp.prover.formulas.probes import Probes
+from exactspp.prover.identities.refute import refute
+from exactspp.prover.identities.scalars import approx_floats, at_origin, inverse, is_invertible
+from exactspp.prover.identities.tightness import SLACK, LagrangeMultipliers, Tightness
+from exactspp.schedule import Effort
+
+
+class Scout(Protocol):
+    """What a search knows about one player, in displacements from one of its points."""
+
+    @property
+    def axes(self) -> Axes: ...
+    @property
+    def samples(self) -> np.ndarray: ...
+
+    def examine(self, rivals: np.ndarray) -> None:
+        """Look at points that the facts fail to exclude, and raise if that changes anything."""
+
+
+@dataclass(frozen=True)
+class Remainder:
+    """Finishes the confinements of one cell with semidefinite programs."""
+
+    side: Side
+    width: int  # the variables from this one on are copies for replies
+    scout: Scout
+    effort: Effort
+
+    def confinement(self, facts: Facts, spent: Collection[Poly]) -> Confinement | None:
+        """The `spent` facts follow from the others, and would only make a program singular."""
+        ring, variables, count = facts.constants.ring, self.side.variables, len(facts.equalities)
+        lengths = tuple(as_poly(ring, self.scout.axes.new[i]) for i in variables)
+        square = total(ring, (length * length for length in lengths))
+        away, _ = facts.cases(-square)
+        case = Case.of(away, 1)
+        case = replace(
+            case,
+            equalities={
+                j: h
+                for j, h in case.equalities.items()
+                if h.polynomial and h.polynomial not in spent
+            },
+            given=tuple(j for j in case.given if facts.inequalities[j] not in spent),
+            pending=tuple(copy for copy in case.pending if copy.variable >= self.width),
+        )
+        reduction = Reduction(case.in_use(), self.scout.axes)
+        if len(_variables(reduction.facts)) > schedule.MOST_CONFINED_VARIABLES:
+            return None
+        self.scout.examine(
+            approx_rivals(reduction.facts, [reduction.inward(ring.gen(i)) for i in variables])
+        )
+        if case.pending:
+            found = Elimination(self, Probes(facts, variables, self.scout.samples)).refutation(case)
+        else:
+            found = self._refutation(case, reduction)
+        if found is None:
+            return None
+        one, zero = ring.constant(1), ring.constant(0)
+        blocks = [Block((), (length,), ((one,),)) for length in lengths]
+        zeros = tuple(every(blocks))
+        blocks.append(multiple(one, len(facts.inequalities)))
+        pins = Pins((tuple(range(count, count + len(lengths))),))
+        return Split(-square, found, ZeroSum((tuple(blocks), (zero,) * count), zeros, pins))
+
+    def refutation(self, case: Case) -> Refutation | None:
+        return self._refutation(case, Reduction(case.in_use(), self.scout.axes))
+
+    cheaply = refutation
+
+    def _refutation(self, case: Case, reduction: Reduction) -> Refutation | None:
+        facts, tight = reduction.facts, SLACK
+        constants = facts.constants
+        origin = dict.fromkeys(_variables(facts), constants.ring.constant(0))
+        if facts.strict and _seems_zero(facts):
+            nothing = LagrangeMultipliers(tuple(0 * h for h in facts.equalities), {})
+            tight = Tightness([origin], (), None if constants.is_field else nothing)
+        found = absurdity(facts) or refute(facts, self.effort, tight)
+        return found and case.restored(reduction.outward(found))
+
+
+def absurdity(facts: Facts) -> Identity | None:
+    """Return the identity for a fact that has no variable, and is false."""
+    constants, zeros = facts.constants, [0 * h for h in facts.equalities]
+    for j, h in enumerate(facts.equalities):
+        if constants.is_scalar(h) and is_invertible(constants, h):
+            zeros[j] = -inverse(constants, h)
+            return Identity((), (), tuple(zeros))
+    return None
+
+
+def _seems_zero(facts: Facts) -> bool:
+    """Whether the origin meets the facts, if the strict one is read as weak."""
+    constants = facts.constants
+    zero, signed = (
+        approx_floats(constants, [at_origin(constants, poly) for poly in polys])
+        for polys in (facts.equalities, facts.inequalities)
+    )
+    return not any(zero) and min(signed) >= 0 and not signed[-1]
+
+
+def _variables(facts: Facts) -> set[int]:
+    used = set().union(*map(variables_of, facts.equalities + facts.inequalities))
+    return {i for i in used if i < facts.constants.first}

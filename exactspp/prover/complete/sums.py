@@ -1,0 +1,120 @@
+"""Further sums that are zero, found without a semidefinite program."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from math import prod
+
+import numpy as np
+from flint import fmpq
+from scipy import sparse
+
+from exactspp import schedule
+from exactspp.algebra.cofactors import dropped, unreduced_sum
+from exactspp.algebra.derivations import multiple
+from exactspp.algebra.linear import ONE, Elimination, Row, as_row
+from exactspp.checker.facts import Facts
+from exactspp.checker.proofs import Block, Identity
+from exactspp.model.polynomials import Poly
+from exactspp.moments.programs import QuadraticProgram, approx_optimum
+from exactspp.prover.complete.deduction import Sum
+from exactspp.recognition.rationals import decimal_near, exactly
+
+_STEPS = (fmpq(1, 100), fmpq(1, 10**7))  # by which free weights are rounded
+
+
+def of_lemmas(facts: Facts, proofs: Mapping[int, Identity], zero: Mapping[int, int]) -> Sum:
+    """Where a lemma g ≥ 0 holds with equality, the identity that refuted -g > 0 is such a sum.
+
+    `zero` has the number of the equality g = 0, which takes up the terms with a factor -g.
+    """
+    constants, count = facts.constants, len(facts.equalities)
+    nothing = constants.ring.constant(0)
+    blocks, multipliers = list[Block](), defaultdict[int, Poly](lambda: nothing)
+    cofactors = [] if constants.is_field else [nothing] * len(constants.equations)
+    for j, identity in proofs.items():
+        g, terms = facts.inequalities[j], Sum.of(identity, count)
+        refuted = replace(facts, inequalities=(*facts.inequalities[:j], -g))
+        part = Identity(identity.positive, tuple(b for b in terms.blocks if j in b.factors), ())
+        multipliers[zero[j]] += unreduced_sum(refuted, part) // g
+        blocks += [block for block in terms.blocks if j not in block.factors]
+        for k, multiplier in terms.multipliers.items():
+            multipliers[k] += multiplier
+        if cofactors:  # what an enclosure drops from each, it may not drop from their sum
+            for k, cofactor in enumerate(terms.cofactors):
+                cofactors[k] += cofactor
+            for k, cofactor in dropped(constants, unreduced_sum(refuted, identity)).items():
+                cofactors[k] -= cofactor
+    return Sum(tuple(blocks), dict(multipliers), tuple(cofactors))
+
+
+def of_powers(facts: Facts, first: int) -> Sum:
+    """An equality h with a repeated factor divides the square of a polynomial of lower degree."""
+    blocks, multipliers, one = [], {}, facts.constants.ring.constant(1)
+    for j, h in enumerate(facts.equalities[first:], first):
+        if h.total_degree() > 1 and len(h) <= schedule.MOST_ROOTED_TERMS:
+            factors = h.factor_squarefree()[1]
+            if any(power > 1 for _, power in factors):
+                root = prod((factor ** ((power + 1) // 2) for factor, power in factors), start=one)
+                blocks.append(Block((), (root,), ((one,),)))
+                multipliers[j] = -(root * root) // h
+    return Sum(tuple(blocks), multipliers)
+
+
+def of_facets(facts: Facts) -> Sum:
+    """Return positive weights under which as many linear forms as possible cancel."""
+    constants = facts.constants
+
+    def forms(polys: Sequence[Poly]) -> dict[int, Row]:
+        rows = {j: as_row(p) for j, p in enumerate(polys) if p.total_degree() == 1}
+        return {j: r for j, r in rows.items() if ONE not in r and max(r) < constants.first}
+
+    signed, free = forms(facts.inequalities), forms(facts.equalities)
+    rows = [*signed.values(), *free.values()]
+    weights = _cancelling(rows, len(signed)) if signed else {}
+    scalars = [constants.ring.constant(weights.get(k, 0)) for k in range(len(rows))]
+    blocks = (multiple(w, j) for j, w in zip(signed, scalars, strict=False) if w)
+    pushes = zip(free, scalars[len(signed) :], strict=True)
+    return Sum(tuple(blocks), {j: w for j, w in pushes if w})
+
+
+def _cancelling(rows: Sequence[Row], signed: int) -> dict[int, fmpq]:
+    """Return weights whose sum of the rows is zero. The first so many are positive, or left out."""
+    sizes = [max(map(abs, row.values())) for row in rows]
+    columns = defaultdict[int, Row](dict)
+    for k, row in enumerate(rows):
+        for i, c in row.items():
+            columns[i][k] = c / sizes[k]
+    rough = _approx_weights(list(columns.values()), len(rows), signed)
+    support = {k for k, weight in enumerate(rough) if k >= signed or weight > 0.5}
+    if min(support, default=signed) >= signed:
+        return {}
+    system = Elimination(
+        {k: c for k, c in column.items() if k in support} for column in columns.values()
+    )
+    for step in _STEPS:
+        found = system.solution(
+            {k: decimal_near(exactly(rough[k]), step) for k in support - system.bound}
+        )
+        if all(weight > 0 for k, weight in found.items() if k < signed):
+            return {k: weight / sizes[k] for k, weight in found.items()}
+    return {}
+
+
+def _approx_weights(columns: Sequence[Row], count: int, signed: int) -> list[float]:
+    """Each signed weight has a further unknown below it and below 1, whose sum is maximised."""
+    places = [(i, k) for i, column in enumerate(columns) for k in column]
+    values = [float(c) for column in columns for c in column.values()]
+    sums = sparse.coo_array((values, tuple(zip(*places, strict=True))), (len(columns), count))
+    one, size = sparse.eye_array(signed), count + signed
+    table = [[sums, None], [sparse.eye_array(signed, count), -one], [None, one], [None, -one]]
+    height = len(columns) + 3 * signed
+    program = QuadraticProgram(
+        sparse.csr_array((size, size)),
+        -1.0 * (np.arange(size) >= count),
+        sparse.csr_array(sparse.block_array(table)),
+        1.0 * (np.arange(height) >= height - signed),
+        np.arange(height) < len(columns),
+    )
+    found = approx_optimum(program)
+    return found[0][:count].tolist() if found else [0.0] * count

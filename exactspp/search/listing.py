@@ -1,0 +1,186 @@
+"""From one saddle point to a list of them, and to the proof that it has them all."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
+
+from flint import fmpq
+
+from exactspp import schedule
+from exactspp.checker.facts import Walls
+from exactspp.checker.proofs import (
+    Cover,
+    Directions,
+    Isolation,
+    Pins,
+    Reply,
+    SaddlePair,
+    SaddleProof,
+)
+from exactspp.kkt.floats import Vector, floats
+from exactspp.model import deadline
+from exactspp.model.caching import cached_property
+from exactspp.model.statement import Side, Statement
+from exactspp.prover.complete.cover import Isolator, cover_of
+from exactspp.prover.identities.scalars import approx_balls
+from exactspp.recognition.rationals import exactly
+from exactspp.schedule import Effort
+from exactspp.search.lower import LowerLevel
+from exactspp.search.others import other_pairs
+from exactspp.search.rivals import Beaten, Continuum, Missing, Rivals
+from exactspp.search.state import LOG, Checked, SearchState, judged
+
+_SAME = fmpq(1, 2**128)
+
+
+class Listing:
+    """The saddle points of the user's problem. Whatever fails here, what is proved stays so."""
+
+    def __init__(
+        self,
+        problem: Statement,
+        first: SaddleProof,
+        state: Callable[[], SearchState],
+        keep: Callable[[Checked], None],
+    ) -> None:
+        """`first` is not yet checked. `state` is called only if it takes a search."""
+        self._problem, self._proof, self._open, self._keep = problem, first, state, keep
+        self._covers: dict[int, Cover] = {}
+        self._replies = defaultdict[tuple[int, int], list[Reply]](list)  # by player and pair
+        self._checked: Checked | None = None
+        self.seems_continuum = False
+
+    def checked(self, seconds: float, is_convex: bool) -> Checked | None:
+        """Return the fullest claim, with so many seconds for a hard proof of completeness."""
+        with _attempt(schedule.QUICK_SHARE * deadline.remaining()):
+            for side in self._problem.sides:
+                self._try_alone(side, is_convex)
+        if not self._judge_complete() and self._judge(self._proof):
+            open_sides = [side for side in self._problem.sides if side.index not in self._covers]
+            if not is_convex:
+                with _attempt(deadline.remaining() / 2):
+                    for side in open_sides:
+                        self._search(side)
+            count = len(self._proof.pairs)
+            if count > 1:
+                self._judge(self._proof)
+            if not self.seems_continuum:
+                LOG.info("proving that there are no others")
+                with _attempt(min(seconds, deadline.remaining() / 2)), self._minding_continuum():
+                    all(map(self._cover, open_sides))
+                if not self._judge_complete() and len(self._proof.pairs) > count:
+                    self._judge(self._proof)
+        return self._checked
+
+    def _try_alone(self, side: Side, is_convex: bool) -> None:
+        if not side.variables:
+            self._covers[side.index] = Isolation(0, (), Directions(), Pins(()))
+            return
+        isolator = Isolator(self._problem, side, 0, self._proof.pairs[0])
+        if found := isolator.without_programs():
+            self._covers[side.index] = found
+        elif is_convex and isolator.exits.are_all and not self._problem.definitions:
+            # The linear facts then describe the player's optimal points, near this one.
+            self.seems_continuum |= len(side.variables) > schedule.MOST_CONFINED_VARIABLES
+
+    def _search(self, side: Side) -> None:
+        state = self._state
+        point = floats(state.presolved.inner_point(self._point(0), 64))
+        with self._minding_continuum():
+            for pair in other_pairs(state, self._lower, state.sides[side.index], point):
+                self._add(pair)
+
+    def _cover(self, side: Side) -> bool:
+        """Try again whenever a failure has shown a further point, or replies that are needed."""
+        efforts, done = list(schedule.COMPLETING_LEVELS), dict[int, Isolation]()
+        for _ in range(schedule.MOST_COMPLETING_ROUNDS * len(self._halves(side))):
+            if not efforts or len(halves := self._halves(side)) > schedule.MOST_LISTED_POINTS:
+                break
+            try:
+                isolate = partial(self._isolation, side, efforts[0], done)
+                if cover := cover_of(self._problem, side, halves, isolate):
+                    self._covers[side.index] = cover
+                    return True
+                efforts.pop(0)
+            except Missing as missing:
+                self._add(missing.pair)
+                done.clear()
+            except Beaten:
+                continue
+        return False
+
+    def _isolation(
+        self, side: Side, effort: Effort, done: dict[int, Isolation], number: int, walls: Walls
+    ) -> Isolation | None:
+        if number not in done:
+            replies, pair = self._replies[side.index, number], self._proof.pairs[number]
+            rivals = Rivals(self._state, self._lower, side, self._point(number))
+            try:
+                found = Isolator(self._problem, side, number, pair, replies).within(
+                    walls, rivals, effort
+                )
+            except Beaten as beaten:
+                replies += beaten.replies
+                raise
+            if found is None:
+                return None
+            done[number] = found
+        return done[number]
+
+    def _halves(self, side: Side) -> dict[int, Vector]:
+        """Return each of the player's points once, by the number of its first pair."""
+        found: dict[int, Vector] = {}
+        for number in range(len(self._proof.pairs)):
+            own = self._point(number)[side.variables.start : side.variables.stop]
+            if not any(
+                all(abs(a - b) < _SAME for a, b in zip(own, other, strict=True))
+                for other in found.values()
+            ):
+                found[number] = own
+        return found
+
+    def _point(self, number: int) -> Vector:
+        pair = self._proof.pairs[number]
+        return tuple(map(exactly, approx_balls(pair.constants, pair.point, 256)))
+
+    def _add(self, inner: SaddlePair) -> None:
+        found = self._state.presolved.outer_pair(inner)
+        self._proof = replace(self._proof, pairs=(*self._proof.pairs, found))
+
+    def _judge_complete(self) -> bool:
+        if len(covers := self._covers) < 2:
+            return False
+        return self._judge(replace(self._proof, covers=(covers[0], covers[1])))
+
+    def _judge(self, proof: SaddleProof) -> bool:
+        if checked := judged(self._problem, proof):
+            self._checked = checked
+            self._keep(checked)
+        return checked is not None
+
+    @contextmanager
+    def _minding_continuum(self) -> Iterator[None]:
+        try:
+            yield
+        except Continuum:
+            self.seems_continuum = True
+
+    @cached_property
+    def _state(self) -> SearchState:
+        return self._open()
+
+    @cached_property
+    def _lower(self) -> LowerLevel:
+        return LowerLevel(self._state)
+
+
+@contextmanager
+def _attempt(seconds: float) -> Iterator[None]:
+    """Let some work have so long. A fault in it costs no more than that work."""
+    try:
+        with deadline.limit(seconds):
+            yield
+    except Exception:
+        LOG.debug("work on the list of points ended early", exc_info=True)
