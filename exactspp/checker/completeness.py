@@ -6,11 +6,10 @@ cells, and in each cell whatever does as well as a saddle point is confined to o
 
 from collections.abc import Iterator, Sequence
 
-from exactspp.checker import facts as rebuild
-from exactspp.checker.copies import put
-from exactspp.checker.directions import check_directions, is_linear_form
+from exactspp.checker import rivalry
+from exactspp.checker.directions import check_directions
 from exactspp.checker.errors import InvalidCertificate, require, within
-from exactspp.checker.facts import Facts, Walls, components
+from exactspp.checker.facts import Facts, improvement
 from exactspp.checker.points import check_reply
 from exactspp.checker.positivity import is_regular
 from exactspp.checker.proofs import (
@@ -25,23 +24,20 @@ from exactspp.checker.proofs import (
     ZeroSum,
 )
 from exactspp.checker.refutation import check_refutation, check_zero_sum
+from exactspp.checker.rivalry import Walls
 from exactspp.model.arithmetic import collect
+from exactspp.model.costs import require_balls
 from exactspp.model.digits import Number, distinct_points
 from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Side, Statement
 
-Halves = list[tuple[Number, ...]]  # one player's points
 
-
-def all_points(
-    problem: Statement, pairs: Sequence[SaddlePair], covers: Sequence[Cover]
-) -> list[Halves]:
-    """Return each player's halves of all saddle points. The pairs must have been checked."""
-    found = []
-    for side, cover in zip(problem.sides, covers, strict=True):
-        with within(f"cover for {side.letter}"):
-            found.append(_all_halves(problem, side, pairs, cover))
-    return found
+def all_halves(side: Side, pairs: Sequence[SaddlePair], cover: Cover) -> list[tuple[Number, ...]]:
+    """Return the player's point in each cell. None may be left out as too close to another."""
+    named = [pairs[k] for k in sorted(cell.pair for _, cell in cells(cover))]
+    points = distinct_points([(p.constants, [p.point[i] for i in side.variables]) for p in named])
+    require(len(points) == len(named), "the points of two cells are not proved to differ")
+    return points
 
 
 def cells(cover: Cover, walls: Walls = ()) -> Iterator[tuple[Walls, Isolation]]:
@@ -53,37 +49,31 @@ def cells(cover: Cover, walls: Walls = ()) -> Iterator[tuple[Walls, Isolation]]:
         yield walls, cover
 
 
-def _all_halves(
-    problem: Statement, side: Side, pairs: Sequence[SaddlePair], cover: Cover
-) -> Halves:
-    named = [pairs[k] for k in sorted(cell.pair for _, cell in cells(cover))]
-    points = distinct_points([(p.constants, [p.point[i] for i in side.variables]) for p in named])
-    require(len(points) == len(named), "the points of two cells are not proved to differ")
-    for number, (walls, cell) in enumerate(cells(cover)):
-        with within(f"cell {number}"):
-            _check_cell(problem, side, pairs[cell.pair], walls, cell)
-    return points
-
-
-def _check_cell(
-    problem: Statement, side: Side, pair: SaddlePair, walls: Walls, cell: Isolation
+def check_cell(
+    problem: Statement, side: Side, pair: SaddlePair, better: Facts, walls: Walls, cell: Isolation
 ) -> None:
-    """Any half x of a saddle point forms one with the pair's y*, and has the pair's value."""
+    """Any half x of a saddle point forms one with the pair's y*, and has the pair's value.
+
+    The pair must have been checked, with its refutation of the facts `better`.
+    """
     require(
         all(variables_of(wall) <= {*side.variables} for wall, _ in walls),
         "a split of the cover uses what is not the player's",
     )
-    opponent = problem.opponent(side)
-    constants, place = rebuild.with_room(problem, pair, len(cell.replies))
+    opponent, own = problem.opponent(side), None
+    constants, place = rivalry.with_room(problem, pair, len(cell.replies))
+    if constants is pair.constants:
+        own = pair.refutations[side.index]
+    else:
+        better = improvement(problem, side, constants, place)
     for number, reply in enumerate(cell.replies):
         with within(f"reply {number}"):
             check_reply(problem, opponent, constants, reply, [])
     if cell.directions.all:
         check_directions(problem, opponent, constants, place, cell.directions)
-    facts = rebuild.rivalry(problem, side, constants, place, cell.replies)
-    facts = rebuild.with_slopes(facts, problem, side, place, cell.directions)
-    own = pair.refutations[side.index] if constants is pair.constants else None
-    check_confinement(rebuild.in_cell(facts, side, place, walls), cell.confinement, side, own)
+    facts = rivalry.rivalry(better, problem, side, place, cell.replies)
+    facts = rivalry.with_slopes(facts, problem, side, place, cell.directions)
+    check_confinement(rivalry.in_cell(facts, side, place, walls), cell.confinement, side, own)
 
 
 def check_confinement(facts: Facts, proof: Confinement, side: Side, own: Refutation | None) -> None:
@@ -98,6 +88,7 @@ def check_confinement(facts: Facts, proof: Confinement, side: Side, own: Refutat
         with within("nonnegative case"):
             check_confinement(nonnegative, proof.nonnegative, side, own)
     elif isinstance(proof, ZeroSum):
+        collect(facts.equalities)  # limited as a whole
         check_confinement(facts.with_zero(_zeros(facts, proof, own)), proof.then, side, own)
     elif isinstance(proof, Pins):
         require(_pinned(facts, proof) >= {*side.variables}, "a variable is not pinned")
@@ -115,19 +106,20 @@ def _zeros(facts: Facts, step: ZeroSum, own: Refutation | None) -> Iterator[Poly
         raise InvalidCertificate("the pair has no single identity in the ring of this cell")
     if not all(0 <= k < len(blocks) and 0 <= i < len(blocks[k].basis) for k, i in step.zeros):
         raise InvalidCertificate("a zero is not an element of a block")
-    return (rebuild.vanishing(facts, blocks[k], i) for k, i in step.zeros)
+    return (rivalry.vanishing(facts, blocks[k], i) for k, i in step.zeros)
 
 
 def _pinned(facts: Facts, pins: Pins) -> set[int]:
     """Return the variables that the groups show to be zero."""
-    constants, zeros = facts.constants, dict[int, Poly]()
+    constants, zeros = facts.constants, set[int]()
     for number, group in enumerate(pins.groups):
         with within(f"group {number}"):
             if not all(0 <= j < len(facts.equalities) for j in group):
                 raise InvalidCertificate("a pin is not one of the equalities")
-            forms = collect(put(facts.equalities[j], constants.ring, zeros) for j in group)
-            require(all(is_linear_form(constants, f) for f in forms), "a pin is not a linear form")
-            rows = [components(constants, form) for form in forms]
+            require_balls(len(group) ** 2, 0)
+            forms = [rivalry.linear_form(constants, facts.equalities[j], zeros) for j in group]
+            require(None not in forms, "a pin is not a linear form")
+            rows = [form for form in forms if form is not None]
             require(is_regular(rows, constants), "the pins are not proved square and regular")
-        zeros |= dict.fromkeys(set().union(*rows), constants.ring.constant(0))
-    return set(zeros)
+        zeros.update(*rows)
+    return zeros

@@ -1,5 +1,6 @@
 """The copies of a problem's definitions that stand for their values wherever F is evaluated."""
 
+from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import tee
@@ -58,9 +59,9 @@ def images_of(problem: Statement, side: Side, point: Sequence[Poly], values: Val
 
 
 def at_reply(
-    problem: Statement, target: Ring, given: Images, number: int, others: Sequence[Poly] = ()
+    problem: Statement, target: Ring, given: Images, number: int, others: Images | None = None
 ) -> tuple[Images, list[Copy]]:
-    """Give whatever a reply changes a copy that is this reply's own, and return all the images.
+    """Give whatever a reply changes a copy that is this reply's own, and return the reply's images.
 
     What it leaves alone stays as it is, unless `others` has its image.
     """
@@ -69,8 +70,7 @@ def at_reply(
         if i not in images and not images.keys().isdisjoint(definition.uses):
             variables[i] = i + (number + 1) * len(problem.definitions)
             images[i] = target.gen(variables[i])
-    images = dict(enumerate(others)) | images
-    return images, _copied(problem, target, images, variables)
+    return images, _copied(problem, target, ChainMap(images, others or {}), variables)
 
 
 def displaced(
@@ -87,7 +87,7 @@ def displaced(
 
 
 def _copied(
-    problem: Statement, target: Ring, images: Images, variables: Mapping[int, int]
+    problem: Statement, target: Ring, images: Mapping[int, Poly], variables: Mapping[int, int]
 ) -> list[Copy]:
     """Return a copy at the images of each definition that `variables` gives a variable."""
     there = partial(put, target=target, images=images)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from exactspp.checker.copies import Images, put
 from exactspp.checker.errors import require, within
-from exactspp.checker.facts import components
 from exactspp.checker.proofs import Directions
+from exactspp.checker.rivalry import linear_form
 from exactspp.model.arithmetic import collect, derivative, dot
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, terms, variables_of
+from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Side, Statement
 
 
@@ -21,10 +21,8 @@ def check_directions(
     Those are w + s·inward for s > 0: a short step keeps every flat constraint, and enters every
     curved one.
     """
-    require(
-        all(is_linear_form(constants, direction) for direction in given.all),
-        "a direction is not a linear form",
-    )
+    is_linear = (linear_form(constants, direction) is not None for direction in given.all)
+    require(all(is_linear), "a direction is not a linear form")
     moving = {i for form in given.all for i in variables_of(form) if i < constants.first}
     require(moving <= {*side.variables}, "a direction moves what is not the opponent's")
     require(
@@ -49,11 +47,6 @@ def check_directions(
     )
 
 
-def is_linear_form(constants: Constants, poly: Poly) -> bool:
-    """Whether every term has exactly one factor that is no constant."""
-    return all(sum(i < constants.first for i in monomial) == 1 for monomial, _ in terms(poly))
-
-
 def _active(
     side: Side, constants: Constants, images: Images, moving: set[int]
 ) -> tuple[dict[int, dict[int, Poly]], list[int]]:
@@ -73,7 +66,7 @@ def _slope_signs(
 ) -> dict[int, int | None]:
     """Return the sign of the slope of each active constraint that the direction may change."""
     products = defaultdict(list)
-    for i, step in components(constants, direction).items():
+    for i, step in (linear_form(constants, direction) or {}).items():
         for j, slope in normals[i].items():
             products[j].append((step, slope))
     return {

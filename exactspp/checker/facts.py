@@ -5,7 +5,6 @@ The prover and the reports call the same functions, so all three number the fact
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
 from itertools import chain
 
 from flint import fmpq
@@ -21,7 +20,7 @@ from exactspp.checker.copies import (
     put,
     settled_by,
 )
-from exactspp.checker.proofs import Block, Directions, Matrix, Reply, SaddlePair
+from exactspp.checker.proofs import Matrix, Reply
 from exactspp.model.arithmetic import (
     add,
     as_function,
@@ -35,11 +34,10 @@ from exactspp.model.arithmetic import (
     widen,
 )
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, embed, ring, variables_of
+from exactspp.model.polynomials import Poly
 from exactspp.model.statement import Side, Statement
 
 Coordinates = Sequence[Poly]
-Walls = Sequence[tuple[Poly, bool]]  # the splits of a cover above a cell; True for ≥ 0
 
 
 @dataclass(frozen=True)
@@ -142,89 +140,6 @@ def improvement(problem: Statement, side: Side, constants: Constants, place: Coo
         .with_copies(copies)
         .with_positive(side.sign * subtract(before, after))
     )
-
-
-def with_room(problem: Statement, pair: SaddlePair, replies: int) -> tuple[Constants, Coordinates]:
-    """Return the pair's constants and place in the ring that has copies for so many replies."""
-    old, first = pair.constants, problem.width(replies)
-    if first == old.first:
-        return old, pair.place
-    target = ring(first + len(old.box))
-    equations, place = (
-        collect(embed(scalar, target, first - old.first) for scalar in scalars)
-        for scalars in (old.equations, pair.place)
-    )
-    return Constants(first, equations, old.box), place
-
-
-def rivalry(
-    problem: Statement,
-    side: Side,
-    constants: Constants,
-    place: Coordinates,
-    replies: Sequence[Reply] = (),
-) -> Facts:
-    """The displacement is feasible, and concedes no more than the value to the opponent's point
-    or to any reply. None of these facts is strict."""
-    facts = replace(improvement(problem, side, constants, place), strict=frozenset())
-    if not replies:
-        return facts
-    target, opponent = constants.ring, problem.opponent(side)
-    moved, _ = displaced(problem, target, side, place)
-    value = at(problem.polynomial, constants, range(problem.width()), place)
-    givens = (images_of(problem, opponent, reply.coordinates, reply.values) for reply in replies)
-    answers = [at_reply(problem, target, given, k, moved) for k, given in enumerate(givens)]
-    return facts.with_copies(copy for _, copies in answers for copy in copies).with_nonnegative(
-        side.sign * subtract(value, put(problem.polynomial, target, images))
-        for images, _ in answers
-    )
-
-
-def with_slopes(
-    facts: Facts, problem: Statement, side: Side, place: Coordinates, directions: Directions
-) -> Facts:
-    """Add that the opponent gains nothing to first order in leaving its point."""
-    if not (directions.lines or directions.rays):
-        return facts
-    constants, opponent = facts.constants, problem.opponent(side)
-    moved = dict(enumerate(displaced(problem, constants.ring, side, place)[0]))
-    used = set().union(*map(variables_of, directions.all)).intersection(opponent.variables)
-    slopes = collect(
-        put(derivative(problem.polynomial, i), constants.ring, moved) for i in sorted(used)
-    )
-    gradient = dict(zip(sorted(used), slopes, strict=True))
-
-    def along(direction: Poly) -> Poly:
-        steps = components(constants, direction)
-        return opponent.sign * dot(constants.ring, [*steps.values()], [gradient[i] for i in steps])
-
-    def change(poly: Poly) -> Poly:
-        zero = constants.ring.constant(0)
-        origin = {i: zero for i in variables_of(poly) if i < constants.first}
-        return subtract(poly, substitute(poly, origin))
-
-    facts = facts.with_zero(change(along(line)) for line in directions.lines)
-    return facts.with_nonnegative(map(along, directions.rays))
-
-
-def components(constants: Constants, form: Poly) -> dict[int, Poly]:
-    """Return the derivative by each variable that occurs. A linear form has scalars."""
-    used = sorted(i for i in variables_of(form) if i < constants.first)
-    return dict(zip(used, collect(derivative(form, i) for i in used), strict=True))
-
-
-def in_cell(facts: Facts, side: Side, place: Coordinates, walls: Walls) -> Facts:
-    """Add that the displaced point lies on the given side of each wall."""
-    moved = [place[i] + facts.constants.ring.gen(i) for i in side.variables]
-    for wall, is_nonnegative in walls:
-        facts = facts.cases(at(wall, facts.constants, side.variables, moved))[is_nonnegative]
-    return facts
-
-
-def vanishing(facts: Facts, block: Block, element: int) -> Poly:
-    """Return what is zero if the block is. Strict factors are not, and are left out."""
-    weak = [facts.inequalities[i] for i in block.factors if i not in facts.strict]
-    return reduce(multiply, weak, block.basis[element])
 
 
 def resistance(

@@ -59,6 +59,8 @@ def is_regular(rows: Sequence[Mapping[int, Poly]], constants: Constants) -> bool
     columns, zero = sorted(set().union(*rows)), constants.ring.constant(0)
     if len(columns) != len(rows):
         return False
+    if len(rows) == 1:
+        return constants.sign(rows[0][columns[0]]) in (-1, 1)
     for bits in _precisions(len(rows)):
         spend_on_matrix(len(rows), bits)
         balls = constants.enclose([row.get(i, zero) for row in rows for i in columns], bits)

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from itertools import accumulate, chain
 from typing import Any, NamedTuple, TypeVar
@@ -113,7 +113,9 @@ def _proof(reader: "_Reader", claim: Any, data: Any) -> proofs.Proof:
             )
             pairs = _each(reader.pair, listed)
             require(len(pairs) <= limits.PAIRS, f"there are over {limits.PAIRS} pairs")
-            covers = _two(partial(reader.cover, pairs), given[0]) if given else None
+            covers = (
+                _two(lambda c: reader.cover(dict(enumerate(pairs)), c), *given) if given else None
+            )
             return proofs.SaddleProof(pairs, reader.defined(defined), covers)
         case "gap":
             listed, defined = reader.fields(data, "guarantees", "defined")
@@ -210,14 +212,17 @@ class _Reader:
             constants, inner.polys(point), _two(inner.refutation, refutations), inner.polys(values)
         )
 
-    def cover(self, pairs: Sequence[proofs.SaddlePair], data: Any, depth: int = 0) -> proofs.Cover:
+    def cover(self, pairs: dict[int, proofs.SaddlePair], data: Any, depth: int = 0) -> proofs.Cover:
+        """Each cell takes its pair out of those that are left."""
         if _has(data, "split"):
             return self._split(partial(self.cover, pairs), data, depth)
         number, replies, lines, rays, inward, confinement = _fields(
             data, "pair replies lines rays inward confinement"
         )
-        require(type(number) is int and 0 <= number < len(pairs), "a cell names no pair")
-        inner = _Reader(self._scope, len(_each(_same, replies)), len(pairs[number].constants.box))
+        require(type(number) is int and number in pairs, "a cell has no pair of its own")
+        inner = _Reader(
+            self._scope, len(_each(_same, replies)), len(pairs.pop(number).constants.box)
+        )
         directions = proofs.Directions(
             inner.polys(lines), inner.polys(rays), None if inward is None else inner.poly(inward)
         )

@@ -1,9 +1,10 @@
 """One function for each kind of claim. Each returns the claim only if the proof establishes it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from exactspp.checker import facts, wording
-from exactspp.checker.completeness import all_points
+from exactspp.checker.completeness import all_halves, cells, check_cell
 from exactspp.checker.conclusions import Claim
 from exactspp.checker.copies import at_reply, images_of, originals, put
 from exactspp.checker.errors import require, within
@@ -56,12 +57,19 @@ def check(problem: Statement, proof: Proof) -> Claim:
 def _saddle(problem: Statement, proof: SaddleProof) -> Claim:
     """If (x, y) and (x', y') are saddle points then so is (x, y'), with the same value."""
     require(bool(proof.pairs), "no saddle point is given")
+    covered = list(zip(problem.sides, proof.covers or (), strict=False))
+    owned = defaultdict(list)
+    for side, cover in covered:
+        for walls, cell in cells(cover):
+            owned[cell.pair].append((side, walls, cell))
     for number, pair in enumerate(proof.pairs):
         with within(f"pair {number}"):
-            _check_pair(problem, pair)
-    if proof.covers is None:
-        return wording.saddle(problem, proof, None)
-    return wording.saddle(problem, proof, all_points(problem, proof.pairs, proof.covers))
+            refuted = _check_pair(problem, pair)
+            for side, walls, cell in owned[number]:
+                with within(f"cell for {side.letter}"):
+                    check_cell(problem, side, pair, refuted[side.index], walls, cell)
+    halves = [all_halves(side, proof.pairs, cover) for side, cover in covered]
+    return wording.saddle(problem, proof, halves or None)
 
 
 def _gap(problem: Statement, proof: GapProof) -> Claim:
@@ -143,7 +151,8 @@ def _check_defined(problem: Statement, defined: Defined) -> None:
                 check_refutation(lacking, refutation)
 
 
-def _check_pair(problem: Statement, pair: SaddlePair) -> None:
+def _check_pair(problem: Statement, pair: SaddlePair) -> list[facts.Facts]:
+    """Return the facts that are refuted for each player."""
     check_constants(pair.constants)
     require(len(pair.point) == problem.size, "the point has the wrong number of coordinates")
     for side in problem.sides:
@@ -153,10 +162,12 @@ def _check_pair(problem: Statement, pair: SaddlePair) -> None:
     for side in problem.sides:
         with within(side.letter):
             check_constraints(side, pair.constants, dict(enumerate(pair.place)))
+    refuted = []
     for side, refutation in zip(problem.sides, pair.refutations, strict=True):
         with within(f"proof for {side.letter}"):
-            better = facts.improvement(problem, side, pair.constants, pair.place)
-            check_refutation(better, refutation)
+            refuted.append(facts.improvement(problem, side, pair.constants, pair.place))
+            check_refutation(refuted[-1], refutation)
+    return refuted
 
 
 def _check_guarantees(problem: Statement, guarantees: Sequence[Guarantee]) -> None:

@@ -48,6 +48,7 @@ _SHORT_BITS = 6_000  # a product of such numbers costs less than taking a term a
 _SHORT_TERMS, _SHORT_DEGREE = 150_000, 100  # with short numbers these fit the limit on memory
 _BATCH = 64  # products that are looked at together
 _FEW_EACH = 32  # terms into which a monomial expands, on average
+_FEW_TERMS = 200  # into which numbers are put like any other polynomials
 _FEW_PAIRS = 10_000  # of terms: so few need no sharp estimate
 
 
@@ -212,8 +213,8 @@ def substitute(poly: Poly, images: Mapping[int, Poly]) -> Poly:
             admit(target, s.length * each, degree, bits)
             spend(s.length * (each + powers) * product_steps(bits, t.bits))
             return poly.compose(*values)
-    pairs = _terms(poly)
-    if len(pairs) > _FEW_PAIRS:
+    pairs = charged_terms(poly)
+    if len(pairs) > _FEW_TERMS:
         pairs = _with_numbers(poly, pairs, images)
     return _horner(target, _parts(target, pairs, images, 0), images)
 
@@ -221,7 +222,13 @@ def substitute(poly: Poly, images: Mapping[int, Poly]) -> Poly:
 def as_function(poly: Poly, variables: range) -> Callable[[Sequence[Poly]], Poly]:
     """Return the function that puts values in place of the variables, for use many times."""
     target = poly.context()
-    return partial(_horner, target, _parts(target, _terms(poly), variables, variables.start))
+    return partial(_horner, target, _parts(target, charged_terms(poly), variables, variables.start))
+
+
+def charged_terms(poly: Poly) -> _Terms:
+    """Return the terms, for a loop over them."""
+    spend(len(poly) * 4 * PYTHON_STEPS + width(poly.context()) * 10)
+    return terms(poly)
 
 
 def _is_short(rows: Sequence[Sequence[Poly]]) -> bool:
@@ -243,11 +250,6 @@ def _short_product(a: Poly, b: Poly) -> Poly:
         return multiply(a, b)
     spend((pairs + 1) * PYTHON_STEPS)
     return a * b
-
-
-def _terms(poly: Poly) -> _Terms:
-    spend(len(poly) * 4 * PYTHON_STEPS + width(poly.context()) * 10)
-    return terms(poly)
 
 
 def _with_numbers(poly: Poly, pairs: _Terms, images: Mapping[int, Poly]) -> _Terms:

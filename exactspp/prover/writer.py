@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from exactspp.checker.facts import with_room
 from exactspp.checker.proofs import (
     Block,
     BoundsProof,
@@ -27,6 +26,7 @@ from exactspp.checker.proofs import (
     ZeroSum,
 )
 from exactspp.checker.reader import FORMAT
+from exactspp.checker.rivalry import with_room
 from exactspp.model.constants import Constants, Interval
 from exactspp.model.names import constant_names, definition_names, short_label
 from exactspp.model.polynomials import Poly, monomial_text, rational, terms

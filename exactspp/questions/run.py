@@ -89,7 +89,7 @@ class Run:
     ) -> Checked | None:
         first = SaddleProof((pair,), self.lowerings[0].defined)
         self._listing = Listing(self.problem, first, state, self._settle)
-        seconds = max(schedule.COMPLETING_SECONDS, time.perf_counter() - self._start)
+        seconds = max(schedule.COMPLETING_SECONDS, (time.perf_counter() - self._start) / 3)
         return self._listing.checked(seconds, is_convex)
 
     def _settle(self, answer: Checked) -> None:

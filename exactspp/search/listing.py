@@ -9,7 +9,6 @@ from functools import partial
 from flint import fmpq
 
 from exactspp import schedule
-from exactspp.checker.facts import Walls
 from exactspp.checker.proofs import (
     Cover,
     Directions,
@@ -19,6 +18,7 @@ from exactspp.checker.proofs import (
     SaddlePair,
     SaddleProof,
 )
+from exactspp.checker.rivalry import Walls
 from exactspp.kkt.floats import Vector, floats
 from exactspp.model import deadline
 from exactspp.model.caching import cached_property
@@ -63,15 +63,12 @@ class Listing:
                 with _attempt(deadline.remaining() / 2):
                     for side in open_sides:
                         self._search(side)
-            count = len(self._proof.pairs)
-            if count > 1:
-                self._judge(self._proof)
             if not self.seems_continuum:
                 LOG.info("proving that there are no others")
                 with _attempt(min(seconds, deadline.remaining() / 2)), self._minding_continuum():
                     all(map(self._cover, open_sides))
-                if not self._judge_complete() and len(self._proof.pairs) > count:
-                    self._judge(self._proof)
+            if not self._judge_complete() and self._proof.pairs[1:]:
+                self._judge(self._proof)
         return self._checked
 
     def _try_alone(self, side: Side, is_convex: bool) -> None:

@@ -22,8 +22,11 @@ from exactspp.prover.complete.remainder import Remainder, absurdity
 class Confiner:
     """Confines one player's displacement. Without a remainder it needs no semidefinite program."""
 
-    def __init__(self, side: Side, gain: int, remainder: Remainder | None) -> None:
-        """`gain` is the number of the fact that was strict."""
+    def __init__(
+        self, side: Side, gain: int, is_thorough: bool, remainder: Remainder | None
+    ) -> None:
+        """`gain` is the number of the fact that was strict. To be thorough is to solve an LP."""
+        self._is_thorough = is_thorough
         self._side, self._gain, self._remainder = side, gain, remainder
 
     def confinement(self, facts: Facts, refutation: Refutation, is_own: bool) -> Confinement | None:
@@ -47,6 +50,7 @@ class Confiner:
             negative is step.negative
             and isinstance(negative, Identity)
             and number in negative.positive
+            and above.inequalities[number]
         ):
             lemmas = {**lemmas, number: negative}
         nonnegative = self._tree(above, step.nonnegative, lemmas)
@@ -88,7 +92,8 @@ class Confiner:
         while done < (count := len(deduction.facts.equalities)):
             yield sums.of_powers(deduction.facts, done)
             done = count
-        yield sums.of_facets(deduction.facts)
+        if self._is_thorough:
+            yield sums.of_facets(deduction.facts)
 
     def _end(self, facts: Facts) -> Confinement | None:
         return absurdity(facts) or find_pins(facts, self._side.variables)

@@ -8,8 +8,8 @@ from itertools import pairwise
 from flint import fmpq
 
 from exactspp.algebra.rewriting import Renumbering, rewritten
-from exactspp.checker import facts as rebuild
-from exactspp.checker.facts import Facts, Walls
+from exactspp.checker import rivalry
+from exactspp.checker.facts import Facts, improvement
 from exactspp.checker.proofs import (
     Cover,
     Directions,
@@ -20,6 +20,7 @@ from exactspp.checker.proofs import (
     SaddlePair,
     Split,
 )
+from exactspp.checker.rivalry import Walls
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import embed, ring
 from exactspp.model.statement import Side, Statement
@@ -66,7 +67,7 @@ class Isolator:
     ) -> None:
         """The replies have rational coordinates and values."""
         self._problem, self._side, self._number, self._pair = problem, side, number, pair
-        self._constants, self._place = rebuild.with_room(problem, pair, len(replies))
+        self._constants, self._place = rivalry.with_room(problem, pair, len(replies))
         lift = partial(embed, target=self._constants.ring)
         self._replies = tuple(
             Reply(
@@ -76,7 +77,22 @@ class Isolator:
             )
             for r in replies
         )
-        self._facts = rebuild.rivalry(problem, side, self._constants, self._place, self._replies)
+        self._is_own = self._constants is pair.constants
+
+    @cached_property
+    def _facts(self) -> Facts:
+        better = improvement(self._problem, self._side, self._constants, self._place)
+        return rivalry.rivalry(better, self._problem, self._side, self._place, self._replies)
+
+    @cached_property
+    def _facts_without_gain(self) -> Facts:
+        """With 0 for the gain, which is dear to expand and of no use to the pair's own identity."""
+        given = self._problem
+        problem = Statement(
+            None, given.names, 0 * given.polynomial, given.sides, (), given.definitions
+        )
+        better = improvement(problem, self._side, self._constants, self._place)
+        return replace(better, strict=frozenset())
 
     @cached_property
     def exits(self) -> Exits:
@@ -84,31 +100,36 @@ class Isolator:
         return Exits(self._problem, opponent, self._constants, self._place)
 
     def without_programs(self) -> Isolation | None:
-        """Try the whole space, with ever more directions."""
-        tried = [Directions()]
-        found = self._isolation((), Directions(), None)
-        for with_rays in (False, True):
-            if found is None and (directions := self.exits.directions(with_rays)) not in tried:
-                tried.append(directions)
-                found = self._isolation((), directions, None)
-        return found
+        """Try the whole space: without directions, with lines, and with all that needs no SDP."""
+        found = self._isolation((), Directions(), False)
+        if found is None and (directions := self.exits.directions(with_rays=False)).lines:
+            found = self._isolation((), directions, False)
+        return found or self._isolation((), self.exits.directions(with_rays=True), True)
 
     def within(self, walls: Walls, scout: Scout, effort: Effort) -> Isolation | None:
         remainder = Remainder(self._side, self._problem.width(), scout, effort)
-        return self._isolation(walls, self.exits.directions(with_rays=True), remainder)
+        return self._isolation(walls, self.exits.directions(with_rays=True), True, remainder)
 
     def _isolation(
-        self, walls: Walls, directions: Directions, remainder: Remainder | None
+        self,
+        walls: Walls,
+        directions: Directions,
+        is_thorough: bool,
+        remainder: Remainder | None = None,
     ) -> Isolation | None:
         problem, side, place = self._problem, self._side, self._place
-        facts = rebuild.with_slopes(self._facts, problem, side, place, directions)
-        facts = rebuild.in_cell(facts, side, place, walls)
+        own = self._pair.refutations[side.index]
+        is_plain = self._is_own and isinstance(own, Identity) and len(own.positive) == 1
+        facts = self._facts_without_gain if is_plain and remainder is None else self._facts
+        facts = rivalry.with_slopes(facts, problem, side, place, directions)
+        facts = rivalry.in_cell(facts, side, place, walls)
         moving = [copy.definition for copy in facts.copies if copy.variable < problem.width()]
         equalities = len(side.equalities) + len(moving)
         gain = len(side.inequalities) + sum(len(d.inequalities(d.arguments[0])) for d in moving)
-        is_own = self._constants is self._pair.constants
         refutation = self._renumbered(facts, equalities, gain + 1)
-        found = Confiner(side, gain, remainder).confinement(facts, refutation, is_own)
+        found = Confiner(side, gain, is_thorough, remainder).confinement(
+            facts, refutation, self._is_own
+        )
         return None if found is None else Isolation(self._number, self._replies, directions, found)
 
     def _renumbered(self, facts: Facts, equalities: int, inequalities: int) -> Refutation:
@@ -123,7 +144,7 @@ class Isolator:
         def number(j: int) -> int:
             return j if j < inequalities else j - inequalities + len(facts.inequalities)
 
-        if self._constants is not self._pair.constants:
+        if not self._is_own:
             refutation = rewritten(
                 refutation, Renumbering(self._pair.constants, self._constants.first)
             )

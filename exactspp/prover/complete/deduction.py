@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from exactspp.checker.facts import Facts, vanishing
+from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Confinement, Identity, Pins, Split, ZeroSum
+from exactspp.checker.rivalry import vanishing
 from exactspp.model.polynomials import Poly
 
 Place = tuple[int, int]  # a block, and an element of its basis

@@ -1,16 +1,17 @@
 """Some facts in better coordinates and without their linear equalities, and the way back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from exactspp.algebra.cofactors import dropped, unreduced_sum, with_cofactors
 from exactspp.algebra.linear import Row, as_poly
-from exactspp.algebra.monomials import degree_in
+from exactspp.algebra.monomials import coefficients_of, degree_in
 from exactspp.algebra.rewriting import replacing, rewritten_identity
-from exactspp.checker.facts import Facts, components
+from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
 from exactspp.model import deadline
-from exactspp.model.polynomials import Poly
+from exactspp.model.polynomials import Poly, variables_of
 from exactspp.prover.identities.scalars import approx_floats, inverse, is_invertible
 
 
@@ -30,7 +31,7 @@ class _Solved:
     image: Poly
     equality: int
     scale: Poly
-    quotients: list[Poly]
+    quotients: dict[int, Poly]  # by the number of the relation
 
 
 class Reduction:
@@ -48,14 +49,16 @@ class Reduction:
         self._whole = Facts(constants, equalities, inequalities, facts.strict)
         self._solved: list[_Solved] = []
         rest = list(equalities)
-        while (found := self._pivot(rest)) is not None:
+        used, is_linear = list(map(variables_of, rest)), list(map(self._is_linear, rest))
+        while (found := self._pivot(dict(compress(enumerate(rest), is_linear)))) is not None:
             deadline.check()
             j, variable, scale = found
             image = constants.ring.gen(variable) - self._tidy(scale * rest[j])
             quotients = self._divided(equalities[j])[1]
             self._solved.append(_Solved(variable, image, j, scale, quotients))
-            rest = [self._tidy(replacing({variable: image})(h)) for h in rest]
-        self.solved = {relation.variable for relation in self._solved}
+            for k in [k for k, own in enumerate(used) if variable in own]:
+                rest[k] = self._tidy(replacing({variable: image})(rest[k]))
+                used[k], is_linear[k] = variables_of(rest[k]), self._is_linear(rest[k])
         self.facts = Facts(
             constants, tuple(rest), tuple(self._divided(g)[0] for g in inequalities), facts.strict
         )
@@ -64,46 +67,45 @@ class Reduction:
         """Return a polynomial in the variables that are left."""
         return self._divided(self._inward(poly))[0]
 
-    def point(self, given: Mapping[int, Poly]) -> dict[int, Poly]:
-        """Return the new coordinates that are left of a point."""
-        at, symbols = replacing(given), self._constants.ring.gens()
-        return {i: at(self._outward(symbols[i])) for i in given if i not in self.solved}
-
     def outward(self, identity: Identity) -> Identity:
         """Return an identity of `facts` as one of the given facts."""
         whole = self._whole
         rest, quotients = self._divided(unreduced_sum(whole, identity))
         multipliers = list(identity.multipliers)
         for k, relation in reversed(list(enumerate(self._solved))):
-            share = self._tidy(relation.scale * quotients[k])
+            share = self._tidy(relation.scale * quotients.get(k, 0))
             multipliers[relation.equality] -= share
-            for earlier, quotient in enumerate(relation.quotients):
-                quotients[earlier] -= share * quotient
+            for earlier, quotient in relation.quotients.items():
+                quotients[earlier] = quotients.get(earlier, 0) - share * quotient
         identity = replace(identity, multipliers=tuple(multipliers))
         if rest:  # it is what an enclosure drops, which other axes would hide
             lost = dropped(self._constants, rest)
             identity = with_cofactors(whole, identity, {j: -c for j, c in lost.items()})
         return rewritten_identity(identity, self._outward, int)
 
-    def _pivot(self, equalities: Sequence[Poly]) -> tuple[int, int, Poly] | None:
-        """Return the shortest linear equality, a variable of it, and one over its coefficient."""
+    def _is_linear(self, poly: Poly) -> bool:
+        return degree_in(poly, range(self._constants.first)) == 1
+
+    def _pivot(self, linear: Mapping[int, Poly]) -> tuple[int, int, Poly] | None:
+        """Return the shortest equality, a variable of it, and one over its coefficient."""
         constants = self._constants
-        for j in sorted(range(len(equalities)), key=lambda j: len(equalities[j])):
-            if degree_in(equalities[j], range(constants.first)) == 1:
-                slopes = components(constants, equalities[j])
-                sizes = [abs(value) for value in approx_floats(constants, [*slopes.values()])]
-                for (i, slope), size in reversed(list(zip(slopes.items(), sizes, strict=True))):
-                    if size > max(sizes) / 8 and is_invertible(constants, slope):
-                        return j, i, inverse(constants, slope)
+        for j in sorted(linear, key=lambda j: len(linear[j])):
+            slopes = {m[0]: s for m, s in coefficients_of(constants, linear[j]).items() if m}
+            sizes = [abs(value) for value in approx_floats(constants, [*slopes.values()])]
+            for (i, slope), size in zip(slopes.items(), sizes, strict=True):
+                if size > max(sizes) / 8 and is_invertible(constants, slope):
+                    return j, i, inverse(constants, slope)
         return None
 
-    def _divided(self, poly: Poly) -> tuple[Poly, list[Poly]]:
-        """Return the remainder, and the quotient for each relation."""
-        quotients = []
-        for variable, image in ((relation.variable, relation.image) for relation in self._solved):
-            rest = replacing({variable: image})(poly)
-            quotients.append((poly - rest) // (poly.context().gen(variable) - image))
-            poly = self._tidy(rest)
+    def _divided(self, poly: Poly) -> tuple[Poly, dict[int, Poly]]:
+        """Return the remainder, and the quotients by the relations."""
+        quotients, used = {}, variables_of(poly)
+        for k, relation in enumerate(self._solved):
+            if (variable := relation.variable) in used:
+                deadline.check()
+                rest = replacing({variable: relation.image})(poly)
+                quotients[k] = (poly - rest) // (poly.context().gen(variable) - relation.image)
+                used = variables_of(poly := self._tidy(rest))
         return self._tidy(poly), quotients
 
     def _tidy(self, poly: Poly) -> Poly:
