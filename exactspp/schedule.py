@@ -125,8 +125,9 @@ MOST_CLEARED_DEGREE = 40  # of a fact that is cleared of a denominator,
 MOST_CLEARED_TERMS = 20_000  # and its terms
 
 # Completeness
-QUICK_SHARE = 0.1  # of the time left, for the proof that needs no semidefinite program
-COMPLETING_SECONDS = 4  # for the others; or a third of what the run has taken so far, if more
+QUICK_SHARE = 0.2  # of the time left, for the proof that needs no semidefinite program
+COMPLETING_SECONDS = 4  # for the others,
+COMPLETING_SHARE = 1 / 3  # or this share of what the search has taken, if that is more
 COMPLETING_LEVELS = LEVELS[:2]
 MOST_COMPLETING_ROUNDS = 12  # each after new replies or a new point
 MOST_EXAMINED_RIVALS = 8  # in one round

@@ -34,7 +34,7 @@ from exactspp.model.arithmetic import (
     widen,
 )
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly
+from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Side, Statement
 
 Coordinates = Sequence[Poly]
@@ -82,10 +82,8 @@ def at(poly: Poly, constants: Constants, variables: range, values: Coordinates) 
     """Return a polynomial of the problem with some variables replaced."""
     if len(values) != len(variables):
         raise ValueError("there is not one value for each variable")
-    poly = widen(poly, constants.ring)
-    if len(poly) < len(variables):  # too short to be worth a table of all the variables
-        return as_function(poly, variables)(values)
-    return substitute(poly, dict(zip(variables, values, strict=True)))
+    used = (i for i in variables_of(poly) if i in variables)
+    return substitute(widen(poly, constants.ring), {i: values[i - variables.start] for i in used})
 
 
 def membership(constants: Constants, sides: Iterable[Side]) -> Facts:

@@ -21,6 +21,7 @@ from exactspp.model.costs import (
     SCAN_STEPS,
     Size,
     admit,
+    measure,
     product_steps,
     require_bytes,
     size_of,
@@ -216,6 +217,10 @@ def substitute(poly: Poly, images: Mapping[int, Poly]) -> Poly:
     pairs = charged_terms(poly)
     if len(pairs) > _FEW_TERMS:
         pairs = _with_numbers(poly, pairs, images)
+    if isinstance(poly, SparsePoly) and all(len(monomial) <= 1 for monomial, _ in pairs):
+        values = [_image(target, monomial, images) for monomial, _ in pairs]
+        if (length := sum(map(len, values))) <= _FEW_PAIRS:
+            return _combination(target, [c for _, c in pairs], values, length)
     return _horner(target, _parts(target, pairs, images, 0), images)
 
 
@@ -250,6 +255,21 @@ def _short_product(a: Poly, b: Poly) -> Poly:
         return multiply(a, b)
     spend((pairs + 1) * PYTHON_STEPS)
     return a * b
+
+
+def _image(target: Ring, monomial: Monomial, images: Mapping[int, Poly]) -> Poly:
+    if not monomial:
+        return target.constant(1)
+    return images[monomial[0]] if monomial[0] in images else target.gen(monomial[0])
+
+
+def _combination(target: Ring, weights: list[fmpq], polys: list[Poly], length: int) -> Poly:
+    """Return Σ weight·poly, of so many terms in all, without a polynomial for each product."""
+    s, t = measure(weights, 0), size_of(target.constant(0), *polys)
+    admit(target, length, t.degree, s.bits + t.bits)
+    spend(length * product_steps(s.bits + t.bits, s.bits + t.bits))
+    products = zip(weights, map(terms, polys), strict=True)
+    return from_terms(target, ((m, w * c) for w, pairs in products for m, c in pairs))
 
 
 def _with_numbers(poly: Poly, pairs: _Terms, images: Mapping[int, Poly]) -> _Terms:

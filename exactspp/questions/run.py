@@ -88,9 +88,8 @@ class Run:
         self, pair: SaddlePair, state: Callable[[], SearchState], is_convex: bool
     ) -> Checked | None:
         first = SaddleProof((pair,), self.lowerings[0].defined)
-        self._listing = Listing(self.problem, first, state, self._settle)
-        seconds = max(schedule.COMPLETING_SECONDS, (time.perf_counter() - self._start) / 3)
-        return self._listing.checked(seconds, is_convex)
+        self._listing = Listing(self.problem, first, state, self._settle, is_convex)
+        return self._listing.checked(time.perf_counter() - self._start)
 
     def _settle(self, answer: Checked) -> None:
         self.settled = answer

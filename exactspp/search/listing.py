@@ -44,43 +44,50 @@ class Listing:
         first: SaddleProof,
         state: Callable[[], SearchState],
         keep: Callable[[Checked], None],
+        is_convex: bool,
     ) -> None:
         """`first` is not yet checked. `state` is called only if it takes a search."""
         self._problem, self._proof, self._open, self._keep = problem, first, state, keep
         self._covers: dict[int, Cover] = {}
         self._replies = defaultdict[tuple[int, int], list[Reply]](list)  # by player and pair
         self._checked: Checked | None = None
-        self.seems_continuum = False
+        self._is_convex, self._may_complete, self.seems_continuum = is_convex, False, False
 
-    def checked(self, seconds: float, is_convex: bool) -> Checked | None:
-        """Return the fullest claim, with so many seconds for a hard proof of completeness."""
+    def checked(self, spent: float) -> Checked | None:
+        """Return the fullest claim that is modest to prove, after so many seconds of search."""
+        # One check does for both the point and the list, unless that would put the point at risk.
+        if 2 * spent > deadline.remaining() and not self._judge(self._proof):
+            return None
+        open_sides = list(self._problem.sides)
         with _attempt(schedule.QUICK_SHARE * deadline.remaining()):
-            for side in self._problem.sides:
-                self._try_alone(side, is_convex)
-        if not self._judge_complete() and self._judge(self._proof):
-            open_sides = [side for side in self._problem.sides if side.index not in self._covers]
-            if not is_convex:
-                with _attempt(deadline.remaining() / 2):
-                    for side in open_sides:
-                        self._search(side)
-            if not self.seems_continuum:
-                LOG.info("proving that there are no others")
-                with _attempt(min(seconds, deadline.remaining() / 2)), self._minding_continuum():
-                    all(map(self._cover, open_sides))
-            if not self._judge_complete() and self._proof.pairs[1:]:
-                self._judge(self._proof)
+            open_sides = [side for side in open_sides if not self._is_alone(side)]
+            self._may_complete = True
+        if self._judge_complete() or not (self._checked or self._judge(self._proof)):
+            return self._checked
+        with _attempt(deadline.remaining() / 2):
+            for side in () if self._is_convex else open_sides:
+                self._search(side)
+        if self._may_complete and not self.seems_continuum:
+            LOG.info("proving that there are no others")
+            seconds = max(schedule.COMPLETING_SECONDS, schedule.COMPLETING_SHARE * spent)
+            with _attempt(min(seconds, deadline.remaining() / 2)), self._minding_continuum():
+                all(map(self._cover, open_sides))
+        if not self._judge_complete() and self._proof.pairs[1:]:
+            self._judge(self._proof)
         return self._checked
 
-    def _try_alone(self, side: Side, is_convex: bool) -> None:
+    def _is_alone(self, side: Side) -> bool:
+        """Whether the player's point is proved to be its only one, without any search."""
         if not side.variables:
             self._covers[side.index] = Isolation(0, (), Directions(), Pins(()))
-            return
+            return True
         isolator = Isolator(self._problem, side, 0, self._proof.pairs[0])
         if found := isolator.without_programs():
             self._covers[side.index] = found
-        elif is_convex and isolator.exits.are_all and not self._problem.definitions:
-            # The linear facts then describe the player's optimal points, near this one.
+        elif self._is_convex and isolator.exits.are_all and not self._problem.definitions:
+            # The linear facts then describe the player's optimal points near this one.
             self.seems_continuum |= len(side.variables) > schedule.MOST_CONFINED_VARIABLES
+        return found is not None
 
     def _search(self, side: Side) -> None:
         state = self._state

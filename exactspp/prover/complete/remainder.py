@@ -10,10 +10,11 @@ from exactspp import schedule
 from exactspp.algebra.derivations import multiple
 from exactspp.algebra.linear import as_poly
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Confinement, Identity, Pins, Refutation, Split, ZeroSum
+from exactspp.checker.proofs import Block, Confinement, Identity, Refutation, Split, ZeroSum
 from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.model.statement import Side
 from exactspp.prover.complete.deduction import every
+from exactspp.prover.complete.pins import find_pins
 from exactspp.prover.complete.reduction import Axes, Reduction
 from exactspp.prover.complete.rivals import approx_rivals
 from exactspp.prover.formulas.case import Case
@@ -48,46 +49,41 @@ class Remainder:
 
     def confinement(self, facts: Facts, spent: Collection[Poly]) -> Confinement | None:
         """The `spent` facts follow from the others, and would only make a program singular."""
-        ring, variables, count = facts.constants.ring, self.side.variables, len(facts.equalities)
-        lengths = tuple(as_poly(ring, self.scout.axes.new[i]) for i in variables)
-        square = total(ring, (length * length for length in lengths))
-        away, _ = facts.cases(-square)
-        case = Case.of(away, 1)
-        case = replace(
-            case,
-            equalities={
-                j: h
-                for j, h in case.equalities.items()
-                if h.polynomial and h.polynomial not in spent
-            },
-            given=tuple(j for j in case.given if facts.inequalities[j] not in spent),
-            pending=tuple(copy for copy in case.pending if copy.variable >= self.width),
-        )
-        reduction = Reduction(case.in_use(), self.scout.axes)
+        ring, variables = facts.constants.ring, self.side.variables
+        reduction = Reduction(self._case(facts, spent, 0).in_use(), self.scout.axes)
         if len(_variables(reduction.facts)) > schedule.MOST_CONFINED_VARIABLES:
             return None
-        self.scout.examine(
-            approx_rivals(reduction.facts, [reduction.inward(ring.gen(i)) for i in variables])
-        )
+        steps = [reduction.inward(ring.gen(i)) for i in variables]
+        self.scout.examine(approx_rivals(reduction.facts, steps))
+        lengths = [as_poly(ring, self.scout.axes.new[i]) for i in variables]
+        free = list(filter(reduction.inward, lengths))
+        lengths = free if free and find_pins(facts.with_zero(free), variables) else lengths
+        square = total(ring, (length * length for length in lengths))
+        case = self._case(facts.cases(-square)[0], spent, 1)
         if case.pending:
             found = Elimination(self, Probes(facts, variables, self.scout.samples)).refutation(case)
         else:
-            found = self._refutation(case, reduction)
+            found = self.refutation(case)
         if found is None:
             return None
-        one, zero = ring.constant(1), ring.constant(0)
+        one, zeros = ring.constant(1), tuple(0 * h for h in facts.equalities)
         blocks = [Block((), (length,), ((one,),)) for length in lengths]
-        zeros = tuple(every(blocks))
-        blocks.append(multiple(one, len(facts.inequalities)))
-        pins = Pins((tuple(range(count, count + len(lengths))),))
-        return Split(-square, found, ZeroSum((tuple(blocks), (zero,) * count), zeros, pins))
+        terms = (*blocks, multiple(one, len(facts.inequalities))), zeros
+        pins = find_pins(facts.with_zero(lengths), variables)
+        return pins and Split(-square, found, ZeroSum(terms, tuple(every(blocks)), pins))
+
+    def _case(self, facts: Facts, spent: Collection[Poly], cuts: int) -> Case:
+        case = Case.of(facts, cuts)
+        useless = [facts.constants.ring.constant(0), *spent]
+        return replace(
+            case,
+            equalities={j: h for j, h in case.equalities.items() if h.polynomial not in useless},
+            given=tuple(j for j in case.given if facts.inequalities[j] not in spent),
+            pending=tuple(copy for copy in case.pending if copy.variable >= self.width),
+        )
 
     def refutation(self, case: Case) -> Refutation | None:
-        return self._refutation(case, Reduction(case.in_use(), self.scout.axes))
-
-    cheaply = refutation
-
-    def _refutation(self, case: Case, reduction: Reduction) -> Refutation | None:
+        reduction = Reduction(case.in_use(), self.scout.axes)
         facts, tight = reduction.facts, SLACK
         constants = facts.constants
         origin = dict.fromkeys(_variables(facts), constants.ring.constant(0))
@@ -96,6 +92,8 @@ class Remainder:
             tight = Tightness([origin], (), None if constants.is_field else nothing)
         found = absurdity(facts) or refute(facts, self.effort, tight)
         return found and case.restored(reduction.outward(found))
+
+    cheaply = refutation
 
 
 def absurdity(facts: Facts) -> Identity | None:
