@@ -73,14 +73,20 @@ def at_reply(
     return images, _copied(problem, target, ChainMap(images, others or {}), variables)
 
 
+def moving_with(problem: Statement, variables: Iterable[int]) -> set[int]:
+    """Return the variables, and the definitions that depend on them."""
+    moving = set(variables)
+    for i, definition in problem.numbered.items():
+        if not moving.isdisjoint(definition.uses):
+            moving.add(i)
+    return moving
+
+
 def displaced(
     problem: Statement, target: Ring, side: Side, place: Sequence[Poly]
 ) -> tuple[list[Poly], list[Copy]]:
     """Add a displacement to the player's coordinates, and to each value that moves with them."""
-    moving = set(side.variables)
-    for i, definition in problem.numbered.items():
-        if not moving.isdisjoint(definition.uses):
-            moving.add(i)
+    moving = moving_with(problem, side.variables)
     images = {i: value + target.gen(i) if i in moving else value for i, value in enumerate(place)}
     variables = {i: i for i in problem.numbered if i in moving}
     return list(images.values()), _copied(problem, target, images, variables)

@@ -1,16 +1,25 @@
 """That a player can leave its point in some directions, or come arbitrarily close to that."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from exactspp.checker.copies import Images, put
+from exactspp.checker.copies import Images, moving_with, put
 from exactspp.checker.errors import require, within
 from exactspp.checker.proofs import Directions
-from exactspp.checker.rivalry import linear_form
+from exactspp.checker.rivalry import Linear, linear_form
 from exactspp.model.arithmetic import collect, derivative, dot
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, variables_of
+from exactspp.model.polynomials import Poly, ring, variables_of
 from exactspp.model.statement import Side, Statement
+
+
+class Boundary(NamedTuple):
+    """An active constraint, or the equality of a definition, with its slopes at the point."""
+
+    normal: Linear
+    is_equality: bool
+    is_curved: bool  # a constraint that is not affine in what moves
 
 
 def check_directions(
@@ -19,55 +28,88 @@ def check_directions(
     """Return only if each line, either way, and each ray is a limit of feasible directions.
 
     Those are w + s·inward for s > 0: a short step keeps every flat constraint, and enters every
-    curved one.
+    curved one. A definition that moves is smooth there, and the direction has its derivative.
     """
-    is_linear = (linear_form(constants, direction) is not None for direction in given.all)
-    require(all(is_linear), "a direction is not a linear form")
-    moving = {i for form in given.all for i in variables_of(form) if i < constants.first}
-    require(moving <= {*side.variables}, "a direction moves what is not the opponent's")
+    forms = [linear_form(constants, direction) for direction in given.all]
+    require(None not in forms, "a direction is not a linear form")
+    named = {i for form in forms for i in form or ()}
+    moving = moving_with(problem, named.intersection(side.variables))
+    require(named <= moving, "a direction moves what the opponent does not")
     require(
-        all(moving.isdisjoint(definition.uses) for definition in problem.definitions),
-        "a direction moves a definition",
+        moving.isdisjoint(moving_with(problem, problem.opponent(side).variables)),
+        "a direction moves a definition that depends on both players",
     )
-    normals, curved = _active(side, constants, dict(enumerate(place)), moving)
-    count = len(side.equalities)
-    require(all(j >= count for j in curved), "a direction moves along a curved equality")
-    signs: dict[int, int | None] = {}
-    for number, direction in enumerate(given.all):
-        signs = _slope_signs(constants, normals, direction)
-        is_line = number < len(given.lines)
+    images = dict(enumerate(place))
+    require(
+        all(is_smooth(problem, constants, images, i) for i in moving if i >= problem.size),
+        "a direction moves a definition that is not proved smooth there",
+    )
+    active = list(boundaries(problem, side, constants, images, moving))
+    require(not any(b.is_equality and b.is_curved for b in active), "an equality is curved")
+    columns, signs = defaultdict(list), dict[int, int | None]()
+    for j, boundary in enumerate(active):
+        for i, slope in boundary.normal.items():
+            columns[i].append((j, slope))
+    for number, form in enumerate(forms):
+        signs, may_rise = _slope_signs(constants, columns, form or {}), number >= len(given.lines)
         with within(f"direction {number}"):
             require(
-                all(s == 0 or (s == 1 and j >= count and not is_line) for j, s in signs.items()),
-                "it is not proved to keep the active constraints",
+                all(
+                    s == 0 or (s == 1 and may_rise and not active[j].is_equality)
+                    for j, s in signs.items()
+                ),
+                "it is not proved to keep the active constraints and the definitions",
             )
+    curved = (
+        j for j, boundary in enumerate(active) if boundary.is_curved and not boundary.is_equality
+    )
     require(
         all(given.inward is not None and signs.get(j) == 1 for j in curved),
         "no direction is proved to lead inside the curved constraints",
     )
 
 
-def _active(
-    side: Side, constants: Constants, images: Images, moving: set[int]
-) -> tuple[dict[int, dict[int, Poly]], list[int]]:
-    """Return the active constraints' slopes by variable, and the numbers of those that curve."""
-    normals, curved, target = defaultdict[int, dict[int, Poly]](dict), [], constants.ring
+def is_smooth(problem: Statement, constants: Constants, images: Images, number: int) -> bool:
+    """Whether a definition's equality has a slope by its value: no kink, and no root of zero."""
+    slope = derivative(_equality(problem, number), number)
+    return constants.sign(put(slope, constants.ring, images)) in (-1, 1)
+
+
+def boundaries(
+    problem: Statement, side: Side, constants: Constants, images: Images, moving: set[int]
+) -> Iterator[Boundary]:
+    """Yield those in which something moves."""
+
+    def boundary(poly: Poly, is_equality: bool, may_curve: bool) -> Boundary:
+        used = sorted(moving & variables_of(poly))
+        slopes = collect(derivative(poly, i) for i in used)
+        normal = collect(put(slope, constants.ring, images) for slope in slopes)
+        is_flat = used[-1] < problem.size and all(
+            moving.isdisjoint(variables_of(s)) for s in slopes
+        )
+        return Boundary(
+            dict(zip(used, normal, strict=True)), is_equality, may_curve and not is_flat
+        )
+
     for j, g in enumerate(side.constraints):
-        if (used := moving & variables_of(g)) and constants.sign(put(g, target, images)) != 1:
-            slopes = collect(derivative(g, i) for i in used)
-            curved += [j] if any(not moving.isdisjoint(variables_of(s)) for s in slopes) else []
-            for i, slope in zip(used, collect(put(s, target, images) for s in slopes), strict=True):
-                normals[i][j] = slope
-    return normals, curved
+        if moving & variables_of(g) and constants.sign(put(g, constants.ring, images)) != 1:
+            yield boundary(g, j < len(side.equalities), True)
+    yield from (
+        boundary(_equality(problem, i), True, False) for i in sorted(moving) if i >= problem.size
+    )
+
+
+def _equality(problem: Statement, number: int) -> Poly:
+    return problem.definitions[number - problem.size].equality(ring(problem.width()).gen(number))
 
 
 def _slope_signs(
-    constants: Constants, normals: dict[int, dict[int, Poly]], direction: Poly
+    constants: Constants, columns: dict[int, list[tuple[int, Poly]]], direction: Linear
 ) -> dict[int, int | None]:
-    """Return the sign of the slope of each active constraint that the direction may change."""
+    """Return the sign of the slope of each boundary that the direction may change."""
     products = defaultdict(list)
-    for i, step in (linear_form(constants, direction) or {}).items():
-        for j, slope in normals[i].items():
+    for i, step in direction.items():
+        for j, slope in columns[i]:
             products[j].append((step, slope))
     return {
         j: constants.sign(dot(constants.ring, *zip(*pairs, strict=True)))

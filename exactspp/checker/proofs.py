@@ -96,7 +96,7 @@ Confinement: TypeAlias = Identity | Split["Confinement"] | ZeroSum | Pins
 
 @dataclass(frozen=True)
 class Directions:
-    """Ways in which the opponent can leave its point, as linear forms in its variables."""
+    """Ways in which the opponent can leave its point, as linear forms in what that moves."""
 
     lines: tuple[Poly, ...] = ()  # both ways
     rays: tuple[Poly, ...] = ()

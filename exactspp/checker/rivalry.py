@@ -66,7 +66,7 @@ def with_slopes(
     constants, target, opponent = facts.constants, facts.constants.ring, problem.opponent(side)
     moved = dict(enumerate(displaced(problem, target, side, place)[0]))
     fixed = {i: image for i, image in moved.items() if constants.is_scalar(image)}
-    used = sorted(set().union(*map(variables_of, directions.all)).intersection(opponent.variables))
+    used = sorted({i for form in directions.all for i in variables_of(form) if i < constants.first})
     slopes = collect(put(derivative(problem.polynomial, i), target, fixed) for i in used)
     gradient = dict(zip(used, slopes, strict=True))
 

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from exactspp.checker import proofs
 from exactspp.checker.conclusions import Claim
+from exactspp.checker.wording import extent
 from exactspp.model.digits import Number
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.algebraic import as_radicals, as_root
 from exactspp.reports.bounds import bounds_sentence, bracket_blocks
-from exactspp.reports.brackets import achieved, asked, value_name
+from exactspp.reports.brackets import achieved, asked, continuum_remark, value_name
 from exactspp.reports.design import design_of
 from exactspp.reports.formats.document import (
     Block,
@@ -18,6 +19,7 @@ from exactspp.reports.formats.document import (
     Table,
     Text,
     Verdict,
+    counted,
     say,
     words,
 )
@@ -47,6 +49,7 @@ class Answer:
         """Without a result, the proof alone decides what is shown."""
         self.claim, self.proof = claim, proof
         self._digits = result.digits if result else _DIGITS
+        self._seems_continuum = result is not None and result.seems_continuum
         self._brackets = asked(claim, result.only) if result else achieved(claim)
         is_wanted = result is None or result.method == "bounds"
         self.design = design_of(claim, proof, self._brackets) if is_wanted else None
@@ -82,11 +85,14 @@ class Answer:
             shown if shown and not about else decimal(rounded_text(value, min(self._digits, 15)))
         )
         if alone := self.claim.problem.lone_player:
+            where = f" at exactly {counted(count, 'point')}" if self.claim.complete else ""
             return words(
-                "the global {} of $F$ on {} is attained, and is {}{}.",
-                *(value_name(self.claim.problem), domain(alone), about, shown),
+                "the global {} of $F$ on {} is attained{}, and is {}{}.",
+                *(value_name(self.claim.problem), domain(alone), where, about, shown),
             )
         points = "a saddle point" if count == 1 else f"at least {count} saddle points"
+        if self.claim.complete:
+            points = f"exactly {counted(count, 'saddle point')}"
         return words("$F$ has {}, with value {}{}.", points, about, shown)
 
     @property
@@ -138,9 +144,9 @@ class Answer:
         pairing = len(points) > 1 and not problem.lone_player
         yield say(
             ("Each $x^*$ forms a saddle point with each $y^*$. " if pairing else "")
-            + "That there are no other {}s is not claimed. Decimals are off by at most one unit "
-            "in the last place.",
-            problem.solution,
+            + "{} {}Decimals are off by at most one unit in the last place.",
+            extent(problem, len(points), self.claim.complete),
+            f"{continuum_remark(problem)} " if self._seems_continuum else "",
         )
 
     def _equation(self, name: Formula, number: Number) -> Formula:

@@ -34,6 +34,10 @@ def optimum(alone: Side) -> str:
     return ("infimum", "supremum")[alone.index]
 
 
+def continuum_remark(problem: Statement) -> str:
+    return f"Unproved: the search saw a continuum of {problem.solution}s."
+
+
 def value_name(problem: Statement) -> str:
     """Return what the value at a solution is called."""
     return ("minimum", "maximum")[problem.lone_player.index] if problem.lone_player else "value"

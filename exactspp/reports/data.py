@@ -34,6 +34,8 @@ class _Encoder:
                 {"x": self._point("x", point.x), "y": self._point("y", point.y)}
                 for point in result.points
             ],
+            "complete": result.complete,
+            "seems_continuum": result.seems_continuum,
             "minmax": self._bracket(result.minmax),
             "maxmin": self._bracket(result.maxmin),
             "mixed": self._bracket(result.mixed),

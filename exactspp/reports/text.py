@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from exactspp.checker.conclusions import Claim, Status
 from exactspp.checker.proofs import Proof
 from exactspp.checker.reader import read
+from exactspp.checker.wording import extent
 from exactspp.model.digits import Number
 from exactspp.model.statement import Statement
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.bounds_text import bracket_lines, claim_lines, design_lines
-from exactspp.reports.brackets import asked, bound_text, value_name
+from exactspp.reports.brackets import asked, bound_text, continuum_remark, value_name
 from exactspp.reports.departures import account
 from exactspp.reports.design import design_of
 from exactspp.reports.numbers import ExactForms, is_all_of, rough, rough_point
@@ -75,6 +76,9 @@ def _saddle(result: Result, value: Number) -> Iterator[str]:
         yield f"Proved. F attains its global {label} at the {_plural('point', count)} below."
     else:
         yield f"Proved. F has the {_plural(noun, count)} below."
+    yield extent(problem, count, result.complete)
+    if result.seems_continuum:
+        yield continuum_remark(problem)
     yield f"\n{label} = {_number(value, result.digits, forms)}"
     names = problem.shown_names
     width = max(map(len, names))

@@ -16,7 +16,8 @@ from exactspp.model.statement import Side
 from exactspp.prover.complete import sums
 from exactspp.prover.complete.deduction import Deduction, Place, Sum, every, weak_factors
 from exactspp.prover.complete.pins import find_pins
-from exactspp.prover.complete.remainder import Remainder, absurdity
+from exactspp.prover.complete.remainder import Remainder
+from exactspp.prover.complete.sums import absurdity
 
 
 class Confiner:

@@ -12,7 +12,12 @@ from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
 from exactspp.model import deadline
 from exactspp.model.polynomials import Poly, variables_of
-from exactspp.prover.identities.scalars import approx_floats, inverse, is_invertible
+from exactspp.prover.identities.scalars import (
+    approx_coefficients,
+    approx_floats,
+    inverse,
+    is_invertible,
+)
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,8 @@ class Reduction:
             for k in [k for k, own in enumerate(used) if variable in own]:
                 rest[k] = self._tidy(replacing({variable: image})(rest[k]))
                 used[k], is_linear[k] = variables_of(rest[k]), self._is_linear(rest[k])
+        if not constants.is_field:  # a zero that the checker cannot see would mislead a solver
+            rest = [h * int(any(approx_coefficients(constants, h).values())) for h in rest]
         self.facts = Facts(
             constants, tuple(rest), tuple(self._divided(g)[0] for g in inequalities), facts.strict
         )

@@ -10,18 +10,19 @@ from exactspp import schedule
 from exactspp.algebra.derivations import multiple
 from exactspp.algebra.linear import as_poly
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Confinement, Identity, Refutation, Split, ZeroSum
+from exactspp.checker.proofs import Block, Confinement, Refutation, Split, ZeroSum
 from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.model.statement import Side
 from exactspp.prover.complete.deduction import every
 from exactspp.prover.complete.pins import find_pins
 from exactspp.prover.complete.reduction import Axes, Reduction
 from exactspp.prover.complete.rivals import approx_rivals
+from exactspp.prover.complete.sums import absurdity
 from exactspp.prover.formulas.case import Case
 from exactspp.prover.formulas.elimination import Elimination
 from exactspp.prover.formulas.probes import Probes
 from exactspp.prover.identities.refute import refute
-from exactspp.prover.identities.scalars import approx_floats, at_origin, inverse, is_invertible
+from exactspp.prover.identities.scalars import approx_floats, at_origin
 from exactspp.prover.identities.tightness import SLACK, LagrangeMultipliers, Tightness
 from exactspp.schedule import Effort
 
@@ -94,16 +95,6 @@ class Remainder:
         return found and case.restored(reduction.outward(found))
 
     cheaply = refutation
-
-
-def absurdity(facts: Facts) -> Identity | None:
-    """Return the identity for a fact that has no variable, and is false."""
-    constants, zeros = facts.constants, [0 * h for h in facts.equalities]
-    for j, h in enumerate(facts.equalities):
-        if constants.is_scalar(h) and is_invertible(constants, h):
-            zeros[j] = -inverse(constants, h)
-            return Identity((), (), tuple(zeros))
-    return None
 
 
 def _seems_zero(facts: Facts) -> bool:

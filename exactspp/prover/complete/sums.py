@@ -1,4 +1,4 @@
-"""Further sums that are zero, found without a semidefinite program."""
+"""Further sums that are zero, and plain contradictions, found without a semidefinite program."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -18,7 +18,8 @@ from exactspp.checker.proofs import Block, Identity
 from exactspp.model.polynomials import Poly
 from exactspp.moments.programs import QuadraticProgram, approx_optimum
 from exactspp.prover.complete.deduction import Sum
-from exactspp.recognition.rationals import decimal_near, exactly
+from exactspp.prover.identities.scalars import approx_balls
+from exactspp.recognition.rationals import decimal_near, exactly, simplest_near
 
 _STEPS = (fmpq(1, 100), fmpq(1, 10**7))  # by which free weights are rounded
 
@@ -118,3 +119,21 @@ def _approx_weights(columns: Sequence[Row], count: int, signed: int) -> list[flo
     )
     found = approx_optimum(program)
     return found[0][:count].tolist() if found else [0.0] * count
+
+
+def absurdity(facts: Facts) -> Identity | None:
+    """Return the identity for a fact that has no variable, and is false. It needs no division."""
+    constants, count = facts.constants, len(facts.equalities)
+    for j, fact in enumerate(facts.equalities + facts.inequalities):
+        if fact and constants.is_scalar(fact):
+            value = exactly(approx_balls(constants, [fact], 64)[0])
+            if value < 0 or (value and j < count):
+                weight = constants.ring.constant(simplest_near(-2 / value, abs(1 / value) / 2))
+                blocks = [
+                    multiple(-weight * fact - 1),
+                    *[multiple(weight, j - count)] * (j >= count),
+                ]
+                return Identity(
+                    (), tuple(blocks), tuple(weight * int(k == j) for k in range(count))
+                )
+    return None
