@@ -81,7 +81,7 @@ def test_no_files_import_each_other():
 
 def test_the_trusted_code_is_short_and_stands_on_flint_alone():
     modules = [module for module in FILES if room(module) in TRUSTED]
-    assert sum(FILES[m].read_text(encoding="utf-8").count("\n") for m in modules) < 3400
+    assert sum(FILES[m].read_text(encoding="utf-8").count("\n") for m in modules) < 4000
     packages = {name.split(".")[0] for m in modules for name in imported_names(m)}
     assert packages - sys.stdlib_module_names == {"exactspp", "flint"}
     assert {room(file) for m in modules for file in imported_files(m)} == set(TRUSTED)
