@@ -89,7 +89,20 @@ def test_the_trusted_code_is_short_and_stands_on_flint_alone():
     assert not any(isinstance(n, ast.Assert) for m in modules for n in ast.walk(TREES[m]))
 
 
-@pytest.mark.parametrize("name", ["rules", "facts", "refutation", "positivity", "wording"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "rules",
+        "points",
+        "facts",
+        "refutation",
+        "positivity",
+        "wording",
+        "completeness",
+        "directions",
+        "rivalry",
+    ],
+)
 def test_the_rules_leave_the_budget_to_the_arithmetic(name):
     assert not {"model.budget", "model.costs"} & set(imported_files(f"checker.{name}"))
 

@@ -26,7 +26,6 @@ from exactspp.checker.proofs import (
 from exactspp.checker.refutation import check_refutation, check_zero_sum
 from exactspp.checker.rivalry import Walls
 from exactspp.model.arithmetic import collect
-from exactspp.model.costs import require_balls
 from exactspp.model.digits import Number, distinct_points
 from exactspp.model.polynomials import Poly, variables_of
 from exactspp.model.statement import Side, Statement
@@ -71,9 +70,8 @@ def check_cell(
             check_reply(problem, opponent, constants, reply, [])
     if cell.directions.all:
         check_directions(problem, opponent, constants, place, cell.directions)
-    facts = rivalry.rivalry(better, problem, side, place, cell.replies)
-    facts = rivalry.with_slopes(facts, problem, side, place, cell.directions)
-    check_confinement(rivalry.in_cell(facts, side, place, walls), cell.confinement, side, own)
+    facts = rivalry.cell_facts(better, problem, side, place, walls, cell)
+    check_confinement(facts, cell.confinement, side, own)
 
 
 def check_confinement(facts: Facts, proof: Confinement, side: Side, own: Refutation | None) -> None:
@@ -89,24 +87,27 @@ def check_confinement(facts: Facts, proof: Confinement, side: Side, own: Refutat
             check_confinement(nonnegative, proof.nonnegative, side, own)
     elif isinstance(proof, ZeroSum):
         collect(facts.equalities)  # limited as a whole
-        check_confinement(facts.with_zero(_zeros(facts, proof, own)), proof.then, side, own)
+        if proof.terms is not None:
+            check_zero_sum(facts, *proof.terms)
+        check_confinement(facts.with_zero(zeros_of(facts, proof, own)), proof.then, side, own)
     elif isinstance(proof, Pins):
         require(_pinned(facts, proof) >= {*side.variables}, "a variable is not pinned")
     else:
         check_refutation(facts, proof)
 
 
-def _zeros(facts: Facts, step: ZeroSum, own: Refutation | None) -> Iterator[Poly]:
+def zeros_of(facts: Facts, step: ZeroSum, own: Refutation | None) -> Iterator[Poly]:
+    """Yield the equalities that a zero sum gives."""
     if step.terms is not None:
-        check_zero_sum(facts, *step.terms)
         blocks = step.terms[0]
     elif isinstance(own, Identity):  # its positive term is now just one more that is not negative
         blocks = own.blocks
     else:
         raise InvalidCertificate("the pair has no single identity in the ring of this cell")
-    if not all(0 <= k < len(blocks) and 0 <= i < len(blocks[k].basis) for k, i in step.zeros):
-        raise InvalidCertificate("a zero is not an element of a block")
-    return (rivalry.vanishing(facts, blocks[k], i) for k, i in step.zeros)
+    for k, i in step.zeros:
+        if not (0 <= k < len(blocks) and 0 <= i < len(blocks[k].basis)):
+            raise InvalidCertificate("a zero is not an element of a block")
+        yield rivalry.vanishing(facts, blocks[k], i)
 
 
 def _pinned(facts: Facts, pins: Pins) -> set[int]:
@@ -116,10 +117,12 @@ def _pinned(facts: Facts, pins: Pins) -> set[int]:
         with within(f"group {number}"):
             if not all(0 <= j < len(facts.equalities) for j in group):
                 raise InvalidCertificate("a pin is not one of the equalities")
-            require_balls(len(group) ** 2, 0)
-            forms = [rivalry.linear_form(constants, facts.equalities[j], zeros) for j in group]
+            forms = [constants.linear_form(facts.equalities[j], zeros) for j in set(group)]
             require(None not in forms, "a pin is not a linear form")
             rows = [form for form in forms if form is not None]
-            require(is_regular(rows, constants), "the pins are not proved square and regular")
+            require(
+                len(rows) == len(group) and is_regular(rows, constants),
+                "the pins are not proved square and regular",
+            )
         zeros.update(*rows)
     return zeros

@@ -7,9 +7,8 @@ from typing import NamedTuple
 from exactspp.checker.copies import Images, moving_with, put
 from exactspp.checker.errors import require, within
 from exactspp.checker.proofs import Directions
-from exactspp.checker.rivalry import Linear, linear_form
 from exactspp.model.arithmetic import collect, derivative, dot
-from exactspp.model.constants import Constants
+from exactspp.model.constants import Constants, Linear
 from exactspp.model.polynomials import Poly, ring, variables_of
 from exactspp.model.statement import Side, Statement
 
@@ -30,7 +29,7 @@ def check_directions(
     Those are w + s·inward for s > 0: a short step keeps every flat constraint, and enters every
     curved one. A definition that moves is smooth there, and the direction has its derivative.
     """
-    forms = [linear_form(constants, direction) for direction in given.all]
+    forms = [constants.linear_form(direction) for direction in given.all]
     require(None not in forms, "a direction is not a linear form")
     named = {i for form in forms for i in form or ()}
     moving = moving_with(problem, named.intersection(side.variables))
@@ -49,7 +48,7 @@ def check_directions(
     columns, signs = defaultdict(list), dict[int, int | None]()
     for j, boundary in enumerate(active):
         for i, slope in boundary.normal.items():
-            columns[i].append((j, slope))
+            columns[i] += [(j, slope)] if slope else []
     for number, form in enumerate(forms):
         signs, may_rise = _slope_signs(constants, columns, form or {}), number >= len(given.lines)
         with within(f"direction {number}"):

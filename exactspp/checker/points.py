@@ -8,7 +8,7 @@ from exactspp.checker.copies import Images, images_of, put
 from exactspp.checker.errors import require, within
 from exactspp.checker.proofs import Reply, Values
 from exactspp.checker.refutation import check_refutation
-from exactspp.model.arithmetic import is_irreducible
+from exactspp.model.arithmetic import collect, is_irreducible
 from exactspp.model.constants import Constants
 from exactspp.model.definitions import Definition, Operation
 from exactspp.model.polynomials import Poly, variables_of
@@ -77,12 +77,14 @@ def check_value(constants: Constants, definition: Definition, value: Poly) -> No
 
 
 def check_constraints(side: Side, constants: Constants, images: Images) -> None:
-    for number, h in enumerate(side.equalities):
-        value = constants.reduce(put(h, constants.ring, images))
-        require(not value, f"equality {number} is not proved to hold")
-    for number, g in enumerate(side.inequalities):
-        sign = constants.sign(put(g, constants.ring, images))
-        require(sign in (0, 1), f"inequality {number} is not proved to hold")
+    equalities, inequalities = (
+        collect(put(g, constants.ring, images) for g in group)
+        for group in (side.equalities, side.inequalities)
+    )
+    for number, value in enumerate(equalities):
+        require(not constants.reduce(value), f"equality {number} is not proved to hold")
+    for number, value in enumerate(inequalities):
+        require(constants.sign(value) in (0, 1), f"inequality {number} is not proved to hold")
 
 
 def check_constants(constants: Constants) -> None:

@@ -1,6 +1,6 @@
 """Positivity on a box, positive definiteness and regularity, proved in ball arithmetic."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from flint import arb, arb_mat
 
@@ -8,8 +8,7 @@ from exactspp.checker.copies import Copy
 from exactspp.checker.proofs import Matrix
 from exactspp.model import limits
 from exactspp.model.arithmetic import substitute, widen
-from exactspp.model.constants import Constants, Interval
-from exactspp.model.costs import spend_on_matrix
+from exactspp.model.constants import Constants, Interval, Linear
 from exactspp.model.polynomials import Poly, rational
 from exactspp.model.precision import precision, rising
 
@@ -54,18 +53,16 @@ def is_positive_definite(triangle: Matrix, constants: Constants) -> bool:
     return False
 
 
-def is_regular(rows: Sequence[Mapping[int, Poly]], constants: Constants) -> bool:
-    """Return True only if these sparse rows of scalars make a square matrix with an inverse."""
-    columns, zero = sorted(set().union(*rows)), constants.ring.constant(0)
-    if len(columns) != len(rows):
+def is_regular(rows: Sequence[Linear], constants: Constants) -> bool:
+    """Return True only if the linear forms make a square matrix with an inverse."""
+    if len(set().union(*rows)) != len(rows):
         return False
     if len(rows) == 1:
-        return constants.sign(rows[0][columns[0]]) in (-1, 1)
+        return constants.sign(*rows[0].values()) in (-1, 1)
     for bits in _precisions(len(rows)):
-        spend_on_matrix(len(rows), bits)
-        balls = constants.enclose([row.get(i, zero) for row in rows for i in columns], bits)
+        matrix = constants.enclose_square(rows, bits)
         with precision(bits):
-            if abs(arb_mat(len(rows), len(rows), balls).det()) > 0:
+            if abs(matrix.det()) > 0:
                 return True
     return False
 

@@ -226,9 +226,8 @@ class _Reader:
         directions = proofs.Directions(
             inner.polys(lines), inner.polys(rays), None if inward is None else inner.poly(inward)
         )
-        return proofs.Isolation(
-            number, _each(inner.reply, replies), directions, inner.confinement(confinement, depth)
-        )
+        points = _each(partial(inner.reply, depth=depth), replies)
+        return proofs.Isolation(number, points, directions, inner.confinement(confinement, depth))
 
     def confinement(self, data: Any, depth: int) -> proofs.Confinement:
         if _has(data, "split"):
@@ -259,10 +258,11 @@ class _Reader:
             inner.refutation(refutation),
         )
 
-    def reply(self, data: Any) -> proofs.Reply:
+    def reply(self, data: Any, depth: int = 0) -> proofs.Reply:
         coordinates, landing, listed = self.fields(data, "coordinates landing", "values")
         values = _each(lambda value: None if value is None else self.poly(value), listed)
-        return proofs.Reply(self.polys(coordinates), _each(self.refutation, landing), values)
+        landings = _each(partial(self.refutation, depth=depth), landing)
+        return proofs.Reply(self.polys(coordinates), landings, values)
 
     def refutation(self, data: Any, depth: int = 0) -> proofs.Refutation:
         if _has(data, "split"):

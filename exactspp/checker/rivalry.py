@@ -1,21 +1,19 @@
 """The facts that any half of a saddle point meets, as a displacement from a known one."""
 
-from collections import ChainMap, defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections import ChainMap
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 
 from exactspp.checker.copies import Copy, at_reply, displaced, images_of, put
 from exactspp.checker.facts import Coordinates, Facts, at
-from exactspp.checker.proofs import Block, Directions, Reply, SaddlePair
+from exactspp.checker.proofs import Block, Directions, Isolation, Reply, SaddlePair
 from exactspp.model.arithmetic import charged_terms, collect, derivative, dot, multiply, subtract
 from exactspp.model.constants import Constants
-from exactspp.model.costs import OBJECT_BITS, admit
 from exactspp.model.polynomials import Poly, embed, from_terms, ring, variables_of
 from exactspp.model.statement import Side, Statement
 
 Walls = Sequence[tuple[Poly, bool]]  # the splits of a cover above a cell; True for ≥ 0
-Linear = dict[int, Poly]  # a linear form: the scalar in front of each variable
 
 
 def with_room(problem: Statement, pair: SaddlePair, replies: int) -> tuple[Constants, Coordinates]:
@@ -29,6 +27,14 @@ def with_room(problem: Statement, pair: SaddlePair, replies: int) -> tuple[Const
         for scalars in (old.equations, pair.place)
     )
     return Constants(first, equations, old.box), place
+
+
+def cell_facts(
+    better: Facts, problem: Statement, side: Side, place: Coordinates, walls: Walls, cell: Isolation
+) -> Facts:
+    """Return all the facts of a cell, given those of `improvement`."""
+    facts = rivalry(better, problem, side, place, cell.replies)
+    return in_cell(with_slopes(facts, problem, side, place, cell.directions), side, place, walls)
 
 
 def rivalry(
@@ -71,7 +77,7 @@ def with_slopes(
     gradient = dict(zip(used, slopes, strict=True))
 
     def along(direction: Poly) -> Poly:
-        steps = linear_form(constants, direction) or {}
+        steps = constants.linear_form(direction) or {}
         return opponent.sign * dot(target, [*steps.values()], [gradient[i] for i in steps])
 
     def change(poly: Poly) -> Poly:
@@ -85,8 +91,8 @@ def with_slopes(
 
 def in_cell(facts: Facts, side: Side, place: Coordinates, walls: Walls) -> Facts:
     """Add that the displaced point lies on the given side of each wall."""
+    moved = [place[i] + facts.constants.ring.gen(i) for i in side.variables if walls]
     for wall, is_nonnegative in walls:
-        moved = [place[i] + facts.constants.ring.gen(i) for i in side.variables]
         facts = facts.cases(at(wall, facts.constants, side.variables, moved))[is_nonnegative]
     return facts
 
@@ -95,15 +101,3 @@ def vanishing(facts: Facts, block: Block, element: int) -> Poly:
     """Return what is zero if the block is. Strict factors are not, and are left out."""
     weak = [facts.inequalities[i] for i in block.factors if i not in facts.strict]
     return reduce(multiply, weak, block.basis[element])
-
-
-def linear_form(constants: Constants, poly: Poly, zeros: Container[int] = ()) -> Linear | None:
-    """Return the polynomial with some variables at zero, if each term then has one variable."""
-    groups = defaultdict(list)
-    for monomial, coefficient in charged_terms(poly):
-        if not any(i in zeros for i in monomial):
-            if sum(i < constants.first for i in monomial) != 1:
-                return None
-            groups[monomial[0]].append((monomial[1:], coefficient))
-    admit(constants.ring, len(groups), 0, OBJECT_BITS)
-    return {i: from_terms(constants.ring, group) for i, group in groups.items()}

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate
 
-from exactspp.algebra.dependencies import needed
+from exactspp.inputs.dependencies import needed
 from exactspp.inputs.expansion import require_room
 from exactspp.inputs.expressions import Constraint
 from exactspp.inputs.operations import canonical

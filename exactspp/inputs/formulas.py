@@ -6,8 +6,8 @@ from typing import Any
 
 from flint import fmpq
 
-from exactspp.algebra.dependencies import needed
 from exactspp.inputs.assembly import Part, depths, merged, unseen
+from exactspp.inputs.dependencies import needed
 from exactspp.inputs.symbolic import SymbolicReader, as_symbol, to_sympy
 from exactspp.model.definitions import Definition, Operation
 from exactspp.model.errors import InputError

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from exactspp.algebra.dependencies import needed
+from exactspp.inputs.dependencies import needed
 from exactspp.kkt.floats import Polys, magnitude
 from exactspp.model.definitions import Definition, Operation
 from exactspp.model.polynomials import Poly

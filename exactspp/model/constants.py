@@ -6,7 +6,7 @@ would be too large to write down.
 """
 
 from collections import ChainMap, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import inf
@@ -15,9 +15,9 @@ from typing import Any
 from flint import arb, arb_mat, fmpq
 
 from exactspp.model import elimination, limits
-from exactspp.model.arithmetic import collect, derivative, remainder
+from exactspp.model.arithmetic import charged_terms, collect, derivative, remainder
 from exactspp.model.caching import cached_property
-from exactspp.model.costs import require_balls, spend_on_balls, spend_on_matrix
+from exactspp.model.costs import OBJECT_BITS, admit, require_balls, spend_on_balls, spend_on_matrix
 from exactspp.model.polynomials import (
     Monomial,
     Poly,
@@ -33,6 +33,7 @@ from exactspp.model.polynomials import (
 from exactspp.model.precision import precision, rising
 
 Interval = tuple[fmpq, fmpq]
+Linear = dict[int, Poly]  # a linear form: the scalar in front of each variable
 _Terms = list[tuple[Monomial, fmpq]]
 _Slopes = dict[tuple[int, int], arb]
 _MOST_REFINEMENTS = 100
@@ -58,6 +59,17 @@ class Constants:
 
     def is_scalar(self, poly: Poly) -> bool:
         return all(i >= self.first for i in variables_of(poly))
+
+    def linear_form(self, poly: Poly, zeros: Container[int] = ()) -> Linear | None:
+        """Return the polynomial with some variables at zero, if each term then has one variable."""
+        groups = defaultdict(list)
+        for monomial, coefficient in charged_terms(poly):
+            if not any(i in zeros for i in monomial):
+                if sum(i < self.first for i in monomial) != 1:
+                    return None
+                groups[monomial[0]].append((monomial[1:], coefficient))
+        admit(self.ring, len(groups), 0, OBJECT_BITS)
+        return {i: from_terms(self.ring, group) for i, group in groups.items()}
 
     def is_isolated(self) -> bool:
         """Return True only if the box holds exactly one solution.
@@ -109,6 +121,13 @@ class Constants:
         balls = iter(self.enclose([entry for row in triangle for entry in row], bits))
         lower = [[next(balls) for _ in row] for row in triangle]
         return [[lower[max(i, j)][min(i, j)] for j in range(size)] for i in range(size)]
+
+    def enclose_square(self, rows: Sequence[Linear], bits: int) -> arb_mat:
+        """Return the matrix of linear forms in as many variables, and pay for a solve."""
+        spend_on_matrix(len(rows), bits)
+        columns, zero = sorted(set().union(*rows)), self.ring.constant(0)
+        balls = self.enclose([row.get(i, zero) for row in rows for i in columns], bits)
+        return arb_mat(len(rows), len(columns), balls)
 
     def enclose_over(self, poly: Poly, balls: dict[int, arb], bits: int) -> arb:
         """Return a ball around the polynomial's values wherever each variable is in its ball."""

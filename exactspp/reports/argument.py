@@ -7,6 +7,7 @@ from exactspp.model.constants import Constants
 from exactspp.model.statement import Side
 from exactspp.reports import definitions
 from exactspp.reports.algebraic import constants_blocks
+from exactspp.reports.completeness import completeness_blocks
 from exactspp.reports.formats.document import Block, Heading, Paragraph, Text, counted, say, words
 from exactspp.reports.formats.formulas import added, formula, rational, width
 from exactspp.reports.multipliers import multiplier_blocks
@@ -23,6 +24,7 @@ def proof_blocks(notation: Notation, proof: proofs.Proof) -> Iterator[Block]:
     match proof:
         case proofs.SaddleProof():
             yield from _saddle(notation, proof)
+            yield from completeness_blocks(notation, proof)
         case proofs.GapProof():
             yield from _gap(notation, proof)
         case proofs.EmptyProof():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from exactspp.algebra.dependencies import needed
+from exactspp.inputs.dependencies import needed
 from exactspp.model.polynomials import Poly, from_terms, terms
 from exactspp.model.statement import Side, Statement
 from exactspp.reports.expressions import Expressions

@@ -56,13 +56,13 @@ class Listing:
     def checked(self, spent: float) -> Checked | None:
         """Return the fullest claim that is modest to prove, after so many seconds of search."""
         # One check does for both the point and the list, unless that would put the point at risk.
-        if 2 * spent > deadline.remaining() and not self._judge(self._proof):
+        if 2 * spent > deadline.remaining() and not self.first():
             return None
         open_sides = list(self._problem.sides)
         with _attempt(schedule.QUICK_SHARE * deadline.remaining()):
             open_sides = [side for side in open_sides if not self._is_alone(side)]
             self._may_complete = True
-        if self._judge_complete() or not (self._checked or self._judge(self._proof)):
+        if self._judge_complete() or not self.first():
             return self._checked
         with _attempt(deadline.remaining() / 2):
             for side in () if self._is_convex else open_sides:
@@ -73,6 +73,12 @@ class Listing:
             with _attempt(min(seconds, deadline.remaining() / 2)), self._minding_continuum():
                 all(map(self._cover, open_sides))
         if not self._judge_complete() and self._proof.pairs[1:]:
+            self._judge(self._proof)
+        return self._checked
+
+    def first(self) -> Checked | None:
+        """Return the claim of the first point alone, unless more is proved already."""
+        if self._checked is None:
             self._judge(self._proof)
         return self._checked
 

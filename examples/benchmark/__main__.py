@@ -10,6 +10,7 @@ import re
 import sys
 from pathlib import Path
 
+import completeness
 import folder
 import growth
 import methods
@@ -28,6 +29,9 @@ def main() -> int:
         except spp.InputError as error:
             parser.error(str(error))
         return folder.compare(files, given.limit)
+    if given.command == "completeness":
+        completeness.compare(range(given.seed, given.seed + given.count), given.small)
+        return 0
     if missing := [method for method in given.methods if methods.is_missing(method)]:
         parser.error(
             f"not installed: {', '.join(missing)}. {methods.HOW_TO_INSTALL}, "
@@ -74,6 +78,10 @@ def _parser() -> argparse.ArgumentParser:
     sub = command("growth", growth.__doc__, ["auto"], [*methods.OWN], 60)
     sub.add_argument("--only", nargs="+", choices=growth.FAMILIES, default=[*growth.FAMILIES])
     sub.add_argument("--steps", type=count, help="at most this many sizes of each family")
+    sub = commands.add_parser("completeness", help=completeness.__doc__)
+    sub.add_argument("--count", type=count, default=96, help="how many random problems")
+    sub.add_argument("--seed", type=int, default=0, help="the seed of the first")
+    sub.add_argument("--small", action="store_true", help="leave out the larger families")
     sub = commands.add_parser("folder", help=folder.__doc__)
     sub.add_argument("directory", type=Path, metavar="DIRECTORY", help="holds the .toml files")
     sub.add_argument(

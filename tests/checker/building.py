@@ -146,3 +146,27 @@ def version_2(document, *, x=(), y=(), f=(), defined=None):
 def exclusion(objective, minimize, maximize, region, better=None):
     proof = {"constants": constants(), "region": region, "player": "x", "reply": better}
     return certificate(objective, minimize, maximize, "exclusion", **proof)
+
+
+def cell(number, confinement, *replies, lines=(), rays=(), inward=None):
+    ways = {"lines": polys(lines), "rays": polys(rays), "inward": inward and poly(inward)}
+    return {"pair": number, "replies": [*map(valued, replies)], **ways, "confinement": confinement}
+
+
+def split(wall, negative, nonnegative):
+    return {"split": poly(wall), "negative": negative, "nonnegative": nonnegative}
+
+
+def pins(*groups):
+    return {"pins": list(groups)}
+
+
+def zero_sum(zeros, then, *blocks, multipliers=()):
+    """Without blocks, the sum is the pair's own."""
+    terms = {"blocks": list(blocks), "multipliers": polys(multipliers)} if blocks else None
+    return {"sum": terms, "zeros": zeros, "then": then}
+
+
+def complete(objective, minimize, maximize, pairs, covers, **definitions):
+    document = certificate(objective, minimize, maximize, "saddle", pairs=pairs, covers=covers)
+    return version_2(document, **definitions)

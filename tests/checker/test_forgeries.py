@@ -6,16 +6,26 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from checker import forgeries, forgeries_2
+from checker import forgeries, forgeries_2, forgeries_complete
 from checker.building import SAMPLES, check
 from checker.unreadable import UNREADABLE
 
 import exactspp as spp
-from exactspp.checker import copies, errors, facts, reader, refutation, rules
+from exactspp.checker import (
+    completeness,
+    copies,
+    directions,
+    errors,
+    facts,
+    points,
+    reader,
+    refutation,
+    rules,
+)
 
-FALSE = forgeries.FALSE + forgeries_2.FALSE
-IRREGULAR = forgeries.IRREGULAR + forgeries_2.IRREGULAR
-SHAPELESS = forgeries.SHAPELESS + forgeries_2.SHAPELESS
+FALSE = forgeries.FALSE + forgeries_2.FALSE + forgeries_complete.FALSE
+IRREGULAR = forgeries.IRREGULAR + forgeries_2.IRREGULAR + forgeries_complete.IRREGULAR
+SHAPELESS = forgeries.SHAPELESS + forgeries_2.SHAPELESS + forgeries_complete.SHAPELESS
 FORGERIES = {title: rest for title, *rest in FALSE + IRREGULAR + SHAPELESS + UNREADABLE}
 SOURCES = sorted(set(Path(errors.__file__).parent.glob("*.py")) - {Path(errors.__file__)})
 
@@ -49,7 +59,7 @@ def test_no_other_condition_refuses_it(title, monkeypatch):
     def lenient(condition, failure):
         errors.require(condition or message.endswith(failure), failure)
 
-    for module in (reader, rules, refutation):
+    for module in (reader, rules, points, refutation, completeness, directions):
         monkeypatch.setattr(module, "require", lenient)
     check(FORGERIES[title][1])
 

@@ -66,6 +66,11 @@ STATEMENTS = {
     "v2/bounds-maximiser": (
         "-1 <= global supremum of F <= 1\nF > -1 at y = (0).\nF < 1 at every feasible y."
     ),
+    "v2/complete-cells": "x = (-1)\n  x = (1)\nThe global minimisers are exactly these 2.",
+    "v2/complete-copies": "y = (0.618033988749894...)\nThis is the only saddle point.",
+    "v2/complete-curved": "0.575549972047386...)\nThis is the only saddle point.",
+    "v2/complete-definitions": "x = (1), y = (1/4)\nThis is the only saddle point.",
+    "v2/complete-replies": "F has 2 saddle points with value -1, at",
     "v2/empty": "F has no global minimiser: the minimiser's set X is empty.",
     "v2/exclusion-infeasible": "has -2 <= x <= -1: there x is outside its set.",
     "v2/exclusion-reply": "has 2 <= x <= 3, 0 <= y <= 1: there x = (1/2) does strictly better.",
@@ -82,6 +87,8 @@ STATEMENTS = {
 def test_sample_is_accepted(name):
     claim = spp.verify(path_of(name))
     assert STATEMENTS[name] in str(claim)
+    assert claim.complete is name.startswith("v2/complete")
+    assert ("There may be other" in str(claim)) is (bool(claim.points) and not claim.complete)
     assert str(pickle.loads(pickle.dumps(claim))) == str(claim)
 
 
@@ -202,7 +209,7 @@ def test_a_point_is_listed_once_however_it_is_written():
 def test_a_long_list_of_points_is_cut_short():
     pairs = [pair([str(k), str(k)], identity([0]), identity([0])) for k in range(5)]
     claim = check(certificate("0", player("x"), player("y"), "saddle", pairs=pairs))
-    assert len(claim.points) == 25 and str(claim).endswith("and 13 more")
+    assert len(claim.points) == 25 and "\n  and 13 more\n" in str(claim)
 
 
 @pytest.mark.parametrize(

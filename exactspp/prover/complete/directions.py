@@ -9,8 +9,7 @@ from exactspp.checker.copies import Images, moving_with
 from exactspp.checker.directions import Boundary, boundaries, check_directions, is_smooth
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.proofs import Directions
-from exactspp.checker.rivalry import Linear
-from exactspp.model.constants import Constants
+from exactspp.model.constants import Constants, Linear
 from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.identities.scalars import approx_floats, inverse, is_invertible, times
