@@ -45,6 +45,7 @@ def assert_agrees(result, answer, sign=1):
         error = abs(result.value.interval(60)[0] - expected)
         assert error <= answer["tolerance"] * max(1, abs(expected))
         assert len(result.points) == answer.get("count", len(result.points)) > 0
+        assert result.complete or "count" not in answer or result.method == "certify"
 
 
 def assert_lists(result, points):

@@ -1,3 +1,4 @@
+import re
 import runpy
 import subprocess
 import sys
@@ -199,3 +200,8 @@ def test_scip_finds_no_minimum_if_unbounded_or_empty(module, constraints):
     pytest.importorskip("pyscipopt")
     problem = spp.Problem("x", spp.Domain("x", constraints))
     assert module("methods").run("scip", problem, 20).status == "no_saddle"
+
+
+def test_the_cost_of_completeness_is_measured(command):
+    status, out = command("completeness --small --count 3")
+    assert status == 0 and re.search(r"\| random \| ([1-3]) of \1 \|", out)

@@ -1,6 +1,6 @@
 """That a player can leave its point in some directions, or come arbitrarily close to that."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -27,12 +27,13 @@ def check_directions(
     """Return only if each line, either way, and each ray is a limit of feasible directions.
 
     Those are w + s·inward for s > 0: a short step keeps every flat constraint, and enters every
-    curved one. A definition that moves is smooth there, and the direction has its derivative.
+    curved inequality. It misses a curved equality only to second order, which one variable mends.
+    A definition that moves is smooth there, and the direction has its derivative.
     """
     forms = [constants.linear_form(direction) for direction in given.all]
     require(None not in forms, "a direction is not a linear form")
     named = {i for form in forms for i in form or ()}
-    moving = moving_with(problem, named.intersection(side.variables))
+    moving = steered(problem, side, named)
     require(named <= moving, "a direction moves what the opponent does not")
     require(
         moving.isdisjoint(moving_with(problem, problem.opponent(side).variables)),
@@ -44,8 +45,8 @@ def check_directions(
         "a direction moves a definition that is not proved smooth there",
     )
     active = list(boundaries(problem, side, constants, images, moving))
-    require(not any(b.is_equality and b.is_curved for b in active), "an equality is curved")
-    columns, signs = defaultdict(list), dict[int, int | None]()
+    require(not unsolvable(constants, active), "a curved equality has no variable of its own")
+    columns, signs = defaultdict[int, list[tuple[int, Poly]]](list), dict[int, int | None]()
     for j, boundary in enumerate(active):
         for i, slope in boundary.normal.items():
             columns[i] += [(j, slope)] if slope else []
@@ -66,6 +67,24 @@ def check_directions(
         all(given.inward is not None and signs.get(j) == 1 for j in curved),
         "no direction is proved to lead inside the curved constraints",
     )
+
+
+def steered(problem: Statement, side: Side, named: set[int]) -> set[int]:
+    """Return what may move with the named variables: their curved equalities', and definitions."""
+    used = (variables_of(h) for h in side.equalities if h.total_degree() > 1)
+    variables = named.union(*(own for own in used if not named.isdisjoint(own)))
+    return moving_with(problem, variables.intersection(side.variables))
+
+
+def unsolvable(constants: Constants, active: Sequence[Boundary]) -> list[Boundary]:
+    """Return the curved equalities that no variable of their own is proved to restore."""
+    counts = Counter(i for boundary in active for i in boundary.normal)
+
+    def is_solvable(boundary: Boundary) -> bool:
+        own = (slope for i, slope in boundary.normal.items() if counts[i] == 1)
+        return any(constants.sign(slope) in (-1, 1) for slope in own)
+
+    return [b for b in active if b.is_equality and b.is_curved and not is_solvable(b)]
 
 
 def is_smooth(problem: Statement, constants: Constants, images: Images, number: int) -> bool:

@@ -160,8 +160,8 @@ FALSE = [
         ),
     ),
     (
-        "a tangent to a curved equality",
-        "an equality is curved",
+        "a tangent to a singular equality",
+        "no variable of its own",
         against_zero(ALONG_Y, player("y", equalities=["y^2"]), y_squared(multipliers=["-1"])),
     ),
     (
@@ -188,6 +188,32 @@ FALSE = [
             identity([0], multipliers=["1"]),
             [cell(0, pins([1]), lines=[v]) for v in "yx"],
             [identity([], multipliers=["-1"])],
+        ),
+    ),
+]
+
+# The circle touches the line v = 1 at one point, so u cannot move. Both have the tangent u.
+FALSE += [
+    (
+        "a tangent to a circle that a line holds fast",
+        "no variable of its own",
+        complete(
+            "x*u",
+            LINE,
+            player("u v", equalities=["u^2 + v^2 - 1", "v - 1"]),
+            [pair(["0", "0", "1"], NO_GAIN, identity([0], multipliers=["0", "0"]))],
+            [
+                cell(0, FIRST, lines=["u"]),
+                cell(
+                    0,
+                    zero_sum(
+                        [[0, 0]],
+                        pins([1], [2]),
+                        block([], ["u"], ["1"]),
+                        multipliers=["-1", "v + 2"],
+                    ),
+                ),
+            ],
         ),
     ),
 ]

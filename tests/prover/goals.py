@@ -8,6 +8,7 @@ from flint import fmpq
 import exactspp as spp
 from exactspp import schedule
 from exactspp.checker import facts as rebuild
+from exactspp.checker.completeness import check_confinement
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Reply
 from exactspp.checker.refutation import check_refutation
@@ -18,9 +19,11 @@ from exactspp.local.problem import FloatProblem
 from exactspp.local.region import Region
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import ring
+from exactspp.model.statement import Side
 from exactspp.moments.margin import margins
 from exactspp.presolve.lifting import Lifting
 from exactspp.prover.cases.cells import Cell
+from exactspp.prover.complete.reduction import Axes
 from exactspp.prover.formulas.case import Case
 from exactspp.prover.goal import Goal
 from exactspp.prover.half import Half
@@ -165,3 +168,25 @@ def opened(objective, level=2):
     """Return a case without the facts of its last copy, that copy, and the variables."""
     case = lifted_above(level, minimising(objective, "a"))
     return case.without(case.pending[-1]), case.pending[-1], case.facts.constants.ring.gens()
+
+
+def confines(confinement, facts, count=2):
+    """The checker decides whether the first variables are shown to be zero."""
+    if confinement is not None:
+        check_confinement(facts, confinement, Side(0, range(count), (), ()), None)
+    return confinement is not None
+
+
+def given(*equalities, inequalities=(), constants=RATIONALS):
+    return Facts(constants).with_zero(equalities).with_nonnegative(inequalities)
+
+
+class Blind:
+    """A scout in plain axes, which notes the rivals and does nothing about them."""
+
+    def __init__(self, count=2):
+        same = {i: {i: fmpq(1)} for i in range(count)}
+        self.axes, self.samples, self.seen = Axes(same, same), np.zeros((1, count)), []
+
+    def examine(self, rivals):
+        self.seen += rivals.round(4).tolist()

@@ -4,13 +4,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from exactspp.algebra.monomials import degree_in
 from exactspp.checker.copies import Images, moving_with
-from exactspp.checker.directions import Boundary, boundaries, check_directions, is_smooth
+from exactspp.checker.directions import (
+    Boundary,
+    boundaries,
+    check_directions,
+    is_smooth,
+    steered,
+    unsolvable,
+)
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.proofs import Directions
 from exactspp.model.constants import Constants, Linear
-from exactspp.model.polynomials import Poly, total, variables_of
+from exactspp.model.polynomials import Poly, total
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.identities.scalars import approx_floats, inverse, is_invertible, times
 
@@ -25,7 +31,7 @@ class Exits:
             constants,
             partial(check_directions, problem, side, constants, place),
         )
-        self._problem, images = problem, dict(enumerate(place))
+        self._problem, self._side, images = problem, side, dict(enumerate(place))
         free = _free(problem, side, constants, images)
         self._lines = {i: {i: constants.ring.constant(1)} for i in sorted(free)}
         self._rays: list[tuple[Linear, Boundary]] = []
@@ -37,14 +43,15 @@ class Exits:
         )
         self._dependent = [boundary for boundary in self._boundaries if not self._keep_to(boundary)]
         self.are_all &= not self._dependent
-        self._is_plain = not (self._dependent or problem.definitions)
+        self._is_plain = self.are_all and not problem.definitions
 
     def directions(self, with_rays: bool) -> Directions:
         lines, rays = list(self._lines.values()), [ray for ray, _ in self._rays if with_rays]
         rays = list(filter(self._is_feasible, rays))
-        moving = moving_with(self._problem, set().union(*lines, *rays))
+        moving = steered(self._problem, self._side, set().union(*lines, *rays))
         found = Directions(tuple(map(self._form, lines)), tuple(map(self._form, rays)))
-        if any(b.is_curved and not moving.isdisjoint(b.normal) for b in self._boundaries):
+        curved = (b for b in self._boundaries if b.is_curved and not b.is_equality)
+        if any(not moving.isdisjoint(b.normal) for b in curved):
             parts = (self._form(ray) for ray, boundary in self._rays if boundary.is_curved)
             found = replace(found, inward=total(self._constants.ring, parts))
         if not self._is_plain and not self._is_accepted(found):
@@ -111,14 +118,11 @@ class Exits:
 def _free(problem: Statement, side: Side, constants: Constants, images: Images) -> set[int]:
     """Return the variables that a direction may move, and the definitions that follow those."""
     own, theirs = (moving_with(problem, s.variables) for s in (side, problem.opponent(side)))
-    held = {
-        i
-        for i in own
-        if i >= problem.size and (i in theirs or not is_smooth(problem, constants, images, i))
-    }
-    for h in side.equalities:
-        if degree_in(h, own) > 1 or any(i >= problem.size for i in own & variables_of(h)):
-            held |= variables_of(h)
+    defined = (i for i in own if i >= problem.size)
+    held = {i for i in defined if i in theirs or not is_smooth(problem, constants, images, i)}
+    if problem.definitions or any(h.total_degree() > 1 for h in side.equalities):
+        active = list(boundaries(problem, side, constants, images, own))
+        held.update(*(boundary.normal for boundary in unsolvable(constants, active)))
     for i, definition in reversed(problem.numbered.items()):
         held |= definition.uses if i in held else set()
     return moving_with(problem, set(side.variables) - held)
