@@ -155,8 +155,9 @@ def test_an_empty_set_needs_no_value(objective):
 @pytest.mark.parametrize(
     ("objective", "minimize", "version"),
     [
-        ("x^2", around("x"), 1),
-        ("abs(x)^2", around("x"), 1),
+        ("0*x", around("x"), 1),
+        ("abs(x)^2 - x^2", around("x"), 1),
+        ("x^2", around("x"), 2),  # for the proof that the minimiser is the only one
         ("abs(x)", around("x"), 2),
         ("-x^2", None, 2),
     ],

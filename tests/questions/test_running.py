@@ -13,7 +13,7 @@ from exactspp.prover.prover import Prover
 from exactspp.prover.saddle import SaddleAttempt
 from exactspp.questions import running
 from exactspp.questions.watchdog import guarded
-from exactspp.search import loop, state
+from exactspp.search import listing, loop, state
 from exactspp.search.lower import LowerLevel
 
 
@@ -147,7 +147,7 @@ def test_a_loop_that_forgets_the_clock_costs_neither_the_limit_nor_the_first_poi
         running, "guarded", lambda work, *_: guarded(work, 60, is_cancelled=lambda: bool(stuck))
     )
     stuck = []
-    monkeypatch.setattr(loop, "other_pairs", lambda *_: stuck.append(True) or forever())
+    monkeypatch.setattr(listing, "other_pairs", lambda *_: stuck.append(True) or forever())
     result = spp.solve(problem)
     assert (result.status, len(result.points), result.reason) == ("saddle", 1, None)
     monkeypatch.undo()
