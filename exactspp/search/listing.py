@@ -51,27 +51,28 @@ class Listing:
         self._covers: dict[int, Cover] = {}
         self._replies = defaultdict[tuple[int, int], list[Reply]](list)  # by player and pair
         self._checked: Checked | None = None
-        self._is_convex, self._may_complete, self.seems_continuum = is_convex, False, False
+        self._is_convex, self.seems_continuum = is_convex, False
 
     def checked(self, spent: float) -> Checked | None:
         """Return the fullest claim that is modest to prove, after so many seconds of search."""
         # One check does for both the point and the list, unless that would put the point at risk.
         if 2 * spent > deadline.remaining() and not self.first():
             return None
-        open_sides = list(self._problem.sides)
+        open_sides, is_affordable = list(self._problem.sides), False
         with _attempt(schedule.QUICK_SHARE * deadline.remaining()):
             open_sides = [side for side in open_sides if not self._is_alone(side)]
-            self._may_complete = True
+            is_affordable = True  # the harder proof begins with the same work
         if self._judge_complete() or not self.first():
             return self._checked
         with _attempt(deadline.remaining() / 2):
             for side in () if self._is_convex else open_sides:
                 self._search(side)
-        if self._may_complete and not self.seems_continuum:
+        if is_affordable and not self.seems_continuum:
             LOG.info("proving that there are no others")
             seconds = max(schedule.COMPLETING_SECONDS, schedule.COMPLETING_SHARE * spent)
             with _attempt(min(seconds, deadline.remaining() / 2)), self._minding_continuum():
-                all(map(self._cover, open_sides))
+                for side in open_sides:
+                    self._cover(side)
         if not self._judge_complete() and self._proof.pairs[1:]:
             self._judge(self._proof)
         return self._checked
@@ -102,7 +103,7 @@ class Listing:
             for pair in other_pairs(state, self._lower, state.sides[side.index], point):
                 self._add(pair)
 
-    def _cover(self, side: Side) -> bool:
+    def _cover(self, side: Side) -> None:
         """Try again whenever a failure has shown a further point, or replies that are needed."""
         efforts, done = list(schedule.COMPLETING_LEVELS), dict[int, Isolation]()
         for _ in range(schedule.MOST_COMPLETING_ROUNDS * len(self._halves(side))):
@@ -112,14 +113,13 @@ class Listing:
                 isolate = partial(self._isolation, side, efforts[0], done)
                 if cover := cover_of(self._problem, side, halves, isolate):
                     self._covers[side.index] = cover
-                    return True
+                    return
                 efforts.pop(0)
             except Missing as missing:
                 self._add(missing.pair)
                 done.clear()
             except Beaten:
                 continue
-        return False
 
     def _isolation(
         self, side: Side, effort: Effort, done: dict[int, Isolation], number: int, walls: Walls

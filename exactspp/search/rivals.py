@@ -10,7 +10,7 @@ from exactspp import schedule
 from exactspp.algebra.linear import ONE
 from exactspp.checker.proofs import Reply, SaddlePair
 from exactspp.kkt.floats import Vector, floats, vector
-from exactspp.local.region import distinct, is_near
+from exactspp.local.region import FEASIBLE, distinct, is_near
 from exactspp.model.caching import cached_property
 from exactspp.model.statement import Side
 from exactspp.prover.complete.reduction import Axes
@@ -83,9 +83,20 @@ class Rivals:
             raise Continuum
         if exact := [r for r in map(self._exact, replies) if r is not None]:
             raise Beaten(exact)
-        for point in unbeaten if not cluster else ():
-            if pair := self._lower.examine(self._lower.polished(point)):
+        for point in map(self._lower.polished, unbeaten):
+            if self._is_joined(origin, point):
+                raise Continuum
+            if pair := self._lower.examine(point):
                 raise Missing(pair)
+
+    def _is_joined(self, a: np.ndarray, b: np.ndarray) -> bool:
+        """Whether the segment between two pairs seems to hold only saddle points."""
+        numeric = self._state.numeric
+        return not is_near(a, b, 0.01) and all(
+            numeric.violation(self._side, numeric.split(point)[self._side.index]) < FEASIBLE
+            and not self._lower.replies(point).refute(1e-11)
+            for point in (a + share * (b - a) for share in (0.31, 0.5, 0.83))
+        )
 
     def _inner(self, displacement: np.ndarray) -> np.ndarray:
         steps = dict(zip(self._outer.variables, vector(displacement), strict=True))

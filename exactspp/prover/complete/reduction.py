@@ -11,7 +11,7 @@ from exactspp.algebra.rewriting import replacing, rewritten_identity
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
 from exactspp.model import deadline
-from exactspp.model.polynomials import Poly, variables_of
+from exactspp.model.polynomials import Poly, rational, variables_of
 from exactspp.prover.identities.scalars import (
     approx_coefficients,
     approx_floats,
@@ -36,7 +36,11 @@ class _Solved:
     image: Poly
     equality: int
     scale: Poly
-    quotients: dict[int, Poly]  # by the number of the relation
+
+    def put_into(self, poly: Poly) -> Poly:
+        if self.image.is_constant():
+            return poly.subs({self.variable: rational(self.image)})
+        return replacing({self.variable: self.image})(poly)
 
 
 class Reduction:
@@ -59,33 +63,38 @@ class Reduction:
             deadline.check()
             j, variable, scale = found
             image = constants.ring.gen(variable) - self._tidy(scale * rest[j])
-            quotients = self._divided(equalities[j])[1]
-            self._solved.append(_Solved(variable, image, j, scale, quotients))
+            self._solved.append(relation := _Solved(variable, image, j, scale))
             for k in [k for k, own in enumerate(used) if variable in own]:
-                rest[k] = self._tidy(replacing({variable: image})(rest[k]))
+                rest[k] = self._tidy(relation.put_into(rest[k]))
                 used[k], is_linear[k] = variables_of(rest[k]), self._is_linear(rest[k])
         if not constants.is_field:  # a zero that the checker cannot see would mislead a solver
             rest = [h * int(any(approx_coefficients(constants, h).values())) for h in rest]
         self.facts = Facts(
-            constants, tuple(rest), tuple(self._divided(g)[0] for g in inequalities), facts.strict
+            constants, tuple(rest), tuple(map(self._remainder, inequalities)), facts.strict
         )
 
     def inward(self, poly: Poly) -> Poly:
         """Return a polynomial in the variables that are left."""
-        return self._divided(self._inward(poly))[0]
+        return self._remainder(self._inward(poly))
 
     def outward(self, identity: Identity) -> Identity:
         """Return an identity of `facts` as one of the given facts."""
         whole = self._whole
-        rest, quotients = self._divided(unreduced_sum(whole, identity))
+        excess = unreduced_sum(whole, identity)
+        quotients = self._quotients(excess, len(self._solved))
         multipliers = list(identity.multipliers)
         for k, relation in reversed(list(enumerate(self._solved))):
-            share = self._tidy(relation.scale * quotients.get(k, 0))
+            if not (share := self._tidy(relation.scale * quotients.get(k, 0))):
+                continue
             multipliers[relation.equality] -= share
-            for earlier, quotient in relation.quotients.items():
+            for earlier, quotient in self._quotients(
+                whole.equalities[relation.equality], k
+            ).items():
                 quotients[earlier] = quotients.get(earlier, 0) - share * quotient
         identity = replace(identity, multipliers=tuple(multipliers))
-        if rest:  # it is what an enclosure drops, which other axes would hide
+        if rest := self._remainder(
+            excess
+        ):  # it is what an enclosure drops, which other axes would hide
             lost = dropped(self._constants, rest)
             identity = with_cofactors(whole, identity, {j: -c for j, c in lost.items()})
         return rewritten_identity(identity, self._outward, int)
@@ -104,16 +113,22 @@ class Reduction:
                     return j, i, inverse(constants, slope)
         return None
 
-    def _divided(self, poly: Poly) -> tuple[Poly, dict[int, Poly]]:
-        """Return the remainder, and the quotients by the relations."""
-        quotients, used = {}, variables_of(poly)
-        for k, relation in enumerate(self._solved):
-            if (variable := relation.variable) in used:
+    def _remainder(self, poly: Poly) -> Poly:
+        used = variables_of(poly)
+        for relation in self._solved:
+            if relation.variable in used:
+                used = variables_of(poly := self._tidy(relation.put_into(poly)))
+        return self._tidy(poly)
+
+    def _quotients(self, poly: Poly, count: int) -> dict[int, Poly]:
+        """Return the multiples of the first relations that `_remainder` takes off."""
+        quotients = {}
+        for k, relation in enumerate(self._solved[:count]):
+            if relation.variable in variables_of(poly):
                 deadline.check()
-                rest = replacing({variable: relation.image})(poly)
-                quotients[k] = (poly - rest) // (poly.context().gen(variable) - relation.image)
-                used = variables_of(poly := self._tidy(rest))
-        return self._tidy(poly), quotients
+                rest, symbol = relation.put_into(poly), poly.context().gen(relation.variable)
+                quotients[k], poly = (poly - rest) // (symbol - relation.image), self._tidy(rest)
+        return quotients
 
     def _tidy(self, poly: Poly) -> Poly:
         return self._constants.reduce(poly) if self._constants.is_field else poly
