@@ -71,9 +71,9 @@ CONTINUA = {
     "a line and a point": ("((a - 2)^2 + b^2)*a^2", "a b: a^2 <= 9, b^2 <= 1"),
     "a short segment": ("a*y - y^2", "a b: a^2 <= 1, 0 <= b <= 1/1000", "y"),
     "a short chord": (
-        "3*a^2 + 4*a*v + 5*b*v - 4*a - 3*b - 5*v - u^2",
+        "3*a^2 + a*(4*v - 5*u + 2*w - 4) + b*(2*u + 5*v - 3) - (u + w)^2 - 3*w^2 - 3*u - 5*v - 2*w",
         "a b: 0 <= a <= 1, 0 <= b <= 1",
-        "u v: u^2 + v^2 <= 1.1",
+        "u v w: u^2 + v^2 + w^2 <= 1",
     ),
     "a ray": ("x*y", "x: x >= 0", "y: y == 0"),
     "two medians": ("abs(x) + abs(x - 1)", "x"),
