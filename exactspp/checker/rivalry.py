@@ -78,12 +78,15 @@ def with_slopes(
 
     def along(direction: Poly) -> Poly:
         steps = constants.linear_form(direction) or {}
-        return opponent.sign * dot(target, [*steps.values()], [gradient[i] for i in steps])
+        return dot(
+            target, [opponent.sign * w for w in steps.values()], [gradient[i] for i in steps]
+        )
 
     def change(poly: Poly) -> Poly:
         """Return what the displacement adds. To an affine function that is its linear part."""
-        pairs = charged_terms(poly if poly.total_degree() <= 1 else put(poly, target, moved))
-        return from_terms(target, ((m, c) for m, c in pairs if m and m[0] < constants.first))
+        poly = poly if poly.total_degree() <= 1 else put(poly, target, moved)
+        scalar = ((m, c) for m, c in charged_terms(poly) if not m or m[0] >= constants.first)
+        return poly - from_terms(target, scalar)
 
     facts = facts.with_zero(change(along(line)) for line in directions.lines)
     return facts.with_nonnegative(put(along(ray), target, moved) for ray in directions.rays)

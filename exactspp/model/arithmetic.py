@@ -190,7 +190,8 @@ def remainder(poly: Poly, modulus: Poly) -> Poly:
 
 def derivative(poly: Poly, variable: int) -> Poly:
     """FLINT's own result keeps as much memory as `poly` has; a copy does not."""
-    return poly.derivative(variable) * 1
+    slope = poly.derivative(variable)
+    return slope if isinstance(slope, SparsePoly) else slope * 1
 
 
 def is_irreducible(poly: Poly) -> bool:

@@ -75,6 +75,8 @@ def power_of(poly: Poly, variable: int) -> int:
 
 def rational(poly: Poly) -> fmpq:
     """Return the value of a constant polynomial."""
+    if isinstance(poly, SparsePoly) and len(poly) == 1:
+        return next(iter(poly.table.values()))
     return poly.leading_coefficient() if poly else fmpq(0)
 
 

@@ -109,8 +109,14 @@ class SparsePoly:
 
     def __mul__(self, other: Any) -> SparsePoly:
         if isinstance(other, _RATIONAL) and other:
-            return SparsePoly(self._ring, {m: c * other for m, c in self.table.items()})
+            return (
+                self
+                if other == 1
+                else SparsePoly(self._ring, {m: c * other for m, c in self.table.items()})
+            )
         other = self._ring.of(other)
+        if self.table.keys() == {()}:
+            return other * self.table[()]
         a, b = sorted((self.table.items(), other.table.items()), key=len)  # times 0 takes no steps
         if len(a) * len(b) > _MANY_PAIRS:
             used = self.variables() | other.variables()
