@@ -74,13 +74,11 @@ class Rivals:
         """Raise what the rivals show, if anything."""
         origin, *points = map(self._inner, [np.zeros(rivals.shape[1]), *rivals])
         points = [point for point in points if not is_near(point, origin, 1e-3)]
-        cluster = _cluster([origin, *points])
-        replies, unbeaten = list[np.ndarray](), []
-        for point in [*cluster, *points][: schedule.MOST_EXAMINED_RIVALS]:
-            if not self._is_beaten(point, replies):
-                unbeaten.append(point)
-        if cluster and len(unbeaten) >= len(cluster) and unbeaten[len(cluster) - 1] is cluster[-1]:
+        cluster, replies = _cluster([origin, *points]), list[np.ndarray]()
+        if cluster and not any(self._is_beaten(point, replies) for point in cluster):
             raise Continuum
+        examined = points[: schedule.MOST_EXAMINED_RIVALS]
+        unbeaten = [point for point in examined if not self._is_beaten(point, replies)]
         if exact := [r for r in map(self._exact, replies) if r is not None]:
             raise Beaten(exact)
         for point in map(self._lower.polished, unbeaten):

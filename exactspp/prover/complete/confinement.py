@@ -17,7 +17,6 @@ from exactspp.prover.complete import sums
 from exactspp.prover.complete.deduction import Deduction, Place, Sum, every, weak_factors
 from exactspp.prover.complete.pins import find_pins
 from exactspp.prover.complete.remainder import Remainder
-from exactspp.prover.complete.sums import absurdity
 
 
 class Confiner:
@@ -60,16 +59,14 @@ class Confiner:
     def _leaf(
         self, facts: Facts, identity: Identity, lemmas: Mapping[int, Identity], is_own: bool = False
     ) -> Confinement | None:
+        """Draw equalities from a tight identity and the lemmas before it, until they suffice."""
         first, deduction = Sum.of(identity, len(facts.equalities)), Deduction(facts)
         one = facts.constants.ring.constant(1)
         whole = replace(first, blocks=(*first.blocks, multiple(one, *identity.positive)))
         first = replace(first, is_own=True) if is_own else whole
-        if self._remainder is None:
-            deduction.add(first, _plain_places(facts, first.blocks))
-        else:
-            deduction.add(first)
+        deduction.add(first, None if self._remainder else _plain_places(facts, first.blocks))
         positive = weak_factors(facts, whole.blocks[-1])
-        if is_own and len(positive) > 1:
+        if is_own and len(positive) > 1:  # a power of the gain is zero, and no block says so
             deduction.add(whole, [(len(first.blocks), 0)])
         end = self._end(deduction.facts)
         further = self._further(facts, deduction, dict(lemmas))
@@ -97,7 +94,7 @@ class Confiner:
             yield sums.of_facets(deduction.facts)
 
     def _end(self, facts: Facts) -> Confinement | None:
-        return absurdity(facts) or find_pins(facts, self._side.variables)
+        return sums.absurdity(facts) or find_pins(facts, self._side.variables)
 
 
 def _is_tight(facts: Facts, identity: Identity) -> bool:
@@ -114,11 +111,8 @@ def _plain_places(facts: Facts, blocks: Sequence[Block]) -> list[Place]:
 
 def _turned(facts: Facts, split: Split[Refutation]) -> Split[Refutation] | None:
     """Return a lemma p > 0 that followed from a gain as the lemma p ≥ 0, which follows still."""
-    proof, number, one = (
-        split.nonnegative,
-        len(facts.inequalities),
-        facts.constants.ring.constant(1),
-    )
+    proof, number = split.nonnegative, len(facts.inequalities)
+    one = facts.constants.ring.constant(1)
     if not isinstance(proof, Identity) or not _is_tight(facts, proof) or number in proof.positive:
         return None
     if [block for block in proof.blocks if number in block.factors] != [multiple(one, number)]:

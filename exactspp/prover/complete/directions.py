@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from exactspp.checker.copies import Images, moving_with
 from exactspp.checker.directions import (
@@ -27,11 +26,8 @@ class Exits:
     def __init__(
         self, problem: Statement, side: Side, constants: Constants, place: Sequence[Poly]
     ) -> None:
-        self._constants, self._check = (
-            constants,
-            partial(check_directions, problem, side, constants, place),
-        )
-        self._problem, self._side, images = problem, side, dict(enumerate(place))
+        self._problem, self._side, self._constants, self._place = problem, side, constants, place
+        images = dict(enumerate(place))
         free = _free(problem, side, constants, images)
         self._lines = {i: {i: constants.ring.constant(1)} for i in sorted(free)}
         self._rays: list[tuple[Linear, Boundary]] = []
@@ -105,7 +101,7 @@ class Exits:
 
     def _is_accepted(self, directions: Directions) -> bool:
         try:
-            self._check(directions)
+            check_directions(self._problem, self._side, self._constants, self._place, directions)
         except InvalidCertificate:
             return False
         return True
