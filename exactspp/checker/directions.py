@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exactspp.checker.copies import Images, moving_with, put
 from exactspp.checker.errors import require, within
 from exactspp.checker.proofs import Directions
-from exactspp.model.arithmetic import collect, derivative, dot
+from exactspp.model.arithmetic import charged_terms, collect, derivative, dot
 from exactspp.model.constants import Constants, Linear
 from exactspp.model.polynomials import Poly, ring, variables_of
 from exactspp.model.statement import Side, Statement
@@ -24,7 +24,7 @@ class Boundary(NamedTuple):
 def check_directions(
     problem: Statement, side: Side, constants: Constants, place: Sequence[Poly], given: Directions
 ) -> None:
-    """Return only if each line, either way, and each ray is a limit of feasible directions.
+    """Return only if each line, either way, and each ray is a limit of feasible curves' tangents.
 
     Those are w + s·inward for s > 0: a short step keeps every flat constraint, and enters every
     curved inequality. It misses a curved equality only to second order, which one variable mends.
@@ -71,9 +71,16 @@ def check_directions(
 
 def steered(problem: Statement, side: Side, named: set[int]) -> set[int]:
     """Return what may move with the named variables: their curved equalities', and definitions."""
-    used = (variables_of(h) for h in side.equalities if h.total_degree() > 1)
-    variables = named.union(*(own for own in used if not named.isdisjoint(own)))
+    first = moving_with(problem, named.intersection(side.variables))
+    variables = named.union(
+        *(variables_of(h) for h in side.equalities if _is_curved(problem, h, first))
+    )
     return moving_with(problem, variables.intersection(side.variables))
+
+
+def _is_curved(problem: Statement, poly: Poly, moving: set[int]) -> bool:
+    factors = ([i for i in monomial if i in moving] for monomial, _ in charged_terms(poly))
+    return any(len(own) > 1 or own[0] >= problem.size for own in factors if own)
 
 
 def unsolvable(constants: Constants, active: Sequence[Boundary]) -> list[Boundary]:
@@ -100,14 +107,9 @@ def boundaries(
 
     def boundary(poly: Poly, is_equality: bool, may_curve: bool) -> Boundary:
         used = sorted(moving & variables_of(poly))
-        slopes = collect(derivative(poly, i) for i in used)
-        normal = collect(put(slope, constants.ring, images) for slope in slopes)
-        is_flat = used[-1] < problem.size and all(
-            moving.isdisjoint(variables_of(s)) for s in slopes
-        )
-        return Boundary(
-            dict(zip(used, normal, strict=True)), is_equality, may_curve and not is_flat
-        )
+        normal = collect(put(derivative(poly, i), constants.ring, images) for i in used)
+        is_curved = may_curve and _is_curved(problem, poly, moving)
+        return Boundary(dict(zip(used, normal, strict=True)), is_equality, is_curved)
 
     for j, g in enumerate(side.constraints):
         if moving & variables_of(g) and constants.sign(put(g, constants.ring, images)) != 1:

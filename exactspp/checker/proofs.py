@@ -100,7 +100,7 @@ class Directions:
 
     lines: tuple[Poly, ...] = ()  # both ways
     rays: tuple[Poly, ...] = ()
-    inward: Poly | None = None  # a ray that leads strictly inside every curved boundary
+    inward: Poly | None = None  # a ray that leads strictly inside every curved inequality
 
     @property
     def all(self) -> tuple[Poly, ...]:

@@ -5,6 +5,7 @@ from checker.building import (
     cell,
     changed,
     complete,
+    constants,
     define,
     identity,
     pair,
@@ -218,6 +219,17 @@ FALSE += [
     ),
 ]
 
+
+def held_fast(side, *values, numbers=None, **definitions):
+    """F = x·u where Y keeps u at zero, though u is a tangent of its first equality."""
+    count = len(side["equalities"]) + len(values)
+    gain = len(side["inequalities"])
+    for_x, for_y = NO_GAIN, identity([gain], multipliers=["0"] * count)
+    origin = valued(pair(["0"] * 3, for_x, for_y, numbers), *values)
+    covers = [cell(0, FIRST, lines=["u"]), ABSENT]
+    return complete("x*u", LINE, side, [origin], covers, **definitions)
+
+
 IRREGULAR = [
     (
         "two cells with one point",
@@ -239,6 +251,29 @@ IRREGULAR = [
 ]
 
 SHAPELESS = [
+    (
+        "an own variable that a bound holds",
+        "no variable of its own",
+        held_fast(player("u v", "-v", equalities=["v - u^2"])),
+    ),
+    (
+        "an own variable that a definition cancels",
+        "no variable of its own",
+        held_fast(
+            player("u v", equalities=["v - @1 - u^2"]), "0", y=[define("quotient", "v", "1")]
+        ),
+    ),
+    (
+        "an own variable whose slope is secretly zero",
+        "no variable of its own",
+        changed(
+            held_fast(
+                player("u v a b", equalities=["a*v - b*v - u^2"]),
+                numbers=constants(["#1^2 - 2", "#2^2 - 2"], [("7/5", "143/100")] * 2),
+            ),
+            {"proof.pairs.0.point": ["0", "0", "0", poly("#1"), poly("#2")]},
+        ),
+    ),
     (
         "a direction without a definition's derivative",
         "and the definitions",

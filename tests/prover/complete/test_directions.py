@@ -2,7 +2,8 @@ import pytest
 from flint import fmpq
 
 import exactspp as spp
-from exactspp.checker.directions import check_directions
+from exactspp.checker.directions import check_directions, steered
+from exactspp.checker.proofs import Directions
 from exactspp.checker.reader import read
 from exactspp.model.constants import Constants
 from exactspp.prover.complete.directions import Exits
@@ -40,6 +41,17 @@ def test_directions_keep_to_the_set(constraints, point, expected):
 )
 def test_they_pass_only_through_smooth_definitions_of_the_player_alone(objective, u, value, lines):
     assert directions_at(objective, [], u, "0", "0", value)[0] == lines
+
+
+@pytest.mark.parametrize(
+    ("constraints", "values"), [(["u*w == 0", "w == 0"], []), (["v + 1 == sqrt(1 + u^2)"], [1])]
+)
+def test_an_equality_steers_its_other_variables_just_if_it_is_curved(constraints, values):
+    problem = spp.Problem("x*u", spp.space(["x"]), spp.Domain(["u", "v", "w"], constraints))
+    constants, side = Constants(problem.width()), problem.sides[1]
+    place = list(map(constants.ring.constant, [0, 0, 0, 0, *values]))
+    check_directions(problem, side, constants, place, Directions((constants.ring.gen(1),)))
+    assert steered(problem, side, {1}) == ({1, 2, 4} if values else {1})
 
 
 def test_at_an_enclosed_point_they_need_no_division():
