@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from exactspp.kkt.inverse import SingularConstraints
     from exactspp.model.errors import InputError, LimitError
     from exactspp.public.claim import Claim
+    from exactspp.public.export import export
     from exactspp.public.multipliers import multipliers
     from exactspp.public.problem import Problem, load
     from exactspp.public.questions import bounds, certify, solve, solve_many
@@ -36,6 +37,7 @@ _HOMES = {
     "kkt.inverse": ("SingularConstraints",),
     "model.errors": ("InputError", "LimitError"),
     "public.claim": ("Claim",),
+    "public.export": ("export",),
     "public.multipliers": ("multipliers",),
     "public.problem": ("Problem", "load"),
     "public.questions": ("bounds", "certify", "solve", "solve_many"),
@@ -63,6 +65,7 @@ __all__ = [
     "box",
     "certify",
     "cube",
+    "export",
     "iteration_bound",
     "load",
     "multipliers",

@@ -29,6 +29,7 @@ ORDER = [
     "questions",
     "reports.formats",
     "reports",
+    "coq",
     "public",
     "__init__",
     "cli",

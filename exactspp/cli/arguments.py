@@ -24,13 +24,14 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(
         title="commands", dest="command", metavar="COMMAND", required=True
     )
-    solve, verify, bounds, report = (
+    solve, verify, bounds, report, export = (
         commands.add_parser(name, help=job, description=job, allow_abbrev=False)
         for name, job in (
             ("solve", "Prove a saddle point, or that there is none."),
             ("verify", "Check a certificate, and say what it proves."),
             ("bounds", "Prove bounds on min-max, max-min and the value in mixed strategies."),
             ("report", "Check a certificate, and write a report on it."),
+            ("export", "Check a certificate, and write it as a theorem for Coq."),
         )
     )
     formats = "a .md, .html or .tex file"
@@ -58,8 +59,9 @@ def build_parser() -> argparse.ArgumentParser:
         choices=("minmax", "maxmin", "mixed"),
         help="seek this bracket alone; minmax gives the best worst case and its design",
     )
-    for command in verify, report:
+    for command in verify, report, export:
         command.add_argument("certificate", metavar="CERTIFICATE", help="the proof, in JSON")
     verify.add_argument("--problem", metavar="FILE", help="accept only a proof about this problem")
     report.add_argument("--output", metavar="OUT", required=True, help=formats)
+    export.add_argument("--output", metavar="OUT", required=True, help="a file such as Proof.v")
     return parser

@@ -3,7 +3,7 @@
 import argparse
 import os
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import exactspp as spp
 from exactspp.checker.verdict import accept
@@ -71,14 +71,22 @@ def _verify(options: argparse.Namespace) -> int:
 
 def _report(options: argparse.Namespace) -> int:
     check_outputs(options.certificate, None, options.output)
+    return _convert(spp.write_report, options)
+
+
+def _export(options: argparse.Namespace) -> int:
+    return _convert(spp.export, options)
+
+
+def _convert(write: Callable[[str, str], None], options: argparse.Namespace) -> int:
     try:
-        spp.write_report(options.certificate, options.output)
+        write(options.certificate, options.output)
     except spp.InvalidCertificate as error:
         return _reject(error)
     return PROVED
 
 
-_COMMANDS = {"solve": _solve, "bounds": _bounds, "verify": _verify, "report": _report}
+_COMMANDS = {"solve": _solve, "bounds": _bounds, "verify": _verify, "report": _report, "export": _export}
 
 
 def _reject(error: Exception) -> int:

@@ -77,6 +77,12 @@ class Number:
 
 def distinct_points(points: Sequence[tuple[Constants, Sequence[Poly]]]) -> list[tuple[Number, ...]]:
     """Return each point that is proved to differ from all those kept before it."""
+    kept = (points[k] for k in distinct_numbers(points))
+    return [tuple(Number(constants, s) for s in coordinates) for constants, coordinates in kept]
+
+
+def distinct_numbers(points: Sequence[tuple[Constants, Sequence[Poly]]]) -> list[int]:
+    """Return the numbers of those points."""
 
     @cache
     def balls(number: int, bits: int) -> list[arb]:
@@ -95,7 +101,7 @@ def distinct_points(points: Sequence[tuple[Constants, Sequence[Poly]]]) -> list[
     for number in range(len(points)):
         if all(apart(number, other) for other in kept):
             kept.append(number)
-    return [tuple(Number(points[k][0], scalar) for scalar in points[k][1]) for k in kept]
+    return kept
 
 
 def rational_text(value: fmpq | Fraction) -> str:

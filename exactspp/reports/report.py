@@ -25,7 +25,7 @@ from exactspp.reports.pictures import Pictures
 from exactspp.reports.run import run_blocks, undecided_blocks
 from exactspp.reports.statement import problem_blocks
 from exactspp.search.record import Result
-from exactspp.storage.certificate import Certificate
+from exactspp.storage.certificate import Certificate, refuse_to_replace
 from exactspp.storage.text import FilePath, replace_file, write_whole
 from exactspp.version import __version__
 
@@ -38,12 +38,7 @@ def write_report(source: Result | Certificate | FilePath, path: FilePath) -> Non
     """
     if isinstance(source, str | os.PathLike):
         certificate = Certificate.load(source)
-        if (
-            isinstance(path, str | os.PathLike)
-            and Path(path).exists()
-            and Path(path).samefile(source)
-        ):
-            raise InputError(f"{path}: this is the certificate's file. Choose another name.")
+        refuse_to_replace(source, path)
         write(certificate, path, saved_as=source)
     elif isinstance(source, Result | Certificate):
         write(source, path, saved_as=None)

@@ -1,7 +1,9 @@
 """The certificate as users hold it."""
 
 import hashlib
+import os
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from exactspp.model import limits
 from exactspp.model.errors import InputError
@@ -31,3 +33,10 @@ class Certificate:
     def sha256(self) -> str:
         """The SHA-256 of the file that `save` writes."""
         return hashlib.sha256(self.text.encode(errors="surrogatepass")).hexdigest()
+
+
+def refuse_to_replace(saved_as: FilePath, output: FilePath) -> None:
+    """Raise `InputError` if an output would take the place of a certificate's file."""
+    is_there = isinstance(output, str | os.PathLike) and Path(output).exists()
+    if is_there and Path(output).samefile(saved_as):
+        raise InputError(f"{output}: this is the certificate's file. Choose another name.")

@@ -1,0 +1,1 @@
+"""A certificate as a theorem for Coq: a statement, a checker written in Coq, and the data."""

@@ -1,0 +1,100 @@
+"""One self-contained Coq file: the statement, the library that it needs, and the data."""
+
+import re
+from collections.abc import Iterator
+from importlib.resources import files
+
+from exactspp.checker.proofs import Proof
+from exactspp.coq.names import quoted
+from exactspp.coq.rules import Translation
+from exactspp.coq.sheet import Sheet
+from exactspp.coq.statement import Vocabulary, paragraph
+from exactspp.model.statement import Statement
+from exactspp.version import __version__
+
+_REQUIRED = re.compile(r"^From Exactspp Require \w+ ([\w ]+)\.\n", re.MULTILINE)
+_HEAD = """\
+(* {title}
+
+   Written by exactspp {version}. To check it, run coqc on this file. That needs Coq and its
+   Bignums library. Read up to the row of stars: the last lines prove [statement], and
+   list what the proof assumes. *)
+
+From Coq Require Import Reals.
+Open Scope R_scope."""
+_RULE = f"(*{'*' * 88}*)"
+_END = """\
+(* The kernel evaluates all checks, when it reaches Qed. *)
+Lemma result : statement.
+Proof.
+  refine ({rule} stated_game eq_refl _).
+  vm_cast_no_check (eq_refl true).
+Qed.
+
+End Support.
+
+Theorem proved : statement.
+Proof. exact Support.result. Qed.
+
+Print Assumptions proved.
+"""
+
+
+def coq_file(problem: Statement, proof: Proof) -> str:
+    """Return the file. This checks nothing: Coq accepts it only if the statement is true."""
+    words, sheet = Vocabulary(problem), Sheet()
+    theorem = Translation(words, sheet).theorem(proof)
+    title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
+    prelude, *modules = (_REQUIRED.sub("", source(name)) for name in _in_order(theorem.module))
+    parts = [
+        _HEAD.format(title=title, version=__version__),
+        *words.definitions(),
+        paragraph("Definition statement : Prop :=", theorem.statement),
+        _RULE,
+        prelude,
+        "Module Support.",
+        *modules,
+        "(** The certificate. *)",
+        "\n".join(sheet.lines),
+        _game(words),
+        _END.format(rule=theorem.rule),
+    ]
+    return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts))
+
+
+def source(module: str) -> str:
+    """Return a file of the support library."""
+    return (files("exactspp.coq") / "library" / f"{module}.v").read_text(encoding="utf-8")
+
+
+def _in_order(module: str) -> list[str]:
+    """Return a module and all that it requires, each after what it needs."""
+    order: dict[str, None] = {}
+
+    def visit(name: str) -> None:
+        if name not in order:
+            for required in " ".join(_REQUIRED.findall(source(name))).split():
+                visit(required)
+            order[name] = None
+
+    visit(module)
+    return list(order)
+
+
+def _game(words: Vocabulary) -> str:
+    """Return the statement's own F, X and Y as functions of lists, for Coq to compare."""
+
+    def arguments(*players: int) -> Iterator[str]:
+        for side in (words.problem.sides[index] for index in players):
+            yield from (f"(nth {k} {side.letter} 0)" for k in range(len(side.variables)))
+
+    def applied(name: str, *players: int) -> str:
+        letters = " ".join("xy"[index] for index in players)
+        body = " ".join([name, *given]) if (given := list(arguments(*players))) else "True"
+        return f"(fun {letters} : list R => {body})"
+
+    counts = " ".join(f"{len(side.variables)}%nat" for side in words.problem.sides)
+    has_value = f"(Some {applied('F_has_a_value', 0, 1)})" if words.may_lack_value else "None"
+    members = f"(both {applied('X', 0)} {applied('Y', 1)})"
+    fields = [f"Game (both {counts})", applied("F", 0, 1), members, has_value]
+    return paragraph("Definition stated_game :=", fields)

@@ -1,0 +1,57 @@
+(** Small facts on absolute values and lists. *)
+
+From Exactspp Require Import Prelude.
+
+(* Bignums has opened its scopes, in which [x] is not a list. *)
+Open Scope list_scope.
+Open Scope lazy_bool_scope.
+Open Scope R_scope.
+
+(** Turn a passed conjunction of checks into one hypothesis each. *)
+Ltac split_checks :=
+  repeat match goal with
+  | H : _ && _ = true |- _ => apply andb_prop in H; destruct H
+  end.
+
+Lemma abs_le_iff x r : Rabs x <= r <-> - r <= x <= r.
+Proof. split_Rabs; lra. Qed.
+
+Lemma abs_add_le x y r s : Rabs x <= r -> Rabs y <= s -> Rabs (x + y) <= r + s.
+Proof. pose proof (Rabs_triang x y). lra. Qed.
+
+Lemma abs_mul_le x y r s : Rabs x <= r -> Rabs y <= s -> Rabs (x * y) <= r * s.
+Proof. intros. rewrite Rabs_mult. apply Rmult_le_compat; auto using Rabs_pos. Qed.
+
+Lemma abs_le_eq x y r s : Rabs y <= s -> x = y -> s <= r -> Rabs x <= r.
+Proof. intros ? -> ?. lra. Qed.
+
+Lemma forallb_In {A} {check : A -> bool} {l} :
+  forallb check l = true -> forall a, In a l -> check a = true.
+Proof. apply forallb_forall. Qed.
+
+Definition all_below n (check : nat -> bool) := forallb check (seq 0 n).
+
+Lemma all_below_sound {n check} :
+  all_below n check = true -> forall i, (i < n)%nat -> check i = true.
+Proof. intros H i ?. apply (forallb_In H), in_seq. lia. Qed.
+
+Definition is_among (l : list nat) i := existsb (Nat.eqb i) l.
+
+Lemma is_among_iff l i : is_among l i = true <-> In i l.
+Proof.
+  unfold is_among. rewrite existsb_exists. split.
+  - now intros (j & ? & ->%Nat.eqb_eq).
+  - exists i. auto using Nat.eqb_refl.
+Qed.
+
+Lemma Forall_nth_default {A} (P : A -> Prop) l d i : Forall P l -> P d -> P (nth i l d).
+Proof.
+  rewrite Forall_forall. intros. destruct (nth_in_or_default i l d) as [| ->]; auto.
+Qed.
+
+Lemma combine_parts {A B} (a : list A) : forall b : list B,
+  length a = length b -> map fst (combine a b) = a /\ map snd (combine a b) = b.
+Proof.
+  induction a as [|x a IH]; intros [|y b] H; try easy. injection H as H.
+  simpl. now destruct (IH _ H) as [-> ->].
+Qed.

@@ -1,0 +1,179 @@
+(** The slope of a polynomial, and that it describes changes nearby. *)
+
+From Exactspp Require Import Prelude.
+From Exactspp Require Export Expressions.
+
+Fixpoint slope (P W : point) e :=
+  match e with
+  | Num _ _ => 0
+  | Slot i => W i
+  | Add a b => slope P W a + slope P W b
+  | Mul a b => slope P W a * interpret P b + slope P W b * interpret P a
+  | Opp a => - slope P W a
+  end.
+
+(** Most terms have no slope along a given direction, and then need no expanding. *)
+Definition times_expanded p there e :=
+  if is_null (numerator p) then zero else mul p (expand there e).
+
+Fixpoint along (there direction : place) e :=
+  match e with
+  | Num _ _ => zero
+  | Slot i => direction i
+  | Add a b => add (along there direction a) (along there direction b)
+  | Mul a b => add (times_expanded (along there direction a) there b)
+                   (times_expanded (along there direction b) there a)
+  | Opp a => opp (along there direction a)
+  end.
+
+Lemma value_times_expanded env p there e :
+  value env (times_expanded p there e) = value env p * interpret (seen env there) e.
+Proof.
+  unfold times_expanded. destruct (is_null _) eqn:H; [|now rewrite value_mul, value_expand].
+  rewrite value_zero, (value_null _ _ H). ring.
+Qed.
+
+Lemma value_along env there direction e :
+  value env (along there direction e) = slope (seen env there) (seen env direction) e.
+Proof.
+  induction e; simpl; rewrite ?value_add, ?value_times_expanded, ?value_opp, ?value_zero;
+    easy || congruence.
+Qed.
+
+(** * Directions *)
+
+(** k * V + W *)
+Definition step_along k (V W : point) : point := fun i => k * V i + W i.
+Definition axis j : point := fun i => if (i =? j)%nat then 1 else 0.
+Definition axis_place j : place := fun i => if (i =? j)%nat then one else zero.
+Definition bounded (W : point) := exists M, forall i, Rabs (W i) <= M.
+
+Lemma axis_seen env j : seen env (axis_place j) = axis j.
+Proof.
+  extensionality i. unfold seen, axis, axis_place.
+  destruct (i =? j)%nat; [apply value_one | apply value_zero].
+Qed.
+
+Lemma slope_linear P k V W e : slope P (step_along k V W) e = k * slope P V e + slope P W e.
+Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || ring. Qed.
+
+Lemma slope_origin P e : slope P origin e = 0.
+Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || ring. Qed.
+
+Lemma bounded_step k V W : bounded V -> bounded W -> bounded (step_along k V W).
+Proof.
+  intros [M HV] [N HW]. exists (Rabs k * M + N). intro i.
+  apply abs_add_le, HW. apply abs_mul_le, HV. apply Rle_refl.
+Qed.
+
+Lemma bounded_if_it_ends n : forall W, (forall i, (n <= i)%nat -> W i = 0) -> bounded W.
+Proof.
+  induction n as [|n IH]; intros W H.
+  - exists 0. intro i. rewrite H, Rabs_R0 by apply Nat.le_0_l. apply Rle_refl.
+  - destruct (IH (fun i => W (S i))) as [M HM]; [auto using le_n_S|].
+    exists (Rmax (Rabs (W O)) M). intros [|i]; apply Rmax_Rle; auto using Rle_refl.
+Qed.
+
+Lemma bounded_origin : bounded origin.
+Proof. now apply (bounded_if_it_ends O). Qed.
+
+Lemma bounded_axis j : bounded (axis j).
+Proof.
+  apply (bounded_if_it_ends (S j)). intros i ?. unfold axis.
+  destruct (Nat.eqb_spec i j); [lia | easy].
+Qed.
+
+(** * Estimates near a point *)
+
+Section Near.
+  Variable P : point.
+
+  Lemma changes_little e : exists C, forall Q Q' d, near 1 Q P -> near 1 Q' P -> near d Q Q' ->
+    Rabs (interpret Q e - interpret Q' e) <= C * d.
+  Proof.
+    pose proof (near_refl 1 P Rle_0_1) as HP.
+    induction e as [| i | a [A Ha] b [B Hb] | a [A Ha] b [B Hb] | a [A Ha]]; simpl.
+    - exists 0. intros. apply abs_le_iff. lra.
+    - exists 1. intros Q Q' d _ _ H. rewrite Rmult_1_l. apply H.
+    - exists (A + B). intros Q Q' d HQ HQ' Hd.
+      apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (Ha _ _ _ HQ HQ' Hd) (Hb _ _ _ HQ HQ' Hd)));
+        lra.
+    - exists (A * (B + Rabs (interpret P b)) + B * (A + Rabs (interpret P a))).
+      intros Q Q' d HQ HQ' Hd.
+      pose proof (abs_add_le _ (interpret P b) _ _ (Hb _ _ _ HQ HP HQ) (Rle_refl _)) as Hb'.
+      pose proof (abs_add_le _ (interpret P a) _ _ (Ha _ _ _ HQ' HP HQ') (Rle_refl _)) as Ha'.
+      apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _
+        (abs_mul_le _ _ _ _ (Ha _ _ _ HQ HQ' Hd) Hb')
+        (abs_mul_le _ _ _ _ (Hb _ _ _ HQ HQ' Hd) Ha'))); lra.
+    - exists A. intros Q Q' d HQ HQ' Hd. rewrite <- Rabs_Ropp.
+      apply (abs_le_eq _ _ _ _ (Ha _ _ _ HQ HQ' Hd)); lra.
+  Qed.
+
+  Definition slope_error Q Q' e :=
+    interpret Q e - interpret Q' e - slope P (step_along (-1) Q' Q) e.
+
+  (** Between any two points near P, the slope at P is right to first order. *)
+  Theorem slope_error_small e : exists C, forall Q Q' r d,
+    r <= 1 -> near r Q P -> near r Q' P -> near d Q Q' -> Rabs (slope_error Q Q' e) <= C * r * d.
+  Proof.
+    pose proof (near_refl 1 P Rle_0_1) as HP. unfold slope_error.
+    induction e as [| i | a [A Ha] b [B Hb] | a [A Ha] b [B Hb] | a [A Ha]]; simpl.
+    1, 2: exists 0; intros; unfold step_along; apply abs_le_iff; lra.
+    - exists (A + B). intros Q Q' r d Hr HQ HQ' Hd.
+      apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _
+        (Ha _ _ _ _ Hr HQ HQ' Hd) (Hb _ _ _ _ Hr HQ HQ' Hd))); lra.
+    - destruct (changes_little a) as [A' Ha'], (changes_little b) as [B' Hb'].
+      exists (A * Rabs (interpret P b) + B * Rabs (interpret P a) + 2 * A' * B').
+      intros Q Q' r d Hr HQ HQ' Hd.
+      pose proof (near_weaken _ _ _ _ HQ Hr) as H1. pose proof (near_weaken _ _ _ _ HQ' Hr) as H1'.
+      pose proof (abs_add_le _ _ _ _
+        (abs_mul_le _ (interpret P b) _ _ (Ha _ _ _ _ Hr HQ HQ' Hd) (Rle_refl _))
+        (abs_mul_le _ (interpret P a) _ _ (Hb _ _ _ _ Hr HQ HQ' Hd) (Rle_refl _))) as Hown.
+      pose proof (abs_add_le _ _ _ _
+        (abs_mul_le _ _ _ _ (Ha' _ _ _ H1 H1' Hd) (Hb' _ _ _ H1 HP HQ))
+        (abs_mul_le _ _ _ _ (Hb' _ _ _ H1 H1' Hd) (Ha' _ _ _ H1' HP HQ'))) as Hcross.
+      apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ Hown Hcross)); lra.
+    - exists A. intros Q Q' r d Hr HQ HQ' Hd. rewrite <- Rabs_Ropp.
+      apply (abs_le_eq _ _ _ _ (Ha _ _ _ _ Hr HQ HQ' Hd)); lra.
+  Qed.
+End Near.
+
+(** * Sums of directions *)
+
+Fixpoint sum_below m (f : nat -> R) := match m with O => 0 | S j => f j + sum_below j f end.
+
+Fixpoint mix m (u : point) (D : nat -> point) :=
+  match m with O => origin | S j => step_along (u j) (D j) (mix j u D) end.
+
+Lemma slope_mix P m u D e : slope P (mix m u D) e = sum_below m (fun j => u j * slope P (D j) e).
+Proof. induction m; simpl; [apply slope_origin | now rewrite slope_linear, IHm]. Qed.
+
+Lemma sum_on_axis m u f k : (forall j, (j < m)%nat -> f j = axis k j) ->
+  sum_below m (fun j => u j * f j) = if (k <? m)%nat then u k else 0.
+Proof.
+  induction m as [|m IH]; intros H; [easy|]. simpl. rewrite IH, H by auto. unfold axis.
+  destruct (Nat.ltb_spec k (S m)), (Nat.ltb_spec k m), (Nat.eqb_spec m k) as [->|];
+    lia || ring.
+Qed.
+
+Lemma mix_outside m u D i : (forall j, D j i = 0) -> mix m u D i = 0.
+Proof. intros H. induction m; simpl; [easy|]. unfold step_along. rewrite H, IHm. ring. Qed.
+
+Lemma mix_origin m D : mix m origin D = origin.
+Proof.
+  induction m; simpl; [easy|]. rewrite IHm. extensionality i. unfold step_along, origin. ring.
+Qed.
+
+Lemma bounded_mix m u D : (forall j, bounded (D j)) -> bounded (mix m u D).
+Proof. intros. induction m; simpl; auto using bounded_origin, bounded_step. Qed.
+
+Lemma mix_changes_little m D : (forall j, bounded (D j)) ->
+  exists M, 0 < M /\ forall u v d, near d u v -> near (d * M) (mix m u D) (mix m v D).
+Proof.
+  intros HD. induction m as [|m (M & ? & IH)]; simpl.
+  - exists 1. split; [lra|]. intros u v d ?%near_nonnegative. apply near_refl. lra.
+  - destruct (HD m) as [N HN]. pose proof (Rle_trans _ _ _ (Rabs_pos _) (HN O)).
+    exists (N + M). split; [lra|]. intros u v d Hd i. unfold step_along.
+    apply (abs_le_eq _ _ _ _
+      (abs_add_le _ _ _ _ (abs_mul_le _ _ _ _ (Hd m) (HN i)) (IH _ _ _ Hd i))); lra.
+Qed.

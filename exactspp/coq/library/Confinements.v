@@ -1,0 +1,110 @@
+(** Confinements: proofs that some variables are zero wherever some facts hold. *)
+
+From Exactspp Require Import Prelude.
+From Exactspp Require Export Refutations.
+
+(** A group of pins. That its matrix A is regular is shown by A^T A, which is definite. *)
+Record group := Group { rows : list nat; unknowns : list symbol; normal : gram }.
+
+(** A zero sum that stands for the pair's identity is written out, and checked again. *)
+Inductive confinement :=
+  | Refuted (r : refutation)
+  | Cases (q : poly) (negative nonnegative : confinement)
+  | ZeroSum (sum : terms) (elements : list (nat * nat)) (next : confinement)
+  | Pins (groups : list group).
+
+Definition is_listed (l : list symbol) s :=
+  existsb (fun t => match compare_symbols s t with Eq => true | _ => false end) l.
+
+Section Confinements.
+  Variables (K : constants) (targets : list symbol).
+
+  (** What is zero if a block is. Its strict factors are not, and are left out. *)
+  Definition vanishing known sum '(k, i) : fact :=
+    match nth_error (blocks sum) k with
+    | Some b =>
+        let weak := filter (fun j => negb (fst (bound_number known j))) (factors b) in
+        (Zero, mul (bounds_product known weak) (nth i (basis b) zero))
+    | None => (Zero, zero)
+    end.
+
+  Fixpoint pin known pinned groups :=
+    match groups with
+    | [] => forallb (is_listed pinned) targets
+    | g :: rest =>
+        let forms := map (fun j => without (is_listed pinned) (zero_number known j)) (rows g) in
+        let b := Block [] (map (fun s => Over (atom s) 1) (unknowns g)) (normal g) in
+        is_square K b && vanishes K (sub (square b) (combination forms forms)) &&
+        pin known (unknowns g ++ pinned) rest
+    end.
+
+  Fixpoint confines known proof :=
+    match proof with
+    | Refuted r => refutes K known r
+    | Cases q negative nonnegative =>
+        confines (if_negative K known q) negative && confines (if_nonnegative K known q) nonnegative
+    | ZeroSum sum elements next =>
+        cancel K known zero sum && confines (learn K known (map (vanishing known sum) elements)) next
+    | Pins groups => pin known [] groups
+    end.
+
+  Variable env : symbol -> R.
+  Hypothesis Hfits : fits K env.
+  Let are_zero := Forall (fun s => env s = 0).
+
+  Lemma listed_is_zero l s : are_zero l -> is_listed l s = true -> env s = 0.
+  Proof.
+    intros H (t & Ht & E)%existsb_exists. destruct (compare_symbols s t) eqn:E'; try easy.
+    apply compare_symbols_eq in E' as ->. now apply (proj1 (Forall_forall _ _) H).
+  Qed.
+
+  Lemma weak_factors_vanish known numbers : hold env known ->
+    value env (bounds_product known numbers) = 0 ->
+    value env (bounds_product known (filter (fun j => negb (fst (bound_number known j))) numbers)) = 0.
+  Proof.
+    intros Hknown. unfold bounds_product. induction numbers as [|j numbers IH]; simpl; [easy|].
+    generalize (bound_number_holds _ _ j Hknown). unfold bound_holds. rewrite value_mul.
+    destruct (fst _); simpl; rewrite ?value_mul; intros ? [E | E]%Rmult_integral;
+      rewrite ?IH by easy; nra.
+  Qed.
+
+  Lemma vanishing_sound known sum element : hold env known -> cancel K known zero sum = true ->
+    is_true_in env (vanishing known sum element).
+  Proof.
+    intros Hknown H. destruct element as [k i]. unfold vanishing, is_true_in.
+    destruct (nth_error _ _) as [b|] eqn:Hb; [apply nth_error_In in Hb | apply value_zero].
+    destruct (cancel_sound _ _ Hfits _ Hknown _ _ H) as [_ Hzero]; [rewrite value_zero; lra|].
+    apply andb_prop in H as [Hsquares _]. generalize (Hzero _ Hb). unfold block_term. simpl.
+    rewrite !value_mul. intros [E | E]%Rmult_integral.
+    - now apply Rmult_eq_0_compat_r, weak_factors_vanish.
+    - now apply Rmult_eq_0_compat_l, (square_sound _ _ Hfits _ (forallb_In Hsquares _ Hb)).
+  Qed.
+
+  Lemma pin_sound known groups : hold env known -> forall pinned,
+    are_zero pinned -> pin known pinned groups = true -> are_zero targets.
+  Proof.
+    intros Hknown. induction groups as [|g groups IH]; cbn [pin]; intros pinned Hpinned H.
+    { apply Forall_forall. intros s Hs. apply (listed_is_zero _ _ Hpinned), (forallb_In H _ Hs). }
+    apply andb_prop in H as [[Hsquare E%(vanishes_sound _ _ Hfits)]%andb_prop Hrest].
+    apply IH with (2 := Hrest), Forall_app. split; [|easy].
+    rewrite value_sub, combination_of_zeros, Rminus_0_r in E.
+    - apply Forall_forall. intros s Hs%(in_map (fun s => Over (atom s) 1)).
+      destruct (In_nth _ _ zero Hs) as (i & _ & Hi).
+      rewrite <- eval_atom, <- value_whole, <- Hi. apply (proj2 (square_sound _ _ Hfits _ Hsquare) E).
+    - apply Forall_map, Forall_forall. intros j _. rewrite value_without.
+      transitivity (value env (zero_number known j)); [|now apply zero_number_holds].
+      f_equal. extensionality s.
+      destruct (is_listed pinned s) eqn:Hs; [|easy]. now rewrite (listed_is_zero _ _ Hpinned Hs).
+  Qed.
+
+  Theorem confines_sound proof : forall known,
+    confines known proof = true -> hold env known -> are_zero targets.
+  Proof.
+    induction proof as [r | q ? IH ? IH' | sum elements next IH | groups]; simpl; intros known H Hknown.
+    - now destruct (refutes_sound _ _ Hfits _ _ H).
+    - apply andb_prop in H as []. destruct (cases_hold K env Hfits known q Hknown); eauto.
+    - apply andb_prop in H as [? H]. apply (IH _ H), learn_holds; auto.
+      apply Forall_map, Forall_forall. auto using vanishing_sound.
+    - now apply (pin_sound _ _ Hknown _ (Forall_nil _) H).
+  Qed.
+End Confinements.

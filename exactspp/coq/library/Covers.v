@@ -1,0 +1,138 @@
+(** Covers: the saddle points that a claim lists are all there are. *)
+
+From Exactspp Require Import Prelude.
+From Exactspp Require Export Saddles Replies Directions Confinements.
+
+Record cell := Cell { rivals : list reply; ways_out : directions; confined : confinement }.
+
+Inductive cover :=
+  | Isolating (pair : nat) (it : cell)
+  | Wall (w : expr) (negative nonnegative : cover).
+
+Definition is_not_constant s := negb (is_constant s).
+
+(** What the variables add to a polynomial. *)
+Definition varying p := sub p (without is_not_constant p).
+
+Lemma value_varying K w p :
+  value (setting K w) (varying p) = value (setting K w) p - scalar K p.
+Proof.
+  unfold varying, scalar. rewrite value_sub, value_without. do 2 f_equal. now extensionality s; destruct s.
+Qed.
+
+Section Cell.
+  Variables (pb : problem) (s : side) (known : pair) (walls : list condition) (it : cell).
+  Let K := constants_of known.
+  Let there := displaced pb known s.
+  Let first_order d := slope_along pb (other s) there (ways_out it) d (cost pb (other s)).
+
+  Definition cell_facts := learn K (improvement pb known Nonnegative s) (
+    copies pb (other s) there 1 (rivals it) ++
+    map (fun p => (Nonnegative, signed s (sub (value_of pb known) p)))
+      (payoffs pb (other s) there 1 (rivals it)) ++
+    map (fun d => (Zero, varying (first_order d))) (lines (ways_out it)) ++
+    map (fun d => (Nonnegative, first_order d)) (rays (ways_out it)) ++
+    facts_at there walls).
+
+  Definition is_cell :=
+    all_use_only (is_variable pb s) walls && all_pass pb K (other s) [] there 1 (rivals it) &&
+    match lines (ways_out it) ++ rays (ways_out it) with
+    | [] => true
+    | _ => are_directions pb K (other s) there (ways_out it)
+    end &&
+    confines K (map (fun i => Var 0 (N.of_nat i)) (slots_of pb s)) cell_facts (confined it).
+
+  Hypothesis well_formed : is_well_formed pb = true.
+  Hypothesis defined : everywhere_defined pb.
+  Hypothesis pair_passed : is_pair pb known = true.
+  Let solved := pair_solved _ _ pair_passed.
+  Let known_saddle := pair_is_saddle _ _ well_formed defined pair_passed.
+
+  (** The opponent's point is a best reply to any half of a saddle point. *)
+  Lemma slopes_sound z w : is_saddle pb z -> w O = displacement pb known s z ->
+    are_directions pb K (other s) there (ways_out it) = true ->
+    (forall d, In d (lines (ways_out it)) -> value (setting K w) (first_order d) = 0) /\
+    (forall d, In d (rays (ways_out it)) -> 0 <= value (setting K w) (first_order d)).
+  Proof.
+    intros Hz Hw H. pose proof (crossed_is_saddle pb s _ _ well_formed Hz known_saddle).
+    split; [eapply line_sound | eapply ray_sound]; eauto using setting_fits; now apply displaced_seen.
+  Qed.
+
+  Theorem is_cell_sound z : is_cell = true -> is_saddle pb z -> satisfies z walls ->
+    agree_on (is_variable pb s) z (point_of known).
+  Proof.
+    intros [[[Hwalls Hrivals]%andb_prop Hdirections]%andb_prop Hconfines]%andb_prop Hz Hcell.
+    pose (a := swap pb s z (point_of known)).
+    pose proof (crossed_is_saddle pb s _ _ well_formed Hz known_saddle) as Ha.
+    destruct (crossed_payoff pb s _ _ Hz known_saddle) as [Hvalue _].
+    pose (w := with_answers pb K (other s) (displacement pb known s z) a (rivals it)).
+    pose proof (setting_fits K w solved) as Hfits.
+    pose proof (displaced_seen _ _ well_formed pair_passed s z w eq_refl) as Hseen.
+    assert (Hown : agree_on (is_variable pb s) z (settle pb a)).
+    { intros i Hi. rewrite settle_variable by eauto using variable_below. unfold a, swap. now rewrite Hi. }
+    apply (confines_sound _ _ _ Hfits) in Hconfines.
+    { intros i Hi. rewrite Forall_map, Forall_forall in Hconfines.
+      generalize (Hconfines i ltac:(now apply in_seq, is_variable_iff)). simpl. unfold displacement.
+      rewrite Nat2N.id, <- Hown, settle_variable by eauto using variable_below. lra. }
+    apply (learn_holds _ _ Hfits).
+    { apply improvement_holds with (a := z); auto; [apply Hz | simpl; rewrite Hvalue; lra]. }
+    destruct (replies_sound pb K _ [] well_formed solved a _ w defined (fun t => proj1 (Ha t)) Hseen
+      ltac:(easy) _ _ Hrivals (fun _ => eq_refl)) as [Hcopies Hpayoffs].
+    assert (Hsome : forall d, In d (lines (ways_out it) ++ rays (ways_out it)) ->
+                      are_directions pb K (other s) there (ways_out it) = true).
+    { now destruct (_ ++ _). }
+    rewrite !Forall_app, !Forall_map. repeat split; [easy | apply Forall_forall .. |];
+      unfold is_true_in; simpl.
+    - intros p Hp%(in_map (value (setting K w))). fold there in Hpayoffs. rewrite Hpayoffs in Hp.
+      apply in_map_iff in Hp as (reply & E & Hreply%(all_pass_lands _ _ _ _ _ _ _ Hrivals)).
+      apply (lands_sound _ _ _ _ well_formed solved _ a), Ha in Hreply; [|easy].
+      rewrite value_signed, value_sub, (value_of_sound _ _ well_formed pair_passed), <- E, <- Hvalue.
+      rewrite sign_other in Hreply. unfold answer, a, K in *. lra.
+    - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)). rewrite value_varying.
+      apply Rminus_diag_eq. transitivity 0; [now apply (slopes_sound z) | symmetry].
+      apply (slopes_sound _ _ known_saddle); auto.
+      extensionality i. unfold displacement, origin. rewrite swap_same. ring.
+    - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)). now apply Rle_ge, (slopes_sound z).
+    - apply facts_at_iff. unfold there, K. rewrite Hseen. apply (satisfies_agrees _ _ _ _ Hwalls Hown Hcell).
+  Qed.
+End Cell.
+
+Section Cover.
+  Variables (pb : problem) (pairs : list pair) (shown : side -> list (nat * list range)) (s : side).
+
+  Fixpoint is_cover walls tree :=
+    match tree with
+    | Isolating k it =>
+        is_among (map fst (shown s)) k && is_cell pb s (pair_number pairs k) walls it
+    | Wall w negative nonnegative =>
+        is_cover (walls ++ [(Positive, Opp w)]) negative &&
+        is_cover (walls ++ [(Nonnegative, w)]) nonnegative
+    end.
+
+  Theorem is_cover_sound v z tree :
+    is_well_formed pb = true -> everywhere_defined pb -> is_shown pb pairs shown v = true ->
+    is_saddle pb z -> forall walls, is_cover walls tree = true -> satisfies z walls ->
+    is_among_shown pb pairs shown s z.
+  Proof.
+    intros Hpb Hdefined Hshown Hz. induction tree as [k it | w ? IH ? IH']; simpl;
+      intros walls [H H']%andb_prop Hwalls.
+    - apply is_among_iff, in_map_iff in H as (entry & <- & Hentry).
+      apply Exists_exists. exists entry. split; [easy|].
+      apply listed_iff, (is_cell_sound _ _ _ walls it); auto.
+      eapply numbered_pair, entry_sound; eauto.
+    - destruct (Rlt_le_dec (interpret z w) 0); [apply (IH _ H) | apply (IH' _ H')];
+        apply Forall_app, (conj Hwalls), Forall_cons, Forall_nil; unfold meets; simpl; lra.
+  Qed.
+End Cover.
+
+Theorem complete_rule pb defined pairs shown v (covers : side -> cover) g : game_of pb = g ->
+  is_well_formed pb && is_defined pb defined && is_shown pb pairs shown v &&
+  for_both (fun s => is_cover pb pairs shown s [] (covers s)) = true ->
+  saddle_claim g v true (map snd (shown Min)) (map snd (shown Max)).
+Proof.
+  intros <- [[[Hpb Hdefined%(is_defined_sound _ Hpb)]%andb_prop ?]%andb_prop Hcovers]%andb_prop.
+  apply (saddle_claim_sound _ pairs); auto. intros _ z Hz s.
+  apply (is_cover_sound _ _ _ _ v z (covers s)) with (walls := []); auto.
+  - apply (for_both_sound Hcovers).
+  - constructor.
+Qed.

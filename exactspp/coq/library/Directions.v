@@ -1,0 +1,242 @@
+(** Directions: a player that is at a best reply gains nothing along them to first order.
+
+    A definition that moves is one more curved equality, which its own slot mends. *)
+
+From Exactspp Require Import Prelude.
+From Exactspp Require Export Steps Sets.
+
+(** The slots that a direction moves, each with its scalar. *)
+Definition direction := list (nat * poly).
+
+Record directions := Directions {
+  lines : list direction;
+  rays : list direction;
+  inward : direction;
+  steered : list nat;
+  menders : list (option nat)  (* for each constraint, a variable of its own if it is curved *)
+}.
+
+Fixpoint with_marks (l : list condition) marks : list marked :=
+  match l with [] => [] | c :: rest => (c, hd None marks) :: with_marks rest (tl marks) end.
+
+Lemma without_marks l : forall marks, map fst (with_marks l marks) = l.
+Proof. induction l as [|c l IH]; simpl; intros; now rewrite ?IH. Qed.
+
+Section Directions.
+  (** Player s is at its point, where [there] stands for the slots. *)
+  Variables (pb : problem) (K : constants) (s : side) (there : place) (it : directions).
+
+  Definition is_steered i :=
+    is_among (steered it) i &&& (i <? width pb)%nat &&& negb (is_variable pb (other s) i).
+
+  Definition heading (d : direction) : place := fun i =>
+    match find (fun entry => fst entry =? i)%nat d with
+    | Some (_, p) => if is_steered i then p else zero
+    | None => zero
+    end.
+
+  Definition slope_along d := along there (heading d).
+
+  Definition steered_definitions := filter (fun d => is_steered (slot d)) (rev (definitions pb)).
+
+  Definition boundaries := with_marks (constraints pb s) (menders it) ++
+    flat_map (fun d => with_marks (smooth_facts d) [Some (slot d)]) steered_definitions.
+
+  Definition is_slack (c : condition) :=
+    match fst c with Zero => false | _ => is_positive K (expand there (snd c)) end.
+
+  Definition active := filter (fun m => negb (is_slack (fst m))) boundaries.
+
+  Fixpoint are_mendable (l : list marked) :=
+    match l with
+    | [] => true
+    | (c, Some i) :: rest =>
+        surely K Nonzero (along there (axis_place i) (snd c)) && spares i rest && are_mendable rest
+    | _ :: rest => are_mendable rest
+    end.
+
+  Definition is_passable (m : marked) :=
+    match m with
+    | (c, Some _) => true
+    | (c, None) =>
+        is_flat is_steered boundaries (snd c) |||
+        match fst c with Zero => false | _ => is_positive K (slope_along (inward it) (snd c)) end
+    end.
+
+  Definition keeps_all (l : list marked) (kind : relation -> relation) d :=
+    forallb (fun '(c, _) => surely K (kind (fst c)) (slope_along d (snd c))) l.
+
+  Definition are_directions := let l := active in
+    forallb (fun d => is_steered (slot d) ||| arguments_use_only (fun i => negb (is_steered i)) d)
+      (definitions pb) &&
+    forallb is_steered (mending_slots boundaries) && are_mendable boundaries &&
+    forallb (fun m => is_weak (fst (fst m)) && is_passable m) l &&
+    forallb (keeps_all l (fun r => r)) (inward it :: rays it) &&
+    forallb (keeps_all l (fun _ => Zero)) (lines it).
+
+  Variables (env : symbol -> R) (z : point).
+  Hypothesis well_formed : is_well_formed pb = true.
+  Hypothesis defined : everywhere_defined pb.
+  Hypothesis Hfits : fits K env.
+  Hypothesis passed : are_directions = true.
+  Hypothesis z_saddle : is_saddle pb z.
+  Hypothesis there_seen : seen env there = settle pb z.
+
+  Let P := settle pb z.
+  Let vector d := seen env (heading d).
+
+  Lemma value_slope_along d e : value env (slope_along d e) = slope P (vector d) e.
+  Proof. unfold slope_along. now rewrite value_along, there_seen. Qed.
+
+  Lemma heading_free d : moves_only is_steered (vector d).
+  Proof.
+    intros i H. unfold vector, seen, heading. rewrite H.
+    destruct (find _ _) as [[]|]; apply value_zero.
+  Qed.
+
+  Lemma unsteered_beyond i : (width pb <= i)%nat -> is_steered i = false.
+  Proof. unfold is_steered. intros ->%Nat.ltb_ge. now destruct (is_among _ _). Qed.
+
+  Lemma heading_bounded d : bounded (vector d).
+  Proof. apply (bounded_if_it_ends (width pb)). intros. now apply heading_free, unsteered_beyond. Qed.
+
+  Lemma are_mendable_sound l : are_mendable l = true -> can_mend P l.
+  Proof.
+    induction l as [|[c [i|]] l IH]; cbn -[surely]; auto.
+    intros [[H%(surely_sound _ _ Hfits) ?]%andb_prop ?]%andb_prop.
+    rewrite value_along, there_seen, axis_seen in H. auto.
+  Qed.
+
+  Lemma boundaries_iff Q : satisfies Q (map fst boundaries) <->
+    satisfies Q (constraints pb s) /\ forall d, In d steered_definitions -> satisfies Q (smooth_facts d).
+  Proof.
+    unfold boundaries, satisfies. rewrite map_app, Forall_app, without_marks, Forall_map.
+    rewrite Forall_flat_map, (Forall_forall _ steered_definitions).
+    now setoid_rewrite <- (Forall_map fst (meets Q)).
+  Qed.
+
+  Lemma weak_boundary_holds m : In m boundaries -> is_weak (fst (fst m)) = true -> meets P (fst m).
+  Proof.
+    intros [H | (d & [Hd _]%filter_In & [<- | [<- | []]])%in_flat_map]%in_app_or; try easy; intros _.
+    - apply (in_map fst) in H. rewrite without_marks in H.
+      apply (proj1 (Forall_forall _ _) (proj1 (z_saddle s))), in_or_app. now left.
+    - pose proof (facts_anywhere _ well_formed z (fun _ => true) defined (fun t => proj1 (z_saddle t))) as H.
+      apply (proj1 (Forall_forall _ _) H), in_flat_map. exists d.
+      split; [now rewrite filter_In, in_rev | now left].
+  Qed.
+
+  (** A point that keeps the boundaries is another move of the player, and so no better. *)
+  Lemma no_better Q : (forall i, is_steered i = false -> Q i = P i) ->
+    satisfies Q (map fst boundaries) -> interpret P (cost pb s) <= interpret Q (cost pb s).
+  Proof.
+    intros Hfixed [Hconstraints Hsmooth]%boundaries_iff.
+    assert (Hvalues : forall d, In d (definitions pb) -> has_its_value Q d).
+    { intros d Hd. unfold are_directions in passed. split_checks.
+      destruct (is_steered (slot d)) eqn:E.
+      { apply smooth_facts_sound, Hsmooth, filter_In. now rewrite <- in_rev. }
+      assert (Hsame : same_arguments P Q d).
+      { apply (arguments_agree (fun i => negb (is_steered i))).
+        - match goal with H : forallb _ (definitions pb) = true |- _ =>
+            generalize (forallb_In H _ Hd) end. now rewrite E.
+        - intros i ?%negb_true_iff. symmetry. auto. }
+      split; [|rewrite Hfixed, <- (same_result _ _ _ Hsame) by easy; now apply settle_definition].
+      apply (same_domain _ _ _ Hsame).
+      pose proof (defined z (fun t => proj1 (z_saddle t))) as Hall%Forall_flat_map.
+      apply (proj1 (Forall_forall _ _) Hall _ Hd). }
+    assert (E : Q = settle pb (swap pb s Q z)).
+    { apply (is_settled _ well_formed).
+      - intros i Hi. unfold swap. destruct (is_variable pb s i) eqn:E; [easy|].
+        rewrite Hfixed; [now apply settle_variable|]. unfold is_steered.
+        rewrite variable_of_other, E by easy. now destruct (is_among _ _), (i <? width pb)%nat.
+      - intros i Hi. rewrite Hfixed by now apply unsteered_beyond. now apply settle_beyond.
+      - intros d Hd _ <-%same_result. now apply Hvalues. }
+    rewrite E at 1. unfold P. rewrite !interpret_cost. apply z_saddle, (inside_swap _ well_formed _ _ z).
+    unfold inside. rewrite <- E. apply Forall_app. split; [easy|].
+    apply Forall_flat_map, Forall_forall. intros d ?%set_definitions_included. now apply Hvalues.
+  Qed.
+
+  Let keeps_active V := forall m, In m active -> relates (fst (fst m)) (slope P V (snd (fst m))).
+
+  Lemma keeps_all_sound kind d m : keeps_all active kind d = true -> In m active ->
+    relates (kind (fst (fst m))) (slope P (vector d) (snd (fst m))).
+  Proof.
+    intros H Hm. rewrite <- value_slope_along. apply (surely_sound _ _ Hfits).
+    generalize (forallb_In H _ Hm). now destruct m.
+  Qed.
+
+  Lemma directions_parts :
+    forallb is_steered (mending_slots boundaries) = true /\ are_mendable boundaries = true /\
+    (forall m, In m active -> is_weak (fst (fst m)) = true /\ is_passable m = true) /\
+    (forall d, In d (inward it :: rays it) -> keeps_all active (fun r => r) d = true) /\
+    (forall d, In d (lines it) -> keeps_all active (fun _ => Zero) d = true).
+  Proof.
+    destruct (andb_prop _ _ passed) as [[[[[]%andb_prop]%andb_prop Hactive]%andb_prop]%andb_prop].
+    repeat split; try (now apply forallb_In); try easy;
+      now destruct (andb_prop _ _ (forallb_In Hactive _ ltac:(eassumption))).
+  Qed.
+
+  Section Tilted.
+    (** With any share of the inward direction, a ray can be followed. *)
+    Variables (V : point) (h : R).
+    Hypothesis V_keeps : keeps_active V.
+    Hypothesis h_positive : 0 < h.
+    Let W := step_along h (vector (inward it)) V.
+
+    Lemma boundary_is_passed m : In m boundaries ->
+      enters P W (fst m) \/ keeps P W is_steered boundaries m.
+    Proof.
+      destruct directions_parts as (_ & _ & Hactive & Hrays & _), m as [c mark].
+      intros Hm. destruct (is_slack c) eqn:Hslack.
+      { left. unfold is_slack in Hslack. split; [simpl; now destruct (fst c) | left].
+        unfold P. rewrite <- there_seen, <- value_expand. apply (is_positive_sound _ _ Hfits).
+        simpl. now destruct (fst c). }
+      assert (Hin : In (c, mark) active) by (apply filter_In; simpl; now rewrite Hslack).
+      destruct (Hactive _ Hin) as [Hweak Hpass].
+      generalize (weak_boundary_holds _ Hm Hweak) (V_keeps _ Hin)
+        (keeps_all_sound _ _ _ (Hrays _ (or_introl eq_refl)) Hin).
+      unfold enters, keeps, W. simpl in *. rewrite slope_linear. intros Hat HV Hinward.
+      assert (relates (fst c) (h * slope P (vector (inward it)) (snd c) + slope P V (snd c))).
+      { rewrite Rplus_comm. now apply weak_sum. }
+      destruct mark; [right; repeat split; auto; now left|].
+      destruct (is_flat _ _ _); [right; auto | left]. unfold meets in Hat.
+      destruct (fst c); try easy. apply (is_positive_sound _ _ Hfits) in Hpass.
+      rewrite value_slope_along in Hpass. simpl in *. split; [easy | right; nra].
+    Qed.
+
+    Lemma tilted : bounded V -> moves_only is_steered V -> 0 <= slope P W (cost pb s).
+    Proof.
+      intros HV Hfree. destruct directions_parts as (Hslots & Hmend%are_mendable_sound & _).
+      pose proof (bounded_step h _ _ (heading_bounded (inward it)) HV) as HW.
+      pose proof (can_follow P W is_steered HW
+        (step_moves_only _ h _ _ (heading_free _) Hfree) _ Hmend
+        (proj2 (Forall_forall _ _) (forallb_In Hslots)) boundary_is_passed) as H.
+      apply (no_descent _ _ HW), (frequently_implies _ _ H). intros t Q _ []. now apply no_better.
+    Qed.
+  End Tilted.
+
+  Lemma no_gain V : bounded V -> moves_only is_steered V -> keeps_active V ->
+    0 <= slope P V (cost pb s).
+  Proof.
+    intros HV Hfree Hkeeps. apply le_epsilon. intros e He.
+    destruct (small_exists (small_multiple (slope P (vector (inward it)) (cost pb s)) e He))
+      as (h & Hh & ?).
+    generalize (tilted V h Hkeeps Hh HV Hfree). rewrite slope_linear. lra.
+  Qed.
+
+  Theorem ray_sound d : In d (rays it) -> 0 <= value env (slope_along d (cost pb s)).
+  Proof.
+    intros Hd. rewrite value_slope_along. apply no_gain; auto using heading_bounded, heading_free.
+    intro m. apply (keeps_all_sound (fun r => r)), directions_parts. now right.
+  Qed.
+
+  Theorem line_sound d : In d (lines it) -> value env (slope_along d (cost pb s)) = 0.
+  Proof.
+    intros Hd. rewrite value_slope_along. destruct directions_parts as (_ & _ & Hactive & _ & Hlines).
+    assert (H : forall t, 0 <= slope P (step_along t (vector d) origin) (cost pb s)).
+    { intro t. apply no_gain; [auto using bounded_step, bounded_origin, heading_bounded | |].
+      - apply step_moves_only; [apply heading_free | easy].
+      - intros m Hm. rewrite slope_linear, slope_origin, (keeps_all_sound _ _ _ (Hlines _ Hd) Hm).
+        rewrite Rmult_0_r, Rplus_0_r. now apply weak_zero, Hactive. }
+    generalize (H 1) (H (-1)). rewrite !slope_linear, slope_origin. lra.
+  Qed.
+End Directions.

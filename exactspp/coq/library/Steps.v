@@ -1,0 +1,133 @@
+(** When a direction can be followed within a set.
+
+    A short step along it keeps the flat conditions, and enters the curved inequalities.
+    It misses a curved equality only slightly, which a slot of the equality's own mends. *)
+
+From Exactspp Require Import Prelude.
+From Exactspp Require Export Multipliers.
+
+(** An upper bound on the degree in the free slots. *)
+Fixpoint degree (free : nat -> bool) e :=
+  match e with
+  | Num _ _ => O
+  | Slot i => if free i then 1%nat else O
+  | Add a b => Nat.max (degree free a) (degree free b)
+  | Mul a b => (degree free a + degree free b)%nat
+  | Opp a => degree free a
+  end.
+
+(** A condition, and for a curved equality the slot that mends it. *)
+Definition marked := (condition * option nat)%type.
+
+Definition mending_slots : list marked -> list nat :=
+  flat_map (fun m => match snd m with Some i => [i] | None => [] end).
+
+Definition is_flat free (l : list marked) e :=
+  (degree free e <=? 1)%nat && uses_only (fun i => negb (is_among (mending_slots l) i)) e.
+
+(** Whether changing the slot leaves all mended equalities alone. *)
+Definition spares i : list marked -> bool :=
+  forallb (fun m => match snd m with
+                    | Some _ => uses_only (fun j => negb (j =? i)%nat) (snd (fst m))
+                    | None => true
+                    end).
+
+Section Steps.
+  Variables (P W : point) (free : nat -> bool).
+  Hypothesis W_bounded : bounded W.
+  Hypothesis W_free : moves_only free W.
+
+  Lemma no_slope e : degree free e = O -> slope P W e = 0.
+  Proof.
+    induction e as [|i| | |]; simpl; intros H; rewrite ?IHe1, ?IHe2, ?IHe by lia; try ring.
+    apply W_free. now destruct (free i).
+  Qed.
+
+  Lemma flat_step s e : (degree free e <= 1)%nat -> interpret (step_along s W P) e = predicted P W s e.
+  Proof.
+    unfold predicted. induction e as [| | |a IHa b IHb|]; simpl; intros H;
+      rewrite ?IHe1, ?IHe2, ?IHe, ?IHa, ?IHb by lia; try (unfold step_along; ring).
+    assert (degree free a = O \/ degree free b = O) as [-> % no_slope | -> % no_slope] by lia; ring.
+  Qed.
+
+  (** The list is mended from its end. *)
+  Fixpoint can_mend (l : list marked) :=
+    match l with
+    | [] => True
+    | (c, Some i) :: rest => slope P (axis i) (snd c) <> 0 /\ spares i rest = true /\ can_mend rest
+    | _ :: rest => can_mend rest
+    end.
+
+  Definition is_mended l s Q :=
+    (forall i, ~ In i (mending_slots l) -> Q i = step_along s W P i) /\
+    (forall c i, In (c, Some i) l -> interpret Q (snd c) = predicted P W s (snd c)).
+
+  Lemma mend l : can_mend l -> frequently P W (is_mended l).
+  Proof.
+    induction l as [|[c [i|]] l IH]; simpl.
+    - intros _. apply (frequently_implies _ _ (frequently_straight P W)). now intros s Q _ ->.
+    - intros (Hslope & Hspares & Hrest%IH).
+      pose (D (_ : nat) := step_along (/ slope P (axis i) (snd c)) (axis i) origin).
+      assert (Hothers : forall u Q j, i <> j -> corrected 1 D u Q j = Q j).
+      { intros u Q j ?. unfold corrected, D. simpl. unfold step_along, axis, origin.
+        destruct (Nat.eqb_spec j i); [congruence | ring]. }
+      assert (Hkept : frequently P W (fun s Q =>
+        (forall j, ~ (i = j \/ In j (mending_slots l)) -> Q j = step_along s W P j) /\
+        (forall c j, In (c, Some j) l -> interpret Q (snd c) = predicted P W s (snd c)))).
+      { apply (frequently_implies _ _ Hrest). intros s Q _ []. split; auto. }
+      apply (frequently_corrected P W W_bounded 1 (fun _ => snd c) D) in Hkept.
+      + apply (frequently_implies _ _ Hkept). intros s Q _ [[] Hc]. split; [easy|].
+        intros c' j [[= <- _] | ?]; [apply (Hc O), Nat.lt_0_1 | eauto].
+      + intro. apply bounded_step; [apply bounded_axis | apply bounded_origin].
+      + intros j k ->%Nat.lt_1_r ->%Nat.lt_1_r. unfold D. rewrite slope_linear, slope_origin.
+        change (axis 0 O) with 1. now field.
+      + intros s Q u [Hslots Hmended]. split; [intros; rewrite Hothers; auto|].
+        intros c' j Hc. rewrite <- (Hmended _ _ Hc).
+        apply (interpret_agrees _ _ _ _ (forallb_In Hspares _ Hc)).
+        intros k ?%negb_true_iff%Nat.eqb_neq. auto.
+    - intros Hrest%IH. apply (frequently_implies _ _ Hrest). intros s Q _ [].
+      split; [easy|]. intros c' j [[=] | ?]. eauto.
+  Qed.
+
+  (** The step ends strictly inside the condition, or changes it just as its slope says. *)
+  Definition enters (c : condition) :=
+    fst c <> Zero /\ (0 < interpret P (snd c) \/ 0 <= interpret P (snd c) /\ 0 < slope P W (snd c)).
+
+  Definition keeps l (m : marked) := let (c, mark) := m in
+    is_weak (fst c) = true /\ meets P c /\ relates (fst c) (slope P W (snd c)) /\
+    (mark <> None \/ is_flat free l (snd c) = true).
+
+  Lemma entering c : enters c -> eventually P W (fun _ Q => meets Q c).
+  Proof.
+    unfold meets. intros [Hkind [H | [Hat H]]].
+    - apply (eventually_implies _ _ (stays_positive _ _ W_bounded _ H)).
+      destruct (fst c); simpl; easy || intros; lra.
+    - apply (eventually_implies _ _ (rises _ _ W_bounded _ H)).
+      destruct (fst c); simpl; easy || intros; lra.
+  Qed.
+
+  Lemma keeping l m s Q : In m l -> keeps l m -> 0 < s -> is_mended l s Q -> meets Q (fst m).
+  Proof.
+    destruct m as [c mark]. intros Hin (? & ? & ? & Hexact) ? [Hslots Hmended]. unfold meets. simpl.
+    replace (interpret Q (snd c)) with (predicted P W s (snd c)); [now apply weak_sum|].
+    destruct mark; [symmetry; eauto|]. destruct Hexact as [|[Hflat Huses]%andb_prop]; [easy|].
+    rewrite <- flat_step by now apply Nat.leb_le. apply (interpret_agrees _ _ _ _ Huses).
+    intros i Hi%negb_true_iff. symmetry. apply Hslots. now rewrite <- is_among_iff, Hi.
+  Qed.
+
+  Theorem can_follow l : can_mend l -> Forall (fun i => free i = true) (mending_slots l) ->
+    (forall m, In m l -> enters (fst m) \/ keeps l m) ->
+    frequently P W (fun _ Q => (forall i, free i = false -> Q i = P i) /\ satisfies Q (map fst l)).
+  Proof.
+    intros Hmend%mend Hfree Hall. rewrite Forall_forall in Hfree.
+    assert (Hlate : eventually P W (fun s Q => forall m, In m l -> is_mended l s Q -> meets Q (fst m))).
+    { apply eventually_each. intros m Hm. destruct (Hall _ Hm) as [H%entering|].
+      - now apply (eventually_implies _ _ H).
+      - apply (eventually_implies _ _ (always _ _ (fun _ _ => True) (fun _ _ => I))).
+        eauto using keeping. }
+    apply (frequently_implies _ _ (frequently_with _ _ Hmend Hlate)). intros s Q _ [HQ H]. split.
+    - intros i Hi. rewrite (proj1 HQ) by (intros ?%Hfree; congruence).
+      unfold step_along. rewrite W_free by easy. ring.
+    - apply Forall_map, Forall_forall. auto.
+  Qed.
+End Steps.

@@ -1,0 +1,295 @@
+(** How statements are worded.
+
+    A statement quantifies over each variable by its name. The definitions here unfold to
+    just that, so the kernel sees the theorems below and the statement as one formula. *)
+
+From Exactspp Require Import Prelude.
+From Exactspp Require Export Sets.
+
+Fixpoint every n (Phi : list R -> Prop) :=
+  match n with O => Phi [] | S k => forall a : R, every k (fun l => Phi (a :: l)) end.
+
+Fixpoint some n (Phi : list R -> Prop) :=
+  match n with O => Phi [] | S k => exists a : R, some k (fun l => Phi (a :: l)) end.
+
+Fixpoint all_of (l : list Prop) :=
+  match l with [] => True | [A] => A | A :: rest => A /\ all_of rest end.
+
+Fixpoint any_of (l : list Prop) :=
+  match l with [] => False | [A] => A | A :: rest => A \/ any_of rest end.
+
+Definition and_then l (A : Prop) := match l with [] => A | _ => all_of l /\ A end.
+Definition all_true := Forall (fun A : Prop => A).
+
+Lemma every_iff n : forall Phi, every n Phi <-> forall l, length l = n -> Phi l.
+Proof.
+  induction n as [|n IH]; simpl; split; auto; try now intros ? [].
+  - intros H [|a l] [=]. now apply (proj1 (IH _) (H a)).
+  - intros H a. apply IH. intros l <-. now apply H.
+Qed.
+
+Lemma some_intro l : forall Phi : list R -> Prop, Phi l -> some (length l) Phi.
+Proof. induction l as [|a l IH]; simpl; [easy|]. exists a. now apply IH. Qed.
+
+Lemma all_of_iff l : all_of l <-> all_true l.
+Proof.
+  unfold all_true. induction l as [|A l IH]; [easy|].
+  rewrite Forall_cons_iff, <- IH. destruct l; simpl; tauto.
+Qed.
+
+Lemma any_of_iff {A} (Phi : A -> Prop) l : any_of (map Phi l) <-> Exists Phi l.
+Proof.
+  induction l as [|a l IH]; [easy|]. rewrite Exists_cons, <- IH. destruct l; simpl; tauto.
+Qed.
+
+Lemma and_then_intro l (A : Prop) : all_true l -> A -> and_then l A.
+Proof. rewrite <- all_of_iff. now destruct l. Qed.
+
+(** * Where a number lies *)
+
+Inductive range := Exactly (q : ratio) | Within (low high : ratio).
+
+Definition lies_in r x :=
+  match r with
+  | Exactly q => x = of_ratio q
+  | Within low high => of_ratio low <= x <= of_ratio high
+  end.
+
+Definition located (ranges : list range) l := map (fun '(r, x) => lies_in r x) (combine ranges l).
+
+Definition is_in K r p :=
+  match r with
+  | Exactly q => vanishes K (sub p (constant q))
+  | Within low high =>
+      surely K Nonnegative (sub p (constant low)) && surely K Nonnegative (sub (constant high) p)
+  end.
+
+Lemma is_in_sound K r p : is_solved K = true -> is_in K r p = true -> lies_in r (scalar K p).
+Proof.
+  intros Hfits%(setting_fits K (fun _ => origin)). unfold is_in, scalar, constant. destruct r.
+  - intros H%(vanishes_sound _ _ Hfits). rewrite value_sub, value_number in H.
+    now apply Rminus_diag_uniq.
+  - intros [Ha%(surely_sound _ _ Hfits) Hb%(surely_sound _ _ Hfits)]%andb_prop.
+    rewrite value_sub, value_number in Ha, Hb. simpl in *. unfold of_ratio. lra.
+Qed.
+
+(** * A problem as the statement defines it *)
+
+Record game := Game {
+  arity : side -> nat;
+  outcome : list R -> list R -> R;
+  member : side -> list R -> Prop;
+  has_a_value : option (list R -> list R -> Prop)  (* if F could lack one *)
+}.
+
+Section Phrases.
+  Variable g : game.
+
+  (** A player without variables is not mentioned. *)
+  Definition if_present s (A : Prop) := match arity g s with O => [] | _ => [A] end.
+  Definition for_players (Phi : side -> Prop) := if_present Min (Phi Min) ++ if_present Max (Phi Max).
+
+  Definition for_all s (Phi : list R -> Prop) :=
+    match arity g s with O => Phi [] | n => every n (fun l => member g s l -> Phi l) end.
+
+  Definition for_some s (Phi : list R -> Prop) :=
+    some (arity g s) (fun l => and_then (if_present s (member g s l)) (Phi l)).
+
+  Definition for_every_pair (Phi : list R -> list R -> Prop) :=
+    every (arity g Min) (fun x => every (arity g Max) (Phi x)).
+
+  (** There are points of a player in these ranges, and together they meet Phi. *)
+  Fixpoint some_points s (places : list (list range)) (Phi : list (list R) -> Prop) :=
+    match places with
+    | [] => Phi []
+    | ranges :: rest =>
+        some (arity g s) (fun l =>
+          and_then (located ranges l) (some_points s rest (fun points => Phi (l :: points))))
+    end.
+
+  Definition saddle_point x y := all_of (
+    for_players (fun s => member g s (both x y s)) ++
+    for_players (both (for_all Min (fun x' => outcome g x y <= outcome g x' y))
+                      (for_all Max (fun y' => outcome g x y' <= outcome g x y)))).
+
+  Definition no_saddle_point := for_every_pair (fun x y => ~ saddle_point x y).
+
+  Definition with_a_value (A : Prop) :=
+    match has_a_value g with
+    | None => A
+    | Some V => for_all Min (fun x => for_all Max (V x)) /\ A
+    end.
+
+  Definition versus s own others := both (outcome g own others) (outcome g others own) s.
+End Phrases.
+
+Section Meaning.
+  Variable pb : problem.
+
+  Definition placed s l : point := fun i => nth (i - offset pb s) l 0.
+  Definition joined x y := swap pb Min (placed Min x) (placed Max y).
+  Definition slots_of s := seq (offset pb s) (count pb s).
+  Definition listed s (z : point) := map z (slots_of s).
+  Definition spelled z l := all_of (map (meets (settle pb z)) l).
+
+  Definition game_of := Game (count pb)
+    (fun x y => payoff pb (joined x y))
+    (both (fun x => spelled (placed Min x) (conditions pb Min))
+          (fun y => spelled (placed Max y) (conditions pb Max)))
+    match flat_map domain (objective_definitions pb) with
+    | [] => None
+    | l => Some (fun x y => spelled (joined x y) l)
+    end.
+
+  Definition locates K s ranges (there : place) :=
+    forallb (fun '(r, i) => is_in K r (there i)) (combine ranges (slots_of s)).
+
+  Lemma locates_sound K s ranges there : is_solved K = true -> locates K s ranges there = true ->
+    all_true (located ranges (listed s (fun i => scalar K (there i)))).
+  Proof.
+    intros ?. unfold locates, listed. generalize (slots_of s).
+    induction ranges as [|r ranges IH]; intros [|i l] H'; try constructor;
+      apply andb_prop in H' as []; [now apply is_in_sound | now apply IH].
+  Qed.
+
+  Lemma spelled_iff z l : spelled z l <-> satisfies (settle pb z) l.
+  Proof. unfold spelled. rewrite all_of_iff. apply Forall_map. Qed.
+
+  Lemma length_listed s z : length (listed s z) = count pb s.
+  Proof. unfold listed. rewrite map_length. apply seq_length. Qed.
+
+  Lemma listed_iff s a b : listed s a = listed s b <-> agree_on (is_variable pb s) a b.
+  Proof.
+    unfold listed, slots_of, agree_on. rewrite map_ext_in_iff.
+    split; intros H i Hi; apply H; [apply in_seq, is_variable_iff | apply is_variable_iff, in_seq];
+      easy.
+  Qed.
+
+  Lemma nth_listed s z k : (k < count pb s)%nat -> nth k (listed s z) 0 = z (offset pb s + k)%nat.
+  Proof.
+    intros. rewrite (nth_indep _ _ (z O)) by now rewrite length_listed.
+    unfold listed, slots_of. now rewrite map_nth, seq_nth.
+  Qed.
+
+  Lemma placed_listed s z : agree_on (is_variable pb s) (placed s (listed s z)) z.
+  Proof. intros i ?%is_variable_iff. unfold placed. rewrite nth_listed; [f_equal|]; lia. Qed.
+
+  Lemma listed_placed s l : length l = count pb s -> listed s (placed s l) = l.
+  Proof.
+    intros. apply (nth_ext _ _ 0 0); rewrite length_listed; [easy|]. intros k ?.
+    rewrite nth_listed by easy. unfold placed. f_equal. lia.
+  Qed.
+
+  Lemma listed_swap s a z : listed s (swap pb s a z) = listed s a.
+  Proof. apply listed_iff. intros i H. unfold swap. now rewrite H. Qed.
+
+  Lemma listed_other_swap s a z : listed (other s) (swap pb s a z) = listed (other s) z.
+  Proof.
+    apply listed_iff. intros i H. unfold swap. pose proof (variable_below _ _ _ H).
+    rewrite variable_of_other in H by easy. now destruct (is_variable pb s i).
+  Qed.
+
+  Lemma listed_absent s z : count pb s = O -> listed s z = [].
+  Proof. unfold listed, slots_of. now intros ->. Qed.
+
+  Lemma settle_joined a b :
+    settle pb (joined (listed Min a) (listed Max b)) = settle pb (swap pb Min a b).
+  Proof.
+    apply settle_agrees. intros i Hi. unfold joined, swap.
+    destruct (is_variable pb Min i) eqn:H; apply placed_listed; [easy|].
+    change Max with (other Min). now rewrite variable_of_other, H.
+  Qed.
+
+  Lemma outcome_listed a b :
+    outcome game_of (listed Min a) (listed Max b) = payoff pb (swap pb Min a b).
+  Proof. simpl. unfold payoff. now rewrite settle_joined. Qed.
+
+  Lemma versus_listed s z a :
+    versus game_of s (listed s z) (listed (other s) a) = payoff pb (swap pb (other s) a z).
+  Proof. destruct s; [rewrite payoff_swap_other|]; apply outcome_listed. Qed.
+
+  Lemma for_every_pair_intro (Phi : list R -> list R -> Prop) :
+    (forall z, Phi (listed Min z) (listed Max z)) -> for_every_pair game_of Phi.
+  Proof.
+    intros H. apply every_iff. intros x Hx. apply every_iff. intros y Hy. generalize (H (joined x y)).
+    unfold joined. now rewrite listed_swap, (listed_other_swap Min), !listed_placed.
+  Qed.
+
+  Lemma some_listed s z (Phi : list R -> Prop) : Phi (listed s z) -> some (count pb s) Phi.
+  Proof. rewrite <- (length_listed s z). apply some_intro. Qed.
+
+  Lemma some_points_intro {A} s (ranges : A -> list range) (at_ : A -> point) l :
+    forall Phi : list (list R) -> Prop,
+    (forall a, In a l -> all_true (located (ranges a) (listed s (at_ a)))) ->
+    Phi (map (fun a => listed s (at_ a)) l) -> some_points game_of s (map ranges l) Phi.
+  Proof.
+    induction l as [|a l IH]; simpl; intros Phi H ?; [easy|].
+    apply (some_listed s (at_ a)), and_then_intro; auto.
+  Qed.
+
+  Lemma if_present_iff s (A : Prop) : (count pb s = O -> A) -> all_true (if_present game_of s A) <-> A.
+  Proof.
+    unfold if_present, all_true. simpl. destruct (count pb s); [|rewrite Forall_cons_iff]; split; auto.
+    now intros [].
+  Qed.
+
+  Lemma for_players_iff (Phi : side -> Prop) : (forall s, count pb s = O -> Phi s) ->
+    all_true (for_players game_of Phi) <-> forall s, Phi s.
+  Proof.
+    intros H. unfold for_players, all_true. rewrite Forall_app. fold all_true.
+    rewrite !if_present_iff by apply H. split; [now intros [] [] | easy].
+  Qed.
+
+  Hypothesis well_formed : is_well_formed pb = true.
+
+  Lemma member_iff s z : member game_of s (listed s z) <-> inside pb s z.
+  Proof.
+    transitivity (inside pb s (placed s (listed s z))); [destruct s; apply spelled_iff|].
+    split; apply (inside_agrees _ well_formed); intros i ?; now rewrite placed_listed.
+  Qed.
+
+  Lemma inside_absent s z : count pb s = O -> inside pb s z.
+  Proof. unfold inside. intros ->%(set_well_formed _ well_formed s). constructor. Qed.
+
+  Lemma for_all_iff s Phi : for_all game_of s Phi <-> forall z, inside pb s z -> Phi (listed s z).
+  Proof.
+    unfold for_all. change (arity game_of s) with (count pb s). destruct (count pb s) eqn:E.
+    - split; intros H; [intros z _; now rewrite listed_absent|].
+      rewrite <- (listed_absent s origin E). auto using inside_absent.
+    - rewrite <- E, every_iff. split; intros H.
+      + intros z ?%member_iff. auto using length_listed.
+      + intros l <-%listed_placed ?%member_iff. auto.
+  Qed.
+
+  Lemma present_member s z : inside pb s z -> all_true (if_present game_of s (member game_of s (listed s z))).
+  Proof. intros ?%member_iff. now apply if_present_iff. Qed.
+
+  Theorem saddle_point_iff z : saddle_point game_of (listed Min z) (listed Max z) <-> is_saddle pb z.
+  Proof.
+    unfold saddle_point. set (optimal := both (for_all _ _ _) _).
+    assert (Hbest : forall s, optimal s <-> is_best pb s z).
+    { intros []; unfold optimal, both, is_best; rewrite for_all_iff;
+        split; intros H a Ha%H; revert Ha; rewrite !outcome_listed, swap_same;
+        rewrite ?(payoff_swap_other _ Min); simpl; lra. }
+    assert (Hmember : forall s, member game_of s (both (listed Min z) (listed Max z) s) <-> inside pb s z).
+    { intros []; apply member_iff. }
+    rewrite all_of_iff. unfold all_true. rewrite Forall_app. fold all_true. rewrite !for_players_iff.
+    - split; [intros [] s | intros H; split; intro s]; rewrite ?Hbest, ?Hmember; try apply H.
+      now rewrite <- Hbest, <- Hmember.
+    - intros [] E; apply for_all_iff; intros a _; rewrite !(listed_absent _ _ E); apply Rle_refl.
+    - intros s E. now apply Hmember, inside_absent.
+  Qed.
+
+  Theorem no_saddle_point_intro : (forall z, ~ is_saddle pb z) -> no_saddle_point game_of.
+  Proof. intros H. apply for_every_pair_intro. intro z. now rewrite saddle_point_iff. Qed.
+
+  Lemma with_a_value_intro (A : Prop) : everywhere_defined pb -> A -> with_a_value game_of A.
+  Proof.
+    intros Hdefined HA. unfold with_a_value. cbn [has_a_value game_of].
+    destruct (flat_map domain (objective_definitions pb)) eqn:E; [easy|]. split; [|easy].
+    apply for_all_iff. intros a Ha. apply for_all_iff. intros b Hb.
+    rewrite spelled_iff, settle_joined, <- E.
+    generalize (Hdefined _ (both_inside _ well_formed Min _ _ Ha Hb)).
+    unfold definitions, satisfies. now rewrite !flat_map_app, !Forall_app.
+  Qed.
+End Meaning.

@@ -1,0 +1,205 @@
+"""For each kind of claim: its statement, and the library's rule with the certificate's data."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from exactspp.checker import facts, proofs
+from exactspp.checker.completeness import cells
+from exactspp.checker.copies import settled_by
+from exactspp.coq import statement
+from exactspp.coq.covers import cover
+from exactspp.coq.ranges import Range, Ratio, range_of, ranges_apart
+from exactspp.coq.scope import Scope
+from exactspp.coq.sheet import Sheet
+from exactspp.coq.statement import Box, Vocabulary
+from exactspp.model.constants import Constants
+from exactspp.model.definitions import Definition, Operation
+from exactspp.model.digits import Number, distinct_numbers
+from exactspp.model.polynomials import Poly, height
+from exactspp.model.statement import Side
+
+_SIDES = ("Min", "Max")
+_OPERATIONS = {
+    Operation.QUOTIENT: "Quotient",
+    Operation.ABS: "Absolute",
+    Operation.MAX: "Maximum",
+    Operation.MIN: "Minimum",
+}
+_REGION_BITS = 1024  # as many as the checker's balls have
+
+
+class Theorem(NamedTuple):
+    statement: list[str]
+    module: str  # of the library
+    rule: str  # that module's theorem, applied to the certificate
+
+
+class Translation:
+    """Writes the data of one certificate onto a sheet."""
+
+    def __init__(self, words: Vocabulary, sheet: Sheet) -> None:
+        self.words, self.sheet, self.problem = words, sheet, words.problem
+        self.term = self._problem()
+
+    def theorem(self, proof: proofs.Proof) -> Theorem:
+        match proof:
+            case proofs.EmptyProof():
+                return self._empty(proof)
+            case proofs.KktProof():
+                return self._kkt(proof)
+            case proofs.SaddleProof():
+                theorem = self._saddle(proof)
+            case proofs.GapProof():
+                theorem = self._gap(proof)
+            case proofs.BoundsProof():
+                theorem = self._bounds(proof)
+            case proofs.ExclusionProof():
+                theorem = self._exclusion(proof)
+        return theorem._replace(statement=statement.with_a_value(self.words, theorem.statement))
+
+    def _saddle(self, proof: proofs.SaddleProof) -> Theorem:
+        problem, sheet = self.problem, self.sheet
+        pairs = [(pair, self._scope(pair.constants)) for pair in proof.pairs]
+        boxes, shown = [], []
+        for side in problem.sides:
+            numbers = _shown_pairs(side, proof)
+            points = [[pairs[k][0].point[i] for i in side.variables] for k in numbers]
+            scopes = [pairs[k][1] for k in numbers]
+            boxes.append(ranges_apart(list(map(_numbers, scopes, points))))
+            ranges = map(Scope.ranges, scopes, points, boxes[-1])
+            entries = zip(map(sheet.index, numbers), ranges, strict=True)
+            shown.append(sheet.listed(f"({k}, {where})" for k, where in entries))
+        first, scope = pairs[0]
+        payoff = facts.at(problem.polynomial, first.constants, range(problem.width()), first.place)
+        value = range_of(Number(first.constants, payoff))
+        scope.ranges([payoff], [value])
+        covers = [cover(s, pairs, c) for s, c in zip(problem.sides, proof.covers or (), strict=False)]
+        listed = sheet.listed(self._pair(*pair) for pair in pairs)
+        data = f"{self.term} {self._defined(proof.defined)} {listed} {_both(shown)} {value.term}"
+        lines = statement.saddle(self.words, boxes, value, complete=bool(covers))
+        if covers:
+            return Theorem(lines, "Covers", f"complete_rule {data} {_both(covers)}")
+        return Theorem(lines, "Saddles", f"saddle_rule {data}")
+
+    def _gap(self, proof: proofs.GapProof) -> Theorem:
+        guarantees = " ".join(self._guarantee(g, self._scope(g.constants)) for g in proof.guarantees)
+        rule = f"gap_rule {self.term} {self._defined(proof.defined)} {guarantees}"
+        return Theorem(statement.absence(self.words), "Bounds", rule)
+
+    def _bounds(self, proof: proofs.BoundsProof) -> Theorem:
+        promises: list[tuple[proofs.Guarantee, Sequence[Box]]] = []
+        terms = []
+        for guarantee in proof.guarantees:
+            scope = self._scope(guarantee.constants)
+            points = [r.coordinates for r in guarantee.replies if guarantee.weights is not None]
+            boxes = [list(map(range_of, _numbers(scope, point))) for point in points]
+            places = self.sheet.listed(map(scope.ranges, points, boxes))
+            promises.append((guarantee, boxes))
+            terms.append(f"({self._guarantee(guarantee, scope)}, {places})")
+        rule = f"bounds_rule {self.term} {self._defined(proof.defined)} {self.sheet.listed(terms)}"
+        return Theorem(statement.bounds(self.words, promises), "Bounds", rule)
+
+    def _empty(self, proof: proofs.EmptyProof) -> Theorem:
+        refutation = self._scope(Constants(self.problem.width())).refutation(proof.refutation)
+        lines = statement.emptiness(self.words, self.problem.sides[proof.side])
+        return Theorem(lines, "Empty", f"empty_rule {self.term} {_SIDES[proof.side]} {refutation}")
+
+    def _kkt(self, proof: proofs.KktProof) -> Theorem:
+        scope, listed = self._scope(proof.constants), self.sheet.listed
+        inverses = _both(listed(map(scope.polys, inverse)) for inverse in proof.inverses)
+        cuts = _both(
+            listed(scope.reply(side, cut) for cut in proof.cuts[side.index])
+            for side in self.problem.sides
+        )
+        refutation = scope.refutation(proof.refutation)
+        rule = f"kkt_rule {self.term} {scope.numbers()} {inverses} {cuts} {refutation}"
+        return Theorem(statement.absence(self.words), "Kkt", rule)
+
+    def _exclusion(self, proof: proofs.ExclusionProof) -> Theorem:
+        problem, scope = self.problem, self._scope(proof.constants)
+        side, reply = problem.sides[proof.side], proof.reply
+        better = "None" if reply is None else f"(Some {scope.reply(side, reply)})"
+        region = [Range(Ratio.of(low), Ratio.of(high)) for low, high in proof.region]
+        # Floating point reaches tiny products of the ends, and fixed point needs their bits.
+        polys = [problem.polynomial, *side.constraints, *(reply.coordinates if reply else ())]
+        polys += [argument for d in problem.definitions for argument in d.arguments]
+        ends = max((int(end.height_bits()) for ends in proof.region for end in ends), default=0)
+        longest = max(height(poly) + ends * int(poly.total_degree()) for poly in polys)
+        scope.accuracy.bits = max(scope.accuracy.bits, _REGION_BITS + 2 * longest)
+        ends_listed = self.sheet.listed(f"({low.term}, {high.term})" for low, high in region)
+        rule = (
+            f"exclusion_rule {self.term} {scope.numbers()} {ends_listed} {_SIDES[proof.side]}"
+            f" {better} {self._defined(proof.defined)}"
+        )
+        return Theorem(statement.exclusion(self.words, region), "Exclusion", rule)
+
+    def _pair(self, pair: proofs.SaddlePair, scope: Scope) -> str:
+        scope.at_point(self.problem.sides, dict(enumerate(pair.place)))
+        moving = _both(scope.images(side.variables) for side in self.problem.sides)
+        refutations = _both(map(scope.refutation, pair.refutations))
+        term = f"Pair {scope.numbers()} {scope.polys(pair.place)} {moving} {refutations}"
+        return self.sheet.named("pair", term)
+
+    def _guarantee(self, guarantee: proofs.Guarantee, scope: Scope) -> str:
+        problem, sheet, weights = self.problem, self.sheet, guarantee.weights
+        side = problem.sides[guarantee.against]
+        replies = sheet.listed(scope.reply(problem.opponent(side), r) for r in guarantee.replies)
+        shares = sheet.listed(Ratio.of(weight).term for weight in weights or ())
+        settled = sheet.indices(i for i in settled_by(problem, side) if i not in side.definitions)
+        refutation = scope.refutation(guarantee.refutation)
+        return sheet.named(
+            "guarantee",
+            f"Guarantee {scope.numbers()} {_SIDES[side.index]} {Ratio.of(guarantee.level).term}"
+            f" {replies} {'None' if weights is None else f'(Some {shares})'} {settled} {refutation}",
+        )
+
+    def _defined(self, defined: proofs.Defined) -> str:
+        scope = self._scope(Constants(self.problem.width()))
+        return self.sheet.listed("[]" if r is None else f"[{scope.refutation(r)}]" for r in defined)
+
+    def _problem(self) -> str:
+        problem, sheet = self.problem, self.sheet
+
+        def constraints(side: Side) -> str:
+            rules = [("Zero", h) for h in side.equalities]
+            rules += [("Nonnegative", g) for g in side.inequalities]
+            return sheet.listed(f"({kind}, {sheet.expression(poly)})" for kind, poly in rules)
+
+        def definitions(numbers: Iterable[int]) -> str:
+            return sheet.listed(self._definition(i, problem.numbered[i]) for i in numbers)
+
+        return sheet.named(
+            "problem",
+            f"Problem {_both(sheet.index(len(side.variables)) for side in problem.sides)}"
+            f" {_both(map(constraints, problem.sides))}"
+            f" {_both(definitions(side.definitions) for side in problem.sides)}"
+            f" {definitions(problem.objective_definitions)} {sheet.expression(problem.polynomial)}",
+        )
+
+    def _definition(self, number: int, definition: Definition) -> str:
+        operation = (
+            f"(Root {self.sheet.index(definition.degree - 2)})"
+            if definition.degree
+            else _OPERATIONS[definition.operation]
+        )
+        first, second, *_ = *map(self.sheet.expression, definition.arguments), "(Num 0 1)"
+        return f"Define {self.sheet.index(number)} {operation} {first} {second}"
+
+    def _scope(self, constants: Constants) -> Scope:
+        return Scope(self.sheet, self.problem, constants)
+
+
+def _shown_pairs(side: Side, proof: proofs.SaddleProof) -> list[int]:
+    """Return the numbers of the pairs whose points of this player the claim lists."""
+    if proof.covers:
+        return sorted(cell.pair for _, cell in cells(proof.covers[side.index]))
+    points = [(p.constants, [p.point[i] for i in side.variables]) for p in proof.pairs]
+    return distinct_numbers(points)
+
+
+def _numbers(scope: Scope, scalars: Iterable[Poly]) -> list[Number]:
+    return [Number(scope.constants, scalar) for scalar in scalars]
+
+
+def _both(terms: Iterable[str]) -> str:
+    return f"(both {' '.join(terms)})"

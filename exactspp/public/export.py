@@ -1,0 +1,48 @@
+"""`export`."""
+
+import os
+import re
+from pathlib import Path
+
+from exactspp.checker.reader import read
+from exactspp.checker.verdict import accept
+from exactspp.coq.document import coq_file
+from exactspp.model.errors import InputError
+from exactspp.search.record import Result
+from exactspp.storage.certificate import Certificate, refuse_to_replace
+from exactspp.storage.text import FilePath, write_whole
+
+_MODULE_FILE = re.compile(r"[^\W\d][\w']*\.v")
+
+
+def export(source: Result | Certificate | FilePath, path: FilePath) -> None:
+    """Write the claim of a result, a certificate or a certificate's file as a theorem for Coq.
+
+    The file needs only Coq and its Bignums library: `coqc Proof.v` checks it. The certificate is
+    checked first: if it fails, `InvalidCertificate` is raised and nothing is written.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"a path is needed, not {type(path).__name__}")
+    if not _MODULE_FILE.fullmatch(Path(path).name):
+        raise InputError(
+            f"{path}: Coq takes a file's name for that of a module, so it must be a letter, then"
+            " letters, digits or _, and end in .v. Use a name such as Proof.v."
+        )
+    problem = source.problem if isinstance(source, Result) else None
+    text = _certificate(source, path).text
+    accept(text, problem)
+    write_whole(path, coq_file(*read(text)))
+
+
+def _certificate(source: Result | Certificate | FilePath, path: FilePath) -> Certificate:
+    if isinstance(source, Certificate):
+        return source
+    if isinstance(source, Result):
+        if source.certificate is None:
+            raise InputError("this result proves nothing, so there is no theorem to export")
+        return source.certificate
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a Result, a Certificate or a path, not {type(source).__name__}")
+    certificate = Certificate.load(source)
+    refuse_to_replace(source, path)
+    return certificate
