@@ -25,7 +25,7 @@ Open Scope R_scope."""
 _RULE = f"(*{'*' * 88}*)"
 _END = """\
 (* The kernel evaluates all checks, when it reaches Qed. *)
-Lemma result : statement.
+Lemma conclusion : statement.
 Proof.
   refine ({rule} stated_game eq_refl _).
   vm_cast_no_check (eq_refl true).
@@ -34,7 +34,7 @@ Qed.
 End Support.
 
 Theorem proved : statement.
-Proof. exact Support.result. Qed.
+Proof. exact Support.conclusion. Qed.
 
 Print Assumptions proved.
 """

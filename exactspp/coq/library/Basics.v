@@ -7,6 +7,16 @@ Open Scope list_scope.
 Open Scope lazy_bool_scope.
 Open Scope R_scope.
 
+(** The standard [easy] inverts every hypothesis, which took a third of the time of a proof.
+    [now] calls this one too. *)
+Ltac easy ::= solve [
+  assumption | reflexivity |
+  repeat match goal with
+  | H : _ /\ _ |- _ => destruct H
+  | _ => first [assumption | reflexivity | intro | split]
+  end;
+  first [solve [trivial] | symmetry; assumption | contradiction | discriminate] ].
+
 (** Turn a passed conjunction of checks into one hypothesis each. *)
 Ltac split_checks :=
   repeat match goal with

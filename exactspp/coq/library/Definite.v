@@ -29,7 +29,7 @@ Proof. revert z. induction n as [|n IH]; intro z; simpl; [|specialize (IH (rest_
 
 Lemma square_le_squares n z i : (i < n)%nat -> z i * z i <= squares n z.
 Proof.
-  revert z i. induction n as [|n IH]; intros z [|i] H; try easy; simpl.
+  revert z i. induction n as [|n IH]; intros z [|i] H; try lia; simpl.
   - pose proof (squares_nonnegative n (rest_of z)). lra.
   - specialize (IH (rest_of z) i (proj2 (Nat.succ_lt_mono _ _) H)). unfold rest_of at 1 2 in IH. nra.
 Qed.
@@ -61,8 +61,13 @@ Lemma form_minus_square l : forall T z,
   form real (minus_square T l) z = form real T z - dot real l z * dot real l z.
 Proof.
   induction l as [|k l IH]; intros T z; simpl; [ring|].
-  destruct T as [|[a row] T], (k =? 0)%bigZ eqn:H; simpl;
-    rewrite IH, ?dot_minus_multiple; simpl; to_reals; rewrite ?H; ring.
+  assert (Hrow : forall row,
+    dot real (if (k =? 0)%bigZ then row else minus_multiple row k l) (rest_of z) =
+    dot real row (rest_of z) - real k * dot real l (rest_of z)).
+  { intro row. destruct (k =? 0)%bigZ eqn:H; [|apply dot_minus_multiple].
+    to_reals. rewrite H. ring. }
+  destruct T as [|[a row] T]; cbn [hd tl form]; rewrite IH, Hrow; cbn [dot form];
+    push_real; ring.
 Qed.
 
 Definition row_norm := fold_right (fun a sum => BigZ.abs a + sum)%bigZ 0%bigZ.
@@ -204,7 +209,7 @@ Section Definite.
   Proof.
     unfold has_margin. pose proof (at_least_one_positive (fineness G)) as Hunit.
     set (unit := at_least_one _) in *. destruct (spread _) eqn:Hs; [|easy].
-    intros H%(eliminate_sound _ _ _ _ _ z products_small). autorewrite with real in H.
+    intros H%(eliminate_sound _ _ _ _ _ z products_small). push_real_in H.
     apply (form_rounded (squares n z) unit (value env)) with (2 := products_small) in Hs.
     - exists (/ real unit). split; [now apply Rinv_0_lt_compat|].
       apply (Rmult_le_reg_r _ _ _ Hunit). field_simplify; lra.

@@ -82,51 +82,78 @@ Lemma real_root_eq k a :
   real_root k a = if Nat.even k then root (2 + k) a else odd_root (2 + k) a.
 Proof. destruct k; [apply sqrt_is_root | easy]. Qed.
 
-(** Spell out a short list of conditions as a conjunction. *)
 Ltac spell_out :=
-  unfold has_its_value, satisfies, smooth_facts, facts_of, inequalities, equality, branch,
-    domain, gaps, result;
-  cbn -[Pow Nat.add]; rewrite ?Forall_cons_iff; unfold meets; cbn -[Pow Nat.add].
+  cbv [has_its_value smooth_facts facts_of inequalities equality branch domain gaps result
+       operation_of slot first second fst snd app].
 
-Lemma zero_product a b : a * b = 0 <-> a = 0 \/ b = 0.
-Proof. split; [apply Rmult_integral | intros [-> | ->]; ring]. Qed.
+(** Turn short lists of conditions into conjunctions. *)
+Ltac unlist :=
+  repeat match goal with
+  | H : satisfies _ (_ :: _) |- _ => apply Forall_cons_iff in H as [? H]; fold satisfies in H
+  | H : Forall _ (_ :: _) |- _ => apply Forall_cons_iff in H as [? H]
+  | |- satisfies _ _ => repeat apply Forall_cons; try apply Forall_nil
+  end;
+  cbv [meets relates fst snd Sub] in *; cbn [interpret] in *.
 
-(** The facts hold just at the value, but for 0/0, where any number meets them. *)
-Theorem value_iff P d : has_its_value P d <->
-  satisfies P (facts_of d) /\ (operation_of d = Quotient -> interpret P (second d) <> 0).
+Theorem facts_of_value P d : has_its_value P d -> satisfies P (facts_of d).
 Proof.
-  assert (Hnil : Forall (fun c : condition => relates (fst c) (interpret P (snd c))) [] <-> True)
-    by easy.
-  destruct d as [i [|k| | |] p q]; spell_out; rewrite ?zero_product.
-  2: rewrite real_root_eq; destruct (Nat.even k) eqn:Hk; spell_out.
-  all: rewrite ?Hnil, ?interpret_pow; cbn [interpret]; clear Hnil.
-  all: generalize (P i) (interpret P p) (interpret P q); intros t a b.
-  - split; [intros [[? _] ->] | intros [[H _] Hb]]; repeat split; auto.
-    + now field.
-    + replace a with (t * b) by lra. field. auto.
-  - split; [intros [[Ha _] ->] | intros [(H & Ht & _) _]].
-    + pose proof (root_power (S k) a (Rge_le _ _ Ha)). pose proof (root_nonnegative (2 + k) a).
-      repeat split; try easy; simpl in *; lra.
-    + apply Rge_le in Ht. replace a with (t ^ (2 + k)) by lra.
-      repeat split; [now apply Rle_ge, pow_le | now symmetry; apply root_of_power].
-  - rewrite (odd_root_iff (S k)) by easy. simpl. split; intros []; repeat split; easy || lra.
-  - split_Rabs; split; intros []; repeat split; easy || lra.
-  - unfold Rmax. destruct (Rle_dec a b); split; intros []; repeat split; easy || lra.
-  - unfold Rmin. destruct (Rle_dec a b); split; intros []; repeat split; easy || lra.
+  destruct d as [i [|k| | |] p q]; spell_out.
+  2: rewrite real_root_eq; destruct (Nat.even k) eqn:Hk.
+  all: intros [Hdomain Hvalue]; unlist; rewrite ?interpret_pow; cbn [interpret].
+  - rewrite Hvalue. now field.
+  - rewrite Hvalue, (root_power (S k)); lra.
+  - rewrite Hvalue. apply Rle_ge, root_nonnegative.
+  - apply (odd_root_iff (S k)) in Hvalue; [simpl in *; lra | easy].
+  - rewrite Hvalue. split_Rabs; ring.
+  - split_Rabs; lra.
+  - split_Rabs; lra.
+  - rewrite Hvalue. apply Rmax_case; ring.
+  - rewrite Hvalue. apply Rge_minus, Rle_ge, Rmax_l.
+  - rewrite Hvalue. apply Rge_minus, Rle_ge, Rmax_r.
+  - rewrite Hvalue. apply Rmin_case; ring.
+  - rewrite Hvalue. apply Rge_minus, Rle_ge, Rmin_l.
+  - rewrite Hvalue. apply Rge_minus, Rle_ge, Rmin_r.
+Qed.
+
+(** The facts hold only at the value, but for 0/0, where any number meets them. *)
+Theorem value_of_facts P d : satisfies P (facts_of d) ->
+  (operation_of d = Quotient -> interpret P (second d) <> 0) -> has_its_value P d.
+Proof.
+  destruct d as [i [|k| | |] p q]; spell_out.
+  2: rewrite real_root_eq; destruct (Nat.even k) eqn:Hk.
+  all: intros [E Hbounds]%Forall_cons_iff Hdivisor; unlist.
+  4-6: split; [constructor | apply Rmult_integral in E].
+  2, 3: rewrite interpret_pow in E; apply Rminus_diag_uniq in E; cbn [interpret] in E.
+  - split; [unlist; auto|]. apply Rminus_diag_uniq in E as <-. field. auto.
+  - split; unlist; rewrite <- E; [|symmetry; apply root_of_power]; auto using Rle_ge, Rge_le, pow_le.
+  - split; [constructor | now apply (odd_root_iff (S k))].
+  - split_Rabs; lra.
+  - unfold Rmax. destruct (Rle_dec _ _); lra.
+  - unfold Rmin. destruct (Rle_dec _ _); lra.
 Qed.
 
 Lemma ways_sound P d way : In way (ways d) -> satisfies P way -> has_its_value P d.
 Proof.
-  rewrite value_iff. destruct d as [i [|k| | |] p q]; intros Hway.
-  all: repeat destruct Hway as [<- | Hway]; try easy.
-  all: spell_out; rewrite ?zero_product; intuition easy.
+  unfold ways, facts_of, equality, domain. intros Hway H. apply value_of_facts.
+  - unfold facts_of, equality. destruct (operation_of d); destruct Hway as [<- | Hway].
+    1: apply (proj1 (Forall_app _ _ _) H).
+    all: try destruct Hway as [<- | []]; try contradiction; try assumption.
+    all: apply Forall_cons_iff in H as [E H]; apply Forall_cons, H; apply Rmult_eq_0_compat; auto.
+  - intros E. rewrite E in Hway. destruct Hway as [<- | []].
+    apply (Forall_inv (proj2 (proj1 (Forall_app _ _ _) H))).
 Qed.
 
 Lemma smooth_facts_sound P d : satisfies P (smooth_facts d) -> has_its_value P d.
 Proof.
-  rewrite value_iff. destruct d as [i [|k| | |] p q]; spell_out.
-  2: destruct (Nat.even k); spell_out.
-  all: intros (H & Hbranch & _); repeat split; try easy; try apply zero_product in H; nra.
+  intros [E Hbranch%Forall_inv]%Forall_cons_iff.
+  assert (Hgaps : forall a b, meets P (Zero, Mul a b) -> meets P (Positive, Add a b) ->
+                    satisfies P [(Nonnegative, a); (Nonnegative, b)]).
+  { intros a b ?%Rmult_integral ?. unlist; fold interpret in *; lra. }
+  apply value_of_facts; [apply Forall_cons; [easy|]|]; revert E Hbranch;
+    unfold inequalities, equality, branch.
+  - destruct (operation_of d) as [|k| | |]; try apply Hgaps; [constructor|].
+    destruct (Nat.even k); intros _ H; repeat constructor. exact H.
+  - intros _ H Hquotient E. rewrite Hquotient in H. unlist. rewrite E in H. lra.
 Qed.
 
 Definition arguments_use_only test d := uses_only test (first d) && uses_only test (second d).

@@ -66,9 +66,10 @@ Section Directions.
   Definition keeps_all (l : list marked) (kind : relation -> relation) d :=
     forallb (fun '(c, _) => surely K (kind (fst c)) (slope_along d (snd c))) l.
 
+  Definition is_unsteered := arguments_use_only (fun i => negb (is_steered i)).
+
   Definition are_directions := let l := active in
-    forallb (fun d => is_steered (slot d) ||| arguments_use_only (fun i => negb (is_steered i)) d)
-      (definitions pb) &&
+    forallb (fun d => is_steered (slot d) ||| is_unsteered d) (definitions pb) &&
     forallb is_steered (mending_slots boundaries) && are_mendable boundaries &&
     forallb (fun m => is_weak (fst (fst m)) && is_passable m) l &&
     forallb (keeps_all l (fun r => r)) (inward it :: rays it) &&
@@ -84,6 +85,17 @@ Section Directions.
 
   Let P := settle pb z.
   Let vector d := seen env (heading d).
+
+  Lemma directions_parts :
+    forallb is_steered (mending_slots boundaries) = true /\ are_mendable boundaries = true /\
+    (forall m, In m active -> is_weak (fst (fst m)) && is_passable m = true) /\
+    (forall d, In d (inward it :: rays it) -> keeps_all active (fun r => r) d = true) /\
+    (forall d, In d (lines it) -> keeps_all active (fun _ => Zero) d = true) /\
+    (forall d, In d (definitions pb) -> is_steered (slot d) ||| is_unsteered d = true).
+  Proof.
+    pose proof passed as H. unfold are_directions in H. cbv zeta in H. split_checks.
+    repeat split; try apply forallb_In; assumption.
+  Qed.
 
   Lemma value_slope_along d e : value env (slope_along d e) = slope P (vector d) e.
   Proof. unfold slope_along. now rewrite value_along, there_seen. Qed.
@@ -131,14 +143,12 @@ Section Directions.
   Proof.
     intros Hfixed [Hconstraints Hsmooth]%boundaries_iff.
     assert (Hvalues : forall d, In d (definitions pb) -> has_its_value Q d).
-    { intros d Hd. unfold are_directions in passed. split_checks.
+    { intros d Hd. destruct directions_parts as (_ & _ & _ & _ & _ & Huses).
+      specialize (Huses _ Hd).
       destruct (is_steered (slot d)) eqn:E.
       { apply smooth_facts_sound, Hsmooth, filter_In. now rewrite <- in_rev. }
       assert (Hsame : same_arguments P Q d).
-      { apply (arguments_agree (fun i => negb (is_steered i))).
-        - match goal with H : forallb _ (definitions pb) = true |- _ =>
-            generalize (forallb_In H _ Hd) end. now rewrite E.
-        - intros i ?%negb_true_iff. symmetry. auto. }
+      { apply (arguments_agree _ _ _ _ Huses). intros i ?%negb_true_iff. symmetry. auto. }
       split; [|rewrite Hfixed, <- (same_result _ _ _ Hsame) by easy; now apply settle_definition].
       apply (same_domain _ _ _ Hsame).
       pose proof (defined z (fun t => proj1 (z_saddle t))) as Hall%Forall_flat_map.
@@ -164,17 +174,6 @@ Section Directions.
     generalize (forallb_In H _ Hm). now destruct m.
   Qed.
 
-  Lemma directions_parts :
-    forallb is_steered (mending_slots boundaries) = true /\ are_mendable boundaries = true /\
-    (forall m, In m active -> is_weak (fst (fst m)) = true /\ is_passable m = true) /\
-    (forall d, In d (inward it :: rays it) -> keeps_all active (fun r => r) d = true) /\
-    (forall d, In d (lines it) -> keeps_all active (fun _ => Zero) d = true).
-  Proof.
-    destruct (andb_prop _ _ passed) as [[[[[]%andb_prop]%andb_prop Hactive]%andb_prop]%andb_prop].
-    repeat split; try (now apply forallb_In); try easy;
-      now destruct (andb_prop _ _ (forallb_In Hactive _ ltac:(eassumption))).
-  Qed.
-
   Section Tilted.
     (** With any share of the inward direction, a ray can be followed. *)
     Variables (V : point) (h : R).
@@ -191,7 +190,7 @@ Section Directions.
         unfold P. rewrite <- there_seen, <- value_expand. apply (is_positive_sound _ _ Hfits).
         simpl. now destruct (fst c). }
       assert (Hin : In (c, mark) active) by (apply filter_In; simpl; now rewrite Hslack).
-      destruct (Hactive _ Hin) as [Hweak Hpass].
+      destruct (andb_prop _ _ (Hactive _ Hin)) as [Hweak Hpass].
       generalize (weak_boundary_holds _ Hm Hweak) (V_keeps _ Hin)
         (keeps_all_sound _ _ _ (Hrays _ (or_introl eq_refl)) Hin).
       unfold enters, keeps, W. simpl in *. rewrite slope_linear. intros Hat HV Hinward.
@@ -231,12 +230,12 @@ Section Directions.
 
   Theorem line_sound d : In d (lines it) -> value env (slope_along d (cost pb s)) = 0.
   Proof.
-    intros Hd. rewrite value_slope_along. destruct directions_parts as (_ & _ & Hactive & _ & Hlines).
+    intros Hd. rewrite value_slope_along. destruct directions_parts as (_ & _ & Hactive & _ & Hlines & _).
     assert (H : forall t, 0 <= slope P (step_along t (vector d) origin) (cost pb s)).
     { intro t. apply no_gain; [auto using bounded_step, bounded_origin, heading_bounded | |].
       - apply step_moves_only; [apply heading_free | easy].
       - intros m Hm. rewrite slope_linear, slope_origin, (keeps_all_sound _ _ _ (Hlines _ Hd) Hm).
-        rewrite Rmult_0_r, Rplus_0_r. now apply weak_zero, Hactive. }
+        rewrite Rmult_0_r, Rplus_0_r. apply weak_zero, (andb_prop _ _ (Hactive _ Hm)). }
     generalize (H 1) (H (-1)). rewrite !slope_linear, slope_origin. lra.
   Qed.
 End Directions.

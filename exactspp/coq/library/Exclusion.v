@@ -71,7 +71,7 @@ Section Exclusion.
 
     Lemma displacement_of i : (i < size pb)%nat -> w O i = z i - value env (middle i).
     Proof.
-      simpl. unfold from_centre, scalar, middle, constant. intros ->%Nat.ltb_lt. now autorewrite with value.
+      simpl. unfold from_centre, scalar, middle, constant. intros ->%Nat.ltb_lt. now rewrite !value_mul, !value_add, !value_number.
     Qed.
 
     Lemma definition_of d : In d (definitions pb) -> w O (slot d) = settle pb z (slot d).
@@ -145,7 +145,7 @@ Section Exclusion.
     forall i, (i < size pb)%nat -> of_ratio (end_of fst i) <= z i <= of_ratio (end_of snd i).
   Proof.
     unfold in_region, listed, slots_of, end_of. rewrite <- map_app, <- seq_app, all_of_iff.
-    fold (size pb). intros <-. revert z. induction region as [|[low high] l IH]; [easy|].
+    fold (size pb). intros <-. revert z. induction region as [|[low high] l IH]; [simpl; lia|].
     simpl. intro z. rewrite <- seq_shift, map_map. intros [H Hrest]%Forall_cons_iff [|i] Hi; [easy|].
     apply (IH _ Hrest). lia.
   Qed.

@@ -88,8 +88,6 @@ Proof.
     easy || congruence.
 Qed.
 
-#[export] Hint Rewrite value_number value_expand value_variable : value.
-
 Definition facts_at there : list condition -> list fact :=
   map (fun c => (fst c, expand there (snd c))).
 

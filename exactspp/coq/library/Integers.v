@@ -83,18 +83,35 @@ Proof.
   apply Rmax_right, IZR_le. lia.
 Qed.
 
-#[export] Hint Rewrite real_0 real_1 real_2 real_of_Z real_add real_sub real_mul
-  real_opp real_abs real_max real_min : real.
+(** Move [real] inwards. Matching first is several times faster than [autorewrite]. *)
+Ltac push_real :=
+  repeat match goal with
+  | |- context [real ?n] =>
+      lazymatch n with
+      | (?a + ?b)%bigZ => rewrite (real_add a b)
+      | (?a - ?b)%bigZ => rewrite (real_sub a b)
+      | (?a * ?b)%bigZ => rewrite (real_mul a b)
+      | (- ?a)%bigZ => rewrite (real_opp a)
+      | BigZ.abs ?a => rewrite (real_abs a)
+      | BigZ.max ?a ?b => rewrite (real_max a b)
+      | BigZ.min ?a ?b => rewrite (real_min a b)
+      | 0%bigZ => rewrite real_0
+      | 1%bigZ => rewrite real_1
+      | 2%bigZ => rewrite real_2
+      end
+  end.
+
+Ltac push_real_in H := revert H; push_real; intro H.
 
 (** Turn the comparisons that were passed into facts about reals. *)
 Ltac to_reals :=
   split_checks;
   repeat match goal with
-  | H : (_ =? _)%bigZ = true |- _ => apply real_eqb in H; autorewrite with real in H
-  | H : (_ <=? _)%bigZ = true |- _ => apply real_leb in H; autorewrite with real in H
-  | H : (_ <? _)%bigZ = true |- _ => apply real_ltb in H; autorewrite with real in H
+  | H : (_ =? _)%bigZ = true |- _ => apply real_eqb in H; push_real_in H
+  | H : (_ <=? _)%bigZ = true |- _ => apply real_leb in H; push_real_in H
+  | H : (_ <? _)%bigZ = true |- _ => apply real_ltb in H; push_real_in H
   end;
-  autorewrite with real.
+  push_real.
 
 (* Proofs never look inside these. The kernel's evaluator still does. *)
 Global Opaque real BigZ.add BigZ.sub BigZ.mul BigZ.opp BigZ.abs BigZ.div BigZ.gcd

@@ -83,7 +83,6 @@ Section Values.
   Proof. unfold value. simpl. now rewrite eval_drop_terms. Qed.
 End Values.
 
-#[export] Hint Rewrite value_zero value_one value_add value_opp value_sub value_mul : value.
 Global Opaque zero one add opp sub mul.
 
 (** How the exporter writes a polynomial: each term in front of the others. *)

@@ -17,8 +17,6 @@ Proof. destruct s; simpl; lra. Qed.
 Lemma value_signed env s p : value env (signed s p) = sign s * value env p.
 Proof. destruct s; simpl; rewrite ?value_opp; ring. Qed.
 
-#[export] Hint Rewrite value_signed : value.
-
 Lemma for_both_sound {check} : for_both check = true -> forall s, check s = true.
 Proof. now intros []%andb_prop []. Qed.
 

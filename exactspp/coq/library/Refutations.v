@@ -76,7 +76,8 @@ Section Soundness.
     value env (quadratic T l) = form (value env) T (values l).
   Proof.
     induction T as [|[a row] T IH]; intro l; simpl; [apply value_zero|].
-    autorewrite with value. rewrite rest_of_values, IH, value_combination.
+    rewrite value_add, value_mul, !value_add, value_mul.
+    rewrite rest_of_values, IH, value_combination.
     unfold values at 4 5. destruct l; simpl; ring.
   Qed.
 

@@ -72,7 +72,7 @@ Section Sets.
     satisfies (settle pb z) (flat_map domain l) -> satisfies (settle pb z) (flat_map facts_of l).
   Proof.
     unfold satisfies. rewrite !Forall_flat_map, !Forall_forall. intros Hl H d Hd.
-    apply value_iff. split; [now apply H | auto using settle_definition].
+    apply facts_of_value. split; [now apply H | auto using settle_definition].
   Qed.
 
   (** Only with a value on all of X x Y may F's definitions lend their facts. *)
@@ -116,7 +116,7 @@ Section Sets.
     intros [Hd Hl]%incl_cons_inv known proofs [H Hrest]%andb_prop Hknown.
     apply (implies_all_sound _ _ (plain_fits z)), facts_in_general in H; [|easy].
     apply Forall_app. split; [easy|]. apply (IH Hl _ _ Hrest), learn_holds; auto.
-    apply facts_in_general, value_iff. split; auto using settle_definition.
+    apply facts_in_general, facts_of_value. split; auto using settle_definition.
   Qed.
 
   Theorem is_defined_sound proofs : is_defined proofs = true -> everywhere_defined pb.

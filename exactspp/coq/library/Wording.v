@@ -39,7 +39,8 @@ Qed.
 
 Lemma any_of_iff {A} (Phi : A -> Prop) l : any_of (map Phi l) <-> Exists Phi l.
 Proof.
-  induction l as [|a l IH]; [easy|]. rewrite Exists_cons, <- IH. destruct l; simpl; tauto.
+  induction l as [|a l IH]; [split; inversion 1|].
+  rewrite Exists_cons, <- IH. destruct l; simpl; tauto.
 Qed.
 
 Lemma and_then_intro l (A : Prop) : all_true l -> A -> and_then l A.
@@ -281,7 +282,7 @@ Section Meaning.
   Qed.
 
   Theorem no_saddle_point_intro : (forall z, ~ is_saddle pb z) -> no_saddle_point game_of.
-  Proof. intros H. apply for_every_pair_intro. intro z. now rewrite saddle_point_iff. Qed.
+  Proof. intros H. apply for_every_pair_intro. intros z ?%saddle_point_iff. now apply (H z). Qed.
 
   Lemma with_a_value_intro (A : Prop) : everywhere_defined pb -> A -> with_a_value game_of A.
   Proof.
