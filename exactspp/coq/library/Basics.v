@@ -7,13 +7,17 @@ Open Scope list_scope.
 Open Scope lazy_bool_scope.
 Open Scope R_scope.
 
+(* Leave no files of cached proofs beside the source. *)
+Unset Lia Cache.
+Unset Nra Cache.
+
 (** The standard [easy] inverts every hypothesis, which took a third of the time of a proof.
     [now] calls this one too. *)
 Ltac easy ::= solve [
-  assumption | reflexivity |
   repeat match goal with
+  | |- _ = _ => reflexivity
   | H : _ /\ _ |- _ => destruct H
-  | _ => first [assumption | reflexivity | intro | split]
+  | _ => first [assumption | intro | split]
   end;
   first [solve [trivial] | symmetry; assumption | contradiction | discriminate] ].
 
@@ -25,6 +29,12 @@ Ltac split_checks :=
 
 Lemma abs_le_iff x r : Rabs x <= r <-> - r <= x <= r.
 Proof. split_Rabs; lra. Qed.
+
+(** Turn each bound on an absolute value into two bounds. *)
+Ltac open_abs :=
+  intros;
+  repeat match goal with H : Rabs _ <= _ |- _ => apply abs_le_iff in H end;
+  try match goal with |- Rabs _ <= _ => apply abs_le_iff end.
 
 Lemma abs_add_le x y r s : Rabs x <= r -> Rabs y <= s -> Rabs (x + y) <= r + s.
 Proof. pose proof (Rabs_triang x y). lra. Qed.
@@ -49,14 +59,20 @@ Definition is_among (l : list nat) i := existsb (Nat.eqb i) l.
 
 Lemma is_among_iff l i : is_among l i = true <-> In i l.
 Proof.
-  unfold is_among. rewrite existsb_exists. split.
-  - now intros (j & ? & ->%Nat.eqb_eq).
-  - exists i. auto using Nat.eqb_refl.
+  split.
+  - now intros (j & ? & ->%Nat.eqb_eq)%existsb_exists.
+  - intros. apply existsb_exists. exists i. auto using Nat.eqb_refl.
 Qed.
+
+Lemma Forall_In {A} {P : A -> Prop} {l} : Forall P l -> forall a, In a l -> P a.
+Proof. apply Forall_forall. Qed.
+
+Lemma Forall_both {A} (P : A -> Prop) a b : Forall P a -> Forall P b -> Forall P (a ++ b).
+Proof. intros. now apply Forall_app. Qed.
 
 Lemma Forall_nth_default {A} (P : A -> Prop) l d i : Forall P l -> P d -> P (nth i l d).
 Proof.
-  rewrite Forall_forall. intros. destruct (nth_in_or_default i l d) as [| ->]; auto.
+  intros H ?. destruct (nth_in_or_default i l d) as [?%(Forall_In H) | ->]; easy.
 Qed.
 
 Lemma combine_parts {A B} (a : list A) : forall b : list B,

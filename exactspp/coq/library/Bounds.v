@@ -16,7 +16,7 @@ Lemma written_mean_sound {A} (f : A -> R) shares l :
 Proof.
   assert (Hfold : forall shares l sum,
     fold_left (fun sum '(q, x) => sum + of_ratio q * x) (combine shares l) sum = sum + mean shares l).
-  { induction shares0 as [|q ? IH]; intros [|x l'] sum; simpl; rewrite ?IH; ring. }
+  { induction shares0 as [|q ? IH]; intros [|x l'] sum; simpl; rewrite ?IH; lra. }
   unfold written_mean. destruct shares as [|q [|q' shares]], l as [|a [|a' l]]; simpl;
     rewrite ?Hfold; nra.
 Qed.

@@ -30,7 +30,7 @@ Lemma value_times_expanded env p there e :
   value env (times_expanded p there e) = value env p * interpret (seen env there) e.
 Proof.
   unfold times_expanded. destruct (is_null _) eqn:H; [|now rewrite value_mul, value_expand].
-  rewrite value_zero, (value_null _ _ H). ring.
+  rewrite value_zero, (value_null _ _ H). lra.
 Qed.
 
 Lemma value_along env there direction e :
@@ -55,10 +55,10 @@ Proof.
 Qed.
 
 Lemma slope_linear P k V W e : slope P (step_along k V W) e = k * slope P V e + slope P W e.
-Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || ring. Qed.
+Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || lra. Qed.
 
 Lemma slope_origin P e : slope P origin e = 0.
-Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || ring. Qed.
+Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || lra. Qed.
 
 Lemma bounded_step k V W : bounded V -> bounded W -> bounded (step_along k V W).
 Proof.
@@ -153,15 +153,15 @@ Lemma sum_on_axis m u f k : (forall j, (j < m)%nat -> f j = axis k j) ->
 Proof.
   induction m as [|m IH]; intros H; [easy|]. simpl. rewrite IH, H by auto. unfold axis.
   destruct (Nat.ltb_spec k (S m)), (Nat.ltb_spec k m), (Nat.eqb_spec m k) as [->|];
-    lia || ring.
+    lia || lra.
 Qed.
 
 Lemma mix_outside m u D i : (forall j, D j i = 0) -> mix m u D i = 0.
-Proof. intros H. induction m; simpl; [easy|]. unfold step_along. rewrite H, IHm. ring. Qed.
+Proof. intros H. induction m; simpl; [easy|]. unfold step_along. rewrite H, IHm. lra. Qed.
 
 Lemma mix_origin m D : mix m origin D = origin.
 Proof.
-  induction m; simpl; [easy|]. rewrite IHm. extensionality i. unfold step_along, origin. ring.
+  induction m; simpl; [easy|]. rewrite IHm. extensionality i. unfold step_along, origin. lra.
 Qed.
 
 Lemma bounded_mix m u D : (forall j, bounded (D j)) -> bounded (mix m u D).

@@ -55,7 +55,7 @@ Section Confinements.
   Lemma listed_is_zero l s : are_zero l -> is_listed l s = true -> env s = 0.
   Proof.
     intros H (t & Ht & E)%existsb_exists. destruct (compare_symbols s t) eqn:E'; try easy.
-    apply compare_symbols_eq in E' as ->. now apply (proj1 (Forall_forall _ _) H).
+    apply compare_symbols_eq in E' as ->. now apply (Forall_In H).
   Qed.
 
   Lemma weak_factors_vanish known numbers : hold env known ->
@@ -102,7 +102,8 @@ Section Confinements.
   Proof.
     induction proof as [r | q ? IH ? IH' | sum elements next IH | groups]; simpl; intros known H Hknown.
     - now destruct (refutes_sound _ _ Hfits _ _ H).
-    - apply andb_prop in H as []. destruct (cases_hold K env Hfits known q Hknown); eauto.
+    - apply andb_prop in H as [H H']. destruct (cases_hold K env Hfits known q Hknown);
+        [now apply (IH _ H) | now apply (IH' _ H')].
     - apply andb_prop in H as [? H]. apply (IH _ H), learn_holds; auto.
       apply Forall_map, Forall_forall. auto using vanishing_sound.
     - now apply (pin_sound _ _ Hknown _ (Forall_nil _) H).

@@ -51,7 +51,7 @@ Proof.
   - pose proof (abs_mul_le _ _ _ _ (Hd (index_of s)) (norm_sound u f Hu)) as Hs.
     pose proof (abs_mul_le _ _ _ _ (near_origin _ _ Hv (index_of s)) IHf) as Hf.
     apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ IHr (abs_add_le _ _ _ _ Hs Hf))).
-    + unfold change, by_index. ring.
+    + unfold change, by_index. lra.
     + lra.
 Qed.
 
@@ -126,7 +126,7 @@ Section Existence.
     Proof.
       intros Hu. simpl. rewrite moved_scaled. to_reals.
       generalize (offset_change u origin 1 s Hu (near_refl _ _ Rle_0_1) Hu).
-      rewrite abs_le_iff. lra.
+      open_abs. lra.
     Qed.
 
     Lemma linearise_sound u v d p : near 1 u origin -> near 1 v origin -> near d u v ->
@@ -154,7 +154,7 @@ Section Existence.
         generalize (moved_scaled u s) (moved_scaled v s). unfold change. intros.
         replace (eval (by_index u) (offset s)) with (eval (by_index v) (offset s) +
           (by_index (moved u) s - by_index (moved v) s) * real unit) by lra.
-        ring.
+        lra.
       - to_reals. lra.
     Qed.
 
@@ -183,7 +183,8 @@ Section Existence.
       pose proof (abs_add_le _ _ _ _ HA (steepness_sound u v d rest Hu Hv Hd)) as Hsum.
       assert (Hscale : 0 < real (step K) * real unit) by now apply Rmult_lt_0_compat.
       apply (Rmult_le_reg_r _ _ _ Hscale).
-      rewrite <- (Rabs_right (_ * real unit)), <- Rabs_mult at 1 by lra.
+      apply (Rle_trans _ _ _ (Rmult_le_compat_l _ _ _ (Rabs_pos _) (Rle_abs _))).
+      rewrite <- Rabs_mult.
       apply (abs_le_eq _ _ _ _ Hsum).
       - unfold change, rest, residual. rewrite !eval_merge, !eval_scale, !eval_atom.
         unfold by_index, index_of. rewrite Nat2N.id. to_reals. field. lra.

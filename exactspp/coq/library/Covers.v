@@ -71,8 +71,8 @@ Section Cell.
     assert (Hown : agree_on (is_variable pb s) z (settle pb a)).
     { intros i Hi. rewrite settle_variable by eauto using variable_below. unfold a, swap. now rewrite Hi. }
     apply (confines_sound _ _ _ Hfits) in Hconfines.
-    { intros i Hi. rewrite Forall_map, Forall_forall in Hconfines.
-      generalize (Hconfines i ltac:(now apply in_seq, is_variable_iff)). simpl. unfold displacement.
+    { intros i Hi. assert (Hin : In i (slots_of pb s)) by now apply in_seq, is_variable_iff.
+      generalize (Forall_In Hconfines _ (in_map _ _ _ Hin)). simpl. unfold displacement.
       rewrite Nat2N.id, <- Hown, settle_variable by eauto using variable_below. lra. }
     apply (learn_holds _ _ Hfits).
     { apply improvement_holds with (a := z); auto; [apply Hz | simpl; rewrite Hvalue; lra]. }
@@ -81,8 +81,8 @@ Section Cell.
     assert (Hsome : forall d, In d (lines (ways_out it) ++ rays (ways_out it)) ->
                       are_directions pb K (other s) there (ways_out it) = true).
     { now destruct (_ ++ _). }
-    rewrite !Forall_app, !Forall_map. repeat split; [easy | apply Forall_forall .. |];
-      unfold is_true_in; simpl.
+    apply (Forall_both _ _ _ Hcopies). repeat apply Forall_both.
+    1-3: apply Forall_map, Forall_forall; unfold is_true_in; cbn [fst snd relates].
     - intros p Hp%(in_map (value (setting K w))). fold there in Hpayoffs. rewrite Hpayoffs in Hp.
       apply in_map_iff in Hp as (reply & E & Hreply%(all_pass_lands _ _ _ _ _ _ _ Hrivals)).
       apply (lands_sound _ _ _ _ well_formed solved _ a), Ha in Hreply; [|easy].
@@ -91,7 +91,7 @@ Section Cell.
     - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)). rewrite value_varying.
       apply Rminus_diag_eq. transitivity 0; [now apply (slopes_sound z) | symmetry].
       apply (slopes_sound _ _ known_saddle); auto.
-      extensionality i. unfold displacement, origin. rewrite swap_same. ring.
+      extensionality i. unfold displacement, origin. rewrite swap_same. lra.
     - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)). now apply Rle_ge, (slopes_sound z).
     - apply facts_at_iff. unfold there, K. rewrite Hseen. apply (satisfies_agrees _ _ _ _ Hwalls Hown Hcell).
   Qed.

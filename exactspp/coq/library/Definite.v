@@ -44,8 +44,8 @@ Fixpoint minus_multiple (row : list bigZ) k l :=
 Lemma dot_minus_multiple k l : forall row z,
   dot real (minus_multiple row k l) z = dot real row z - real k * dot real l z.
 Proof.
-  induction l as [|b l IH]; intros row z; simpl; [ring|].
-  rewrite IH. destruct row; simpl; to_reals; ring.
+  induction l as [|b l IH]; intros row z; simpl; [lra|].
+  rewrite IH. destruct row; simpl; to_reals; lra.
 Qed.
 
 Fixpoint minus_square (T : upper bigZ) l :=
@@ -60,14 +60,14 @@ Fixpoint minus_square (T : upper bigZ) l :=
 Lemma form_minus_square l : forall T z,
   form real (minus_square T l) z = form real T z - dot real l z * dot real l z.
 Proof.
-  induction l as [|k l IH]; intros T z; simpl; [ring|].
+  induction l as [|k l IH]; intros T z; simpl; [lra|].
   assert (Hrow : forall row,
     dot real (if (k =? 0)%bigZ then row else minus_multiple row k l) (rest_of z) =
     dot real row (rest_of z) - real k * dot real l (rest_of z)).
   { intro row. destruct (k =? 0)%bigZ eqn:H; [|apply dot_minus_multiple].
-    to_reals. rewrite H. ring. }
+    to_reals. rewrite H. lra. }
   destruct T as [|[a row] T]; cbn [hd tl form]; rewrite IH, Hrow; cbn [dot form];
-    push_real; ring.
+    push_real; lra.
 Qed.
 
 Definition row_norm := fold_right (fun a sum => BigZ.abs a + sum)%bigZ 0%bigZ.
@@ -123,7 +123,7 @@ Section Bounded.
     generalize (dot_small (minus_multiple row pivot l) (z O) (rest_of z) (fun i => Hz O (S i)))
       (abs_mul_le (real (a - margin - pivot * pivot)) _ _ _ (Rle_refl _) (Hz O O))
       (Rle_0_sqr (real pivot * z O + dot real l (rest_of z))).
-    rewrite form_minus_square, dot_minus_multiple, !abs_le_iff. unfold Rsqr. to_reals. lra.
+    rewrite form_minus_square, dot_minus_multiple. unfold Rsqr. push_real. open_abs. lra.
   Qed.
 
   Variables (unit : bigZ) (f : poly -> R) (around : poly -> interval).
@@ -199,7 +199,7 @@ Section Definite.
   Proof.
     generalize (square_small i) (square_small j)
       (Rle_0_sqr (z i + z j)) (Rle_0_sqr (z i - z j)).
-    rewrite abs_le_iff. unfold Rsqr. lra.
+    unfold Rsqr. open_abs. lra.
   Qed.
 
   Let bounded_below :=

@@ -104,13 +104,13 @@ Proof.
   - rewrite Hvalue, (root_power (S k)); lra.
   - rewrite Hvalue. apply Rle_ge, root_nonnegative.
   - apply (odd_root_iff (S k)) in Hvalue; [simpl in *; lra | easy].
-  - rewrite Hvalue. split_Rabs; ring.
+  - rewrite Hvalue. split_Rabs; lra.
   - split_Rabs; lra.
   - split_Rabs; lra.
-  - rewrite Hvalue. apply Rmax_case; ring.
+  - rewrite Hvalue. apply Rmax_case; lra.
   - rewrite Hvalue. apply Rge_minus, Rle_ge, Rmax_l.
   - rewrite Hvalue. apply Rge_minus, Rle_ge, Rmax_r.
-  - rewrite Hvalue. apply Rmin_case; ring.
+  - rewrite Hvalue. apply Rmin_case; lra.
   - rewrite Hvalue. apply Rge_minus, Rle_ge, Rmin_l.
   - rewrite Hvalue. apply Rge_minus, Rle_ge, Rmin_r.
 Qed.

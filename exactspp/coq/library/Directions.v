@@ -119,40 +119,40 @@ Section Directions.
     rewrite value_along, there_seen, axis_seen in H. auto.
   Qed.
 
-  Lemma boundaries_iff Q : satisfies Q (map fst boundaries) <->
+  Lemma within_boundaries Q : satisfies Q (map fst boundaries) ->
     satisfies Q (constraints pb s) /\ forall d, In d steered_definitions -> satisfies Q (smooth_facts d).
   Proof.
-    unfold boundaries, satisfies. rewrite map_app, Forall_app, without_marks, Forall_map.
-    rewrite Forall_flat_map, (Forall_forall _ steered_definitions).
-    now setoid_rewrite <- (Forall_map fst (meets Q)).
+    unfold boundaries. rewrite map_app, without_marks. intros [HQ H]%Forall_app. split; [easy|].
+    apply (Forall_map fst), Forall_flat_map in H. intros d Hd.
+    apply (proj2 (Forall_map fst _ _) (Forall_In H _ Hd)).
   Qed.
 
   Lemma weak_boundary_holds m : In m boundaries -> is_weak (fst (fst m)) = true -> meets P (fst m).
   Proof.
     intros [H | (d & [Hd _]%filter_In & [<- | [<- | []]])%in_flat_map]%in_app_or; try easy; intros _.
     - apply (in_map fst) in H. rewrite without_marks in H.
-      apply (proj1 (Forall_forall _ _) (proj1 (z_saddle s))), in_or_app. now left.
+      apply (Forall_In (proj1 (z_saddle s))), in_or_app. now left.
     - pose proof (facts_anywhere _ well_formed z (fun _ => true) defined (fun t => proj1 (z_saddle t))) as H.
-      apply (proj1 (Forall_forall _ _) H), in_flat_map. exists d.
-      split; [now rewrite filter_In, in_rev | now left].
+      apply (Forall_In H), in_flat_map. exists d.
+      split; [apply filter_In, conj; [now apply in_rev | easy] | now left].
   Qed.
 
   (** A point that keeps the boundaries is another move of the player, and so no better. *)
   Lemma no_better Q : (forall i, is_steered i = false -> Q i = P i) ->
     satisfies Q (map fst boundaries) -> interpret P (cost pb s) <= interpret Q (cost pb s).
   Proof.
-    intros Hfixed [Hconstraints Hsmooth]%boundaries_iff.
+    intros Hfixed [Hconstraints Hsmooth]%within_boundaries.
     assert (Hvalues : forall d, In d (definitions pb) -> has_its_value Q d).
     { intros d Hd. destruct directions_parts as (_ & _ & _ & _ & _ & Huses).
       specialize (Huses _ Hd).
       destruct (is_steered (slot d)) eqn:E.
-      { apply smooth_facts_sound, Hsmooth, filter_In. now rewrite <- in_rev. }
+      { apply smooth_facts_sound, Hsmooth, filter_In. split; [now apply -> in_rev | easy]. }
       assert (Hsame : same_arguments P Q d).
       { apply (arguments_agree _ _ _ _ Huses). intros i ?%negb_true_iff. symmetry. auto. }
       split; [|rewrite Hfixed, <- (same_result _ _ _ Hsame) by easy; now apply settle_definition].
       apply (same_domain _ _ _ Hsame).
       pose proof (defined z (fun t => proj1 (z_saddle t))) as Hall%Forall_flat_map.
-      apply (proj1 (Forall_forall _ _) Hall _ Hd). }
+      apply (Forall_In Hall _ Hd). }
     assert (E : Q = settle pb (swap pb s Q z)).
     { apply (is_settled _ well_formed).
       - intros i Hi. unfold swap. destruct (is_variable pb s i) eqn:E; [easy|].
@@ -160,7 +160,9 @@ Section Directions.
         rewrite variable_of_other, E by easy. now destruct (is_among _ _), (i <? width pb)%nat.
       - intros i Hi. rewrite Hfixed by now apply unsteered_beyond. now apply settle_beyond.
       - intros d Hd _ <-%same_result. now apply Hvalues. }
-    rewrite E at 1. unfold P. rewrite !interpret_cost. apply z_saddle, (inside_swap _ well_formed _ _ z).
+    apply (Rle_trans _ (interpret (settle pb (swap pb s Q z)) (cost pb s))).
+    2: { rewrite <- E. apply Rle_refl. }
+    unfold P. rewrite !interpret_cost. apply z_saddle, (inside_swap _ well_formed _ _ z).
     unfold inside. rewrite <- E. apply Forall_app. split; [easy|].
     apply Forall_flat_map, Forall_forall. intros d ?%set_definitions_included. now apply Hvalues.
   Qed.
@@ -234,8 +236,8 @@ Section Directions.
     assert (H : forall t, 0 <= slope P (step_along t (vector d) origin) (cost pb s)).
     { intro t. apply no_gain; [auto using bounded_step, bounded_origin, heading_bounded | |].
       - apply step_moves_only; [apply heading_free | easy].
-      - intros m Hm. rewrite slope_linear, slope_origin, (keeps_all_sound _ _ _ (Hlines _ Hd) Hm).
-        rewrite Rmult_0_r, Rplus_0_r. apply weak_zero, (andb_prop _ _ (Hactive _ Hm)). }
+      - intros m Hm. pose proof (keeps_all_sound _ _ _ (Hlines _ Hd) Hm) as E. simpl in E.
+        rewrite slope_linear, slope_origin, E, Rmult_0_r, Rplus_0_r. apply weak_zero, (andb_prop _ _ (Hactive _ Hm)). }
     generalize (H 1) (H (-1)). rewrite !slope_linear, slope_origin. lra.
   Qed.
 End Directions.

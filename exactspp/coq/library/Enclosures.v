@@ -96,8 +96,8 @@ Section Enclosures.
     pose proof (root_nonnegative (S k) x). pose proof (pow_lt _ k unit_positive).
     assert (E : (root (S k) x * real unit) ^ S k = Rmax 0 (x * real unit) * real unit ^ k).
     { rewrite Rpow_mult_distr. destruct (Rle_dec 0 x).
-      - rewrite root_power, Rmax_right by nra. simpl. ring.
-      - rewrite root_below_zero, Rmax_left by nra. simpl. ring. }
+      - rewrite root_power, Rmax_right by nra. simpl. lra.
+      - rewrite root_below_zero, Rmax_left by nra. simpl. lra. }
     pose proof (Rle_max_compat_l _ _ 0 (proj1 Hx)). pose proof (Rle_max_compat_l _ _ 0 (proj2 Hx)).
     split; apply (power_le_reverse k); rewrite ?E; nra.
   Qed.

@@ -83,7 +83,7 @@ Section Exclusion.
     Lemma centred_seen : seen env centred = settle pb z.
     Proof.
       apply place_of_seen; [easy | |]; intros; rewrite ?value_add, value_variable.
-      - rewrite displacement_of by easy. unfold env. ring.
+      - rewrite displacement_of by easy. unfold env. lra.
       - rewrite definition_of by easy. now apply settle_definition.
     Qed.
 
@@ -132,7 +132,7 @@ Section Exclusion.
         apply is_above_zero_sound in H; [|apply (with_definitions_sound _ _ _ Hseen); now rewrite ?Hw'].
         rewrite value_sub, !value_expand, centred_seen in H. unfold env in H. rewrite Hseen, !interpret_cost in H.
         apply (lands_sound _ _ _ _ well_formed solved _ z), Hz in Hlands; [|easy]. unfold answer in H. lra.
-      - intros (c & Hc%(proj1 (Forall_forall _ _) (proj1 (Hz s))) & H)%existsb_exists.
+      - intros (c & Hc%(Forall_In (proj1 (Hz s))) & H)%existsb_exists.
         unfold fails in H. unfold meets in Hc. rewrite <- centred_seen, <- value_expand in Hc.
         destruct (fst c); try easy; [apply orb_prop in H as [H | H]|];
           apply (is_above_zero_sound _ _ Hrange) in H; rewrite ?value_opp in H; simpl in Hc; lra.

@@ -53,8 +53,8 @@ Definition all_use_only test (l : list condition) := forallb (fun c => uses_only
 Lemma satisfies_agrees test P Q l :
   all_use_only test l = true -> agree_on test P Q -> satisfies P l -> satisfies Q l.
 Proof.
-  unfold satisfies, meets. rewrite !Forall_forall. intros Hl Hagree H c Hc.
-  rewrite <- (interpret_agrees _ P _ _ (forallb_In Hl _ Hc)); auto.
+  intros Hl Hagree H. apply Forall_forall. intros c Hc. unfold meets.
+  rewrite <- (interpret_agrees _ _ _ _ (forallb_In Hl _ Hc) Hagree). apply (Forall_In H _ Hc).
 Qed.
 
 (** A place puts a polynomial into each slot. *)
@@ -94,7 +94,7 @@ Definition facts_at there : list condition -> list fact :=
 Lemma facts_at_iff env there l :
   Forall (is_true_in env) (facts_at there l) <-> satisfies (seen env there) l.
 Proof.
-  unfold facts_at. rewrite Forall_map.
+  apply (iff_trans (Forall_map _ _ _)).
   split; apply Forall_impl; intro c; unfold is_true_in; simpl; now rewrite value_expand.
 Qed.
 

@@ -44,7 +44,7 @@ Section Contraction.
     assert (H0 : near r origin origin) by (apply near_refl; lra).
     induction n as [|n IH]; [easy | intro i].
     generalize (contracts _ _ _ IH H0 IH i) (starts_near i).
-    rewrite !abs_le_iff. change (iterate (S n)) with (T (iterate n)). lra.
+    change (iterate (S n)) with (T (iterate n)). open_abs. lra.
   Qed.
 
   Lemma iterate_settles n m : (n <= m)%nat -> near (r * (/ 2) ^ n) (iterate m) (iterate n).
@@ -63,12 +63,12 @@ Section Contraction.
     - intros e He. destruct (halving_ends r (e / 2)) as [k Hk]; [lra|].
       exists k. intros n m Hn Hm.
       generalize (iterate_settles k n Hn i) (iterate_settles k m Hm i).
-      rewrite !abs_le_iff. intros. apply Rabs_def1; lra.
+      open_abs. apply Rabs_def1; lra.
     - exists x. intro n. apply le_epsilon. intros e He.
       destruct (Hx e He) as [k Hk].
       generalize (Rlt_le _ _ (Hk (n + k)%nat ltac:(lia)))
         (iterate_settles n (n + k) ltac:(lia) i).
-      unfold R_dist. rewrite !abs_le_iff. lra.
+      unfold R_dist. open_abs. lra.
   Qed.
 
   Lemma fixed_point : {u | near r u origin /\ forall i, T u i = u i}.
@@ -81,7 +81,7 @@ Section Contraction.
     enough (H : Rabs (T u i - u i) <= 0) by (apply abs_le_iff in H; lra).
     apply le_epsilon. intros e He. destruct (halving_ends r e He) as [n Hn].
     generalize (contracts _ _ _ Hr (iterate_stays n) (Hu n) i) (Hu (S n) i).
-    change (iterate (S n)) with (T (iterate n)). rewrite !abs_le_iff. simpl pow. lra.
+    change (iterate (S n)) with (T (iterate n)). simpl pow. open_abs. lra.
   Qed.
 End Contraction.
 

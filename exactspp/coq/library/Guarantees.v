@@ -29,7 +29,7 @@ Qed.
 Lemma mean_affine {A} (f : A -> R) a b shares : forall l,
   mean shares (map (fun x => a * (b - f x)) l) =
   a * (b * mean shares (map (fun _ => 1) l) - mean shares (map f l)).
-Proof. induction shares as [|q shares IH]; intros [|x l]; simpl; rewrite ?IH; ring. Qed.
+Proof. induction shares as [|q shares IH]; intros [|x l]; simpl; rewrite ?IH; lra. Qed.
 
 Lemma mean_nonnegative shares : Forall (fun q => of_ratio q >= 0) shares ->
   forall l, Forall (fun x => x >= 0) l -> mean shares l >= 0.
@@ -115,8 +115,8 @@ Section Guarantees.
       (settle_visible _ _ well_formed z) _ _ Hpass (fun _ => eq_refl)) as [Hcopies Hpayoffs].
     apply (refutes_sound _ _ Hfits _ _ Hrefutes), (learn_holds _ _ Hfits).
     { now apply (facts_inside_hold _ well_formed _ _ _ z). }
-    rewrite !Forall_app, facts_at_iff, Hseen. repeat split; auto using facts_anywhere.
-    apply Forall_map, (Forall_map (value (setting K w)) (fun x => x >= 0)).
+    apply Forall_both; [apply facts_at_iff; rewrite Hseen; now apply facts_anywhere|].
+    apply (Forall_both _ _ _ Hcopies), Forall_map, (Forall_map (value (setting K w)) (fun x => x >= 0)).
     unfold slacks. set (l := map _ (payoffs _ _ _ _ _)).
     assert (E : map (value (setting K w)) l = each).
     { unfold l, each, outcomes. rewrite <- Hpayoffs, !map_map. apply map_ext. intro p.

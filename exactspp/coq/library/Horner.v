@@ -43,13 +43,13 @@ Definition node s r f := if is_null f then r else Node s r f.
 
 Lemma eval_node env s r f : eval env (node s r f) = eval env r + env s * eval env f.
 Proof.
-  unfold node. destruct (is_null f) eqn:H; [rewrite (is_null_sound _ _ H); ring | easy].
+  unfold node. destruct (is_null f) eqn:H; [rewrite (is_null_sound _ _ H); lra | easy].
 Qed.
 
 Definition atom s := Node s (Const 0) (Const 1).
 
 Lemma eval_atom env s : eval env (atom s) = env s.
-Proof. simpl. to_reals. ring. Qed.
+Proof. simpl. to_reals. lra. Qed.
 
 Fixpoint map_coefficients change p :=
   match p with
@@ -65,9 +65,9 @@ Definition scale a p :=
 Lemma eval_scale env a p : eval env (scale a p) = real a * eval env p.
 Proof.
   unfold scale.
-  destruct (a =? 0)%bigZ eqn:H0. { simpl. to_reals. rewrite H0. ring. }
-  destruct (a =? 1)%bigZ eqn:H1. { to_reals. rewrite H1. ring. }
-  induction p as [|s r IHr f IHf]; simpl; [apply real_mul | rewrite IHr, IHf; ring].
+  destruct (a =? 0)%bigZ eqn:H0. { simpl. to_reals. rewrite H0. lra. }
+  destruct (a =? 1)%bigZ eqn:H1. { to_reals. rewrite H1. lra. }
+  induction p as [|s r IHr f IHf]; simpl; [apply real_mul | rewrite IHr, IHf; lra].
 Qed.
 
 Fixpoint merge p := fix merge_p q :=
@@ -92,9 +92,9 @@ Proof.
   - destruct (a =? 0)%bigZ eqn:Ha; cbn; [to_reals | rewrite IHr']; lra.
   - destruct (b =? 0)%bigZ eqn:Hb; cbn; [to_reals | rewrite IHr; cbn]; lra.
   - destruct (compare_symbols s t) eqn:H; cbn.
-    + apply compare_symbols_eq in H as ->. rewrite eval_node, IHr, IHf. ring.
-    + rewrite IHr. cbn. ring.
-    + rewrite IHr'. ring.
+    + apply compare_symbols_eq in H as ->. rewrite eval_node, IHr, IHf. lra.
+    + rewrite IHr. cbn. lra.
+    + rewrite IHr'. lra.
 Qed.
 
 Fixpoint multiply p := fix multiply_p q :=
@@ -112,11 +112,11 @@ Fixpoint multiply p := fix multiply_p q :=
 Lemma eval_multiply env p q : eval env (multiply p q) = eval env p * eval env q.
 Proof.
   revert q. induction p as [a | s r IHr f IHf]. { destruct q; apply eval_scale. }
-  induction q as [b | t r' IHr' f' IHf']; cbn in *. { rewrite eval_scale. cbn. ring. }
+  induction q as [b | t r' IHr' f' IHf']; cbn in *. { rewrite eval_scale. cbn. lra. }
   destruct (compare_symbols s t) eqn:H; cbn.
-  - apply compare_symbols_eq in H as ->. rewrite eval_merge, !IHr, IHf. cbn. ring.
-  - rewrite IHr, IHf. cbn. ring.
-  - rewrite IHr', IHf'. ring.
+  - apply compare_symbols_eq in H as ->. rewrite eval_merge, !IHr, IHf. cbn. lra.
+  - rewrite IHr, IHf. cbn. lra.
+  - rewrite IHr', IHf'. lra.
 Qed.
 
 (** Whether a * p = b * q. It stops at the first difference. *)
@@ -165,7 +165,7 @@ Lemma eval_drop_terms test p env :
   eval env (drop_terms test p) = eval (fun s => if test s then 0 else env s) p.
 Proof.
   induction p as [|s r IHr f IHf]; simpl; [easy|].
-  destruct (test s); rewrite ?eval_node, IHr, ?IHf; ring.
+  destruct (test s); rewrite ?eval_node, IHr, ?IHf; lra.
 Qed.
 
 Global Opaque merge multiply scale atom node.

@@ -16,7 +16,7 @@ Definition moves_only (free : nat -> bool) (W : point) := forall i, free i = fal
 
 Lemma step_moves_only free k V W :
   moves_only free V -> moves_only free W -> moves_only free (step_along k V W).
-Proof. intros HV HW i H. unfold step_along. rewrite HV, HW by easy. ring. Qed.
+Proof. intros HV HW i H. unfold step_along. rewrite (HV i H), (HW i H). lra. Qed.
 
 (** P minimises f among the points that differ from it only in the free slots, and meet
     m constraints c. Direction j changes constraint j, and to first order no other. *)
@@ -45,10 +45,10 @@ Section Multipliers.
     intros Hbounded Hfree Hslopes. apply no_descent; [easy|].
     assert (Hreach : frequently P W (fun _ Q => within_reach Q)).
     { apply (frequently_implies _ _ (frequently_straight P W)). intros s Q _ -> i Hi.
-      unfold step_along. rewrite Hfree by easy. ring. }
+      unfold step_along. rewrite (Hfree i Hi). lra. }
     apply (frequently_corrected P W Hbounded m c D Hbounded' dual) in Hreach.
     2: { intros _ Q u HQ i Hi. unfold corrected, step_along.
-         rewrite mix_outside, HQ by (easy || now intro; apply Hfree'). ring. }
+         rewrite mix_outside, HQ by (easy || now intro; apply Hfree'). lra. }
     assert (Hslack : eventually P W (fun _ Q => forall k, In k (seq 0 m) ->
                        0 < interpret P (c k) -> 0 < interpret Q (c k))).
     { apply eventually_each. intros k _. destruct (Rlt_dec 0 (interpret P (c k))) as [H|].
@@ -100,6 +100,6 @@ Section Multipliers.
     { rewrite slope_linear, slope_mix in E. unfold multiplier, u in *. lra. }
     apply linearised_line; [auto using bounded_step, bounded_mix | |].
     - apply step_moves_only; [|easy]. intros i ?. apply mix_outside. intro. now apply Hfree'.
-    - intros k Hk. right. rewrite slope_linear, slope_of_correction by easy. unfold u. ring.
+    - intros k Hk. right. rewrite slope_linear, slope_of_correction by easy. unfold u. lra.
   Qed.
 End Multipliers.

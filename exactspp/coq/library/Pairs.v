@@ -92,7 +92,7 @@ Section Pairs.
       assert (Hmoved : forall i, value (setting K w) (add (at_pair i) (variable 0 i)) =
                                  settle pb (swap pb s a point_of) i).
       { intro i. rewrite value_add, value_variable, w_displaces. unfold displacement.
-        rewrite <- (at_pair_seen w). unfold seen. ring. }
+        rewrite <- (at_pair_seen w). unfold seen. lra. }
       apply (derived_seen _ _ well_formed pair_solved) with (z := point_of).
       - apply side_passed.
       - apply at_pair_seen.

@@ -55,17 +55,17 @@ Section Values.
   Proof.
     unfold add. pose proof (denominator_positive p) as Hd.
     pose proof (denominator_positive q) as He.
-    destruct (is_null (numerator p)) eqn:Hp. { rewrite (value_null p Hp). ring. }
-    destruct (is_null (numerator q)) eqn:Hq. { rewrite (value_null q Hq). ring. }
+    destruct (is_null (numerator p)) eqn:Hp. { rewrite (value_null p Hp). lra. }
+    destruct (is_null (numerator q)) eqn:Hq. { rewrite (value_null q Hq). lra. }
     unfold value at 2 3. destruct (_ =? _)%bigZ eqn:H.
-    - apply real_eqb in H. rewrite value_over, eval_merge, H by easy. unfold Rdiv. ring.
+    - apply real_eqb in H. rewrite value_over, eval_merge, H by easy. unfold Rdiv. lra.
     - destruct (real_gcd _ (denominator q) Hd) as (Hg & Ed & Ee).
       rewrite value_over, eval_merge, !eval_scale; rewrite real_mul; [|nra].
       rewrite Ed, Ee in *. field. repeat split; nra.
   Qed.
 
   Lemma value_opp p : value env (opp p) = - value env p.
-  Proof. unfold value, denominator, Rdiv. simpl. rewrite eval_scale. to_reals. ring. Qed.
+  Proof. unfold value, denominator, Rdiv. simpl. rewrite eval_scale. to_reals. lra. Qed.
 
   Lemma value_sub p q : value env (sub p q) = value env p - value env q.
   Proof. unfold sub. now rewrite value_add, value_opp. Qed.

@@ -15,7 +15,7 @@ Lemma sign_other s : sign (other s) = - sign s.
 Proof. destruct s; simpl; lra. Qed.
 
 Lemma value_signed env s p : value env (signed s p) = sign s * value env p.
-Proof. destruct s; simpl; rewrite ?value_opp; ring. Qed.
+Proof. destruct s; simpl; rewrite ?value_opp; lra. Qed.
 
 Lemma for_both_sound {check} : for_both check = true -> forall s, check s = true.
 Proof. now intros []%andb_prop []. Qed.
@@ -92,7 +92,7 @@ Section Problem.
   Definition cost s := match s with Min => objective pb | Max => Opp (objective pb) end.
 
   Lemma interpret_cost s z : interpret (settle z) (cost s) = sign s * payoff z.
-  Proof. destruct s; unfold payoff; simpl; ring. Qed.
+  Proof. destruct s; unfold payoff; simpl; lra. Qed.
 
   Definition is_best s z :=
     forall a, inside s a -> sign s * payoff z <= sign s * payoff (swap s a z).
@@ -114,10 +114,13 @@ Section Problem.
 
   Lemma is_variable_iff s i :
     is_variable s i = true <-> (offset s <= i < offset s + count pb s)%nat.
-  Proof. unfold is_variable. now rewrite andb_true_iff, Nat.leb_le, Nat.ltb_lt. Qed.
+  Proof.
+    split; [now intros [?%Nat.leb_le ?%Nat.ltb_lt]%andb_prop|].
+    intros [?%Nat.leb_le ?%Nat.ltb_lt]. now apply andb_true_intro.
+  Qed.
 
   Lemma variable_below s i : is_variable s i = true -> (i < size)%nat.
-  Proof. rewrite is_variable_iff. unfold size. destruct s; simpl; lia. Qed.
+  Proof. intros ?%is_variable_iff. unfold size. destruct s; simpl in *; lia. Qed.
 
   Lemma variable_of_other s i : (i < size)%nat ->
     is_variable (other s) i = negb (is_variable s i).

@@ -61,7 +61,7 @@ Fixpoint remainder e p :=
 Lemma eval_remainder env e p : eval env e = 0 -> eval env (remainder e p) = eval env p.
 Proof.
   intros He. induction p as [|s r _ f IH]; simpl; [easy|].
-  rewrite eval_merge, eval_scale, eval_node, IH, He. ring.
+  rewrite eval_merge, eval_scale, eval_node, IH, He. lra.
 Qed.
 
 Fixpoint content g p :=

@@ -69,7 +69,7 @@ Section Soundness.
   Proof.
     induction row as [|a row IH]; intro l; simpl; [apply value_zero|].
     rewrite rest_of_values, <- IH. destruct l; [|now rewrite value_add, value_mul].
-    unfold values. destruct row; simpl; rewrite value_zero; ring.
+    unfold values. destruct row; simpl; rewrite value_zero; lra.
   Qed.
 
   Lemma value_quadratic T : forall l,
@@ -78,7 +78,7 @@ Section Soundness.
     induction T as [|[a row] T IH]; intro l; simpl; [apply value_zero|].
     rewrite value_add, value_mul, !value_add, value_mul.
     rewrite rest_of_values, IH, value_combination.
-    unfold values at 4 5. destruct l; simpl; ring.
+    unfold values at 4 5. destruct l; simpl; lra.
   Qed.
 
   (** A square is not negative, and is zero only where its whole basis is. *)
@@ -99,7 +99,7 @@ Section Soundness.
     forall weights, value env (combination weights l) = 0.
   Proof.
     induction 1 as [|p l Hp _ IH]; intros [|]; try apply value_zero.
-    simpl. rewrite value_add, value_mul, Hp, IH. ring.
+    simpl. rewrite value_add, value_mul, Hp, IH. lra.
   Qed.
 
   Section Known.
@@ -183,7 +183,8 @@ Section Soundness.
     hold env known -> Forall (is_true_in env) goals.
   Proof.
     intros H Hknown. apply (refute_each_sound _ _ Hknown), Forall_flat_map in H.
-    revert H. apply Forall_impl. intros [[] p]; simpl; rewrite !Forall_cons_iff;
-      unfold is_true_in; simpl; rewrite ?value_opp; lra.
+    revert H. apply Forall_impl. intros [[] p] H.
+    1: generalize (Forall_inv (Forall_inv_tail H)).
+    all: generalize (Forall_inv H); unfold is_true_in; simpl; rewrite ?value_opp; lra.
   Qed.
 End Soundness.

@@ -131,8 +131,9 @@ Section Replies.
       destruct (IH _ Hrest) as [Hcopies ->].
       { intro k. rewrite Nat.add_succ_comm. apply (Hw (S k)). }
       specialize (Hw O). rewrite Nat.add_0_r in Hw.
-      rewrite Forall_app, facts_at_iff, value_expand, (at_reply_seen w _ _ _ z) by easy.
-      repeat split; auto. apply facts_anywhere, both_inside; auto using lands_sound.
+      pose proof (at_reply_seen _ _ _ _ _ Hfollows base_seen z_visible Hw) as E.
+      split; [|now rewrite value_expand, E]. apply Forall_both, Hcopies. apply facts_at_iff.
+      rewrite E. apply facts_anywhere, both_inside; auto using lands_sound.
     Qed.
   End Answered.
 End Replies.

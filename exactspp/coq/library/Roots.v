@@ -47,7 +47,7 @@ Qed.
 Lemma odd_power_opp k t : Nat.even k = false -> (- t) ^ k = - t ^ k.
 Proof.
   intros H. assert (Nat.Odd k) as [m ->] by (apply Nat.odd_spec, negb_true_iff, H).
-  rewrite !pow_add, !pow_mult. replace ((- t) ^ 2) with (t ^ 2) by ring. ring.
+  rewrite !pow_add, !pow_mult. replace ((- t) ^ 2) with (t ^ 2) by lra. lra.
 Qed.
 
 Lemma odd_root_iff k a t : Nat.even (S k) = false -> t = odd_root (S k) a <-> t ^ S k = a.

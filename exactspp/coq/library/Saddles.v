@@ -13,6 +13,14 @@ Proof.
   split; [now intros [-> ->] | now intros [=]].
 Qed.
 
+Lemma equals_one_of {A} a (f : A -> list R) l : (forall k, length a = length (f k)) ->
+  any_of (map (fun p => all_of (equal a p)) (map f l)) <-> Exists (fun k => a = f k) l.
+Proof.
+  intros H. rewrite map_map. apply (iff_trans (any_of_iff _ _)). split; apply Exists_impl.
+  - now intros k ?%all_of_iff%(equal_iff _ _ (H k)).
+  - intros k ?. now apply all_of_iff, equal_iff.
+Qed.
+
 Section Claim.
   Variables (g : game) (v : range) (complete : bool).
 
@@ -107,9 +115,9 @@ Section Soundness.
   Proof.
     unfold is_one_of. set (Phi := fun s : side => any_of _).
     assert (HPhi : forall s, Phi s <-> is_among_shown s z).
-    { intros []; unfold Phi, points; simpl; rewrite any_of_iff, Exists_map;
-        split; apply Exists_impl; intro; now rewrite all_of_iff, equal_iff by now rewrite !length_listed. }
-    rewrite all_of_iff, for_players_iff; [now setoid_rewrite HPhi|].
+    { intros []; apply equals_one_of; intro; now rewrite !length_listed. }
+    apply (iff_trans (all_of_iff _)). eapply iff_trans; [apply for_players_iff|].
+    2: { split; intros H s; apply HPhi, H. }
     intros s E. apply HPhi. unfold is_among_shown.
     destruct (andb_prop _ _ passed) as [_ Hboth], (andb_prop _ _ (for_both_sound Hboth s)) as [H _].
     destruct (shown s); [easy|]. left. now rewrite !listed_absent.
@@ -126,9 +134,10 @@ Section Soundness.
     apply (some_points_intro _ _ _ point_in); [apply entry_sound|].
     apply (some_points_intro _ _ _ point_in); [apply entry_sound|].
     apply all_of_iff. fold (points Min) (points Max).
-    constructor; [|apply if_complete_intro; intro];
-      apply for_every_pair_intro; intro z; rewrite is_one_of_iff, saddle_point_iff by easy; auto.
-    intros ?%shown_is_saddle. auto using saddle_value.
+    constructor; [|apply if_complete_intro; intros Hcomplete]; apply for_every_pair_intro.
+    - intros z H. pose proof (shown_is_saddle z (proj1 (is_one_of_iff z) H)).
+      split; [now apply saddle_point_iff | now apply saddle_value].
+    - intros z H%(saddle_point_iff _ well_formed). apply is_one_of_iff, (covered Hcomplete _ H).
   Qed.
 
   Lemma one_point_sound a b : shown Min = [a] -> shown Max = [b] ->
@@ -147,7 +156,7 @@ Section Soundness.
     - apply if_complete_intro. intros Hcomplete. apply for_every_pair_intro.
       intros z' Hz'%saddle_point_iff; [|easy].
       generalize (covered Hcomplete _ Hz' Min) (covered Hcomplete _ Hz' Max). unfold is_among_shown.
-      rewrite Ea, Eb, !Exists_cons, !Exists_nil, Ex, Ey. intros [-> | []] [-> | []].
+      rewrite Ea, Eb, Ex, Ey. intros [-> | []%Exists_nil]%Exists_cons [-> | []%Exists_nil]%Exists_cons.
       apply all_of_iff, Forall_app. split; now apply equal_iff.
   Qed.
 

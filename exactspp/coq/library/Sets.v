@@ -71,8 +71,8 @@ Section Sets.
   Lemma facts_where_defined z l : incl l (definitions pb) ->
     satisfies (settle pb z) (flat_map domain l) -> satisfies (settle pb z) (flat_map facts_of l).
   Proof.
-    unfold satisfies. rewrite !Forall_flat_map, !Forall_forall. intros Hl H d Hd.
-    apply facts_of_value. split; [now apply H | auto using settle_definition].
+    intros Hl H%Forall_flat_map. apply Forall_flat_map, Forall_forall. intros d Hd.
+    apply facts_of_value. split; [apply (Forall_In H _ Hd) | auto using settle_definition].
   Qed.
 
   (** Only with a value on all of X x Y may F's definitions lend their facts. *)
@@ -97,7 +97,10 @@ Section Sets.
   Lemma facts_in_general K z l :
     Forall (is_true_in (at_point K z)) (facts_at (in_general pb) l) <->
     satisfies (settle pb z) l.
-  Proof. unfold at_point. now rewrite facts_at_iff, (in_general_seen _ _ well_formed _ z). Qed.
+  Proof.
+    rewrite <- (in_general_seen _ K well_formed (fun _ => settle pb z) z eq_refl).
+    apply facts_at_iff.
+  Qed.
 
   Lemma facts_inside_hold K w sides z : is_solved K = true -> w O = settle pb z ->
     (forall s, In s sides -> inside pb s z) -> hold (setting K w) (facts_inside K sides).

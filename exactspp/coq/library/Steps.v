@@ -39,15 +39,15 @@ Section Steps.
 
   Lemma no_slope e : degree free e = O -> slope P W e = 0.
   Proof.
-    induction e as [|i| | |]; simpl; intros H; rewrite ?IHe1, ?IHe2, ?IHe by lia; try ring.
+    induction e as [|i| | |]; simpl; intros H; rewrite ?IHe1, ?IHe2, ?IHe by lia; try lra.
     apply W_free. now destruct (free i).
   Qed.
 
   Lemma flat_step s e : (degree free e <= 1)%nat -> interpret (step_along s W P) e = predicted P W s e.
   Proof.
     unfold predicted. induction e as [| | |a IHa b IHb|]; simpl; intros H;
-      rewrite ?IHe1, ?IHe2, ?IHe, ?IHa, ?IHb by lia; try (unfold step_along; ring).
-    assert (degree free a = O \/ degree free b = O) as [-> % no_slope | -> % no_slope] by lia; ring.
+      rewrite ?IHe1, ?IHe2, ?IHe, ?IHa, ?IHb by lia; try (unfold step_along; lra).
+    assert (degree free a = O \/ degree free b = O) as [-> % no_slope | -> % no_slope] by lia; lra.
   Qed.
 
   (** The list is mended from its end. *)
@@ -70,7 +70,7 @@ Section Steps.
       pose (D (_ : nat) := step_along (/ slope P (axis i) (snd c)) (axis i) origin).
       assert (Hothers : forall u Q j, i <> j -> corrected 1 D u Q j = Q j).
       { intros u Q j ?. unfold corrected, D. simpl. unfold step_along, axis, origin.
-        destruct (Nat.eqb_spec j i); [congruence | ring]. }
+        destruct (Nat.eqb_spec j i); [congruence | lra]. }
       assert (Hkept : frequently P W (fun s Q =>
         (forall j, ~ (i = j \/ In j (mending_slots l)) -> Q j = step_along s W P j) /\
         (forall c j, In (c, Some j) l -> interpret Q (snd c) = predicted P W s (snd c)))).
@@ -99,11 +99,13 @@ Section Steps.
 
   Lemma entering c : enters c -> eventually P W (fun _ Q => meets Q c).
   Proof.
-    unfold meets. intros [Hkind [H | [Hat H]]].
+    assert (Hpositive : forall r x, r <> Zero -> 0 < x -> relates r x).
+    { intros [] x ? ?; simpl; [congruence | lra ..]. }
+    intros [Hkind [H | [Hat H]]].
     - apply (eventually_implies _ _ (stays_positive _ _ W_bounded _ H)).
-      destruct (fst c); simpl; easy || intros; lra.
+      intros _ Q _ ?. apply Hpositive; [easy | lra].
     - apply (eventually_implies _ _ (rises _ _ W_bounded _ H)).
-      destruct (fst c); simpl; easy || intros; lra.
+      intros _ Q _ ?. apply Hpositive; [easy | lra].
   Qed.
 
   Lemma keeping l m s Q : In m l -> keeps l m -> 0 < s -> is_mended l s Q -> meets Q (fst m).
@@ -112,22 +114,22 @@ Section Steps.
     replace (interpret Q (snd c)) with (predicted P W s (snd c)); [now apply weak_sum|].
     destruct mark; [symmetry; eauto|]. destruct Hexact as [|[Hflat Huses]%andb_prop]; [easy|].
     rewrite <- flat_step by now apply Nat.leb_le. apply (interpret_agrees _ _ _ _ Huses).
-    intros i Hi%negb_true_iff. symmetry. apply Hslots. now rewrite <- is_among_iff, Hi.
+    intros i Hi%negb_true_iff. symmetry. apply Hslots. intros ?%is_among_iff. congruence.
   Qed.
 
   Theorem can_follow l : can_mend l -> Forall (fun i => free i = true) (mending_slots l) ->
     (forall m, In m l -> enters (fst m) \/ keeps l m) ->
     frequently P W (fun _ Q => (forall i, free i = false -> Q i = P i) /\ satisfies Q (map fst l)).
   Proof.
-    intros Hmend%mend Hfree Hall. rewrite Forall_forall in Hfree.
+    intros Hmend%mend Hfree Hall.
     assert (Hlate : eventually P W (fun s Q => forall m, In m l -> is_mended l s Q -> meets Q (fst m))).
     { apply eventually_each. intros m Hm. destruct (Hall _ Hm) as [H%entering|].
       - now apply (eventually_implies _ _ H).
       - apply (eventually_implies _ _ (always _ _ (fun _ _ => True) (fun _ _ => I))).
         eauto using keeping. }
     apply (frequently_implies _ _ (frequently_with _ _ Hmend Hlate)). intros s Q _ [HQ H]. split.
-    - intros i Hi. rewrite (proj1 HQ) by (intros ?%Hfree; congruence).
-      unfold step_along. rewrite W_free by easy. ring.
+    - intros i Hi. rewrite (proj1 HQ) by (intros ?%(Forall_In Hfree); congruence).
+      unfold step_along. rewrite (W_free i Hi). lra.
     - apply Forall_map, Forall_forall. auto.
   Qed.
 End Steps.

@@ -88,7 +88,7 @@ Section Tangents.
     apply (small_implies (small_and (small_below 1 Rlt_0_1) (small_multiple (1 + M) r Hr))).
     intros e _ [] s Q [? HQ] i. assert (Hs : Rabs s <= e) by (apply abs_le_iff; lra).
     apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (HQ i) (abs_mul_le _ _ _ _ Hs (HM i)))).
-    - unfold step_along. ring.
+    - unfold step_along. lra.
     - nra.
   Qed.
 
@@ -106,12 +106,12 @@ Section Tangents.
     pose proof (Hnear _ _ Hclose) as HQ. destruct Hclose as [Hs HQQ'].
     assert (HQ' : near r Q' P) by (apply (Hnear s); split; [easy | apply near_refl; nra]).
     assert (Hstep : near (s * M) Q' P).
-    { intro i. replace (Q' i - P i) with (s * W i) by (unfold Q', step_along; ring).
+    { intro i. replace (Q' i - P i) with (s * W i) by (unfold Q', step_along; lra).
       apply abs_mul_le, HM. apply abs_le_iff. lra. }
     apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _
       (HA _ _ _ (near_weaken _ _ _ _ HQ Hr1) (near_weaken _ _ _ _ HQ' Hr1) HQQ')
       (HB _ _ _ _ Hr1 HQ' (near_refl _ _ (Rlt_le _ _ Hr)) Hstep))).
-    - unfold slope_error, predicted, Q'. rewrite !slope_linear. ring.
+    - unfold slope_error, predicted, Q'. rewrite !slope_linear. lra.
     - nra.
   Qed.
 
@@ -121,13 +121,13 @@ Section Tangents.
       (small_multiple (1 + Rabs (slope P W f)) (interpret P f / 2) ltac:(lra)))).
     intros e _ [Hfirst ?] s Q Hclose. generalize (Hfirst _ _ Hclose) (proj1 Hclose).
     pose proof (proj1 (abs_le_iff (slope P W f) _) (Rle_refl _)).
-    rewrite abs_le_iff. unfold predicted. nra.
+    unfold predicted. open_abs. nra.
   Qed.
 
   Lemma rises f : 0 < slope P W f -> eventually (fun _ Q => interpret P f < interpret Q f).
   Proof.
     intros H. apply (eventually_implies (first_order f (slope P W f / 2) ltac:(lra))).
-    intros s Q. rewrite abs_le_iff. unfold predicted. nra.
+    intros s Q. unfold predicted. open_abs. nra.
   Qed.
 
   (** At a minimum, no step that can be taken has a negative slope. *)
@@ -161,7 +161,7 @@ Section Tangents.
         near a u origin -> near b Q Q' -> near (a * M + b) (corrected u Q) Q'.
       Proof.
         intros Hu HQ i. apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (M_bounds _ _ _ Hu i) (HQ i))).
-        - rewrite mix_origin. unfold corrected, step_along, origin. ring.
+        - rewrite mix_origin. unfold corrected, step_along, origin. lra.
         - lra.
       Qed.
 
@@ -182,14 +182,14 @@ Section Tangents.
         destruct (solvable (fun u k => interpret (corrected u Q) (c k) - target k) m a Ha)
           as [u Hu]; [| |now exists u].
         - replace (corrected origin Q) with Q; [easy|]. unfold corrected. rewrite mix_origin.
-          extensionality i. unfold step_along, origin. ring.
+          extensionality i. unfold step_along, origin. lra.
         - intros u v d k Hu Hv Hd Hk.
           apply (abs_le_eq _ (slope_error P (corrected u Q) (corrected v Q) (c k)) _ (d / 2)).
           + apply Hr; [apply in_seq; lia | | | | apply (near_nonnegative Hd)].
             1, 2: apply (near_weaken (a * M + r / 2)); [now apply corrected_near | lra].
             intro i. apply (abs_le_eq _ _ _ _ (M_bounds _ _ _ Hd i));
               unfold corrected, step_along; lra.
-          + unfold slope_error, corrected. rewrite !slope_linear, !slope_of_correction by easy. ring.
+          + unfold slope_error, corrected. rewrite !slope_linear, !slope_of_correction by easy. lra.
           + lra.
       Qed.
     End Sized.

@@ -230,15 +230,15 @@ Section Meaning.
 
   Lemma if_present_iff s (A : Prop) : (count pb s = O -> A) -> all_true (if_present game_of s A) <-> A.
   Proof.
-    unfold if_present, all_true. simpl. destruct (count pb s); [|rewrite Forall_cons_iff]; split; auto.
-    now intros [].
+    unfold if_present, all_true. simpl. destruct (count pb s); split; auto. apply Forall_inv.
   Qed.
 
   Lemma for_players_iff (Phi : side -> Prop) : (forall s, count pb s = O -> Phi s) ->
     all_true (for_players game_of Phi) <-> forall s, Phi s.
   Proof.
-    intros H. unfold for_players, all_true. rewrite Forall_app. fold all_true.
-    rewrite !if_present_iff by apply H. split; [now intros [] [] | easy].
+    intros H. split.
+    - intros [Hx Hy]%Forall_app s. apply (if_present_iff s _ (H s)). now destruct s.
+    - intros ?. apply Forall_both; now apply if_present_iff.
   Qed.
 
   Hypothesis well_formed : is_well_formed pb = true.
@@ -269,16 +269,21 @@ Section Meaning.
   Proof.
     unfold saddle_point. set (optimal := both (for_all _ _ _) _).
     assert (Hbest : forall s, optimal s <-> is_best pb s z).
-    { intros []; unfold optimal, both, is_best; rewrite for_all_iff;
+    { intros []; apply (iff_trans (for_all_iff _ _));
         split; intros H a Ha%H; revert Ha; rewrite !outcome_listed, swap_same;
         rewrite ?(payoff_swap_other _ Min); simpl; lra. }
     assert (Hmember : forall s, member game_of s (both (listed Min z) (listed Max z) s) <-> inside pb s z).
     { intros []; apply member_iff. }
-    rewrite all_of_iff. unfold all_true. rewrite Forall_app. fold all_true. rewrite !for_players_iff.
-    - split; [intros [] s | intros H; split; intro s]; rewrite ?Hbest, ?Hmember; try apply H.
-      now rewrite <- Hbest, <- Hmember.
-    - intros [] E; apply for_all_iff; intros a _; rewrite !(listed_absent _ _ E); apply Rle_refl.
-    - intros s E. now apply Hmember, inside_absent.
+    pose proof (for_players_iff _ (fun s E => proj2 (Hmember s) (inside_absent s z E))) as Hinside.
+    assert (Hoptimal : all_true (for_players game_of optimal) <-> forall s, optimal s).
+    { apply for_players_iff. intros [] E; apply for_all_iff; intros a _;
+        rewrite !(listed_absent _ _ E); apply Rle_refl. }
+    split.
+    - intros [Hx Hy]%all_of_iff%Forall_app s.
+      split; [apply Hmember, (proj1 Hinside Hx) | apply Hbest, (proj1 Hoptimal Hy)].
+    - intros H. apply all_of_iff, Forall_both; [apply Hinside | apply Hoptimal]; intro s.
+      + apply Hmember, H.
+      + apply Hbest, H.
   Qed.
 
   Theorem no_saddle_point_intro : (forall z, ~ is_saddle pb z) -> no_saddle_point game_of.
@@ -289,8 +294,8 @@ Section Meaning.
     intros Hdefined HA. unfold with_a_value. cbn [has_a_value game_of].
     destruct (flat_map domain (objective_definitions pb)) eqn:E; [easy|]. split; [|easy].
     apply for_all_iff. intros a Ha. apply for_all_iff. intros b Hb.
-    rewrite spelled_iff, settle_joined, <- E.
+    apply spelled_iff. rewrite settle_joined, <- E.
     generalize (Hdefined _ (both_inside _ well_formed Min _ _ Ha Hb)).
-    unfold definitions, satisfies. now rewrite !flat_map_app, !Forall_app.
+    unfold definitions. rewrite !flat_map_app. now intros [_ [_ ?]%Forall_app]%Forall_app.
   Qed.
 End Meaning.
