@@ -1,7 +1,7 @@
 """One self-contained Coq file: the statement, the library that it needs, and the data."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib.resources import files
 
 from exactspp.checker.proofs import Proof
@@ -9,10 +9,12 @@ from exactspp.coq.names import quoted
 from exactspp.coq.rules import Translation
 from exactspp.coq.sheet import Sheet
 from exactspp.coq.statement import Vocabulary, paragraph
+from exactspp.model.definitions import Operation
 from exactspp.model.statement import Statement
 from exactspp.version import __version__
 
 _REQUIRED = re.compile(r"^From Exactspp Require \w+ ([\w ]+)\.\n", re.MULTILINE)
+_OPERATIONS = {Operation.QUOTIENT: "Quotients", Operation.ROOT: "Radicals"}
 _HEAD = """\
 (* {title}
 
@@ -45,7 +47,8 @@ def coq_file(problem: Statement, proof: Proof) -> str:
     words, sheet = Vocabulary(problem), Sheet()
     theorem = Translation(words, sheet).theorem(proof)
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
-    prelude, *modules = (_REQUIRED.sub("", source(name)) for name in _in_order(theorem.module))
+    needed = [theorem.module, *(_OPERATIONS.get(d.operation, "Extrema") for d in problem.definitions)]
+    prelude, *modules = (_REQUIRED.sub("", source(name)) for name in in_order(needed))
     parts = [
         _HEAD.format(title=title, version=__version__),
         *words.definitions(),
@@ -67,8 +70,8 @@ def source(module: str) -> str:
     return (files("exactspp.coq") / "library" / f"{module}.v").read_text(encoding="utf-8")
 
 
-def _in_order(module: str) -> list[str]:
-    """Return a module and all that it requires, each after what it needs."""
+def in_order(modules: Iterable[str]) -> list[str]:
+    """Return the modules and all that they require, each after what it needs."""
     order: dict[str, None] = {}
 
     def visit(name: str) -> None:
@@ -77,7 +80,8 @@ def _in_order(module: str) -> list[str]:
                 visit(required)
             order[name] = None
 
-    visit(module)
+    for module in modules:
+        visit(module)
     return list(order)
 
 

@@ -138,7 +138,7 @@ class Translation:
         moving = _both(scope.images(side.variables) for side in self.problem.sides)
         refutations = _both(map(scope.refutation, pair.refutations))
         term = f"Pair {scope.numbers()} {scope.polys(pair.place)} {moving} {refutations}"
-        return self.sheet.named("pair", term)
+        return self.sheet.named("pair", f"examine {self.term} ({term})")
 
     def _guarantee(self, guarantee: proofs.Guarantee, scope: Scope) -> str:
         problem, sheet, weights = self.problem, self.sheet, guarantee.weights
@@ -182,7 +182,7 @@ class Translation:
             if definition.degree
             else _OPERATIONS[definition.operation]
         )
-        first, second, *_ = *map(self.sheet.expression, definition.arguments), "(Num 0 1)"
+        *_, first, second = "(Num 0 1)", *map(self.sheet.expression, definition.arguments)
         return f"Define {self.sheet.index(number)} {operation} {first} {second}"
 
     def _scope(self, constants: Constants) -> Scope:

@@ -27,7 +27,6 @@ class Scope:
     def numbers(self) -> str:
         """Return the constants. This comes last, when it is known how precise they must be."""
         sheet, box = self.sheet, self.accuracy.isolation()
-        equations = (self._horner(e, common_denominator([e])) for e in self.constants.equations)
         axes = [self._monomial((self.constants.first + j,)) for j in range(len(box.centre))]
         offsets = (
             sheet.named("row", sheet.sum_of((a, u) for a, u in zip(row, axes, strict=True) if a))
@@ -35,7 +34,7 @@ class Scope:
         )
         return sheet.named(
             "constants",
-            f"Constants {sheet.listed(equations)} (2 ^ {box.bits})"
+            f"Constants {self.polys(self.constants.equations)} (2 ^ {box.bits})"
             f" {sheet.listed(map(sheet.integer, box.centre))} {box.radius} {box.step}"
             f" {sheet.listed(offsets)}",
         )

@@ -6,16 +6,18 @@
     since a statement encloses each number that it mentions. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Intervals FixedPoint.
+From Exactspp Require Export Intervals FixedPoint Polynomials.
 
 Record constants := Constants {
-  equations : list horner;
+  written : list poly;  (* the equations, as the certificate has them *)
   unit_of : bigZ;
   centre : list bigZ;
   radius : bigZ;
   step : bigZ;
   offsets : list horner  (* the rows of C, with [Con j] for coordinate j of u *)
 }.
+
+Definition equations K := map numerator (written K).
 
 Definition index_of s := N.to_nat match s with Var _ i | Con i => i end.
 Definition is_constant s := match s with Con _ => true | _ => false end.

@@ -21,14 +21,14 @@ Proof.
 Qed.
 
 Section Cell.
-  Variables (pb : problem) (s : side) (known : pair) (walls : list condition) (it : cell).
+  Variables (pb : problem) (s : side) (known : examined pb) (walls : list condition) (it : cell).
   Let K := constants_of known.
   Let there := displaced pb known s.
   Let first_order d := slope_along pb (other s) there (ways_out it) d (cost pb (other s)).
 
   Definition cell_facts := learn K (improvement pb known Nonnegative s) (
     copies pb (other s) there 1 (rivals it) ++
-    map (fun p => (Nonnegative, signed s (sub (value_of pb known) p)))
+    map (fun p => (Nonnegative, signed s (sub (value_of known) p)))
       (payoffs pb (other s) there 1 (rivals it)) ++
     map (fun d => (Zero, varying (first_order d))) (lines (ways_out it)) ++
     map (fun d => (Nonnegative, first_order d)) (rays (ways_out it)) ++
@@ -98,12 +98,12 @@ Section Cell.
 End Cell.
 
 Section Cover.
-  Variables (pb : problem) (pairs : list pair) (shown : side -> list (nat * list range)) (s : side).
+  Variables (pb : problem) (pairs : list (examined pb)) (shown : side -> list (nat * list range)) (s : side).
 
   Fixpoint is_cover walls tree :=
     match tree with
     | Isolating k it =>
-        is_among (map fst (shown s)) k && is_cell pb s (pair_number pairs k) walls it
+        is_among (map fst (shown s)) k && is_cell pb s (pair_number pb pairs k) walls it
     | Wall w negative nonnegative =>
         is_cover (walls ++ [(Positive, Opp w)]) negative &&
         is_cover (walls ++ [(Nonnegative, w)]) nonnegative

@@ -1,7 +1,7 @@
 (** The claim [exclusion]: throughout a region, a constraint fails or a reply does better. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Enclosures Replies Wording.
+From Exactspp Require Export Replies Wording.
 
 Section Exclusion.
   Variables (pb : problem) (K : constants) (region : list (ratio * ratio)).
@@ -26,8 +26,8 @@ Section Exclusion.
 
   Definition with_definitions there r :=
     fold_left (fun range d => narrow range r (slot d)
-      (interval_result unit (operation_of d) (around range (expand there (first d)))
-                                             (around range (expand there (second d)))))
+      (interval_for (operation_of d) unit (around range (expand there (first d)))
+                                          (around range (expand there (second d)))))
       (definitions pb).
 
   Definition is_above_zero range p := above_zero (around range p).
@@ -101,7 +101,7 @@ Section Exclusion.
       pose proof (fun which => around_sound (fun _ => Anything)
         (sub (constant (end_of which i)) (middle i)) (fun _ _ => I)) as Hend.
       generalize (Hend fst) (Hend snd) (z_in_region i Hi). rewrite displacement_of by easy.
-      do 2 (destruct (around _ _); [easy|]). unfold constant, of_ratio, contains, lift.
+      do 2 (case (around _ _); [constructor | intros ? ?]). unfold constant, of_ratio, contains, lift.
       rewrite !value_sub, !value_number. fold unit in Hunit. nra.
     Qed.
 
@@ -113,7 +113,7 @@ Section Exclusion.
       generalize (definitions pb) at 1 3. induction l as [|d l IH]; [easy|].
       intros [Hd Hl]%incl_cons_inv range H. apply (IH Hl), narrow_sound; [easy|].
       rewrite Hw, settle_definition, <- Hseen by easy.
-      apply (interval_result_sound _ Hunit); rewrite <- value_expand; now apply around_sound.
+      apply interval_law; [exact Hunit | |]; rewrite <- value_expand; now apply around_sound.
     Qed.
 
     Lemma is_above_zero_sound range p : is_range range -> is_above_zero range p = true -> 0 < value env p.

@@ -10,7 +10,7 @@ Record pair := Pair {
   proof_for : side -> refutation
 }.
 
-Section Pairs.
+Section Displacements.
   Variables (pb : problem) (it : pair).
   Let K := constants_of it.
 
@@ -23,12 +23,40 @@ Section Pairs.
     derived pb at_pair moved (fun i => if is_variable pb s i then moved i else at_pair i)
       (moving it s).
 
-  Definition value_of := expand at_pair (objective pb).
+  Definition feasibility s := given K (facts_at (displaced s)
+    (constraints pb s ++ flat_map facts_of (copied pb (moving it s)))).
+
+  Definition gain_over v s :=
+    reduce (equations K) (signed s (sub v (expand (displaced s) (objective pb)))).
+End Displacements.
+
+(** A pair with the polynomials that its cells need again, so that they are expanded once. *)
+Record examined pb := Examined {
+  bare :> pair;
+  value_of : poly;
+  feasible : side -> facts;
+  gain : side -> poly;
+  value_of_is : value_of = expand (at_pair pb bare) (objective pb);
+  feasible_is : forall s, feasible s = feasibility pb bare s;
+  gain_is : forall s, gain s = gain_over pb bare value_of s
+}.
+
+Arguments value_of {pb}.
+
+Definition examine pb it :=
+  let v := expand (at_pair pb it) (objective pb) in
+  Examined pb it v _ _ eq_refl
+    (both_eq (feasibility pb it)) (both_eq (gain_over pb it v)).
+
+Section Pairs.
+  Variables (pb : problem) (it : examined pb).
+  Let K := constants_of it.
+  Notation point_of := (point_of it).
+  Notation at_pair := (at_pair pb it).
+  Notation displaced := (displaced pb it).
 
   (** The displacement is feasible, and its gain is positive or at least zero. *)
-  Definition improvement gain s := given K (
-    facts_at (displaced s) (constraints pb s ++ flat_map facts_of (copied pb (moving it s))) ++
-    [(gain, signed s (sub value_of (expand (displaced s) (objective pb))))]).
+  Definition improvement kind s := learn K (feasible pb it s) [(kind, gain pb it s)].
 
   Definition is_pair :=
     is_solved K && forallb is_scalar (scalars it) &&
@@ -67,13 +95,13 @@ Section Pairs.
   Proof.
     apply place_of_seen; [easy | |].
     - destruct (andb_prop _ _ passed) as [[[_ H]%andb_prop _]%andb_prop _]. intros i _.
-      unfold point_of, scalar_in. apply is_scalar_sound, Forall_nth_default; [|reflexivity].
+      apply is_scalar_sound. unfold scalar_in. apply Forall_nth_default; [|reflexivity].
       apply Forall_forall, (forallb_In H).
     - intros d Hd <- <-%same_result. now apply pair_values.
   Qed.
 
-  Lemma value_of_sound w : value (setting K w) value_of = payoff pb point_of.
-  Proof. unfold value_of. now rewrite value_expand, at_pair_seen. Qed.
+  Lemma value_of_sound w : value (setting K w) (value_of it) = payoff pb point_of.
+  Proof. now rewrite value_of_is, value_expand, at_pair_seen. Qed.
 
   Lemma pair_inside s : inside pb s point_of.
   Proof.
@@ -102,16 +130,18 @@ Section Pairs.
         + unfold swap. now rewrite E, <- (settle_variable _ well_formed point_of), <- (at_pair_seen w).
     Qed.
 
-    Lemma improvement_holds gain : inside pb s a ->
-      relates gain (sign s * (payoff pb point_of - payoff pb (swap pb s a point_of))) ->
-      hold (setting K w) (improvement gain s).
+    Lemma improvement_holds kind : inside pb s a ->
+      relates kind (sign s * (payoff pb point_of - payoff pb (swap pb s a point_of))) ->
+      hold (setting K w) (improvement kind s).
     Proof.
       intros Ha Hgain. pose proof (both_inside _ well_formed s _ _ Ha (pair_inside _)) as Hboth.
-      apply given_holds, Forall_app; [apply setting_fits, pair_solved | split].
-      - apply facts_at_iff. rewrite displaced_seen. apply Forall_app. split.
+      pose proof (setting_fits K w pair_solved) as Hfits. apply (learn_holds _ _ Hfits).
+      - rewrite feasible_is. apply (given_holds _ _ Hfits), facts_at_iff.
+        rewrite displaced_seen. apply Forall_app. split.
         + apply (proj1 (Forall_app _ _ _) (Hboth s)).
         + now apply facts_anywhere.
-      - repeat constructor. unfold is_true_in. simpl.
+      - repeat constructor. unfold is_true_in. cbn [fst snd]. rewrite gain_is.
+        unfold gain_over. rewrite (reduced _ _ Hfits).
         now rewrite value_signed, value_sub, value_of_sound, value_expand, displaced_seen.
     Qed.
   End Displaced.

@@ -17,6 +17,9 @@ Proof. destruct s; simpl; lra. Qed.
 Lemma value_signed env s p : value env (signed s p) = sign s * value env p.
 Proof. destruct s; simpl; rewrite ?value_opp; lra. Qed.
 
+Lemma both_eq {A} (f : side -> A) s : both (f Min) (f Max) s = f s.
+Proof. now destruct s. Qed.
+
 Lemma for_both_sound {check} : for_both check = true -> forall s, check s = true.
 Proof. now intros []%andb_prop []. Qed.
 

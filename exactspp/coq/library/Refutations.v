@@ -39,7 +39,7 @@ Definition block_term known b := mul (bounds_product known (factors b)) (square 
 
 Definition sum_of K known t :=
   add (total (map (block_term known) (blocks t)))
-      (combination (multipliers t) (zeros known ++ map (fun e => Over e 1) (equations K))).
+      (combination (multipliers t) (zeros known ++ written K)).
 
 (** Whether the terms cancel a polynomial, and their matrices are definite. *)
 Definition cancel K known p t :=
@@ -140,8 +140,8 @@ Section Soundness.
       intros [[Hsum Hblocks]%blocks_nonnegative H%(vanishes_sound _ _ Hfits)]%andb_prop ?.
       unfold sum_of in H. rewrite !value_add, combination_of_zeros in H.
       - split; [|apply Hblocks]; lra.
-      - apply Forall_app. split; [apply Hknown|]. apply Forall_map, Forall_forall.
-        intros e. rewrite value_whole. apply Hfits.
+      - apply Forall_app. split; [apply Hknown|]. apply Forall_forall. intros e He.
+        apply Rmult_eq_0_compat_r, Hfits, in_map, He.
     Qed.
   End Known.
 

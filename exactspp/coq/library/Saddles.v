@@ -51,14 +51,17 @@ End Claim.
 
 Section Soundness.
   (** For each player the claim shows some points: the number of a pair, and ranges. *)
-  Variables (pb : problem) (pairs : list pair) (shown : side -> list (nat * list range)) (v : range).
+  Variables (pb : problem) (pairs : list (examined pb)) (shown : side -> list (nat * list range)) (v : range).
 
   Definition pair_number k :=
-    nth k pairs (Pair no_constants [] (fun _ => []) (fun _ => Identity [] (Terms [] []))).
+    match nth_error pairs k with
+    | Some it => it
+    | None => examine pb (Pair no_constants [] (fun _ => []) (fun _ => Identity [] (Terms [] [])))
+    end.
 
   Definition is_shown :=
     forallb (is_pair pb) pairs && (0 <? length pairs)%nat &&
-    is_in (constants_of (pair_number 0)) v (value_of pb (pair_number 0)) &&
+    is_in (constants_of (pair_number 0)) v (value_of (pair_number 0)) &&
     for_both (fun s => (0 <? length (shown s))%nat && forallb (fun '(k, ranges) =>
       (k <? length pairs)%nat &&
       locates pb (constants_of (pair_number k)) s ranges (scalar_in (pair_number k))) (shown s)).
@@ -76,7 +79,8 @@ Section Soundness.
   Lemma numbered_pair k : (k < length pairs)%nat -> is_pair pb (pair_number k) = true.
   Proof.
     destruct (andb_prop _ _ passed) as [[[H _]%andb_prop _]%andb_prop _].
-    intros. now apply (forallb_In H), nth_In.
+    intros Hk%nth_error_Some. unfold pair_number.
+    destruct (nth_error pairs k) eqn:E; [apply (forallb_In H), (nth_error_In _ _ E) | easy].
   Qed.
 
   Lemma entry_sound s entry : In entry (shown s) -> (fst entry < length pairs)%nat /\
