@@ -7,7 +7,6 @@ from exactspp.checker import directions, facts, rivalry
 from exactspp.checker.completeness import zeros_of
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import (
-    Block,
     Confinement,
     Cover,
     Directions,
@@ -68,20 +67,11 @@ class _Cell:
             cases = map(
                 self._confinement, known.cases(proof.polynomial), (proof.negative, proof.nonnegative)
             )
-            return sheet.named("cases", f"Cases {scope.poly(proof.polynomial)} {' '.join(cases)}")
-        terms = scope.terms(*self._sum(known, proof))
+            return sheet.named("cases", f"Cases {scope.poly(scope.shortened(proof.polynomial))} {' '.join(cases)}")
+        terms = "None" if proof.terms is None else f"(Some {scope.terms(*proof.terms)})"
         zeros = sheet.listed(f"({sheet.index(k)}, {sheet.index(i)})" for k, i in proof.zeros)
         rest = self._confinement(known.with_zero(zeros_of(known, proof, self.own)), proof.then)
         return sheet.named("sum", f"ZeroSum {terms} {zeros} {rest}")
-
-    def _sum(self, known: Facts, step: ZeroSum) -> tuple[Sequence[Block], Sequence[Poly]]:
-        """The pair's own identity becomes a zero sum by one more block, for its positive term."""
-        if step.terms is not None or not isinstance(self.own, Identity):
-            return step.terms or ((), ())
-        one, count = self.constants.ring.constant(1), len(self.better.equalities)
-        blocks = (*self.own.blocks, Block(self.own.positive, (one,), ((one,),)))
-        unused = (0 * one,) * (len(known.equalities) - count)
-        return blocks, self.own.multipliers[:count] + unused + self.own.multipliers[count:]
 
     def _groups(self, known: Facts, pins: Pins) -> str:
         groups, pinned = [], set[int]()

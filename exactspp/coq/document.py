@@ -48,7 +48,7 @@ def coq_file(problem: Statement, proof: Proof) -> str:
     theorem = Translation(words, sheet).theorem(proof)
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
     needed = [theorem.module, *(_OPERATIONS.get(d.operation, "Extrema") for d in problem.definitions)]
-    prelude, *modules = (_REQUIRED.sub("", source(name)) for name in in_order(needed))
+    prelude, *modules = library(needed)
     parts = [
         _HEAD.format(title=title, version=__version__),
         *words.definitions(),
@@ -70,8 +70,8 @@ def source(module: str) -> str:
     return (files("exactspp.coq") / "library" / f"{module}.v").read_text(encoding="utf-8")
 
 
-def in_order(modules: Iterable[str]) -> list[str]:
-    """Return the modules and all that they require, each after what it needs."""
+def library(modules: Iterable[str]) -> list[str]:
+    """Return the texts of the modules and of all that they require, each after what it needs."""
     order: dict[str, None] = {}
 
     def visit(name: str) -> None:
@@ -82,7 +82,7 @@ def in_order(modules: Iterable[str]) -> list[str]:
 
     for module in modules:
         visit(module)
-    return list(order)
+    return [_REQUIRED.sub("", source(name)) for name in order]
 
 
 def _game(words: Vocabulary) -> str:

@@ -59,8 +59,13 @@ class Scope:
     def polys(self, polys: Iterable[Poly]) -> str:
         return self.sheet.listed(map(self.poly, polys))
 
+    def shortened(self, poly: Poly) -> Poly:
+        """In a number field it does not matter when a polynomial is reduced, so do it first."""
+        return self.constants.reduce(poly) if self.constants.is_field else poly
+
     def gram(self, triangle: Matrix) -> str:
         """The certificate has the lower triangle, and Coq takes the upper."""
+        triangle = tuple(tuple(map(self.shortened, row)) for row in triangle)
         sheet, rounding = self.sheet, self.accuracy.for_definite(self.constants, triangle)
         denominator = common_denominator(entry for row in triangle for entry in row)
         columns = (
@@ -76,20 +81,22 @@ class Scope:
         if block.basis == (1,):
             self.decides(block.gram[0])
             return f"Multiple {factors} {self.poly(block.gram[0][0])}"
-        term = f"Block {factors} {self.polys(block.basis)} {self.gram(block.gram)}"
+        term = f"Block {factors} {self.polys(map(self.shortened, block.basis))} {self.gram(block.gram)}"
         return self.sheet.named("block", term)
 
     def terms(self, blocks: Iterable[Block], multipliers: Sequence[Poly]) -> str:
         used = max((k + 1 for k, poly in enumerate(multipliers) if poly), default=0)
         listed = self.sheet.listed(map(self.block, blocks))
-        return self.sheet.named("terms", f"Terms {listed} {self.polys(multipliers[:used])}")
+        shortened = self.polys(map(self.shortened, multipliers[:used]))
+        return self.sheet.named("terms", f"Terms {listed} {shortened}")
 
     def refutation(self, proof: Refutation) -> str:
         if isinstance(proof, Identity):
             rest = self.terms(proof.blocks, proof.multipliers)
             return f"(Identity {self.sheet.indices(proof.positive)} {rest})"
         cases = f"{self.refutation(proof.negative)} {self.refutation(proof.nonnegative)}"
-        return self.sheet.named("split", f"Split {self.poly(proof.polynomial)} {cases}")
+        wall = self.poly(self.shortened(proof.polynomial))
+        return self.sheet.named("split", f"Split {wall} {cases}")
 
     def images(self, changed: Iterable[int], values: Sequence[Poly | None] = ()) -> str:
         """Say of each definition whether it has a value, changes with some slots, or stays."""

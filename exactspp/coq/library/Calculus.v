@@ -60,6 +60,12 @@ Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || lra. Qed.
 Lemma slope_origin P e : slope P origin e = 0.
 Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || lra. Qed.
 
+Definition moves_only (free : nat -> bool) (W : point) := forall i, free i = false -> W i = 0.
+
+Lemma step_moves_only free k V W :
+  moves_only free V -> moves_only free W -> moves_only free (step_along k V W).
+Proof. intros HV HW i H. unfold step_along. rewrite (HV i H), (HW i H). lra. Qed.
+
 Lemma bounded_step k V W : bounded V -> bounded W -> bounded (step_along k V W).
 Proof.
   intros [M HV] [N HW]. exists (Rabs k * M + N). intro i.

@@ -6,18 +6,18 @@ From Exactspp Require Export Refutations.
 (** A group of pins. That its matrix A is regular is shown by A^T A, which is definite. *)
 Record group := Group { rows : list nat; unknowns : list symbol; normal : gram }.
 
-(** A zero sum that stands for the pair's identity is written out, and checked again. *)
+(** A zero sum without terms stands for the pair's own identity. *)
 Inductive confinement :=
   | Refuted (r : refutation)
   | Cases (q : poly) (negative nonnegative : confinement)
-  | ZeroSum (sum : terms) (elements : list (nat * nat)) (next : confinement)
+  | ZeroSum (sum : option terms) (elements : list (nat * nat)) (next : confinement)
   | Pins (groups : list group).
 
 Definition is_listed (l : list symbol) s :=
   existsb (fun t => match compare_symbols s t with Eq => true | _ => false end) l.
 
 Section Confinements.
-  Variables (K : constants) (targets : list symbol).
+  Variables (K : constants) (targets : list symbol) (own : nat * nat -> fact).
 
   (** What is zero if a block is. Its strict factors are not, and are left out. *)
   Definition vanishing known sum '(k, i) : fact :=
@@ -43,8 +43,10 @@ Section Confinements.
     | Refuted r => refutes K known r
     | Cases q negative nonnegative =>
         confines (if_negative K known q) negative && confines (if_nonnegative K known q) nonnegative
-    | ZeroSum sum elements next =>
-        cancel K known zero sum && confines (learn K known (map (vanishing known sum) elements)) next
+    | ZeroSum (Some sum) elements next =>
+        cancel K known zero sum &&
+        confines (learn K known (map (vanishing known sum) elements)) next
+    | ZeroSum None elements next => confines (learn K known (map own elements)) next
     | Pins groups => pin known [] groups
     end.
 
@@ -68,12 +70,13 @@ Section Confinements.
       rewrite ?IH by easy; nra.
   Qed.
 
-  Lemma vanishing_sound known sum element : hold env known -> cancel K known zero sum = true ->
+  Lemma vanishing_sound known p sum element :
+    hold env known -> cancel K known p sum = true -> 0 <= value env p ->
     is_true_in env (vanishing known sum element).
   Proof.
-    intros Hknown H. destruct element as [k i]. unfold vanishing, is_true_in.
+    intros Hknown H Hp. destruct element as [k i]. unfold vanishing, is_true_in.
     destruct (nth_error _ _) as [b|] eqn:Hb; [apply nth_error_In in Hb | apply value_zero].
-    destruct (cancel_sound _ _ Hfits _ Hknown _ _ H) as [_ Hzero]; [rewrite value_zero; lra|].
+    destruct (cancel_sound _ _ Hfits _ Hknown _ _ H Hp) as [_ Hzero].
     apply andb_prop in H as [Hsquares _]. generalize (Hzero _ Hb). unfold block_term. simpl.
     rewrite !value_mul. intros [E | E]%Rmult_integral.
     - now apply Rmult_eq_0_compat_r, weak_factors_vanish.
@@ -97,15 +100,31 @@ Section Confinements.
       destruct (is_listed pinned s) eqn:Hs; [|easy]. now rewrite (listed_is_zero _ _ Hpinned Hs).
   Qed.
 
+  Hypothesis own_true : forall element, is_true_in env (own element).
+
   Theorem confines_sound proof : forall known,
     confines known proof = true -> hold env known -> are_zero targets.
   Proof.
-    induction proof as [r | q ? IH ? IH' | sum elements next IH | groups]; simpl; intros known H Hknown.
+    induction proof as [r | q ? IH ? IH' | [sum|] elements next IH | groups]; simpl; intros known H Hknown.
     - now destruct (refutes_sound _ _ Hfits _ _ H).
     - apply andb_prop in H as [H H']. destruct (cases_hold K env Hfits known q Hknown);
         [now apply (IH _ H) | now apply (IH' _ H')].
-    - apply andb_prop in H as [? H]. apply (IH _ H), learn_holds; auto.
-      apply Forall_map, Forall_forall. auto using vanishing_sound.
+    - apply andb_prop in H as [Hsum H]. apply (IH _ H), (learn_holds _ _ Hfits _ _ Hknown).
+      apply Forall_map, Forall_forall. intros element _.
+      apply (vanishing_sound _ _ _ _ Hknown Hsum), Req_le, eq_sym, value_zero.
+    - apply (IH _ H), (learn_holds _ _ Hfits _ _ Hknown), Forall_map, Forall_forall. auto.
     - now apply (pin_sound _ _ Hknown _ (Forall_nil _) H).
   Qed.
 End Confinements.
+
+(** A sum does not depend on which of the inequalities are strict. *)
+Lemma same_sum K known known' positive t :
+  zeros known = zeros known' -> map snd (bounds known) = map snd (bounds known') ->
+  cancel K known (bounds_product known positive) t =
+  cancel K known' (bounds_product known' positive) t.
+Proof.
+  intros Hzeros Hbounds. assert (E : bounds_product known = bounds_product known').
+  { extensionality numbers. unfold bounds_product, bound_number. f_equal. apply map_ext.
+    intro j. now rewrite <- !(map_nth snd), Hbounds. }
+  unfold cancel, sum_of, block_term. now rewrite E, Hzeros.
+Qed.

@@ -34,19 +34,39 @@ Section Cell.
     map (fun d => (Nonnegative, first_order d)) (rays (ways_out it)) ++
     facts_at there walls).
 
+  Definition own_zero :=
+    match proof_for known s with
+    | Identity _ t => vanishing (improvement pb known Nonnegative s) t
+    | _ => fun _ => (Zero, zero)
+    end.
+
   Definition is_cell :=
     all_use_only (is_variable pb s) walls && all_pass pb K (other s) [] there 1 (rivals it) &&
     match lines (ways_out it) ++ rays (ways_out it) with
     | [] => true
     | _ => are_directions pb K (other s) there (ways_out it)
     end &&
-    confines K (map (fun i => Var 0 (N.of_nat i)) (slots_of pb s)) cell_facts (confined it).
+    confines K (map (fun i => Var 0 (N.of_nat i)) (slots_of pb s)) own_zero
+      cell_facts (confined it).
 
   Hypothesis well_formed : is_well_formed pb = true.
   Hypothesis defined : everywhere_defined pb.
   Hypothesis pair_passed : is_pair pb known = true.
   Let solved := pair_solved _ _ pair_passed.
   Let known_saddle := pair_is_saddle _ _ well_formed defined pair_passed.
+
+  (** With its gain only weak, the pair's identity is a zero sum. *)
+  Lemma own_zero_sound env : fits K env -> hold env (improvement pb known Nonnegative s) ->
+    forall element, is_true_in env (own_zero element).
+  Proof.
+    intros Hfits Hknown element. destruct (side_passed _ _ pair_passed s) as (_ & _ & H).
+    unfold own_zero. destruct (proof_for known s) as [positive t|]; [|apply value_zero].
+    apply andb_prop in H as [_ H].
+    rewrite (same_sum _ _ (improvement pb known Nonnegative s)) in H.
+    - now apply (vanishing_sound _ _ Hfits _ _ _ _ Hknown H), product_nonnegative.
+    - reflexivity.
+    - simpl. now rewrite !map_app.
+  Qed.
 
   (** The opponent's point is a best reply to any half of a saddle point. *)
   Lemma slopes_sound z w : is_saddle pb z -> w O = displacement pb known s z ->
@@ -70,12 +90,13 @@ Section Cell.
     pose proof (displaced_seen _ _ well_formed pair_passed s z w eq_refl) as Hseen.
     assert (Hown : agree_on (is_variable pb s) z (settle pb a)).
     { intros i Hi. rewrite settle_variable by eauto using variable_below. unfold a, swap. now rewrite Hi. }
-    apply (confines_sound _ _ _ Hfits) in Hconfines.
+    assert (Hweak : hold (setting K w) (improvement pb known Nonnegative s)).
+    { apply improvement_holds with (a := z); auto; [apply Hz | simpl; rewrite Hvalue; lra]. }
+    apply (confines_sound _ _ _ _ Hfits (own_zero_sound _ Hfits Hweak)) in Hconfines.
     { intros i Hi. assert (Hin : In i (slots_of pb s)) by now apply in_seq, is_variable_iff.
       generalize (Forall_In Hconfines _ (in_map _ _ _ Hin)). simpl. unfold displacement.
       rewrite Nat2N.id, <- Hown, settle_variable by eauto using variable_below. lra. }
-    apply (learn_holds _ _ Hfits).
-    { apply improvement_holds with (a := z); auto; [apply Hz | simpl; rewrite Hvalue; lra]. }
+    apply (learn_holds _ _ Hfits _ _ Hweak).
     destruct (replies_sound pb K _ [] well_formed solved a _ w defined (fun t => proj1 (Ha t)) Hseen
       ltac:(easy) _ _ Hrivals (fun _ => eq_refl)) as [Hcopies Hpayoffs].
     assert (Hsome : forall d, In d (lines (ways_out it) ++ rays (ways_out it)) ->

@@ -3,21 +3,6 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Tangents.
 
-Definition is_weak r := match r with Zero | Nonnegative => true | _ => false end.
-
-Lemma weak_zero r : is_weak r = true -> relates r 0.
-Proof. destruct r; simpl; easy || lra. Qed.
-
-Lemma weak_sum r x s y : is_weak r = true -> 0 < s ->
-  relates r x -> relates r y -> relates r (x + s * y).
-Proof. destruct r; simpl; easy || nra. Qed.
-
-Definition moves_only (free : nat -> bool) (W : point) := forall i, free i = false -> W i = 0.
-
-Lemma step_moves_only free k V W :
-  moves_only free V -> moves_only free W -> moves_only free (step_along k V W).
-Proof. intros HV HW i H. unfold step_along. rewrite (HV i H), (HW i H). lra. Qed.
-
 (** P minimises f among the points that differ from it only in the free slots, and meet
     m constraints c. Direction j changes constraint j, and to first order no other. *)
 Record is_regular_minimum P f (free : nat -> bool) m kind c (D : nat -> point) : Prop := {

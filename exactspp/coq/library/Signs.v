@@ -13,6 +13,15 @@ Definition relates r x :=
   | Nonzero => x <> 0
   end.
 
+Definition is_weak r := match r with Zero | Nonnegative => true | _ => false end.
+
+Lemma weak_zero r : is_weak r = true -> relates r 0.
+Proof. destruct r; simpl; easy || lra. Qed.
+
+Lemma weak_sum r x s y : is_weak r = true -> 0 < s ->
+  relates r x -> relates r y -> relates r (x + s * y).
+Proof. destruct r; simpl; easy || nra. Qed.
+
 Section Signs.
   Variable K : constants.
 

@@ -4,7 +4,7 @@
     It misses a curved equality only slightly, which a slot of the equality's own mends. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Multipliers.
+From Exactspp Require Export Tangents.
 
 (** An upper bound on the degree in the free slots. *)
 Fixpoint degree (free : nat -> bool) e :=

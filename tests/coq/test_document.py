@@ -1,0 +1,91 @@
+"""Coq accepts each true certificate's file, and rejects that of each false claim."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+from checker import forgeries, forgeries_2, forgeries_complete
+from checker.building import NAMES, NAMES_2, path_of
+from coq.compiling import (
+    MODULES,
+    assert_accepted,
+    assert_passes,
+    coqc,
+    needs_coq,
+    without_library,
+)
+
+import exactspp as spp
+from exactspp.checker import reader
+from exactspp.coq.document import coq_file, source
+
+SAVED = [*map(path_of, NAMES + NAMES_2), *Path(__file__).parents[1].glob("release/*/*.json")]
+FALSE = forgeries.FALSE + forgeries_2.FALSE + forgeries_complete.FALSE
+STANDARD = re.compile(
+    r"(Uint63|PrimInt63|ClassicalDedekindReals|Classical_Prop)\.\w+|functional_extensionality_dep"
+)
+
+
+def exported(certificate, folder):
+    spp.export(certificate, folder / "Proof.v")
+    return (folder / "Proof.v").read_text(encoding="utf-8")
+
+
+@needs_coq
+def test_every_saved_certificate_is_accepted(tmp_path):
+    assert_accepted(tmp_path, {"/".join(p.parts[-3:]): exported(p, tmp_path) for p in SAVED})
+
+
+@needs_coq
+@pytest.mark.parametrize(
+    "name", ["v2/complete-copies", "v2/saddle-enclosure", "v2/bounds", "v2/exclusion-reply", "kkt"]
+)
+def test_a_file_stands_alone_and_assumes_only_what_the_standard_library_does(name, tmp_path):
+    assert exported(path_of(name), tmp_path).endswith("\nPrint Assumptions proved.\n")
+    run = coqc(tmp_path / "Proof.v")
+    assert (run.returncode, run.stderr) == (0, "")
+    head, *assumed = (line.split()[0] for line in run.stdout.splitlines() if line[0] != " ")
+    assert head == "Axioms:" and [a for a in assumed if not STANDARD.fullmatch(a)] == []
+    assert not list(tmp_path.glob(".*.cache"))
+
+
+@needs_coq
+def test_without_our_checker_coq_rejects_every_false_claim(tmp_path, monkeypatch):
+    def script(number, document):
+        try:
+            statement_and_proof, is_readable = reader.read(json.dumps(document)), True
+        except spp.InvalidCertificate:
+            with monkeypatch.context() as patch:
+                patch.setattr(reader, "require", lambda *_: None)
+                statement_and_proof, is_readable = reader.read(json.dumps(document)), False
+        text = without_library(coq_file(*statement_and_proof))
+        if is_readable:  # so all is well until the kernel evaluates the checks
+            return text.replace("\nQed.", "\nFail Qed. Abort.")
+        (tmp_path / f"Forged{number}.v").write_text(text, encoding="utf-8")
+        return f'Fail Load "Forged{number}.v".'
+
+    assert_passes(tmp_path, {t: script(k, document) for k, (t, _, document) in enumerate(FALSE)})
+
+
+@needs_coq
+def test_a_changed_statement_is_rejected(tmp_path):
+    text = without_library(exported(path_of("saddle-field"), tmp_path))
+    changes = {
+        "the objective": ("R :=\n  x.", "R :=\n  -x."),
+        "the set": ("-x^2 + 2 >= 0", "-x^2 + 3 >= 0"),
+        "the order": ("F x <= F x'", "F x >= F x'"),
+        "a digit": ("1.41421356237309504881 <= x", "1.41421356237309504879 <= x"),
+    }
+    for number, (old, new) in enumerate(changes.values()):
+        assert old in text
+        (tmp_path / f"Changed{number}.v").write_text(text.replace(old, new), encoding="utf-8")
+    assert_passes(tmp_path, {t: f'Fail Load "Changed{k}.v".' for k, t in enumerate(changes)})
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_the_library_assumes_nothing_and_can_be_read(module):
+    text = source(module)
+    forbidden = r"Admitted|admit|Axiom|Parameter|Conjecture|bypass_check|Checking|Primitive"
+    assert re.findall(rf"\b({forbidden})\b", text) == []
+    assert text.startswith("(** ") and max(map(len, text.splitlines())) <= 92
