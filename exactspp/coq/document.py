@@ -26,10 +26,14 @@ From Coq Require Import Reals.
 Open Scope R_scope."""
 _RULE = f"(*{'*' * 88}*)"
 _END = """\
-(* The kernel evaluates all checks, when it reaches Qed. *)
+(* The two tactics below leave their work to the kernel, which does it at Qed.
+   With the plain ones it would be done twice. *)
+Lemma same_game : game_of {problem} = stated_game.
+Proof. {comparing} (eq_refl stated_game). Qed.
+
 Lemma conclusion : statement.
 Proof.
-  refine ({rule} stated_game eq_refl _).
+  refine ({rule} stated_game same_game _).
   vm_cast_no_check (eq_refl true).
 Qed.
 
@@ -45,10 +49,13 @@ Print Assumptions proved.
 def coq_file(problem: Statement, proof: Proof) -> str:
     """Return the file. This checks nothing: Coq accepts it only if the statement is true."""
     words, sheet = Vocabulary(problem), Sheet()
-    theorem = Translation(words, sheet).theorem(proof)
+    translation = Translation(words, sheet)
+    theorem = translation.theorem(proof)
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
     needed = [theorem.module, *(_OPERATIONS.get(d.operation, "Extrema") for d in problem.definitions)]
     prelude, *modules = library(needed)
+    # The fast evaluator would unfold each abs and max, and so double its work with each level.
+    comparing = "exact_no_check" if problem.definitions else "vm_cast_no_check"
     parts = [
         _HEAD.format(title=title, version=__version__),
         *words.definitions(),
@@ -60,7 +67,7 @@ def coq_file(problem: Statement, proof: Proof) -> str:
         "(** The certificate. *)",
         "\n".join(sheet.lines),
         _game(words),
-        _END.format(rule=theorem.rule),
+        _END.format(problem=translation.term, comparing=comparing, rule=theorem.rule),
     ]
     return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts))
 

@@ -198,7 +198,9 @@ def _shown_pairs(side: Side, proof: proofs.SaddleProof) -> list[int]:
 
 
 def _numbers(scope: Scope, scalars: Iterable[Poly]) -> list[Number]:
-    return [Number(scope.constants, scalar) for scalar in scalars]
+    """Only a forged point has variables. It too gets a file, for Coq to reject."""
+    constants = scope.constants
+    return [Number(constants, s if constants.is_scalar(s) else 0 * s) for s in scalars]
 
 
 def _both(terms: Iterable[str]) -> str:
