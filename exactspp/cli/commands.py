@@ -86,7 +86,13 @@ def _convert(write: Callable[[str, str], None], options: argparse.Namespace) -> 
     return PROVED
 
 
-_COMMANDS = {"solve": _solve, "bounds": _bounds, "verify": _verify, "report": _report, "export": _export}
+_COMMANDS = {
+    "solve": _solve,
+    "bounds": _bounds,
+    "verify": _verify,
+    "report": _report,
+    "export": _export,
+}
 
 
 def _reject(error: Exception) -> int:

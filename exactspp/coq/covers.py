@@ -15,7 +15,6 @@ from exactspp.checker.proofs import (
     Pins,
     SaddlePair,
     Split,
-    ZeroSum,
 )
 from exactspp.coq.scope import Scope
 from exactspp.model.arithmetic import dot
@@ -65,9 +64,13 @@ class _Cell:
             return sheet.named("pins", f"Pins {self._groups(known, proof)}")
         if isinstance(proof, Split):
             cases = map(
-                self._confinement, known.cases(proof.polynomial), (proof.negative, proof.nonnegative)
+                self._confinement,
+                known.cases(proof.polynomial),
+                (proof.negative, proof.nonnegative),
             )
-            return sheet.named("cases", f"Cases {scope.poly(scope.shortened(proof.polynomial))} {' '.join(cases)}")
+            return sheet.named(
+                "cases", f"Cases {scope.poly(scope.shortened(proof.polynomial))} {' '.join(cases)}"
+            )
         terms = "None" if proof.terms is None else f"(Some {scope.terms(*proof.terms)})"
         zeros = sheet.listed(f"({sheet.index(k)}, {sheet.index(i)})" for k, i in proof.zeros)
         rest = self._confinement(known.with_zero(zeros_of(known, proof, self.own)), proof.then)

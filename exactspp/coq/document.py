@@ -33,7 +33,7 @@ Proof. {comparing} (eq_refl stated_game). Qed.
 
 Lemma conclusion : statement.
 Proof.
-  refine ({rule} stated_game same_game _).
+  refine ({rule} stated_game same_game {premise}).
   vm_cast_no_check (eq_refl true).
 Qed.
 
@@ -52,7 +52,10 @@ def coq_file(problem: Statement, proof: Proof) -> str:
     translation = Translation(words, sheet)
     theorem = translation.theorem(proof)
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
-    needed = [theorem.module, *(_OPERATIONS.get(d.operation, "Extrema") for d in problem.definitions)]
+    needed = [
+        *theorem.modules,
+        *(_OPERATIONS.get(d.operation, "Extrema") for d in problem.definitions),
+    ]
     prelude, *modules = library(needed)
     # The fast evaluator would unfold each abs and max, and so double its work with each level.
     comparing = "exact_no_check" if problem.definitions else "vm_cast_no_check"
@@ -67,7 +70,12 @@ def coq_file(problem: Statement, proof: Proof) -> str:
         "(** The certificate. *)",
         "\n".join(sheet.lines),
         _game(words),
-        _END.format(problem=translation.term, comparing=comparing, rule=theorem.rule),
+        _END.format(
+            problem=translation.term,
+            comparing=comparing,
+            rule=theorem.rule,
+            premise=theorem.premise,
+        ),
     ]
     return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts))
 

@@ -42,7 +42,10 @@ def _sum(poly: Poly, slot: Callable[[int], Formula]) -> Formula:
 def _run(pairs: Sequence[tuple[Monomial, fmpq]], slot: Callable[[int], Formula]) -> Formula:
     return _chain(
         [
-            ("-" if coefficient < 0 else "+", _term(m, abs(coefficient) if k else coefficient, slot))
+            (
+                "-" if coefficient < 0 else "+",
+                _term(m, abs(coefficient) if k else coefficient, slot),
+            )
             for k, (m, coefficient) in enumerate(pairs)
         ]
     )

@@ -71,7 +71,9 @@ class Accuracy:
             return Isolation(self.bits, [], fmpz(0), fmpz(1), [])
         equations = [e * common_denominator([e]) for e in constants.equations]
         step = fmpz(2) ** (max(map(self._sensitivity, equations)) + count.bit_length() + 4)
-        offsets = [[(c * step).floor() for c in row] for row in _inverse(constants, equations, step)]
+        offsets = [
+            [(c * step).floor() for c in row] for row in _inverse(constants, equations, step)
+        ]
         radius = max(sum(map(abs, row), fmpz(0)) for row in offsets)
         # Slopes vary with the radius, and the offsets magnify that once more.
         bits = max(self.bits, radius.bit_length()) + radius.bit_length() + _SPARE_BITS

@@ -30,8 +30,9 @@ _REGION_BITS = 1024  # as many as the checker's balls have
 
 class Theorem(NamedTuple):
     statement: list[str]
-    module: str  # of the library
-    rule: str  # that module's theorem, applied to the certificate
+    modules: list[str]  # of the library
+    rule: str  # a theorem of theirs, with all that comes before the statement's own F, X and Y
+    premise: str = "_"  # what comes after, with a hole for the checks
 
 
 class Translation:
@@ -73,18 +74,25 @@ class Translation:
         payoff = facts.at(problem.polynomial, first.constants, range(problem.width()), first.place)
         value = range_of(Number(first.constants, payoff))
         scope.ranges([payoff], [value])
-        covers = [cover(s, pairs, c) for s, c in zip(problem.sides, proof.covers or (), strict=False)]
+        covers = [
+            cover(s, pairs, c) for s, c in zip(problem.sides, proof.covers or (), strict=False)
+        ]
         listed = sheet.listed(self._pair(*pair) for pair in pairs)
         data = f"{self.term} {self._defined(proof.defined)} {listed} {_both(shown)} {value.term}"
-        lines = statement.saddle(self.words, boxes, value, complete=bool(covers))
-        if covers:
-            return Theorem(lines, "Covers", f"complete_rule {data} {_both(covers)}")
-        return Theorem(lines, "Saddles", f"saddle_rule {data}")
+        rule = f"(complete_rule {data} {_both(covers)} _)" if covers else f"(saddle_rule {data} _)"
+        module = "Covers" if covers else "Saddles"
+        if all(len(own) == 1 for own in boxes):
+            lines = statement.one_point(self.words, boxes[0][0] + boxes[1][0], value, bool(covers))
+            return Theorem(lines, [module, "OnePoint"], "one_point_claim", rule)
+        lines = statement.several_points(self.words, boxes, value, bool(covers))
+        return Theorem(lines, [module, "SeveralPoints"], "several_points_claim", rule)
 
     def _gap(self, proof: proofs.GapProof) -> Theorem:
-        guarantees = " ".join(self._guarantee(g, self._scope(g.constants)) for g in proof.guarantees)
+        guarantees = " ".join(
+            self._guarantee(g, self._scope(g.constants)) for g in proof.guarantees
+        )
         rule = f"gap_rule {self.term} {self._defined(proof.defined)} {guarantees}"
-        return Theorem(statement.absence(self.words), "Bounds", rule)
+        return Theorem(statement.absence(self.words), ["Bounds"], rule)
 
     def _bounds(self, proof: proofs.BoundsProof) -> Theorem:
         promises: list[tuple[proofs.Guarantee, Sequence[Box]]] = []
@@ -97,12 +105,14 @@ class Translation:
             promises.append((guarantee, boxes))
             terms.append(f"({self._guarantee(guarantee, scope)}, {places})")
         rule = f"bounds_rule {self.term} {self._defined(proof.defined)} {self.sheet.listed(terms)}"
-        return Theorem(statement.bounds(self.words, promises), "Bounds", rule)
+        return Theorem(statement.bounds(self.words, promises), ["Bounds"], rule)
 
     def _empty(self, proof: proofs.EmptyProof) -> Theorem:
         refutation = self._scope(Constants(self.problem.width())).refutation(proof.refutation)
         lines = statement.emptiness(self.words, self.problem.sides[proof.side])
-        return Theorem(lines, "Empty", f"empty_rule {self.term} {_SIDES[proof.side]} {refutation}")
+        return Theorem(
+            lines, ["Empty"], f"empty_rule {self.term} {_SIDES[proof.side]} {refutation}"
+        )
 
     def _kkt(self, proof: proofs.KktProof) -> Theorem:
         scope, listed = self._scope(proof.constants), self.sheet.listed
@@ -113,7 +123,7 @@ class Translation:
         )
         refutation = scope.refutation(proof.refutation)
         rule = f"kkt_rule {self.term} {scope.numbers()} {inverses} {cuts} {refutation}"
-        return Theorem(statement.absence(self.words), "Kkt", rule)
+        return Theorem(statement.absence(self.words), ["Kkt"], rule)
 
     def _exclusion(self, proof: proofs.ExclusionProof) -> Theorem:
         problem, scope = self.problem, self._scope(proof.constants)
@@ -131,7 +141,7 @@ class Translation:
             f"exclusion_rule {self.term} {scope.numbers()} {ends_listed} {_SIDES[proof.side]}"
             f" {better} {self._defined(proof.defined)}"
         )
-        return Theorem(statement.exclusion(self.words, region), "Exclusion", rule)
+        return Theorem(statement.exclusion(self.words, region), ["Exclusion"], rule)
 
     def _pair(self, pair: proofs.SaddlePair, scope: Scope) -> str:
         scope.at_point(self.problem.sides, dict(enumerate(pair.place)))
@@ -145,12 +155,13 @@ class Translation:
         side = problem.sides[guarantee.against]
         replies = sheet.listed(scope.reply(problem.opponent(side), r) for r in guarantee.replies)
         shares = sheet.listed(Ratio.of(weight).term for weight in weights or ())
+        mixture = "None" if weights is None else f"(Some {shares})"
         settled = sheet.indices(i for i in settled_by(problem, side) if i not in side.definitions)
         refutation = scope.refutation(guarantee.refutation)
         return sheet.named(
             "guarantee",
             f"Guarantee {scope.numbers()} {_SIDES[side.index]} {Ratio.of(guarantee.level).term}"
-            f" {replies} {'None' if weights is None else f'(Some {shares})'} {settled} {refutation}",
+            f" {replies} {mixture} {settled} {refutation}",
         )
 
     def _defined(self, defined: proofs.Defined) -> str:

@@ -81,8 +81,8 @@ class Scope:
         if block.basis == (1,):
             self.decides(block.gram[0])
             return f"Multiple {factors} {self.poly(block.gram[0][0])}"
-        term = f"Block {factors} {self.polys(map(self.shortened, block.basis))} {self.gram(block.gram)}"
-        return self.sheet.named("block", term)
+        basis = self.polys(map(self.shortened, block.basis))
+        return self.sheet.named("block", f"Block {factors} {basis} {self.gram(block.gram)}")
 
     def terms(self, blocks: Iterable[Block], multipliers: Sequence[Poly]) -> str:
         used = max((k + 1 for k, poly in enumerate(multipliers) if poly), default=0)
@@ -111,7 +111,9 @@ class Scope:
         self.at_point([side], images_of(self.problem, side, reply.coordinates, reply.values))
         landing = self.sheet.listed(map(self.refutation, reply.landing))
         images = self.images(side.variables, reply.values)
-        return self.sheet.named("reply", f"Reply {self.polys(reply.coordinates)} {images} {landing}")
+        return self.sheet.named(
+            "reply", f"Reply {self.polys(reply.coordinates)} {images} {landing}"
+        )
 
     def ranges(self, scalars: Sequence[Poly], box: Sequence[Range]) -> str:
         pairs = zip(scalars, box, strict=True)

@@ -131,10 +131,10 @@ class Vocabulary:
         return " ".join([function, *arguments])
 
 
-def saddle(words: Vocabulary, boxes: Sequence[Sequence[Box]], value: Range, complete: bool) -> list[str]:
+def several_points(
+    words: Vocabulary, boxes: Sequence[Sequence[Box]], value: Range, complete: bool
+) -> list[str]:
     """`boxes` has the places of each player's points."""
-    if all(len(own) == 1 for own in boxes):
-        return _one_point(words, [*boxes[0][0], *boxes[1][0]], value, complete)
     lines = [
         line
         for side in words.players
@@ -153,7 +153,7 @@ def saddle(words: Vocabulary, boxes: Sequence[Sequence[Box]], value: Range, comp
     return lines + conjunction(claims)
 
 
-def _one_point(words: Vocabulary, box: Box, value: Range, complete: bool) -> list[str]:
+def one_point(words: Vocabulary, box: Box, value: Range, complete: bool) -> list[str]:
     rivals = words.variables(mark="'")
     claims = [words.solves(), value.holds(words.payoff())]
     if complete:
@@ -182,14 +182,18 @@ def bounds(words: Vocabulary, promises: Iterable[tuple[Guarantee, Sequence[Box]]
     return _all([part for promise in promises for part in _guarantee(words, *promise)])
 
 
-def _guarantee(words: Vocabulary, guarantee: Guarantee, boxes: Sequence[Box]) -> Iterator[list[str]]:
+def _guarantee(
+    words: Vocabulary, guarantee: Guarantee, boxes: Sequence[Box]
+) -> Iterator[list[str]]:
     side = words.problem.sides[guarantee.against]
     opponent, weights = words.problem.opponent(side), guarantee.weights
     beyond = f"{'><'[side.index]} {guarantee.level}"
 
     def titled(*names: str) -> Callable[[list[str]], list[str]]:
         alone = words.problem.lone_player
-        bounded = f"the {('infimum', 'supremum')[alone.index]} of F" if alone else " and ".join(names)
+        bounded = (
+            f"the {('infimum', 'supremum')[alone.index]} of F" if alone else " and ".join(names)
+        )
         title = f"(* This bounds {bounded} from {('below', 'above')[side.index]}. *)"
         return lambda lines: [title, *_bracketed(lines)]
 

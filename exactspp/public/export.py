@@ -12,7 +12,7 @@ from exactspp.search.record import Result
 from exactspp.storage.certificate import Certificate, refuse_to_replace
 from exactspp.storage.text import FilePath, write_whole
 
-_MODULE_FILE = re.compile(r"[^\W\d][\w']*\.v")
+_MODULE_FILE = re.compile(r"[^\W\d_]\w*\.v")
 
 
 def export(source: Result | Certificate | FilePath, path: FilePath) -> None:

@@ -125,4 +125,12 @@ def _provenance(certificate: Certificate | None, saved_as: FilePath | None) -> I
     else:
         name = "".join(c if c.isprintable() else "?" for c in Path(saved_as).name)
         yield say("To check it again, run")
-    yield Verbatim(f"exactspp verify {'./' * name.startswith('-')}{shlex.quote(name)}")
+    argument = f"{'./' * name.startswith('-')}{shlex.quote(name)}"
+    yield Verbatim(f"exactspp verify {argument}")
+    yield say(
+        "A second check trusts only the proof assistant Coq, and neither exactspp nor python-flint "
+        "nor Python. Read the statement at the top of the file that the first command writes, and "
+        "see that the second accepts it:"
+    )
+    yield Verbatim(f"exactspp export {argument} --output Proof.v")
+    yield Verbatim("coqc Proof.v")

@@ -7,6 +7,7 @@ and otherwise 2 if an option, a folder or a file is bad.
 import argparse
 import math
 import re
+import shutil
 import sys
 from pathlib import Path
 
@@ -16,6 +17,7 @@ import growth
 import methods
 import paper
 import sample
+import second_check
 
 import exactspp as spp
 
@@ -32,6 +34,10 @@ def main() -> int:
     if given.command == "completeness":
         completeness.compare(range(given.seed, given.seed + given.count), given.small)
         return 0
+    if given.command == "coq":
+        if not shutil.which("coqc"):
+            parser.error("coqc is not installed. See docs/coq.md.")
+        return int(second_check.measure(given.only) > 0)
     if missing := [method for method in given.methods if methods.is_missing(method)]:
         parser.error(
             f"not installed: {', '.join(missing)}. {methods.HOW_TO_INSTALL}, "
@@ -82,6 +88,8 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--count", type=count, default=96, help="how many random problems")
     sub.add_argument("--seed", type=int, default=0, help="the seed of the first")
     sub.add_argument("--small", action="store_true", help="leave out the larger families")
+    sub = commands.add_parser("coq", help=second_check.__doc__)
+    sub.add_argument("--only", nargs="+", choices=paper.FILES, default=[*paper.FILES])
     sub = commands.add_parser("folder", help=folder.__doc__)
     sub.add_argument("directory", type=Path, metavar="DIRECTORY", help="holds the .toml files")
     sub.add_argument(

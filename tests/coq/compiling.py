@@ -3,15 +3,13 @@
 import shutil
 import subprocess
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
 import pytest
 
-from exactspp.coq.document import library
+from exactspp.coq import document
 
-MODULES = sorted(f.name[:-2] for f in (files("exactspp.coq") / "library").iterdir())
-MODULES = [name for name in MODULES if name[0].isupper()]
+MODULES = sorted(path.stem for path in (Path(document.__file__).parent / "library").glob("*.v"))
 
 
 @cache
@@ -39,7 +37,7 @@ def without_library(text):
 
 def assert_passes(folder, scripts):
     """Run many files against one copy of the library, which takes most of the time of each."""
-    prelude, *modules = library(MODULES)
+    prelude, *modules = document.library(MODULES)
     parts = [prelude, *modules]
     for number, (title, script) in enumerate(scripts.items()):
         parts += [f'Goal True. idtac "{title}". Abort.', f"Module Case{number}."]

@@ -53,9 +53,16 @@ def test_formulas_stand_in_place_with_the_conditions_for_a_value(tmp_path):
     [
         ("gap", "forall x y : R, ~ saddle_point x y"),
         ("kkt", "forall x y : R, ~ saddle_point x y"),
-        ("empty", "EMPTY"),
-        ("exclusion-reply", "EXCL"),
-        ("bounds", "BOUNDS"),
+        ("empty", "(forall x : R, ~ X x) /\\ forall x : R, ~ global_minimiser x"),
+        ("exclusion-reply", "forall x y : R, 2 <= x <= 3 /\\ -1 <= y <= 1 -> ~ saddle_point x y"),
+        (
+            "bounds",
+            "(exists y'1 : R, (y'1 = 0) /\\ exists y'2 : R, (y'2 = 1) /\\ (Y y'1 /\\ Y y'2)"
+            " /\\ forall x : R, X x -> 1/2 * F x y'1 + 1/2 * F x y'2 > 1/5)"
+            " /\\ (forall x : R, X x -> exists y : R, Y y /\\ F x y > 1/5)"
+            " /\\ (exists x : R, (x = 1/2) /\\ X x /\\ forall y : R, Y y -> F x y < 3/10)"
+            " /\\ (forall y : R, Y y -> exists x : R, X x /\\ F x y < 1/100)",
+        ),
     ],
 )
 def test_the_other_claims(name, expected, tmp_path):

@@ -83,6 +83,7 @@ def test_a_certificate_file_is_named_in_the_command(solved, report, tmp_path):
     solved("empty").certificate.save(path)
     text = report(path)
     assert "exactspp verify 'my proof.json'" in text
+    assert "exactspp export 'my proof.json' --output Proof.v" in text and "coqc Proof.v" in text
     assert "The search" not in text
 
 

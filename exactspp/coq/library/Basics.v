@@ -27,6 +27,17 @@ Ltac split_checks :=
   | H : _ && _ = true |- _ => apply andb_prop in H; destruct H
   end.
 
+Lemma three_checks a b c : a && b && c = true -> a = true /\ b = true /\ c = true.
+Proof. now destruct a, b. Qed.
+
+Lemma four_checks a b c d : a && b && c && d = true ->
+  a = true /\ b = true /\ c = true /\ d = true.
+Proof. now destruct a, b, c. Qed.
+
+Lemma five_checks a b c d e : a && b && c && d && e = true ->
+  a = true /\ b = true /\ c = true /\ d = true /\ e = true.
+Proof. now destruct a, b, c, d. Qed.
+
 Lemma abs_le_iff x r : Rabs x <= r <-> - r <= x <= r.
 Proof. split_Rabs; lra. Qed.
 

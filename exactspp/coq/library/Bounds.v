@@ -8,14 +8,17 @@ Definition written_mean shares (l : list R) :=
   match combine shares l with
   | [] => 0
   | [(_, x)] => x
-  | (q, x) :: rest => fold_left (fun sum '(q, x) => sum + of_ratio q * x) rest (of_ratio q * x)
+  | (q, x) :: rest => fold_left (fun sum '(q, x) => sum + of_ratio q * x) rest
+    (of_ratio q * x)
   end.
 
 Lemma written_mean_sound {A} (f : A -> R) shares l :
-  mean shares (map (fun _ => 1) l) = 1 -> written_mean shares (map f l) = mean shares (map f l).
+  mean shares (map (fun _ => 1) l) = 1 ->
+  written_mean shares (map f l) = mean shares (map f l).
 Proof.
   assert (Hfold : forall shares l sum,
-    fold_left (fun sum '(q, x) => sum + of_ratio q * x) (combine shares l) sum = sum + mean shares l).
+    fold_left (fun sum '(q, x) => sum + of_ratio q * x) (combine shares l) sum =
+      sum + mean shares l).
   { induction shares0 as [|q ? IH]; intros [|x l'] sum; simpl; rewrite ?IH; lra. }
   unfold written_mean. destruct shares as [|q [|q' shares]], l as [|a [|a' l]]; simpl;
     rewrite ?Hfold; nra.
@@ -28,13 +31,16 @@ Section Claim.
 
   (** A bound on min-max from below, or on max-min from above. *)
   Definition each_move_is_answered :=
-    for_all g s (fun own => for_some g (other s) (fun reply => is_beyond (versus g s own reply))).
+    for_all g s (fun own =>
+      for_some g (other s) (fun reply => is_beyond (versus g s own reply))).
 
-  (** A bound on the mixed value; with one point, also on max-min from below or min-max from above. *)
+  (** A bound on the mixed value; with one point, also on max-min from below or min-max from
+      above. *)
   Definition a_mixture_answers shares places :=
     some_points g (other s) places (fun points =>
       and_then (flat_map (fun p => if_present g (other s) (member g (other s) p)) points)
-        (for_all g s (fun own => is_beyond (written_mean shares (map (versus g s own) points))))).
+        (for_all g s (fun own =>
+          is_beyond (written_mean shares (map (versus g s own) points))))).
 
   Definition guarantee_claims (shares : option (list ratio)) places :=
     match shares with
@@ -48,7 +54,8 @@ End Claim.
 Definition promise := (guarantee * list (list range))%type.
 
 Definition bounds_claim g (l : list promise) := with_a_value g (all_of (
-  flat_map (fun '(it, places) => guarantee_claims g (against it) (level it) (weights it) places) l)).
+  flat_map (fun '(it, places) =>
+    guarantee_claims g (against it) (level it) (weights it) places) l)).
 
 Section Soundness.
   Variables (pb : problem) (it : guarantee) (places : list (list range)).
@@ -83,9 +90,12 @@ Section Soundness.
   Proof.
     unfold are_located. intros E. rewrite E. intros [Hlength%Nat.eqb_eq H]%andb_prop.
     destruct (combine_parts _ _ Hlength) as [Hplaces Hreplies]. unfold a_mixture_answers.
-    rewrite <- Hplaces. apply (some_points_intro _ _ _ (fun entry => mixed_point pb it (snd entry))).
-    { intros [ranges reply] ?%(forallb_In H). apply locates_sound; [|easy]. now apply (guarantee_parts pb). }
-    rewrite <- (map_map snd (fun reply => listed pb (other s) (mixed_point pb it reply))), Hreplies.
+    rewrite <- Hplaces.
+    apply (some_points_intro _ _ _ (fun entry => mixed_point pb it (snd entry))).
+    { intros [ranges reply] ?%(forallb_In H). apply locates_sound; [|easy].
+      now apply (guarantee_parts pb). }
+    rewrite <- (map_map snd (fun reply => listed pb (other s) (mixed_point pb it reply))),
+      Hreplies.
     apply and_then_intro.
     - apply Forall_flat_map, Forall_map, Forall_forall. intros reply ?.
       apply present_member, reply_inside; auto. unfold sight. now rewrite E.
@@ -101,24 +111,27 @@ Theorem bounds_rule pb defined (l : list promise) g : game_of pb = g ->
   forallb (fun '(it, places) => is_guarantee pb it && are_located pb it places) l = true ->
   bounds_claim g l.
 Proof.
-  intros <- [[Hpb Hdefined%(is_defined_sound _ Hpb)]%andb_prop H]%andb_prop.
+  intros <- (Hpb & Hdefined%(is_defined_sound _ Hpb) & H)%three_checks.
   apply with_a_value_intro, all_of_iff, Forall_flat_map, Forall_forall; [easy ..|].
   intros [it places] [Hit ?]%(forallb_In H)%andb_prop.
-  generalize (each_move_sound _ _ Hpb Hdefined Hit) (a_mixture_sound _ _ places Hpb Hdefined Hit).
+  generalize (each_move_sound _ _ Hpb Hdefined Hit)
+    (a_mixture_sound _ _ places Hpb Hdefined Hit).
   destruct (weights it) as [[|? [|]]|]; simpl; auto.
 Qed.
 
 (** The value of a saddle point would be above the level, and below it. *)
 Theorem gap_rule pb defined above below g : game_of pb = g ->
-  is_well_formed pb && is_defined pb defined && is_guarantee pb above && is_guarantee pb below &&
+  is_well_formed pb && is_defined pb defined && is_guarantee pb above &&
+  is_guarantee pb below &&
   match against above, against below with Min, Max => true | _, _ => false end &&
   vanishes no_constants (sub (constant (level above)) (constant (level below))) = true ->
   with_a_value g (no_saddle_point g).
 Proof.
-  intros <- [[[[[Hpb Hdefined%(is_defined_sound _ Hpb)]%andb_prop Habove]%andb_prop Hbelow]
-    %andb_prop Hsides]%andb_prop Hlevels]%andb_prop.
+  intros <- ([Hpb Hdefined]%andb_prop & Habove & Hbelow & Hsides & Hlevels)%five_checks.
+  apply (is_defined_sound _ Hpb) in Hdefined.
   apply with_a_value_intro, no_saddle_point_intro; [easy ..|]. intros z Hz.
-  generalize (saddle_beats _ _ Hpb Hdefined Habove _ Hz) (saddle_beats _ _ Hpb Hdefined Hbelow _ Hz).
+  generalize (saddle_beats _ _ Hpb Hdefined Habove _ Hz)
+    (saddle_beats _ _ Hpb Hdefined Hbelow _ Hz).
   apply (is_in_sound no_constants (Exactly (level below)) _ eq_refl) in Hlevels.
   unfold scalar, constant in Hlevels. rewrite value_number in Hlevels.
   unfold beats. destruct (against above), (against below); try easy.

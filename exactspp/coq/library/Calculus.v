@@ -60,7 +60,8 @@ Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || lra. Qed.
 Lemma slope_origin P e : slope P origin e = 0.
 Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || lra. Qed.
 
-Definition moves_only (free : nat -> bool) (W : point) := forall i, free i = false -> W i = 0.
+Definition moves_only (free : nat -> bool) (W : point) :=
+  forall i, free i = false -> W i = 0.
 
 Lemma step_moves_only free k V W :
   moves_only free V -> moves_only free W -> moves_only free (step_along k V W).
@@ -94,7 +95,8 @@ Qed.
 Section Near.
   Variable P : point.
 
-  Lemma changes_little e : exists C, forall Q Q' d, near 1 Q P -> near 1 Q' P -> near d Q Q' ->
+  Lemma changes_little e :
+    exists C, forall Q Q' d, near 1 Q P -> near 1 Q' P -> near d Q Q' ->
     Rabs (interpret Q e - interpret Q' e) <= C * d.
   Proof.
     pose proof (near_refl 1 P Rle_0_1) as HP.
@@ -102,12 +104,14 @@ Section Near.
     - exists 0. intros. apply abs_le_iff. lra.
     - exists 1. intros Q Q' d _ _ H. rewrite Rmult_1_l. apply H.
     - exists (A + B). intros Q Q' d HQ HQ' Hd.
-      apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (Ha _ _ _ HQ HQ' Hd) (Hb _ _ _ HQ HQ' Hd)));
+      apply (abs_le_eq _ _ _ _
+        (abs_add_le _ _ _ _ (Ha _ _ _ HQ HQ' Hd) (Hb _ _ _ HQ HQ' Hd)));
         lra.
     - exists (A * (B + Rabs (interpret P b)) + B * (A + Rabs (interpret P a))).
       intros Q Q' d HQ HQ' Hd.
       pose proof (abs_add_le _ (interpret P b) _ _ (Hb _ _ _ HQ HP HQ) (Rle_refl _)) as Hb'.
-      pose proof (abs_add_le _ (interpret P a) _ _ (Ha _ _ _ HQ' HP HQ') (Rle_refl _)) as Ha'.
+      pose proof (abs_add_le _ (interpret P a) _ _ (Ha _ _ _ HQ' HP HQ') (Rle_refl _))
+        as Ha'.
       apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _
         (abs_mul_le _ _ _ _ (Ha _ _ _ HQ HQ' Hd) Hb')
         (abs_mul_le _ _ _ _ (Hb _ _ _ HQ HQ' Hd) Ha'))); lra.
@@ -120,7 +124,8 @@ Section Near.
 
   (** Between any two points near P, the slope at P is right to first order. *)
   Theorem slope_error_small e : exists C, forall Q Q' r d,
-    r <= 1 -> near r Q P -> near r Q' P -> near d Q Q' -> Rabs (slope_error Q Q' e) <= C * r * d.
+    r <= 1 -> near r Q P -> near r Q' P -> near d Q Q' ->
+    Rabs (slope_error Q Q' e) <= C * r * d.
   Proof.
     pose proof (near_refl 1 P Rle_0_1) as HP. unfold slope_error.
     induction e as [| i | a [A Ha] b [B Hb] | a [A Ha] b [B Hb] | a [A Ha]]; simpl.
@@ -131,7 +136,8 @@ Section Near.
     - destruct (changes_little a) as [A' Ha'], (changes_little b) as [B' Hb'].
       exists (A * Rabs (interpret P b) + B * Rabs (interpret P a) + 2 * A' * B').
       intros Q Q' r d Hr HQ HQ' Hd.
-      pose proof (near_weaken _ _ _ _ HQ Hr) as H1. pose proof (near_weaken _ _ _ _ HQ' Hr) as H1'.
+      pose proof (near_weaken _ _ _ _ HQ Hr) as H1.
+      pose proof (near_weaken _ _ _ _ HQ' Hr) as H1'.
       pose proof (abs_add_le _ _ _ _
         (abs_mul_le _ (interpret P b) _ _ (Ha _ _ _ _ Hr HQ HQ' Hd) (Rle_refl _))
         (abs_mul_le _ (interpret P a) _ _ (Hb _ _ _ _ Hr HQ HQ' Hd) (Rle_refl _))) as Hown.
@@ -151,7 +157,8 @@ Fixpoint sum_below m (f : nat -> R) := match m with O => 0 | S j => f j + sum_be
 Fixpoint mix m (u : point) (D : nat -> point) :=
   match m with O => origin | S j => step_along (u j) (D j) (mix j u D) end.
 
-Lemma slope_mix P m u D e : slope P (mix m u D) e = sum_below m (fun j => u j * slope P (D j) e).
+Lemma slope_mix P m u D e :
+  slope P (mix m u D) e = sum_below m (fun j => u j * slope P (D j) e).
 Proof. induction m; simpl; [apply slope_origin | now rewrite slope_linear, IHm]. Qed.
 
 Lemma sum_on_axis m u f k : (forall j, (j < m)%nat -> f j = axis k j) ->
@@ -167,7 +174,8 @@ Proof. intros H. induction m; simpl; [easy|]. unfold step_along. rewrite H, IHm.
 
 Lemma mix_origin m D : mix m origin D = origin.
 Proof.
-  induction m; simpl; [easy|]. rewrite IHm. extensionality i. unfold step_along, origin. lra.
+  induction m; simpl; [easy|]. rewrite IHm. extensionality i. unfold step_along, origin.
+  lra.
 Qed.
 
 Lemma bounded_mix m u D : (forall j, bounded (D j)) -> bounded (mix m u D).

@@ -32,7 +32,8 @@ Section Confinements.
     match groups with
     | [] => forallb (is_listed pinned) targets
     | g :: rest =>
-        let forms := map (fun j => without (is_listed pinned) (zero_number known j)) (rows g) in
+        let forms := map (fun j => without (is_listed pinned) (zero_number known j))
+          (rows g) in
         let b := Block [] (map (fun s => Over (atom s) 1) (unknowns g)) (normal g) in
         is_square K b && vanishes K (sub (square b) (combination forms forms)) &&
         pin known (unknowns g ++ pinned) rest
@@ -42,7 +43,8 @@ Section Confinements.
     match proof with
     | Refuted r => refutes K known r
     | Cases q negative nonnegative =>
-        confines (if_negative K known q) negative && confines (if_nonnegative K known q) nonnegative
+        confines (if_negative K known q) negative &&
+        confines (if_nonnegative K known q) nonnegative
     | ZeroSum (Some sum) elements next =>
         cancel K known zero sum &&
         confines (learn K known (map (vanishing known sum) elements)) next
@@ -62,9 +64,11 @@ Section Confinements.
 
   Lemma weak_factors_vanish known numbers : hold env known ->
     value env (bounds_product known numbers) = 0 ->
-    value env (bounds_product known (filter (fun j => negb (fst (bound_number known j))) numbers)) = 0.
+    value env (bounds_product known
+      (filter (fun j => negb (fst (bound_number known j))) numbers)) = 0.
   Proof.
-    intros Hknown. unfold bounds_product. induction numbers as [|j numbers IH]; simpl; [easy|].
+    intros Hknown. unfold bounds_product.
+    induction numbers as [|j numbers IH]; simpl; [easy|].
     generalize (bound_number_holds _ _ j Hknown). unfold bound_holds. rewrite value_mul.
     destruct (fst _); simpl; rewrite ?value_mul; intros ? [E | E]%Rmult_integral;
       rewrite ?IH by easy; nra.
@@ -87,17 +91,20 @@ Section Confinements.
     are_zero pinned -> pin known pinned groups = true -> are_zero targets.
   Proof.
     intros Hknown. induction groups as [|g groups IH]; cbn [pin]; intros pinned Hpinned H.
-    { apply Forall_forall. intros s Hs. apply (listed_is_zero _ _ Hpinned), (forallb_In H _ Hs). }
-    apply andb_prop in H as [[Hsquare E%(vanishes_sound _ _ Hfits)]%andb_prop Hrest].
+    { apply Forall_forall. intros s Hs.
+      apply (listed_is_zero _ _ Hpinned), (forallb_In H _ Hs). }
+    apply three_checks in H as (Hsquare & E%(vanishes_sound _ _ Hfits) & Hrest).
     apply IH with (2 := Hrest), Forall_app. split; [|easy].
     rewrite value_sub, combination_of_zeros, Rminus_0_r in E.
     - apply Forall_forall. intros s Hs%(in_map (fun s => Over (atom s) 1)).
       destruct (In_nth _ _ zero Hs) as (i & _ & Hi).
-      rewrite <- eval_atom, <- value_whole, <- Hi. apply (proj2 (square_sound _ _ Hfits _ Hsquare) E).
+      rewrite <- eval_atom, <- value_whole, <- Hi.
+      apply (proj2 (square_sound _ _ Hfits _ Hsquare) E).
     - apply Forall_map, Forall_forall. intros j _. rewrite value_without.
       transitivity (value env (zero_number known j)); [|now apply zero_number_holds].
       f_equal. extensionality s.
-      destruct (is_listed pinned s) eqn:Hs; [|easy]. now rewrite (listed_is_zero _ _ Hpinned Hs).
+      destruct (is_listed pinned s) eqn:Hs; [|easy].
+      now rewrite (listed_is_zero _ _ Hpinned Hs).
   Qed.
 
   Hypothesis own_true : forall element, is_true_in env (own element).
@@ -105,7 +112,8 @@ Section Confinements.
   Theorem confines_sound proof : forall known,
     confines known proof = true -> hold env known -> are_zero targets.
   Proof.
-    induction proof as [r | q ? IH ? IH' | [sum|] elements next IH | groups]; simpl; intros known H Hknown.
+    induction proof as [r | q ? IH ? IH' | [sum|] elements next IH | groups]; simpl;
+      intros known H Hknown.
     - now destruct (refutes_sound _ _ Hfits _ _ H).
     - apply andb_prop in H as [H H']. destruct (cases_hold K env Hfits known q Hknown);
         [now apply (IH _ H) | now apply (IH' _ H')].

@@ -124,7 +124,8 @@ Section Existence.
       apply Rmult_le_compat_r; eauto using near_nonnegative.
     Qed.
 
-    Lemma moved_in_box u s : near 1 u origin -> contains unit (box s) (by_index (moved u) s).
+    Lemma moved_in_box u s :
+      near 1 u origin -> contains unit (box s) (by_index (moved u) s).
     Proof.
       intros Hu. simpl. rewrite moved_scaled. to_reals.
       generalize (offset_change u origin 1 s Hu (near_refl _ _ Rle_0_1) Hu).
@@ -198,7 +199,7 @@ Section Existence.
     forall env, (forall i, env (Con i) = c (N.to_nat i)) -> fits env}.
   Proof.
     destruct is_solved eqn:H; [|now exists origin]. unfold is_solved in H.
-    apply andb_prop in H as [[[H Hoffsets]%andb_prop Hscalars]%andb_prop Hall]. to_reals.
+    apply four_checks in H as (H & Hoffsets & Hscalars & Hall). to_reals.
     assert (Hsmall : forall s, real (steepness (offset s)) <= real (radius K)).
     { intro s. apply Forall_nth_default; [|simpl; now to_reals].
       apply Forall_forall. intros p Hp. apply real_leb, (forallb_In Hoffsets), Hp. }
@@ -210,7 +211,8 @@ Section Existence.
     - intros u v d i Hu Hv Hd Hi. apply follows_coordinate_sound; auto. now apply Hrow.
     - exists (moved u). intros _ env Henv. split; [easy | |].
       + intro i. rewrite Henv. now apply (moved_in_box ltac:(easy) Hsmall u (Con i)).
-      + intros p Hp. rewrite (eval_agrees _ _ _ (by_index (moved u)) (forallb_In Hscalars _ Hp))
+      + intros p Hp.
+        rewrite (eval_agrees _ _ _ (by_index (moved u)) (forallb_In Hscalars _ Hp))
           by (intros [|i]; [easy | intro; apply Henv]).
         destruct (In_nth _ _ (Const 0) Hp) as (i & Hi%Hzero & <-).
         apply (Rmult_eq_reg_r (real unit / real (step K))); [lra|].

@@ -3,6 +3,8 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Saddles Replies Directions Confinements.
 
+(** The opponent's replies and directions give facts that confine the player to its point.
+    *)
 Record cell := Cell { rivals : list reply; ways_out : directions; confined : confinement }.
 
 Inductive cover :=
@@ -17,15 +19,18 @@ Definition varying p := sub p (without is_not_constant p).
 Lemma value_varying K w p :
   value (setting K w) (varying p) = value (setting K w) p - scalar K p.
 Proof.
-  unfold varying, scalar. rewrite value_sub, value_without. do 2 f_equal. now extensionality s; destruct s.
+  unfold varying, scalar. rewrite value_sub, value_without. do 2 f_equal.
+  now extensionality s; destruct s.
 Qed.
 
 Section Cell.
-  Variables (pb : problem) (s : side) (known : examined pb) (walls : list condition) (it : cell).
+  Variables (pb : problem) (s : side) (known : examined pb)
+    (walls : list condition) (it : cell).
   Let K := constants_of known.
   Let there := displaced pb known s.
   Let first_order d := slope_along pb (other s) there (ways_out it) d (cost pb (other s)).
 
+  (** In the order of the format page. *)
   Definition cell_facts := learn K (improvement pb known Nonnegative s) (
     copies pb (other s) there 1 (rivals it) ++
     map (fun p => (Nonnegative, signed s (sub (value_of known) p)))
@@ -41,7 +46,8 @@ Section Cell.
     end.
 
   Definition is_cell :=
-    all_use_only (is_variable pb s) walls && all_pass pb K (other s) [] there 1 (rivals it) &&
+    all_use_only (is_variable pb s) walls &&
+    all_pass pb K (other s) [] there 1 (rivals it) &&
     match lines (ways_out it) ++ rays (ways_out it) with
     | [] => true
     | _ => are_directions pb K (other s) there (ways_out it)
@@ -75,13 +81,15 @@ Section Cell.
     (forall d, In d (rays (ways_out it)) -> 0 <= value (setting K w) (first_order d)).
   Proof.
     intros Hz Hw H. pose proof (crossed_is_saddle pb s _ _ well_formed Hz known_saddle).
-    split; [eapply line_sound | eapply ray_sound]; eauto using setting_fits; now apply displaced_seen.
+    split; [eapply line_sound | eapply ray_sound]; eauto using setting_fits;
+      now apply displaced_seen.
   Qed.
 
+  (** Half of a saddle point forms one with the pair's other half, so it meets the facts. *)
   Theorem is_cell_sound z : is_cell = true -> is_saddle pb z -> satisfies z walls ->
     agree_on (is_variable pb s) z (point_of known).
   Proof.
-    intros [[[Hwalls Hrivals]%andb_prop Hdirections]%andb_prop Hconfines]%andb_prop Hz Hcell.
+    intros (Hwalls & Hrivals & Hdirections & Hconfines)%four_checks Hz Hcell.
     pose (a := swap pb s z (point_of known)).
     pose proof (crossed_is_saddle pb s _ _ well_formed Hz known_saddle) as Ha.
     destruct (crossed_payoff pb s _ _ Hz known_saddle) as [Hvalue _].
@@ -89,37 +97,45 @@ Section Cell.
     pose proof (setting_fits K w solved) as Hfits.
     pose proof (displaced_seen _ _ well_formed pair_passed s z w eq_refl) as Hseen.
     assert (Hown : agree_on (is_variable pb s) z (settle pb a)).
-    { intros i Hi. rewrite settle_variable by eauto using variable_below. unfold a, swap. now rewrite Hi. }
+    { intros i Hi. rewrite settle_variable by eauto using variable_below. unfold a, swap.
+      now rewrite Hi. }
     assert (Hweak : hold (setting K w) (improvement pb known Nonnegative s)).
-    { apply improvement_holds with (a := z); auto; [apply Hz | simpl; rewrite Hvalue; lra]. }
+    { apply improvement_holds with (a := z); auto;
+        [apply Hz | simpl; rewrite Hvalue; lra]. }
     apply (confines_sound _ _ _ _ Hfits (own_zero_sound _ Hfits Hweak)) in Hconfines.
     { intros i Hi. assert (Hin : In i (slots_of pb s)) by now apply in_seq, is_variable_iff.
       generalize (Forall_In Hconfines _ (in_map _ _ _ Hin)). simpl. unfold displacement.
       rewrite Nat2N.id, <- Hown, settle_variable by eauto using variable_below. lra. }
     apply (learn_holds _ _ Hfits _ _ Hweak).
-    destruct (replies_sound pb K _ [] well_formed solved a _ w defined (fun t => proj1 (Ha t)) Hseen
-      ltac:(easy) _ _ Hrivals (fun _ => eq_refl)) as [Hcopies Hpayoffs].
+    destruct (replies_sound pb K _ [] well_formed solved a _ w defined
+      (fun t => proj1 (Ha t)) Hseen ltac:(easy) _ _ Hrivals (fun _ => eq_refl))
+      as [Hcopies Hpayoffs].
     assert (Hsome : forall d, In d (lines (ways_out it) ++ rays (ways_out it)) ->
                       are_directions pb K (other s) there (ways_out it) = true).
     { now destruct (_ ++ _). }
     apply (Forall_both _ _ _ Hcopies). repeat apply Forall_both.
     1-3: apply Forall_map, Forall_forall; unfold is_true_in; cbn [fst snd relates].
-    - intros p Hp%(in_map (value (setting K w))). fold there in Hpayoffs. rewrite Hpayoffs in Hp.
+    - intros p Hp%(in_map (value (setting K w))). fold there in Hpayoffs.
+      rewrite Hpayoffs in Hp.
       apply in_map_iff in Hp as (reply & E & Hreply%(all_pass_lands _ _ _ _ _ _ _ Hrivals)).
       apply (lands_sound _ _ _ _ well_formed solved _ a), Ha in Hreply; [|easy].
-      rewrite value_signed, value_sub, (value_of_sound _ _ well_formed pair_passed), <- E, <- Hvalue.
+      rewrite value_signed, value_sub, (value_of_sound _ _ well_formed pair_passed), <- E,
+        <- Hvalue.
       rewrite sign_other in Hreply. unfold answer, a, K in *. lra.
     - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)). rewrite value_varying.
       apply Rminus_diag_eq. transitivity 0; [now apply (slopes_sound z) | symmetry].
       apply (slopes_sound _ _ known_saddle); auto.
       extensionality i. unfold displacement, origin. rewrite swap_same. lra.
-    - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)). now apply Rle_ge, (slopes_sound z).
-    - apply facts_at_iff. unfold there, K. rewrite Hseen. apply (satisfies_agrees _ _ _ _ Hwalls Hown Hcell).
+    - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)).
+      now apply Rle_ge, (slopes_sound z).
+    - apply facts_at_iff. unfold there, K. rewrite Hseen.
+      apply (satisfies_agrees _ _ _ _ Hwalls Hown Hcell).
   Qed.
 End Cell.
 
 Section Cover.
-  Variables (pb : problem) (pairs : list (examined pb)) (shown : side -> list (nat * list range)) (s : side).
+  Variables (pb : problem) (pairs : list (examined pb)).
+  Variables (shown : side -> list entry) (s : side).
 
   Fixpoint is_cover walls tree :=
     match tree with
@@ -140,19 +156,19 @@ Section Cover.
     - apply is_among_iff, in_map_iff in H as (entry & <- & Hentry).
       apply Exists_exists. exists entry. split; [easy|].
       apply listed_iff, (is_cell_sound _ _ _ walls it); auto.
-      eapply numbered_pair, entry_sound; eauto.
+      apply (entry_sound _ _ _ _ Hshown _ _ Hentry).
     - destruct (Rlt_le_dec (interpret z w) 0); [apply (IH _ H) | apply (IH' _ H')];
         apply Forall_app, (conj Hwalls), Forall_cons, Forall_nil; unfold meets; simpl; lra.
   Qed.
 End Cover.
 
-Theorem complete_rule pb defined pairs shown v (covers : side -> cover) g : game_of pb = g ->
+Theorem complete_rule pb defined pairs shown v (covers : side -> cover) :
   is_well_formed pb && is_defined pb defined && is_shown pb pairs shown v &&
   for_both (fun s => is_cover pb pairs shown s [] (covers s)) = true ->
-  saddle_claim g v true (map snd (shown Min)) (map snd (shown Max)).
+  established pb pairs shown v true.
 Proof.
-  intros <- [[[Hpb Hdefined%(is_defined_sound _ Hpb)]%andb_prop ?]%andb_prop Hcovers]%andb_prop.
-  apply (saddle_claim_sound _ pairs); auto. intros _ z Hz s.
+  intros (Hpb & Hdefined%(is_defined_sound _ Hpb) & ? & Hcovers)%four_checks.
+  apply establish; auto. intros _ z Hz s.
   apply (is_cover_sound _ _ _ _ v z (covers s)) with (walls := []); auto.
   - apply (for_both_sound Hcovers).
   - constructor.

@@ -18,20 +18,24 @@ Fixpoint dot {A} (f : A -> R) row (z : point) :=
 Fixpoint form {A} (f : A -> R) (T : upper A) (z : point) :=
   match T with
   | [] => 0
-  | (a, row) :: rest => z O * (f a * z O + 2 * dot f row (rest_of z)) + form f rest (rest_of z)
+  | (a, row) :: rest =>
+    z O * (f a * z O + 2 * dot f row (rest_of z)) + form f rest (rest_of z)
   end.
 
 Fixpoint squares n (z : point) :=
   match n with O => 0 | S m => z O * z O + squares m (rest_of z) end.
 
 Lemma squares_nonnegative n z : 0 <= squares n z.
-Proof. revert z. induction n as [|n IH]; intro z; simpl; [|specialize (IH (rest_of z))]; nra. Qed.
+Proof.
+  revert z. induction n as [|n IH]; intro z; simpl; [|specialize (IH (rest_of z))]; nra.
+Qed.
 
 Lemma square_le_squares n z i : (i < n)%nat -> z i * z i <= squares n z.
 Proof.
   revert z i. induction n as [|n IH]; intros z [|i] H; try lia; simpl.
   - pose proof (squares_nonnegative n (rest_of z)). lra.
-  - specialize (IH (rest_of z) i (proj2 (Nat.succ_lt_mono _ _) H)). unfold rest_of at 1 2 in IH. nra.
+  - specialize (IH (rest_of z) i (proj2 (Nat.succ_lt_mono _ _) H)).
+    unfold rest_of at 1 2 in IH. nra.
 Qed.
 
 (** row - k * l *)
@@ -109,7 +113,8 @@ Section Bounded.
   Proof.
     induction row as [|a row IH]; intros z H; simpl; to_reals; [apply abs_le_iff; lra|].
     pose proof (abs_mul_le (real a) _ _ _ (Rle_refl _) (H O)) as Ha.
-    apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ Ha (IH (rest_of z) (fun i => H (S i))))); lra.
+    apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ Ha (IH (rest_of z) (fun i => H (S i)))));
+      lra.
   Qed.
 
   Lemma eliminate_sound n margin : forall T budget z, small z ->
@@ -120,7 +125,8 @@ Section Bounded.
     { intros. to_reals. generalize (Hz O O) (Rabs_pos (z O * z O)). nra. }
     set (pivot := at_least_one _). set (l := map (fun b => b / pivot)%bigZ row).
     intros H%(IH _ _ (rest_of z) (fun i j => Hz (S i) (S j))). revert H.
-    generalize (dot_small (minus_multiple row pivot l) (z O) (rest_of z) (fun i => Hz O (S i)))
+    generalize (dot_small (minus_multiple row pivot l) (z O)
+      (rest_of z) (fun i => Hz O (S i)))
       (abs_mul_le (real (a - margin - pivot * pivot)) _ _ _ (Rle_refl _) (Hz O O))
       (Rle_0_sqr (real pivot * z O + dot real l (rest_of z))).
     rewrite form_minus_square, dot_minus_multiple. unfold Rsqr. push_real. open_abs. lra.
@@ -137,11 +143,14 @@ Section Bounded.
     intros Hx Ht. specialize (encloses p).
     destruct (around p) as [|a b], rest as [s|]; try easy. intros [= <-]. exists s.
     split; [easy|]. simpl in *. to_reals.
-    assert (Ha : Rabs (real a - f p * real unit) <= real b - real a) by (apply abs_le_iff; lra).
-    apply (abs_mul_le _ _ _ _ Ha), abs_le_iff, proj2, (Rmult_le_compat_l _ _ _ Ht) in Hx. lra.
+    assert (Ha : Rabs (real a - f p * real unit) <= real b - real a)
+      by (apply abs_le_iff; lra).
+    apply (abs_mul_le _ _ _ _ Ha), abs_le_iff, proj2, (Rmult_le_compat_l _ _ _ Ht) in Hx.
+    lra.
   Qed.
 
-  Lemma row_rounded x rest row : forall (z : point) sum, (forall i, Rabs (x * z i) <= size) ->
+  Lemma row_rounded x rest row :
+    forall (z : point) sum, (forall i, Rabs (x * z i) <= size) ->
     fold_right (widen_by 2) rest (map around row) = Some sum -> exists s, rest = Some s /\
     2 * x * (dot real (map lower_end (map around row)) z - dot f row z * real unit)
       <= (real sum - real s) * size.
@@ -153,7 +162,8 @@ Section Bounded.
     exists s'. split; [easy|]. rewrite real_2 in Hp. lra.
   Qed.
 
-  Lemma form_rounded T : forall z sum, small z -> spread (map_entries around T) = Some sum ->
+  Lemma form_rounded T :
+    forall z sum, small z -> spread (map_entries around T) = Some sum ->
     form real (map_entries lower_end (map_entries around T)) z - form f T z * real unit
       <= real sum * size.
   Proof.
@@ -168,7 +178,8 @@ End Bounded.
 (** The exporter chooses the unit to round to, and the margin. *)
 Record gram := Gram { entries : upper poly; fineness : bigZ; margin : bigZ }.
 
-Definition all_over divisor : upper horner -> upper poly := map_entries (fun h => Over h divisor).
+Definition all_over divisor : upper horner -> upper poly :=
+  map_entries (fun h => Over h divisor).
 
 Definition has_margin K n G :=
   let unit := at_least_one (fineness G) in

@@ -30,13 +30,15 @@ Record operation := Operation {
 
   (* Any one of the ways shows that t is the value. *)
   ways_law : forall P t a b,
-    Forall (fun way => satisfies P way -> is_result apply_to needs P t a b) (ways_for t a b);
+    Forall (fun way => satisfies P way -> is_result apply_to needs P t a b)
+      (ways_for t a b);
 
   (* Where the branch is positive, the equality alone shows it. *)
   branch_law : forall P t a b, interpret P (equality_for t a b) = 0 ->
     0 < interpret P (branch_for t a b) -> is_result apply_to needs P t a b;
 
-  interval_law : forall unit I J x y, 0 < real unit -> contains unit I x -> contains unit J y ->
+  interval_law : forall unit I J x y, 0 < real unit -> contains unit I x ->
+  contains unit J y ->
     contains unit (interval_for unit I J) (apply_to x y)
 }.
 
@@ -50,7 +52,8 @@ Ltac unlist :=
   end;
   cbv [meets relates fst snd Sub] in *; cbn [interpret] in *.
 
-Record definition := Define { slot : nat; operation_of : operation; first : expr; second : expr }.
+Record definition := Define { slot : nat; operation_of : operation;
+  first : expr; second : expr }.
 
 Definition on_slots {A} (field : operation -> expr -> expr -> expr -> A) d :=
   field (operation_of d) (Slot (slot d)) (first d) (second d).
@@ -58,9 +61,11 @@ Definition on_slots {A} (field : operation -> expr -> expr -> expr -> A) d :=
 Definition result P d :=
   apply_to (operation_of d) (interpret P (first d)) (interpret P (second d)).
 
-Definition domain d : list condition := map (fun r => (r, second d)) (needs (operation_of d)).
+Definition domain d : list condition :=
+  map (fun r => (r, second d)) (needs (operation_of d)).
 Definition facts_of d := (Zero, on_slots equality_for d) :: on_slots inequalities_for d.
-Definition smooth_facts d := [(Zero, on_slots equality_for d); (Positive, on_slots branch_for d)].
+Definition smooth_facts d :=
+  [(Zero, on_slots equality_for d); (Positive, on_slots branch_for d)].
 
 Definition has_its_value P d := satisfies P (domain d) /\ P (slot d) = result P d.
 
@@ -78,7 +83,8 @@ Proof.
   - apply (Forall_inv (Forall_inv_tail H)).
 Qed.
 
-Definition arguments_use_only test d := uses_only test (first d) && uses_only test (second d).
+Definition arguments_use_only test d :=
+  uses_only test (first d) && uses_only test (second d).
 
 Definition same_arguments P Q d :=
   interpret P (first d) = interpret Q (first d) /\

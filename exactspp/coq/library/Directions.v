@@ -13,7 +13,7 @@ Record directions := Directions {
   rays : list direction;
   inward : direction;
   steered : list nat;
-  menders : list (option nat)  (* for each constraint, a variable of its own if it is curved *)
+  menders : list (option nat)  (* for each curved equality, a variable of its own *)
 }.
 
 Fixpoint with_marks (l : list condition) marks : list marked :=
@@ -37,7 +37,8 @@ Section Directions.
 
   Definition slope_along d := along there (heading d).
 
-  Definition steered_definitions := filter (fun d => is_steered (slot d)) (rev (definitions pb)).
+  Definition steered_definitions :=
+    filter (fun d => is_steered (slot d)) (rev (definitions pb)).
 
   Definition boundaries := with_marks (constraints pb s) (menders it) ++
     flat_map (fun d => with_marks (smooth_facts d) [Some (slot d)]) steered_definitions.
@@ -51,7 +52,8 @@ Section Directions.
     match l with
     | [] => true
     | (c, Some i) :: rest =>
-        surely K Nonzero (along there (axis_place i) (snd c)) && spares i rest && are_mendable rest
+        surely K Nonzero (along there (axis_place i) (snd c)) && spares i rest &&
+        are_mendable rest
     | _ :: rest => are_mendable rest
     end.
 
@@ -60,7 +62,8 @@ Section Directions.
     | (c, Some _) => true
     | (c, None) =>
         is_flat is_steered boundaries (snd c) |||
-        match fst c with Zero => false | _ => is_positive K (slope_along (inward it) (snd c)) end
+        match fst c with Zero => false | _ =>
+          is_positive K (slope_along (inward it) (snd c)) end
     end.
 
   Definition keeps_all (l : list marked) (kind : relation -> relation) d :=
@@ -87,7 +90,8 @@ Section Directions.
   Let vector d := seen env (heading d).
 
   Lemma directions_parts :
-    forallb is_steered (mending_slots boundaries) = true /\ are_mendable boundaries = true /\
+    forallb is_steered (mending_slots boundaries) = true /\
+    are_mendable boundaries = true /\
     (forall m, In m active -> is_weak (fst (fst m)) && is_passable m = true) /\
     (forall d, In d (inward it :: rays it) -> keeps_all active (fun r => r) d = true) /\
     (forall d, In d (lines it) -> keeps_all active (fun _ => Zero) d = true) /\
@@ -110,29 +114,36 @@ Section Directions.
   Proof. unfold is_steered. intros ->%Nat.ltb_ge. now destruct (is_among _ _). Qed.
 
   Lemma heading_bounded d : bounded (vector d).
-  Proof. apply (bounded_if_it_ends (width pb)). intros. now apply heading_free, unsteered_beyond. Qed.
+  Proof.
+    apply (bounded_if_it_ends (width pb)). intros. now apply heading_free, unsteered_beyond.
+  Qed.
 
   Lemma are_mendable_sound l : are_mendable l = true -> can_mend P l.
   Proof.
     induction l as [|[c [i|]] l IH]; cbn -[surely]; auto.
-    intros [[H%(surely_sound _ _ Hfits) ?]%andb_prop ?]%andb_prop.
+    intros (H%(surely_sound _ _ Hfits) & ? & ?)%three_checks.
     rewrite value_along, there_seen, axis_seen in H. auto.
   Qed.
 
   Lemma within_boundaries Q : satisfies Q (map fst boundaries) ->
-    satisfies Q (constraints pb s) /\ forall d, In d steered_definitions -> satisfies Q (smooth_facts d).
+    satisfies Q (constraints pb s) /\ forall d, In d steered_definitions ->
+    satisfies Q (smooth_facts d).
   Proof.
-    unfold boundaries. rewrite map_app, without_marks. intros [HQ H]%Forall_app. split; [easy|].
+    unfold boundaries. rewrite map_app, without_marks. intros [HQ H]%Forall_app.
+    split; [easy|].
     apply (Forall_map fst), Forall_flat_map in H. intros d Hd.
     apply (proj2 (Forall_map fst _ _) (Forall_In H _ Hd)).
   Qed.
 
-  Lemma weak_boundary_holds m : In m boundaries -> is_weak (fst (fst m)) = true -> meets P (fst m).
+  Lemma weak_boundary_holds m :
+    In m boundaries -> is_weak (fst (fst m)) = true -> meets P (fst m).
   Proof.
-    intros [H | (d & [Hd _]%filter_In & [<- | [<- | []]])%in_flat_map]%in_app_or; try easy; intros _.
+    intros [H | (d & [Hd _]%filter_In & [<- | [<- | []]])%in_flat_map]%in_app_or; try easy;
+      intros _.
     - apply (in_map fst) in H. rewrite without_marks in H.
       apply (Forall_In (proj1 (z_saddle s))), in_or_app. now left.
-    - pose proof (facts_anywhere _ well_formed z (fun _ => true) defined (fun t => proj1 (z_saddle t))) as H.
+    - pose proof (facts_anywhere _ well_formed z (fun _ => true) defined
+        (fun t => proj1 (z_saddle t))) as H.
       apply (Forall_In H), in_flat_map. exists d.
       split; [apply filter_In, conj; [now apply in_rev | easy] | now left].
   Qed.
@@ -149,7 +160,8 @@ Section Directions.
       { apply smooth_facts_sound, Hsmooth, filter_In. split; [now apply -> in_rev | easy]. }
       assert (Hsame : same_arguments P Q d).
       { apply (arguments_agree _ _ _ _ Huses). intros i ?%negb_true_iff. symmetry. auto. }
-      split; [|rewrite Hfixed, <- (same_result _ _ _ Hsame) by easy; now apply settle_definition].
+      split; [|rewrite Hfixed, <- (same_result _ _ _ Hsame) by easy;
+        now apply settle_definition].
       apply (same_domain _ _ _ Hsame).
       pose proof (defined z (fun t => proj1 (z_saddle t))) as Hall%Forall_flat_map.
       apply (Forall_In Hall _ Hd). }
@@ -157,17 +169,20 @@ Section Directions.
     { apply (is_settled _ well_formed).
       - intros i Hi. unfold swap. destruct (is_variable pb s i) eqn:E; [easy|].
         rewrite Hfixed; [now apply settle_variable|]. unfold is_steered.
-        rewrite variable_of_other, E by easy. now destruct (is_among _ _), (i <? width pb)%nat.
+        rewrite variable_of_other, E by easy.
+        now destruct (is_among _ _), (i <? width pb)%nat.
       - intros i Hi. rewrite Hfixed by now apply unsteered_beyond. now apply settle_beyond.
       - intros d Hd _ <-%same_result. now apply Hvalues. }
     apply (Rle_trans _ (interpret (settle pb (swap pb s Q z)) (cost pb s))).
     2: { rewrite <- E. apply Rle_refl. }
     unfold P. rewrite !interpret_cost. apply z_saddle, (inside_swap _ well_formed _ _ z).
     unfold inside. rewrite <- E. apply Forall_app. split; [easy|].
-    apply Forall_flat_map, Forall_forall. intros d ?%set_definitions_included. now apply Hvalues.
+    apply Forall_flat_map, Forall_forall. intros d ?%set_definitions_included.
+    now apply Hvalues.
   Qed.
 
-  Let keeps_active V := forall m, In m active -> relates (fst (fst m)) (slope P V (snd (fst m))).
+  Let keeps_active V :=
+    forall m, In m active -> relates (fst (fst m)) (slope P V (snd (fst m))).
 
   Lemma keeps_all_sound kind d m : keeps_all active kind d = true -> In m active ->
     relates (kind (fst (fst m))) (slope P (vector d) (snd (fst m))).
@@ -189,14 +204,16 @@ Section Directions.
       destruct directions_parts as (_ & _ & Hactive & Hrays & _), m as [c mark].
       intros Hm. destruct (is_slack c) eqn:Hslack.
       { left. unfold is_slack in Hslack. split; [simpl; now destruct (fst c) | left].
-        unfold P. rewrite <- there_seen, <- value_expand. apply (is_positive_sound _ _ Hfits).
+        unfold P. rewrite <- there_seen, <- value_expand.
+        apply (is_positive_sound _ _ Hfits).
         simpl. now destruct (fst c). }
       assert (Hin : In (c, mark) active) by (apply filter_In; simpl; now rewrite Hslack).
       destruct (andb_prop _ _ (Hactive _ Hin)) as [Hweak Hpass].
       generalize (weak_boundary_holds _ Hm Hweak) (V_keeps _ Hin)
         (keeps_all_sound _ _ _ (Hrays _ (or_introl eq_refl)) Hin).
       unfold enters, keeps, W. simpl in *. rewrite slope_linear. intros Hat HV Hinward.
-      assert (relates (fst c) (h * slope P (vector (inward it)) (snd c) + slope P V (snd c))).
+      assert (relates (fst c)
+        (h * slope P (vector (inward it)) (snd c) + slope P V (snd c))).
       { rewrite Rplus_comm. now apply weak_sum. }
       destruct mark; [right; repeat split; auto; now left|].
       destruct (is_flat _ _ _); [right; auto | left]. unfold meets in Hat.
@@ -211,7 +228,8 @@ Section Directions.
       pose proof (can_follow P W is_steered HW
         (step_moves_only _ h _ _ (heading_free _) Hfree) _ Hmend
         (proj2 (Forall_forall _ _) (forallb_In Hslots)) boundary_is_passed) as H.
-      apply (no_descent _ _ HW), (frequently_implies _ _ H). intros t Q _ []. now apply no_better.
+      apply (no_descent _ _ HW), (frequently_implies _ _ H). intros t Q _ [].
+      now apply no_better.
     Qed.
   End Tilted.
 
@@ -226,18 +244,22 @@ Section Directions.
 
   Theorem ray_sound d : In d (rays it) -> 0 <= value env (slope_along d (cost pb s)).
   Proof.
-    intros Hd. rewrite value_slope_along. apply no_gain; auto using heading_bounded, heading_free.
+    intros Hd. rewrite value_slope_along.
+    apply no_gain; auto using heading_bounded, heading_free.
     intro m. apply (keeps_all_sound (fun r => r)), directions_parts. now right.
   Qed.
 
   Theorem line_sound d : In d (lines it) -> value env (slope_along d (cost pb s)) = 0.
   Proof.
-    intros Hd. rewrite value_slope_along. destruct directions_parts as (_ & _ & Hactive & _ & Hlines & _).
+    intros Hd. rewrite value_slope_along.
+    destruct directions_parts as (_ & _ & Hactive & _ & Hlines & _).
     assert (H : forall t, 0 <= slope P (step_along t (vector d) origin) (cost pb s)).
-    { intro t. apply no_gain; [auto using bounded_step, bounded_origin, heading_bounded | |].
+    { intro t.
+      apply no_gain; [auto using bounded_step, bounded_origin, heading_bounded | |].
       - apply step_moves_only; [apply heading_free | easy].
       - intros m Hm. pose proof (keeps_all_sound _ _ _ (Hlines _ Hd) Hm) as E. simpl in E.
-        rewrite slope_linear, slope_origin, E, Rmult_0_r, Rplus_0_r. apply weak_zero, (andb_prop _ _ (Hactive _ Hm)). }
+        rewrite slope_linear, slope_origin, E, Rmult_0_r, Rplus_0_r.
+        apply weak_zero, (andb_prop _ _ (Hactive _ Hm)). }
     generalize (H 1) (H (-1)). rewrite !slope_linear, slope_origin. lra.
   Qed.
 End Directions.

@@ -10,5 +10,6 @@ Proof.
   intros <- [Hpb H]%andb_prop. split.
   - apply every_iff. intros l <-%listed_placed. rewrite member_iff by easy.
     now apply is_empty_sound with r.
-  - apply no_saddle_point_intro; [easy|]. intros z Hz. now apply (is_empty_sound _ Hpb s r z), Hz.
+  - apply no_saddle_point_intro; [easy|]. intros z Hz.
+    now apply (is_empty_sound _ Hpb s r z), Hz.
 Qed.

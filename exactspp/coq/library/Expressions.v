@@ -36,25 +36,29 @@ Fixpoint uses_only (test : nat -> bool) e :=
   | Opp a => uses_only test a
   end.
 
-Definition agree_on (test : nat -> bool) (P Q : point) := forall i, test i = true -> P i = Q i.
+Definition agree_on (test : nat -> bool) (P Q : point) :=
+  forall i, test i = true -> P i = Q i.
 
 Lemma interpret_agrees test P Q e :
   uses_only test e = true -> agree_on test P Q -> interpret P e = interpret Q e.
 Proof.
-  intros He H. induction e; simpl in *; try apply andb_prop in He as []; auto; f_equal; auto.
+  intros He H.
+  induction e; simpl in *; try apply andb_prop in He as []; auto; f_equal; auto.
 Qed.
 
 Definition condition := (relation * expr)%type.
 Definition meets P (c : condition) := relates (fst c) (interpret P (snd c)).
 Definition satisfies P := Forall (meets P).
 
-Definition all_use_only test (l : list condition) := forallb (fun c => uses_only test (snd c)) l.
+Definition all_use_only test (l : list condition) :=
+  forallb (fun c => uses_only test (snd c)) l.
 
 Lemma satisfies_agrees test P Q l :
   all_use_only test l = true -> agree_on test P Q -> satisfies P l -> satisfies Q l.
 Proof.
   intros Hl Hagree H. apply Forall_forall. intros c Hc. unfold meets.
-  rewrite <- (interpret_agrees _ _ _ _ (forallb_In Hl _ Hc) Hagree). apply (Forall_In H _ Hc).
+  rewrite <- (interpret_agrees _ _ _ _ (forallb_In Hl _ Hc) Hagree).
+  apply (Forall_In H _ Hc).
 Qed.
 
 (** A place puts a polynomial into each slot. *)

@@ -19,24 +19,30 @@ Section Extremum.
 
   Hypothesis gaps_fix_it : forall P t a b
     (u := interpret P (g t a b)) (v := interpret P (h t a b)),
-    interpret P t = f (interpret P a) (interpret P b) <-> u >= 0 /\ v >= 0 /\ (u = 0 \/ v = 0).
+    interpret P t = f (interpret P a) (interpret P b) <-> u >= 0 /\ v >= 0 /\
+    (u = 0 \/ v = 0).
 
   Let signs t a b := [(Nonnegative, g t a b); (Nonnegative, h t a b)].
   Let ways t a b := [(Zero, g t a b) :: signs t a b; (Zero, h t a b) :: signs t a b].
 
   Lemma extremum_facts P t a b : is_result f [] P t a b ->
     satisfies P ((Zero, Mul (g t a b) (h t a b)) :: signs t a b).
-  Proof. intros [_ (? & ? & ?%Rmult_eq_0_compat)%gaps_fix_it]. unfold signs. now unlist. Qed.
+  Proof.
+    intros [_ (? & ? & ?%Rmult_eq_0_compat)%gaps_fix_it]. unfold signs. now unlist.
+  Qed.
 
   Lemma extremum_ways P t a b :
     Forall (fun way => satisfies P way -> is_result f [] P t a b) (ways t a b).
   Proof.
-    unfold ways, signs. unlist; intro; (split; [constructor | apply gaps_fix_it]); unlist; auto.
+    unfold ways, signs.
+    unlist; intro; (split; [constructor | apply gaps_fix_it]); unlist; auto.
   Qed.
 
   Lemma extremum_branch P t a b : interpret P (Mul (g t a b) (h t a b)) = 0 ->
     0 < interpret P (Add (g t a b) (h t a b)) -> is_result f [] P t a b.
-  Proof. simpl. intros ?%Rmult_integral ?. split; [constructor | apply gaps_fix_it; lra]. Qed.
+  Proof.
+    simpl. intros ?%Rmult_integral ?. split; [constructor | apply gaps_fix_it; lra].
+  Qed.
 
   Definition extremum interval :=
     Operation f [] (fun t a b => Mul (g t a b) (h t a b)) signs ways

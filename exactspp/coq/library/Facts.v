@@ -15,7 +15,8 @@ Definition bound_holds env (b : bool * poly) :=
   if fst b then 0 < value env (snd b) else 0 <= value env (snd b).
 
 Definition hold env known :=
-  Forall (fun p => value env p = 0) (zeros known) /\ Forall (bound_holds env) (bounds known).
+  Forall (fun p => value env p = 0) (zeros known) /\
+  Forall (bound_holds env) (bounds known).
 
 Definition zero_number known j := nth j (zeros known) zero.
 Definition bound_number known j := nth j (bounds known) (false, zero).
@@ -45,7 +46,8 @@ Section Holding.
     intros [H _]. apply (Forall_nth_default _ _ zero j H), value_zero.
   Qed.
 
-  Lemma bound_number_holds known j : hold env known -> bound_holds env (bound_number known j).
+  Lemma bound_number_holds known j :
+    hold env known -> bound_holds env (bound_number known j).
   Proof.
     intros [_ H]. apply (Forall_nth_default _ _ _ j H), Req_le, eq_sym, value_zero.
   Qed.

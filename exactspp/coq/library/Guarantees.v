@@ -49,7 +49,8 @@ Section Guarantees.
 
   Definition is_mixture shares :=
     forallb (fun q => surely K Nonnegative (constant q)) shares &&
-    vanishes K (sub (combination (map constant shares) (map (fun _ => one) (replies it))) one).
+    vanishes K (sub
+      (combination (map constant shares) (map (fun _ => one) (replies it))) one).
 
   Definition slacks :=
     let each := map (fun p => signed s (sub (constant (level it)) p))
@@ -61,7 +62,8 @@ Section Guarantees.
 
   Definition resisting := learn K (facts_inside pb K [s]) (
     facts_at (in_general pb)
-      (flat_map facts_of (filter (fun d => is_among (settled it) (slot d)) (definitions pb))) ++
+      (flat_map facts_of
+        (filter (fun d => is_among (settled it) (slot d)) (definitions pb))) ++
     copies pb (other s) (in_general pb) 1 (replies it) ++
     map (fun p => (Nonnegative, p)) slacks).
 
@@ -72,7 +74,8 @@ Section Guarantees.
     refutes K resisting (resistance it).
 
   Definition beats x := sign s * c < sign s * x.
-  Definition outcomes z := map (fun reply => payoff pb (answer pb K (other s) z reply)) (replies it).
+  Definition outcomes z :=
+    map (fun reply => payoff pb (answer pb K (other s) z reply)) (replies it).
 
   Hypothesis well_formed : is_well_formed pb = true.
   Hypothesis defined : everywhere_defined pb.
@@ -83,7 +86,7 @@ Section Guarantees.
     (forall shares, weights it = Some shares -> is_mixture shares = true) /\
     refutes K resisting (resistance it) = true.
   Proof.
-    apply andb_prop in passed as [[[[? ?%Nat.ltb_lt]%andb_prop ?]%andb_prop Hw]%andb_prop ?].
+    apply five_checks in passed as (? & ?%Nat.ltb_lt & ? & Hw & ?).
     repeat split; auto. intros shares E. now rewrite E in Hw.
   Qed.
 
@@ -96,7 +99,8 @@ Section Guarantees.
   Qed.
 
   (** Any move of [against] is part of a feasible pair, which F's definitions need. *)
-  Lemma feasible_pair z : inside pb s z -> exists a, forall t, inside pb t (swap pb (other s) a z).
+  Lemma feasible_pair z :
+    inside pb s z -> exists a, forall t, inside pb t (swap pb (other s) a z).
   Proof.
     intros Hz. destruct guarantee_parts as (_ & H%(nth_In _ (Reply [] [] [])) & _).
     eexists. apply both_inside; [easy | apply (reply_inside z), H; easy | now destruct s].
@@ -112,11 +116,13 @@ Section Guarantees.
     pose proof (setting_fits K w solved) as Hfits.
     pose proof (in_general_seen pb K well_formed w z eq_refl) as Hseen.
     destruct (replies_sound pb K _ _ well_formed solved z _ w defined Hz Hseen
-      (settle_visible _ _ well_formed z) _ _ Hpass (fun _ => eq_refl)) as [Hcopies Hpayoffs].
+      (settle_visible _ _ well_formed z) _ _ Hpass (fun _ => eq_refl))
+        as [Hcopies Hpayoffs].
     apply (refutes_sound _ _ Hfits _ _ Hrefutes), (learn_holds _ _ Hfits).
     { now apply (facts_inside_hold _ well_formed _ _ _ z). }
     apply Forall_both; [apply facts_at_iff; rewrite Hseen; now apply facts_anywhere|].
-    apply (Forall_both _ _ _ Hcopies), Forall_map, (Forall_map (value (setting K w)) (fun x => x >= 0)).
+    apply (Forall_both _ _ _ Hcopies), Forall_map,
+      (Forall_map (value (setting K w)) (fun x => x >= 0)).
     unfold slacks. set (l := map _ (payoffs _ _ _ _ _)).
     assert (E : map (value (setting K w)) l = each).
     { unfold l, each, outcomes. rewrite <- Hpayoffs, !map_map. apply map_ext. intro p.
@@ -125,7 +131,8 @@ Section Guarantees.
   Qed.
 
   Lemma mixture_sound shares : weights it = Some shares ->
-    Forall (fun q => of_ratio q >= 0) shares /\ mean shares (map (fun _ => 1) (replies it)) = 1.
+    Forall (fun q => of_ratio q >= 0) shares /\
+    mean shares (map (fun _ => 1) (replies it)) = 1.
   Proof.
     destruct guarantee_parts as (solved & _ & _ & H & _). intros [Hsigns Hsum]%H%andb_prop.
     pose proof (setting_fits K (fun _ => origin) solved) as Hfits. split.
@@ -156,15 +163,18 @@ Section Guarantees.
 
   Theorem mixture_beats shares z : weights it = Some shares -> inside pb s z ->
     beats (mean shares
-      (map (fun reply => payoff pb (swap pb (other s) (mixed_point reply) z)) (replies it))).
+      (map (fun reply => payoff pb (swap pb (other s) (mixed_point reply) z))
+        (replies it))).
   Proof.
     intros E [b Hz]%feasible_pair. generalize (no_resistance _ Hz).
     unfold outcomes. rewrite E, map_map, mean_affine, (proj2 (mixture_sound _ E)).
-    rewrite (map_ext_in _ (fun reply => payoff pb (swap pb (other s) (mixed_point reply) z))).
+    rewrite (map_ext_in _
+      (fun reply => payoff pb (swap pb (other s) (mixed_point reply) z))).
     { intros H. apply Rnot_le_lt. intro. apply H, Forall_cons, Forall_nil. lra. }
     intros reply Hreply. unfold answer. rewrite swap_right. do 2 f_equal. extensionality i.
-    destruct guarantee_parts as (_ & _ & H & _). apply all_pass_lands with (2 := Hreply) in H.
-    apply andb_prop in H as [[[H _]%andb_prop _]%andb_prop _].
+    destruct guarantee_parts as (_ & _ & H & _).
+    apply all_pass_lands with (2 := Hreply) in H.
+    apply four_checks in H as (H & _ & _ & _).
     apply (coordinate_agrees pb K _ sight); [easy|]. unfold sight. now rewrite E.
   Qed.
 

@@ -7,11 +7,14 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Multipliers Replies Wording.
 
-Fixpoint total_below m (f : nat -> poly) := match m with O => zero | S j => add (f j) (total_below j f) end.
+Fixpoint total_below m (f : nat -> poly) :=
+  match m with O => zero | S j => add (f j) (total_below j f) end.
 
 Lemma value_total_below env m f g : (forall j, value env (f j) = g j) ->
   value env (total_below m f) = sum_below m g.
-Proof. intros H. induction m; simpl; [apply value_zero | now rewrite value_add, H, IHm]. Qed.
+Proof.
+  intros H. induction m; simpl; [apply value_zero | now rewrite value_add, H, IHm].
+Qed.
 
 Section Player.
   Variables (pb : problem) (K : constants) (s : side) (inverse : list (list poly)).
@@ -21,9 +24,11 @@ Section Player.
   Definition constraint k := nth k (constraints pb s) (Zero, Num 0 1).
 
   Definition widened k :=
-    let t := Slot (size pb + k) in Mul (snd (constraint k)) (Add (Num 1 1) (Add t (Mul t t))).
+    let t := Slot (size pb + k) in Mul (snd (constraint k))
+      (Add (Num 1 1) (Add t (Mul t t))).
 
-  Definition is_free i := is_variable pb s i || (size pb <=? i)%nat && (i <? size pb + m)%nat.
+  Definition is_free i :=
+    is_variable pb s i || (size pb <=? i)%nat && (i <? size pb + m)%nat.
 
   Definition row j : place := fun i =>
     if is_free i then
@@ -41,11 +46,13 @@ Section Player.
 
   Definition kkt_facts : list fact :=
     map (fun i => (Zero, sub (along there (axis_place i) (cost pb s))
-                   (total_below m (fun j => mul (along there (axis_place i) (widened j)) (lambda j)))))
+                   (total_below m
+                     (fun j => mul (along there (axis_place i) (widened j)) (lambda j)))))
       (slots_of pb s) ++
     flat_map (fun j =>
       match fst (constraint j) with
-      | Nonnegative => [(Zero, mul (lambda j) (expand there (widened j))); (Nonnegative, lambda j)]
+      | Nonnegative =>
+        [(Zero, mul (lambda j) (expand there (widened j))); (Nonnegative, lambda j)]
       | _ => []
       end) (seq 0 m).
 
@@ -62,7 +69,8 @@ Section Player.
     (forall k, (k < m)%nat -> relates (fst (constraint k)) (interpret Q (widened k))) <->
     satisfies Q (constraints pb s).
   Proof.
-    assert (H : forall k, relates (fst (constraint k)) (interpret Q (widened k)) <-> meets Q (constraint k)).
+    assert (H : forall k, relates (fst (constraint k)) (interpret Q (widened k)) <->
+      meets Q (constraint k)).
     { intro k. unfold meets. simpl. set (t := Q _). assert (0 < 1 + (t + t * t)) by nra.
       generalize dependent (1 + (t + t * t)). intros. destruct (fst _); simpl; split; nra. }
     setoid_rewrite H. unfold satisfies. rewrite Forall_nth. split; [|now intros; apply H0].
@@ -72,16 +80,20 @@ Section Player.
   Lemma least_nearby Q : (forall i, is_free i = false -> Q i = P i) ->
     satisfies Q (constraints pb s) -> interpret P (cost pb s) <= interpret Q (cost pb s).
   Proof.
-    intros Hfixed HQ. destruct (andb_prop _ _ passed) as [[_ Huses]%andb_prop _].
+    intros Hfixed HQ. destruct (three_checks _ _ _ passed) as (_ & Huses & _).
     assert (Hagree : agree_on (fun i => i <? size pb)%nat Q (settle pb (swap pb s Q z))).
     { intros i Hi%Nat.ltb_lt. rewrite settle_variable by easy. unfold swap.
-      destruct (is_variable pb s i) eqn:E; [easy|]. rewrite Hfixed; [now apply settle_variable|].
+      destruct (is_variable pb s i) eqn:E; [easy|].
+      rewrite Hfixed; [now apply settle_variable|].
       unfold is_free. apply Nat.leb_gt in Hi. now rewrite E, Hi. }
     rewrite (interpret_agrees _ Q _ (cost pb s)) with (2 := Hagree).
-    - unfold P. rewrite !interpret_cost. apply z_saddle, (inside_swap _ well_formed _ _ z), Forall_app.
+    - unfold P. rewrite !interpret_cost.
+      apply z_saddle, (inside_swap _ well_formed _ _ z), Forall_app.
       split; [apply (satisfies_agrees _ _ _ _ Huses Hagree HQ)|].
-      apply Forall_flat_map, Forall_forall. intros d Hd%set_definitions_included. now rewrite polynomial in Hd.
-    - generalize (objective_within _ well_formed). unfold width. rewrite polynomial, Nat.add_0_r.
+      apply Forall_flat_map, Forall_forall. intros d Hd%set_definitions_included.
+      now rewrite polynomial in Hd.
+    - generalize (objective_within _ well_formed). unfold width.
+      rewrite polynomial, Nat.add_0_r.
       now case s.
   Qed.
 
@@ -97,27 +109,35 @@ Section Player.
 
   Theorem kkt_facts_hold : Forall (is_true_in env) kkt_facts.
   Proof.
-    destruct (andb_prop _ _ passed) as [[Hweak _]%andb_prop Hinverse].
-    assert (H : is_regular_minimum P (cost pb s) is_free m (fun k => fst (constraint k)) widened
+    destruct (three_checks _ _ _ passed) as (Hweak & _ & Hinverse).
+    assert (H : is_regular_minimum P (cost pb s) is_free m
+      (fun k => fst (constraint k)) widened
                   (fun j => seen env (row j))).
     { split; auto using row_bounded, row_free.
       - intros k Hk. now apply (forallb_In Hweak), nth_In.
       - apply widened_iff, (proj1 (Forall_app _ _ _) (proj1 (z_saddle s))).
       - intros Q ? ?. now apply least_nearby, widened_iff.
-      - intros j k Hj Hk. rewrite <- (axis_seen env). unfold P. rewrite <- there_seen, <- value_along.
+      - intros j k Hj Hk. rewrite <- (axis_seen env). unfold P.
+        rewrite <- there_seen, <- value_along.
         apply Rminus_diag_uniq. unfold seen. rewrite <- value_sub.
-        apply (vanishes_sound _ _ Hfits), (all_below_sound (all_below_sound Hinverse j Hj) k Hk). }
-    assert (Hlambda : forall j, value env (lambda j) = multiplier P (cost pb s) (fun j => seen env (row j)) j).
+        apply (vanishes_sound _ _ Hfits),
+          (all_below_sound (all_below_sound Hinverse j Hj) k Hk). }
+    assert (Hlambda : forall j, value env (lambda j) =
+      multiplier P (cost pb s) (fun j => seen env (row j)) j).
     { intro. unfold lambda. now rewrite value_along, there_seen. }
-    apply Forall_app. split; [apply Forall_map | apply Forall_flat_map]; apply Forall_forall.
+    apply Forall_app.
+    split; [apply Forall_map | apply Forall_flat_map]; apply Forall_forall.
     - intros i Hi%in_seq%is_variable_iff. unfold is_true_in. cbn [fst snd relates].
       rewrite value_sub, value_along, there_seen, axis_seen, (stationary H).
       + apply Rminus_diag_eq, eq_sym, value_total_below. intro j.
         now rewrite value_mul, value_along, there_seen, axis_seen, Hlambda.
       + apply bounded_axis.
-      + intros j. unfold axis, is_free. destruct (Nat.eqb_spec j i) as [->|]; [now rewrite Hi | easy].
-    - intros j [_ Hj]%in_seq. destruct (fst (constraint j)) eqn:E; repeat apply Forall_cons; auto;
-        unfold is_true_in; cbn [fst snd relates]; rewrite ?value_mul, ?value_expand, ?there_seen, Hlambda.
+      + intros j. unfold axis, is_free.
+        destruct (Nat.eqb_spec j i) as [->|]; [now rewrite Hi | easy].
+    - intros j [_ Hj]%in_seq.
+      destruct (fst (constraint j)) eqn:E; repeat apply Forall_cons; auto;
+        unfold is_true_in; cbn [fst snd relates];
+          rewrite ?value_mul, ?value_expand, ?there_seen, Hlambda.
       + now apply (complementary H).
       + now apply Rle_ge, (multiplier_nonnegative H).
   Qed.
@@ -134,31 +154,37 @@ Section Rule.
                                       (expand (in_general pb) (cost pb s)))) (cuts s).
 
   Definition kkt_system := learn K (facts_inside pb K [Min; Max]) (
-    kkt_facts pb Min (inverses Min) ++ kkt_facts pb Max (inverses Max) ++ cut_facts Min ++ cut_facts Max).
+    kkt_facts pb Min (inverses Min) ++ kkt_facts pb Max (inverses Max) ++ cut_facts Min ++
+    cut_facts Max).
 
-  Lemma cut_facts_hold s z : is_well_formed pb = true -> is_solved K = true -> definitions pb = [] ->
+  Lemma cut_facts_hold s z :
+    is_well_formed pb = true -> is_solved K = true -> definitions pb = [] ->
     forallb (lands pb K s [Min; Max]) (cuts s) = true -> is_saddle pb z ->
     Forall (is_true_in (at_point pb K z)) (cut_facts s).
   Proof.
-    intros Hpb HK Hnone H Hz. apply Forall_map, Forall_forall. intros cut Hcut%(forallb_In H).
+    intros Hpb HK Hnone H Hz. apply Forall_map, Forall_forall.
+    intros cut Hcut%(forallb_In H).
     assert (E : seen (at_point pb K z) (cut_place s cut) = settle pb (answer pb K s z cut)).
-    { apply andb_prop in Hcut as [[[Hsees _]%andb_prop _]%andb_prop _].
+    { apply four_checks in Hcut as (Hsees & _ & _ & _).
       apply place_of_seen; [easy | | now rewrite Hnone]. intros i Hi. unfold answer, swap.
       destruct (is_variable pb s i).
       - apply (coordinate_agrees _ _ _ _ _ _ _ _ Hsees). now apply settle_visible.
       - rewrite <- (settle_variable _ Hpb z i Hi).
         apply (equal_f (in_general_seen pb K Hpb (fun _ => settle pb z) z eq_refl)). }
-    unfold is_true_in. cbn [fst snd relates]. rewrite value_sub, !value_expand, E. unfold at_point.
+    unfold is_true_in. cbn [fst snd relates]. rewrite value_sub, !value_expand, E.
+    unfold at_point.
     rewrite (in_general_seen _ _ Hpb _ z), !interpret_cost by easy.
-    apply Rge_minus, Rle_ge, Hz, (lands_sound _ _ _ _ Hpb HK _ _ Hcut). intros t _. apply Hz.
+    apply Rge_minus, Rle_ge, Hz, (lands_sound _ _ _ _ Hpb HK _ _ Hcut). intros t _.
+    apply Hz.
   Qed.
 
   Theorem kkt_rule r g : game_of pb = g ->
     is_well_formed pb && (length (definitions pb) =? 0)%nat && is_solved K &&
-    for_both (fun s => is_inverse pb K s (inverses s) && forallb (lands pb K s [Min; Max]) (cuts s)) &&
+    for_both (fun s => is_inverse pb K s (inverses s) &&
+      forallb (lands pb K s [Min; Max]) (cuts s)) &&
     refutes K kkt_system r = true -> no_saddle_point g.
   Proof.
-    intros <- [[[[Hpb Hnone%Nat.eqb_eq%length_zero_iff_nil]%andb_prop HK]%andb_prop Hboth]%andb_prop H]%andb_prop.
+    intros <- (Hpb & Hnone%Nat.eqb_eq%length_zero_iff_nil & HK & Hboth & H)%five_checks.
     apply no_saddle_point_intro; [easy|]. intros z Hz.
     pose proof (setting_fits K (fun _ => settle pb z) HK) as Hfits.
     pose proof (fun s => andb_prop _ _ (for_both_sound Hboth s)) as Hside.

@@ -23,7 +23,8 @@ Section Multipliers.
   Let within_reach (Q : point) := forall i, free i = false -> Q i = P i.
 
   Lemma linearised W : bounded W -> moves_only free W ->
-    (forall k, (k < m)%nat -> 0 < interpret P (c k) \/ relates (kind k) (slope P W (c k))) ->
+    (forall k, (k < m)%nat -> 0 < interpret P (c k) \/
+      relates (kind k) (slope P W (c k))) ->
     0 <= slope P W f.
   Proof.
     destruct regular as [Hweak Hfeasible Hleast Hbounded' Hfree' dual].
@@ -48,22 +49,28 @@ Section Multipliers.
 
   (** A direction that may also be reversed has no slope. *)
   Lemma linearised_line W : bounded W -> moves_only free W ->
-    (forall k, (k < m)%nat -> 0 < interpret P (c k) \/ slope P W (c k) = 0) -> slope P W f = 0.
+    (forall k, (k < m)%nat -> 0 < interpret P (c k) \/ slope P W (c k) = 0) ->
+    slope P W f = 0.
   Proof.
     pose proof (kinds_weak _ _ _ _ _ _ _ regular).
     intros ? ? Hslopes. assert (Hline : forall t, 0 <= slope P (step_along t W origin) f).
-    { intro t. apply linearised; [auto using bounded_step, bounded_origin | now apply step_moves_only |].
+    { intro t.
+      apply linearised;
+        [auto using bounded_step, bounded_origin | now apply step_moves_only |].
       intros k Hk. rewrite slope_linear, slope_origin.
       destruct (Hslopes k Hk) as [| ->]; [now left | right].
       rewrite Rmult_0_r, Rplus_0_r. auto using weak_zero. }
     generalize (Hline 1) (Hline (-1)). rewrite !slope_linear, slope_origin. lra.
   Qed.
 
-  Theorem multiplier_nonnegative j : (j < m)%nat -> kind j = Nonnegative -> 0 <= multiplier P f D j.
+  Theorem multiplier_nonnegative j :
+    (j < m)%nat -> kind j = Nonnegative -> 0 <= multiplier P f D j.
   Proof.
     destruct regular as [Hweak Hfeasible Hleast Hbounded' Hfree' dual].
-    intros Hj Hkind. apply linearised; auto. intros k Hk. right. rewrite dual by easy. unfold axis.
-    destruct (Nat.eqb_spec j k) as [<-|]; [rewrite Hkind; simpl; lra | auto using weak_zero].
+    intros Hj Hkind. apply linearised; auto. intros k Hk. right. rewrite dual by easy.
+    unfold axis.
+    destruct (Nat.eqb_spec j k) as [<-|];
+      [rewrite Hkind; simpl; lra | auto using weak_zero].
   Qed.
 
   Theorem complementary j : (j < m)%nat -> multiplier P f D j * interpret P (c j) = 0.
@@ -84,7 +91,8 @@ Section Multipliers.
     enough (E : slope P (step_along (-1) (mix m u D) V) f = 0).
     { rewrite slope_linear, slope_mix in E. unfold multiplier, u in *. lra. }
     apply linearised_line; [auto using bounded_step, bounded_mix | |].
-    - apply step_moves_only; [|easy]. intros i ?. apply mix_outside. intro. now apply Hfree'.
+    - apply step_moves_only; [|easy]. intros i ?. apply mix_outside. intro.
+      now apply Hfree'.
     - intros k Hk. right. rewrite slope_linear, slope_of_correction by easy. unfold u. lra.
   Qed.
 End Multipliers.

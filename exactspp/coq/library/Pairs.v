@@ -30,7 +30,8 @@ Section Displacements.
     reduce (equations K) (signed s (sub v (expand (displaced s) (objective pb)))).
 End Displacements.
 
-(** A pair with the polynomials that its cells need again, so that they are expanded once. *)
+(** A pair with the polynomials that its cells need again, so that they are expanded once.
+    *)
 Record examined pb := Examined {
   bare :> pair;
   value_of : poly;
@@ -74,11 +75,12 @@ Section Pairs.
   Hypothesis passed : is_pair = true.
 
   Lemma pair_solved : is_solved K = true.
-  Proof. now apply andb_prop in passed as [[[]%andb_prop]%andb_prop]. Qed.
+  Proof. apply (four_checks _ _ _ _ passed). Qed.
 
-  Lemma pair_values w d : In d (definitions pb) -> has_its_value (seen (setting K w) at_pair) d.
+  Lemma pair_values w d :
+    In d (definitions pb) -> has_its_value (seen (setting K w) at_pair) d.
   Proof.
-    destruct (andb_prop _ _ passed) as [[_ H]%andb_prop _]. intros Hd.
+    destruct (four_checks _ _ _ _ passed) as (_ & _ & H & _). intros Hd.
     apply (is_value_sound K), (forallb_In H _ Hd). apply setting_fits, pair_solved.
   Qed.
 
@@ -88,13 +90,13 @@ Section Pairs.
     refutes K (improvement Positive s) (proof_for it s) = true.
   Proof.
     apply andb_prop in passed as [_ H].
-    now destruct (andb_prop _ _ (for_both_sound H s)) as [[]%andb_prop].
+    apply three_checks, (for_both_sound H s).
   Qed.
 
   Lemma at_pair_seen w : seen (setting K w) at_pair = settle pb point_of.
   Proof.
     apply place_of_seen; [easy | |].
-    - destruct (andb_prop _ _ passed) as [[[_ H]%andb_prop _]%andb_prop _]. intros i _.
+    - destruct (four_checks _ _ _ _ passed) as (_ & H & _). intros i _.
       apply is_scalar_sound. unfold scalar_in. apply Forall_nth_default; [|reflexivity].
       apply Forall_forall, (forallb_In H).
     - intros d Hd <- <-%same_result. now apply pair_values.
@@ -115,7 +117,8 @@ Section Pairs.
     Variables (s : side) (a : point) (w : scene).
     Hypothesis w_displaces : w O = displacement s a.
 
-    Lemma displaced_seen : seen (setting K w) (displaced s) = settle pb (swap pb s a point_of).
+    Lemma displaced_seen :
+      seen (setting K w) (displaced s) = settle pb (swap pb s a point_of).
     Proof.
       assert (Hmoved : forall i, value (setting K w) (add (at_pair i) (variable 0 i)) =
                                  settle pb (swap pb s a point_of) i).
@@ -127,14 +130,16 @@ Section Pairs.
       - extensionality i. apply Hmoved.
       - intros i Hi. destruct (is_variable pb s i) eqn:E.
         + now rewrite Hmoved, settle_variable.
-        + unfold swap. now rewrite E, <- (settle_variable _ well_formed point_of), <- (at_pair_seen w).
+        + unfold swap.
+          now rewrite E, <- (settle_variable _ well_formed point_of), <- (at_pair_seen w).
     Qed.
 
     Lemma improvement_holds kind : inside pb s a ->
       relates kind (sign s * (payoff pb point_of - payoff pb (swap pb s a point_of))) ->
       hold (setting K w) (improvement kind s).
     Proof.
-      intros Ha Hgain. pose proof (both_inside _ well_formed s _ _ Ha (pair_inside _)) as Hboth.
+      intros Ha Hgain.
+      pose proof (both_inside _ well_formed s _ _ Ha (pair_inside _)) as Hboth.
       pose proof (setting_fits K w pair_solved) as Hfits. apply (learn_holds _ _ Hfits).
       - rewrite feasible_is. apply (given_holds _ _ Hfits), facts_at_iff.
         rewrite displaced_seen. apply Forall_app. split.
@@ -161,7 +166,8 @@ Section Product.
   Hypothesis well_formed : is_well_formed pb = true.
   Hypotheses (a_saddle : is_saddle pb a) (b_saddle : is_saddle pb b).
 
-  Lemma crossed_payoff : payoff pb (swap pb s a b) = payoff pb b /\ payoff pb a = payoff pb b.
+  Lemma crossed_payoff :
+    payoff pb (swap pb s a b) = payoff pb b /\ payoff pb a = payoff pb b.
   Proof.
     generalize (proj2 (a_saddle s) b (proj1 (b_saddle s)))
       (proj2 (b_saddle s) a (proj1 (a_saddle s)))
@@ -176,6 +182,7 @@ Section Product.
     { apply both_inside; [easy | apply a_saddle | apply b_saddle]. }
     revert t. apply (both_sides _ s); intros c Hc; rewrite Hcrossed.
     - rewrite swap_right. now apply b_saddle.
-    - rewrite <- Hsame, payoff_swap_other, swap_left, <- payoff_swap_other. now apply a_saddle.
+    - rewrite <- Hsame, payoff_swap_other, swap_left, <- payoff_swap_other.
+      now apply a_saddle.
   Qed.
 End Product.

@@ -12,7 +12,8 @@ Section Places.
   Variables (pb : problem) (K : constants).
 
   Definition place_of (variables others : place) : place := fun i =>
-    if (i <? size pb)%nat then variables i else if (i <? width pb)%nat then others i else zero.
+    if (i <? size pb)%nat then variables i else if
+      (i <? width pb)%nat then others i else zero.
 
   Definition in_general := place_of (variable 0) (variable 0).
 

@@ -49,7 +49,7 @@ Lemma assign_in_order l : forall n P (Q := fold_left assign l P), in_order n l =
   (forall d, In d l -> Q (slot d) = result Q d).
 Proof.
   induction l as [|d l IH]; simpl; intros n P; [easy|].
-  intros [[Hd%Nat.eqb_eq Huses]%andb_prop [Hkeeps Hsets]%(IH _ (assign P d))]%andb_prop.
+  intros (Hd%Nat.eqb_eq & Huses & [Hkeeps Hsets]%(IH _ (assign P d)))%three_checks.
   assert (Houtside : forall i, (i < n \/ n + S (length l) <= i)%nat ->
                      fold_left assign l (assign P d) i = P i).
   { intros i Hi. rewrite Hkeeps by lia. unfold assign.
@@ -64,7 +64,7 @@ Lemma slots_in_order l : forall n, in_order n l = true ->
   forall d, In d l -> arguments_use_only (fun i => i <? slot d)%nat d = true.
 Proof.
   induction l as [|d l IH]; simpl; intro n; [easy|].
-  intros [[<-%Nat.eqb_eq ?]%andb_prop [-> ?]%IH]%andb_prop.
+  intros (<-%Nat.eqb_eq & ? & [-> ?]%IH)%three_checks.
   split; [easy|]. intros d' [<- | ?]; auto.
 Qed.
 
@@ -128,13 +128,15 @@ Section Problem.
   Lemma variable_of_other s i : (i < size)%nat ->
     is_variable (other s) i = negb (is_variable s i).
   Proof.
-    intros. apply eq_true_iff_eq. rewrite negb_true_iff, <- not_true_iff_false, !is_variable_iff.
+    intros. apply eq_true_iff_eq.
+    rewrite negb_true_iff, <- not_true_iff_false, !is_variable_iff.
     unfold size in *. destruct s; simpl; lia.
   Qed.
 
   Lemma settle_agrees a b : (forall i, (i < size)%nat -> a i = b i) -> settle a = settle b.
   Proof.
-    intros H. unfold settle. f_equal. extensionality i. destruct (Nat.ltb_spec i size); auto.
+    intros H. unfold settle. f_equal. extensionality i.
+    destruct (Nat.ltb_spec i size); auto.
   Qed.
 
   Lemma settle_swap_other s a z : settle (swap (other s) a z) = settle (swap s z a).
@@ -161,10 +163,10 @@ Section Problem.
   Hypothesis well_formed : is_well_formed = true.
 
   Lemma definitions_in_order : in_order size definitions = true.
-  Proof. now apply andb_prop in well_formed as [[]%andb_prop]. Qed.
+  Proof. apply (three_checks _ _ _ well_formed). Qed.
 
   Lemma objective_within : uses_only (fun i => i <? width)%nat (objective pb) = true.
-  Proof. now apply andb_prop in well_formed as [[]%andb_prop]. Qed.
+  Proof. apply (three_checks _ _ _ well_formed). Qed.
 
   Lemma set_well_formed s :
     all_use_only (belongs_to s) (conditions s) = true /\
@@ -172,19 +174,21 @@ Section Problem.
     (count pb s = O -> conditions s = []).
   Proof.
     apply andb_prop in well_formed as [_ H].
-    destruct (andb_prop _ _ (for_both_sound H s)) as [[]%andb_prop Hcount].
+    destruct (three_checks _ _ _ (for_both_sound H s)) as (? & ? & Hcount).
     repeat split; auto. intros E. rewrite E in Hcount. now destruct (conditions s).
   Qed.
 
   Lemma settle_variable z i : (i < size)%nat -> settle z i = z i.
   Proof.
-    intros H. unfold settle. rewrite (proj1 (assign_in_order _ _ _ definitions_in_order)); auto.
+    intros H. unfold settle.
+    rewrite (proj1 (assign_in_order _ _ _ definitions_in_order)); auto.
     now apply Nat.ltb_lt in H as ->.
   Qed.
 
   Lemma settle_beyond z i : (width <= i)%nat -> settle z i = 0.
   Proof.
-    intros H. unfold settle. rewrite (proj1 (assign_in_order _ _ _ definitions_in_order)); auto.
+    intros H. unfold settle.
+    rewrite (proj1 (assign_in_order _ _ _ definitions_in_order)); auto.
     unfold width in H. destruct (Nat.ltb_spec i size); [lia | easy].
   Qed.
 

@@ -14,24 +14,32 @@ Section Inverse.
     end.
 
   Definition interval_inverse I :=
-    if above_zero I then positive_inverse I else interval_opp (positive_inverse (interval_opp I)).
+    if above_zero I then positive_inverse I else interval_opp
+      (positive_inverse (interval_opp I)).
 
   Hypothesis unit_positive : 0 < real unit.
 
-  Lemma positive_inverse_sound I x : contains unit I x -> contains unit (positive_inverse I) (/ x).
+  Lemma positive_inverse_sound I x :
+    contains unit I x -> contains unit (positive_inverse I) (/ x).
   Proof.
-    destruct I as [|a b]; simpl; [easy|]. destruct (0 <? a)%bigZ eqn:Ha; [|easy]. intros H. to_reals.
-    assert (Hx : 0 < x) by nra. assert (0 < / x * real unit) by auto using Rmult_lt_0_compat, Rinv_0_lt_compat.
+    destruct I as [|a b]; simpl; [easy|]. destruct (0 <? a)%bigZ eqn:Ha; [|easy]. intros H.
+    to_reals.
+    assert (Hx : 0 < x) by nra.
+    assert (0 < / x * real unit) by auto using Rmult_lt_0_compat, Rinv_0_lt_compat.
     assert (Hb : 0 < real b) by lra.
     generalize (real_div (unit * unit) _ Ha) (real_div (unit * unit) _ Hb). simpl. to_reals.
-    replace (real unit * real unit) with (/ x * real unit * (x * real unit)) by (field; lra).
-    generalize dependent (/ x * real unit). generalize dependent (x * real unit). intros y ? t.
+    replace (real unit * real unit) with (/ x * real unit * (x * real unit))
+      by (field; lra).
+    generalize dependent (/ x * real unit). generalize dependent (x * real unit).
+    intros y ? t.
     split; [apply (Rmult_le_reg_r _ _ _ Hb) | apply (Rmult_le_reg_r _ _ _ Ha)]; nra.
   Qed.
 
-  Lemma interval_inverse_sound I x : contains unit I x -> contains unit (interval_inverse I) (/ x).
+  Lemma interval_inverse_sound I x :
+    contains unit I x -> contains unit (interval_inverse I) (/ x).
   Proof.
-    intros. unfold interval_inverse. destruct (above_zero I); [now apply positive_inverse_sound|].
+    intros. unfold interval_inverse.
+    destruct (above_zero I); [now apply positive_inverse_sound|].
     rewrite <- (Ropp_involutive (/ x)), <- Rinv_opp.
     auto using interval_opp_sound, positive_inverse_sound.
   Qed.
@@ -39,8 +47,10 @@ End Inverse.
 
 Definition quotient_equality t a b := Sub (Mul t b) a.
 
-(** Any number meets the equality of 0/0, so the divisor must be seen to differ from zero. *)
-Lemma is_quotient P t a b : interpret P (quotient_equality t a b) = 0 -> interpret P b <> 0 ->
+(** Any number meets the equality of 0/0, so the divisor must be seen to differ from zero.
+    *)
+Lemma is_quotient P t a b :
+  interpret P (quotient_equality t a b) = 0 -> interpret P b <> 0 ->
   is_result Rdiv [Nonzero] P t a b.
 Proof.
   simpl. intros E%Rminus_diag_uniq ?. split; [now unlist|]. rewrite <- E. now field.

@@ -8,7 +8,8 @@ Fixpoint power (x : bigZ) k := match k with O => 1%bigZ | S m => (x * power x m)
 Lemma real_power x k : real (power x k) = real x ^ k.
 Proof. induction k; simpl; to_reals; congruence. Qed.
 
-(** Newton's method from above, for the integer root of degree k + 1. Its result is checked. *)
+(** Newton's method from above, for the integer root of degree k + 1. Its result is checked.
+    *)
 Fixpoint descend fuel k (n x : bigZ) :=
   match fuel with
   | O => x
@@ -31,25 +32,29 @@ Section Enclosure.
         let lifted x := (BigZ.max 0 x * power unit k)%bigZ in
         let low := guess_root k (lifted a) in
         let high := (guess_root k (lifted b) + 1)%bigZ in
-        if (power low (S k) <=? lifted a)%bigZ && (lifted b <=? power high (S k))%bigZ && (0 <=? high)%bigZ
+        if (power low (S k) <=? lifted a)%bigZ && (lifted b <=? power high (S k))%bigZ &&
+        (0 <=? high)%bigZ
         then Between low high else Anything
     | Anything => Anything
     end.
 
   Hypothesis unit_positive : 0 < real unit.
 
-  Lemma interval_root_sound k I x : contains unit I x -> contains unit (interval_root k I) (root (S k) x).
+  Lemma interval_root_sound k I x :
+    contains unit I x -> contains unit (interval_root k I) (root (S k) x).
   Proof.
     destruct I as [|a b]; [easy|]. cbn -[power]. intros Hx.
-    generalize (guess_root k (BigZ.max 0 a * power unit k)) (guess_root k (BigZ.max 0 b * power unit k) + 1)%bigZ.
+    generalize (guess_root k (BigZ.max 0 a * power unit k))
+      (guess_root k (BigZ.max 0 b * power unit k) + 1)%bigZ.
     intros low high. destruct (_ && _) eqn:H; [|easy].
-    apply andb_prop in H as [[Hlow Hhigh]%andb_prop ?]. to_reals. rewrite !real_power in *.
+    apply three_checks in H as (Hlow & Hhigh & ?). to_reals. rewrite !real_power in *.
     pose proof (root_nonnegative (S k) x). pose proof (pow_lt _ k unit_positive).
     assert (E : (root (S k) x * real unit) ^ S k = Rmax 0 (x * real unit) * real unit ^ k).
     { rewrite Rpow_mult_distr. destruct (Rle_dec 0 x).
       - rewrite root_power, Rmax_right by nra. simpl. lra.
       - rewrite root_below_zero, Rmax_left by nra. simpl. lra. }
-    pose proof (Rle_max_compat_l _ _ 0 (proj1 Hx)). pose proof (Rle_max_compat_l _ _ 0 (proj2 Hx)).
+    pose proof (Rle_max_compat_l _ _ 0 (proj1 Hx)).
+    pose proof (Rle_max_compat_l _ _ 0 (proj2 Hx)).
     split; apply (power_le_reverse k); rewrite ?E; nra.
   Qed.
 End Enclosure.
@@ -91,7 +96,8 @@ Section Root.
   Lemma is_root P t a b : satisfies P (facts t a b) -> is_result real_root needs P t a b.
   Proof.
     unfold is_result, needs, facts, equality, inequalities. rewrite real_root_eq.
-    intros [E%Rminus_diag_uniq H]%Forall_cons_iff. fold interpret in E. rewrite interpret_pow in E.
+    intros [E%Rminus_diag_uniq H]%Forall_cons_iff. fold interpret in E.
+    rewrite interpret_pow in E.
     destruct (Nat.even k) eqn:Hk; split; unlist; try rewrite <- E.
     - now apply Rle_ge, pow_le, Rge_le.
     - now apply eq_sym, root_of_power, Rge_le.
@@ -101,11 +107,13 @@ Section Root.
   Lemma root_branch P t a b : interpret P (equality t a b) = 0 ->
     0 < interpret P (branch t a b) -> is_result real_root needs P t a b.
   Proof.
-    intros E H. apply is_root, Forall_cons; [exact E|]. revert H. unfold branch, inequalities.
+    intros E H. apply is_root, Forall_cons; [exact E|]. revert H.
+    unfold branch, inequalities.
     case (Nat.even k); intros; unlist. lra.
   Qed.
 
-  Lemma root_interval unit I J x y : 0 < real unit -> contains unit I x -> contains unit J y ->
+  Lemma root_interval unit I J x y :
+    0 < real unit -> contains unit I x -> contains unit J y ->
     contains unit (interval unit I J) (real_root x y).
   Proof.
     intros. unfold interval. rewrite real_root_eq.
@@ -114,7 +122,8 @@ Section Root.
   Qed.
 
   Definition Root :=
-    Operation real_root needs equality inequalities (fun t a b => [facts t a b]) branch interval
+    Operation real_root needs equality inequalities
+      (fun t a b => [facts t a b]) branch interval
       root_facts (fun P t a b => Forall_cons _ (is_root P t a b) (Forall_nil _))
       root_branch root_interval.
 End Root.

@@ -77,7 +77,7 @@ Definition lowest_terms p :=
 Lemma value_lowest_terms env p : value env (lowest_terms p) = value env p.
 Proof.
   unfold lowest_terms. destruct (_ && _) eqn:H; [|easy].
-  apply andb_prop in H as [[Hd Hg]%andb_prop H%(proportional_sound env)]. to_reals.
+  apply three_checks in H as (Hd & Hg & H%(proportional_sound env)). to_reals.
   pose proof (denominator_positive p). rewrite real_1, Rmult_1_l in H.
   rewrite value_over by easy. unfold value.
   rewrite <- H, <- Hg in *. field. split; nra.
@@ -88,7 +88,8 @@ Definition modulo e p :=
   let steps := (S (constant_degree (numerator p)) - constant_degree e)%nat in
   if (steps =? 0)%nat then p else
   let k := at_least_one (BigZ.abs (leading e) ^ BigZ.of_Z (Z.of_nat steps)) in
-  lowest_terms (Over (map_scalars (remainder e) (scale k (numerator p))) (k * denominator p)).
+  lowest_terms (Over (map_scalars (remainder e) (scale k (numerator p)))
+    (k * denominator p)).
 
 Lemma value_modulo env e p : eval env e = 0 -> value env (modulo e p) = value env p.
 Proof.

@@ -110,7 +110,8 @@ Section Soundness.
     Proof.
       unfold bounds_product. induction numbers as [|j]; simpl; [rewrite value_one; lra|].
       rewrite value_mul. apply Rmult_le_pos; [|easy].
-      generalize (bound_number_holds _ _ j Hknown). unfold bound_holds. destruct (fst _); lra.
+      generalize (bound_number_holds _ _ j Hknown). unfold bound_holds.
+      destruct (fst _); lra.
     Qed.
 
     Lemma product_positive numbers :
@@ -126,10 +127,12 @@ Section Soundness.
       forallb (is_square K) l = true ->
       0 <= sum /\ (sum = 0 -> forall b, In b l -> value env (block_term known b) = 0).
     Proof.
-      subst sum. induction l as [|b l IH]; simpl; [rewrite value_zero; split; [lra | easy]|].
+      subst sum.
+      induction l as [|b l IH]; simpl; [rewrite value_zero; split; [lra | easy]|].
       intros [[Hb _]%square_sound [? Hrest]%IH]%andb_prop. rewrite value_add.
       assert (0 <= value env (block_term known b)).
-      { unfold block_term. rewrite value_mul. auto using Rmult_le_pos, product_nonnegative. }
+      { unfold block_term. rewrite value_mul.
+        auto using Rmult_le_pos, product_nonnegative. }
       split; [lra|]. intros ? b' [<- | ?]; [|apply Hrest]; easy || lra.
     Qed.
 
@@ -147,7 +150,8 @@ Section Soundness.
 
   Theorem refutes_sound r : forall known, refutes K known r = true -> ~ hold env known.
   Proof.
-    induction r as [positive t | q r IH r' IH']; simpl; intros known [H H']%andb_prop Hknown.
+    induction r as [positive t | q r IH r' IH']; simpl;
+      intros known [H H']%andb_prop Hknown.
     - apply (product_positive _ Hknown) in H. apply (cancel_sound _ Hknown) in H'; lra.
     - destruct (cases_hold K env Hfits known q Hknown); [eapply IH | eapply IH']; eauto.
   Qed.

@@ -16,7 +16,8 @@ Section Replies.
   Definition is_visible i := existsb (fun t => is_variable pb t i) visible.
   Definition coordinate reply i := nth (i - offset pb s) (coordinates reply) zero.
 
-  Definition move z reply : point := fun i => value (setting K (fun _ => z)) (coordinate reply i).
+  Definition move z reply : point :=
+    fun i => value (setting K (fun _ => z)) (coordinate reply i).
   Definition answer z reply := swap pb s (move z reply) z.
 
   Definition at_reply base r reply :=
@@ -32,7 +33,8 @@ Section Replies.
     follows (in_general pb) 1 reply && forallb (is_value K there) (set_definitions pb s) &&
     match landing reply with
     | [] => surely_all K there (constraints pb s)
-    | proofs => implies_all K (facts_inside pb K visible) (facts_at there (constraints pb s)) proofs
+    | proofs => implies_all K (facts_inside pb K visible)
+      (facts_at there (constraints pb s)) proofs
     end.
 
   (** For the replies from number r on: whether they pass, their copies, and F at each. *)
@@ -53,7 +55,8 @@ Section Replies.
   Fixpoint payoffs base r replies :=
     match replies with
     | [] => []
-    | reply :: rest => expand (at_reply base r reply) (objective pb) :: payoffs base (S r) rest
+    | reply :: rest => expand (at_reply base r reply) (objective pb) ::
+      payoffs base (S r) rest
     end.
 
   (** The scene in which each copy has the value that it stands for. *)
@@ -67,7 +70,9 @@ Section Replies.
   Hypothesis solved : is_solved K = true.
 
   Lemma settle_visible z : agree_on is_visible (settle pb z) z.
-  Proof. intros i (t & _ & ?)%existsb_exists. eauto using settle_variable, variable_below. Qed.
+  Proof.
+    intros i (t & _ & ?)%existsb_exists. eauto using settle_variable, variable_below.
+  Qed.
 
   Lemma coordinate_agrees reply i (w w' : scene) :
     forallb (sees_only is_visible) (coordinates reply) = true ->
@@ -75,7 +80,8 @@ Section Replies.
     value (setting K w) (coordinate reply i) = value (setting K w') (coordinate reply i).
   Proof.
     intros H Hw. unfold coordinate. apply Forall_nth_default; [|now rewrite !value_zero].
-    apply Forall_forall. intros p Hp. apply (sees_only_sound _ _ _ _ _ (forallb_In H _ Hp) Hw).
+    apply Forall_forall. intros p Hp.
+    apply (sees_only_sound _ _ _ _ _ (forallb_In H _ Hp) Hw).
   Qed.
 
   Lemma at_reply_seen w base r reply z : follows base r reply = true ->
@@ -94,8 +100,9 @@ Section Replies.
   Theorem lands_sound reply z : lands reply = true ->
     (forall t, In t visible -> inside pb t z) -> inside pb s (move z reply).
   Proof.
-    intros [[Hfollows Hvalues]%andb_prop H]%andb_prop Hz.
-    pose (w := with_answers (settle pb z) z [reply]). pose proof (setting_fits K w solved) as Hfits.
+    intros (Hfollows & Hvalues & H)%three_checks Hz.
+    pose (w := with_answers (settle pb z) z [reply]).
+    pose proof (setting_fits K w solved) as Hfits.
     apply (inside_swap _ well_formed _ _ z). unfold inside. fold (answer z reply).
     rewrite <- (at_reply_seen w _ _ _ z Hfollows);
       [|now apply in_general_seen | apply settle_visible | easy].
@@ -127,7 +134,7 @@ Section Replies.
       map (fun reply => payoff pb (answer z reply)) replies.
     Proof.
       induction replies as [|reply rest IH]; simpl; [easy|].
-      intros r [[Hlands Hfollows]%andb_prop Hrest]%andb_prop Hw.
+      intros r (Hlands & Hfollows & Hrest)%three_checks Hw.
       destruct (IH _ Hrest) as [Hcopies ->].
       { intro k. rewrite Nat.add_succ_comm. apply (Hw (S k)). }
       specialize (Hw O). rewrite Nat.add_0_r in Hw.

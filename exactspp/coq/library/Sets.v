@@ -9,7 +9,8 @@ Section Sets.
   Variable pb : problem.
 
   Definition conditions_inside sides :=
-    flat_map (constraints pb) sides ++ flat_map facts_of (flat_map (set_definitions pb) sides).
+    flat_map (constraints pb) sides ++
+    flat_map facts_of (flat_map (set_definitions pb) sides).
 
   Definition facts_inside K sides :=
     given K (facts_at (in_general pb) (conditions_inside sides)).
@@ -19,7 +20,8 @@ Section Sets.
     match l with
     | [] => true
     | d :: rest =>
-        implies_all no_constants known (facts_at (in_general pb) (domain d)) (hd [] proofs) &&
+        implies_all no_constants known (facts_at (in_general pb) (domain d))
+          (hd [] proofs) &&
         have_values (learn no_constants known (facts_at (in_general pb) (facts_of d)))
           rest (tl proofs)
     end.
@@ -49,7 +51,8 @@ Section Sets.
       apply (arguments_agree _ _ _ _ (Huses _ Hall)). intros j Hj. unfold P. now rewrite Hj.
   Qed.
 
-  Lemma inside_agrees s a b : agree_on (is_variable pb s) a b -> inside pb s a -> inside pb s b.
+  Lemma inside_agrees s a b :
+    agree_on (is_variable pb s) a b -> inside pb s a -> inside pb s b.
   Proof.
     intros H. apply (satisfies_agrees (belongs_to pb s)), own_slots_agree, H.
     now apply set_well_formed.
@@ -61,15 +64,19 @@ Section Sets.
   Lemma inside_swap_other s a z : inside pb s (swap pb (other s) a z) <-> inside pb s z.
   Proof. unfold inside at 1. rewrite settle_swap_other. apply inside_swap. Qed.
 
-  Lemma inside_other_swap s a z : inside pb (other s) (swap pb s a z) <-> inside pb (other s) z.
+  Lemma inside_other_swap s a z :
+    inside pb (other s) (swap pb s a z) <-> inside pb (other s) z.
   Proof. destruct s; [apply (inside_swap_other Max) | apply (inside_swap_other Min)]. Qed.
 
   Lemma both_inside s a z :
     inside pb s a -> inside pb (other s) z -> forall t, inside pb t (swap pb s a z).
-  Proof. intros ? ?. apply (both_sides _ s); now apply inside_swap || apply inside_other_swap. Qed.
+  Proof.
+    intros ? ?. apply (both_sides _ s); now apply inside_swap || apply inside_other_swap.
+  Qed.
 
   Lemma facts_where_defined z l : incl l (definitions pb) ->
-    satisfies (settle pb z) (flat_map domain l) -> satisfies (settle pb z) (flat_map facts_of l).
+    satisfies (settle pb z) (flat_map domain l) ->
+    satisfies (settle pb z) (flat_map facts_of l).
   Proof.
     intros Hl H%Forall_flat_map. apply Forall_flat_map, Forall_forall. intros d Hd.
     apply facts_of_value. split; [apply (Forall_In H _ Hd) | auto using settle_definition].
@@ -109,7 +116,8 @@ Section Sets.
     rewrite (in_general_seen _ _ well_formed _ z); auto using conditions_inside_hold.
   Qed.
 
-  Let plain_fits z : fits no_constants (at_point no_constants z) := setting_fits no_constants _ eq_refl.
+  Let plain_fits z : fits no_constants (at_point no_constants z) :=
+    setting_fits no_constants _ eq_refl.
 
   Lemma have_values_sound z l : incl l (definitions pb) -> forall known proofs,
     have_values known l proofs = true -> hold (at_point no_constants z) known ->
@@ -133,7 +141,8 @@ Section Sets.
 
   Theorem is_empty_sound s r z : is_empty s r = true -> ~ inside pb s z.
   Proof.
-    intros H ?. apply (refutes_sound _ _ (plain_fits z) _ _ H), (facts_inside_hold _ _ _ z); auto.
+    intros H ?.
+    apply (refutes_sound _ _ (plain_fits z) _ _ H), (facts_inside_hold _ _ _ z); auto.
     now intros t [<- | []].
   Qed.
 End Sets.

@@ -66,7 +66,8 @@ Section Signs.
     unfold enclose_in. destruct (enclose _ _ _); [easy|]. simpl in He.
     pose proof (denominator_positive p). apply shrunk_sound; rewrite !real_mul.
     - now apply Rmult_lt_0_compat.
-    - replace (_ * _ * (_ * _)) with (eval env (numerator p) * real (unit_of K) * real unit).
+    - replace (_ * _ * (_ * _)) with
+        (eval env (numerator p) * real (unit_of K) * real unit).
       + split; apply Rmult_le_compat_r; lra.
       + unfold value. field. lra.
   Qed.

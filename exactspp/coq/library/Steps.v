@@ -43,18 +43,21 @@ Section Steps.
     apply W_free. now destruct (free i).
   Qed.
 
-  Lemma flat_step s e : (degree free e <= 1)%nat -> interpret (step_along s W P) e = predicted P W s e.
+  Lemma flat_step s e :
+    (degree free e <= 1)%nat -> interpret (step_along s W P) e = predicted P W s e.
   Proof.
     unfold predicted. induction e as [| | |a IHa b IHb|]; simpl; intros H;
       rewrite ?IHe1, ?IHe2, ?IHe, ?IHa, ?IHb by lia; try (unfold step_along; lra).
-    assert (degree free a = O \/ degree free b = O) as [-> % no_slope | -> % no_slope] by lia; lra.
+    assert (degree free a = O \/ degree free b = O) as [-> % no_slope | -> % no_slope]
+      by lia; lra.
   Qed.
 
   (** The list is mended from its end. *)
   Fixpoint can_mend (l : list marked) :=
     match l with
     | [] => True
-    | (c, Some i) :: rest => slope P (axis i) (snd c) <> 0 /\ spares i rest = true /\ can_mend rest
+    | (c, Some i) :: rest => slope P (axis i) (snd c) <> 0 /\ spares i rest = true /\
+    can_mend rest
     | _ :: rest => can_mend rest
     end.
 
@@ -65,7 +68,8 @@ Section Steps.
   Lemma mend l : can_mend l -> frequently P W (is_mended l).
   Proof.
     induction l as [|[c [i|]] l IH]; simpl.
-    - intros _. apply (frequently_implies _ _ (frequently_straight P W)). now intros s Q _ ->.
+    - intros _. apply (frequently_implies _ _ (frequently_straight P W)).
+      now intros s Q _ ->.
     - intros (Hslope & Hspares & Hrest%IH).
       pose (D (_ : nat) := step_along (/ slope P (axis i) (snd c)) (axis i) origin).
       assert (Hothers : forall u Q j, i <> j -> corrected 1 D u Q j = Q j).
@@ -79,7 +83,8 @@ Section Steps.
       + apply (frequently_implies _ _ Hkept). intros s Q _ [[] Hc]. split; [easy|].
         intros c' j [[= <- _] | ?]; [apply (Hc O), Nat.lt_0_1 | eauto].
       + intro. apply bounded_step; [apply bounded_axis | apply bounded_origin].
-      + intros j k ->%Nat.lt_1_r ->%Nat.lt_1_r. unfold D. rewrite slope_linear, slope_origin.
+      + intros j k ->%Nat.lt_1_r ->%Nat.lt_1_r. unfold D.
+        rewrite slope_linear, slope_origin.
         change (axis 0 O) with 1. now field.
       + intros s Q u [Hslots Hmended]. split; [intros; rewrite Hothers; auto|].
         intros c' j Hc. rewrite <- (Hmended _ _ Hc).
@@ -91,7 +96,8 @@ Section Steps.
 
   (** The step ends strictly inside the condition, or changes it just as its slope says. *)
   Definition enters (c : condition) :=
-    fst c <> Zero /\ (0 < interpret P (snd c) \/ 0 <= interpret P (snd c) /\ 0 < slope P W (snd c)).
+    fst c <> Zero /\
+    (0 < interpret P (snd c) \/ 0 <= interpret P (snd c) /\ 0 < slope P W (snd c)).
 
   Definition keeps l (m : marked) := let (c, mark) := m in
     is_weak (fst c) = true /\ meets P c /\ relates (fst c) (slope P W (snd c)) /\
@@ -108,26 +114,32 @@ Section Steps.
       intros _ Q _ ?. apply Hpositive; [easy | lra].
   Qed.
 
-  Lemma keeping l m s Q : In m l -> keeps l m -> 0 < s -> is_mended l s Q -> meets Q (fst m).
+  Lemma keeping l m s Q :
+    In m l -> keeps l m -> 0 < s -> is_mended l s Q -> meets Q (fst m).
   Proof.
-    destruct m as [c mark]. intros Hin (? & ? & ? & Hexact) ? [Hslots Hmended]. unfold meets. simpl.
+    destruct m as [c mark]. intros Hin (? & ? & ? & Hexact) ? [Hslots Hmended].
+    unfold meets. simpl.
     replace (interpret Q (snd c)) with (predicted P W s (snd c)); [now apply weak_sum|].
-    destruct mark; [symmetry; eauto|]. destruct Hexact as [|[Hflat Huses]%andb_prop]; [easy|].
+    destruct mark; [symmetry; eauto|].
+    destruct Hexact as [|[Hflat Huses]%andb_prop]; [easy|].
     rewrite <- flat_step by now apply Nat.leb_le. apply (interpret_agrees _ _ _ _ Huses).
     intros i Hi%negb_true_iff. symmetry. apply Hslots. intros ?%is_among_iff. congruence.
   Qed.
 
   Theorem can_follow l : can_mend l -> Forall (fun i => free i = true) (mending_slots l) ->
     (forall m, In m l -> enters (fst m) \/ keeps l m) ->
-    frequently P W (fun _ Q => (forall i, free i = false -> Q i = P i) /\ satisfies Q (map fst l)).
+    frequently P W (fun _ Q => (forall i, free i = false -> Q i = P i) /\
+      satisfies Q (map fst l)).
   Proof.
     intros Hmend%mend Hfree Hall.
-    assert (Hlate : eventually P W (fun s Q => forall m, In m l -> is_mended l s Q -> meets Q (fst m))).
+    assert (Hlate : eventually P W (fun s Q => forall m, In m l ->
+      is_mended l s Q -> meets Q (fst m))).
     { apply eventually_each. intros m Hm. destruct (Hall _ Hm) as [H%entering|].
       - now apply (eventually_implies _ _ H).
       - apply (eventually_implies _ _ (always _ _ (fun _ _ => True) (fun _ _ => I))).
         eauto using keeping. }
-    apply (frequently_implies _ _ (frequently_with _ _ Hmend Hlate)). intros s Q _ [HQ H]. split.
+    apply (frequently_implies _ _ (frequently_with _ _ Hmend Hlate)). intros s Q _ [HQ H].
+    split.
     - intros i Hi. rewrite (proj1 HQ) by (intros ?%(Forall_In Hfree); congruence).
       unfold step_along. rewrite (W_free i Hi). lra.
     - apply Forall_map, Forall_forall. auto.

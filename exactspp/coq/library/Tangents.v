@@ -1,10 +1,12 @@
 (** Short steps from a point in about some direction, and Lyusternik's theorem: such a
-    step can be corrected so that independent constraints change just as their slopes say. *)
+    step can be corrected so that independent constraints change just as their slopes
+    say. That gives both the KKT conditions and the rule for directions. *)
 
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Calculus.
 
-Definition for_small (Phi : R -> Prop) := exists limit, 0 < limit /\ forall e, 0 < e <= limit -> Phi e.
+Definition for_small (Phi : R -> Prop) :=
+  exists limit, 0 < limit /\ forall e, 0 < e <= limit -> Phi e.
 
 Lemma small_below limit : 0 < limit -> for_small (fun e => e <= limit).
 Proof. now exists limit. Qed.
@@ -16,7 +18,8 @@ Proof.
   apply (Rmult_le_compat_l (Rabs C + 1)) in He; [|lra]. field_simplify in He; nra.
 Qed.
 
-Lemma small_and {Phi Psi} : for_small Phi -> for_small Psi -> for_small (fun e => Phi e /\ Psi e).
+Lemma small_and {Phi Psi} :
+  for_small Phi -> for_small Psi -> for_small (fun e => Phi e /\ Psi e).
 Proof.
   intros (a & ? & Ha) (b & ? & Hb). exists (Rmin a b). split; [now apply Rmin_case|].
   pose proof (Rmin_l a b). pose proof (Rmin_r a b). split; [apply Ha | apply Hb]; lra.
@@ -24,13 +27,17 @@ Qed.
 
 Lemma small_implies {Phi Psi : R -> Prop} :
   for_small Phi -> (forall e, 0 < e -> Phi e -> Psi e) -> for_small Psi.
-Proof. intros (a & Hpos & Ha) H. exists a. split; [easy|]. intros e He. apply H, Ha; easy. Qed.
+Proof.
+  intros (a & Hpos & Ha) H. exists a. split; [easy|]. intros e He. apply H, Ha; easy.
+Qed.
 
 Lemma small_for_each {A} (l : list A) Phi : (forall a, In a l -> for_small (Phi a)) ->
   for_small (fun e => forall a, In a l -> Phi a e).
 Proof.
-  induction l as [|a l IH]; simpl; intros H; [now apply (small_implies (small_below 1 Rlt_0_1))|].
-  apply (small_implies (small_and (H a (or_introl eq_refl)) (IH (fun b Hb => H b (or_intror Hb))))).
+  induction l as [|a l IH]; simpl; intros H;
+    [now apply (small_implies (small_below 1 Rlt_0_1))|].
+  apply (small_implies
+    (small_and (H a (or_introl eq_refl)) (IH (fun b Hb => H b (or_intror Hb))))).
   intros e _ [] b [<- | ?]; auto.
 Qed.
 
@@ -43,7 +50,8 @@ Section Tangents.
   (** Q is P + s W up to e * s, with a step s of at most e. *)
   Definition close e s Q := 0 < s <= e /\ near (e * s) Q (step_along s W P).
 
-  (** For all such steps that are close enough, and for some that are as close as one likes. *)
+  (** For all such steps that are close enough, and for some that are as close as one likes.
+      *)
   Definition eventually (Phi : R -> point -> Prop) :=
     for_small (fun e => forall s Q, close e s Q -> Phi s Q).
 
@@ -54,17 +62,23 @@ Section Tangents.
   Proof. intros [? H] ?. split; [lra | apply (near_weaken _ _ _ _ H); nra]. Qed.
 
   Lemma frequently_straight : frequently (fun s Q => Q = step_along s W P).
-  Proof. intros e ?. exists e, (step_along e W P). repeat split; try apply near_refl; nra. Qed.
+  Proof.
+    intros e ?. exists e, (step_along e W P). repeat split; try apply near_refl; nra.
+  Qed.
 
   Lemma frequently_implies {Phi Psi : R -> point -> Prop} :
     frequently Phi -> (forall s Q, 0 < s -> Phi s Q -> Psi s Q) -> frequently Psi.
-  Proof. intros H Himplies e (s & Q & Hclose & ?)%H. exists s, Q. split; [|apply Himplies]; try apply Hclose; easy. Qed.
+  Proof.
+    intros H Himplies e (s & Q & Hclose & ?)%H. exists s, Q.
+    split; [|apply Himplies]; try apply Hclose; easy.
+  Qed.
 
   Lemma frequently_with {Phi Psi} :
     frequently Phi -> eventually Psi -> frequently (fun s Q => Phi s Q /\ Psi s Q).
   Proof.
     intros HPhi HPsi e He.
-    destruct (small_exists (small_and HPsi (small_below e He))) as (e' & (s & Q & ? & ?)%HPhi & ? & ?).
+    destruct (small_exists (small_and HPsi (small_below e He)))
+      as (e' & (s & Q & ? & ?)%HPhi & ? & ?).
     exists s, Q. eauto using close_weaken.
   Qed.
 
@@ -75,7 +89,10 @@ Section Tangents.
 
   Lemma eventually_implies {Phi Psi : R -> point -> Prop} :
     eventually Phi -> (forall s Q, 0 < s -> Phi s Q -> Psi s Q) -> eventually Psi.
-  Proof. intros H Himplies. apply (small_implies H). intros e _ ? s Q Hclose. apply Himplies; auto. apply Hclose. Qed.
+  Proof.
+    intros H Himplies. apply (small_implies H). intros e _ ? s Q Hclose.
+    apply Himplies; auto. apply Hclose.
+  Qed.
 
   Lemma always (Phi : R -> point -> Prop) : (forall s Q, Phi s Q) -> eventually Phi.
   Proof. intros. now apply (small_implies (small_below 1 Rlt_0_1)). Qed.
@@ -84,7 +101,8 @@ Section Tangents.
 
   Lemma eventually_near r : 0 < r -> eventually (fun _ Q => near r Q P).
   Proof.
-    intros Hr. destruct W_bounded as [M HM]. pose proof (Rle_trans _ _ _ (Rabs_pos _) (HM O)).
+    intros Hr. destruct W_bounded as [M HM].
+    pose proof (Rle_trans _ _ _ (Rabs_pos _) (HM O)).
     apply (small_implies (small_and (small_below 1 Rlt_0_1) (small_multiple (1 + M) r Hr))).
     intros e _ [] s Q [? HQ] i. assert (Hs : Rabs s <= e) by (apply abs_le_iff; lra).
     apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (HQ i) (abs_mul_le _ _ _ _ Hs (HM i)))).
@@ -99,7 +117,8 @@ Section Tangents.
   Proof.
     intros Hh. destruct W_bounded as [M HM]. assert (Hhalf : 0 < h / 2) by lra.
     destruct (changes_little P f) as [A HA], (slope_error_small P f) as [B HB].
-    destruct (small_exists (small_and (small_below 1 Rlt_0_1) (small_multiple (B * M) _ Hhalf)))
+    destruct (small_exists
+      (small_and (small_below 1 Rlt_0_1) (small_multiple (B * M) _ Hhalf)))
       as (r & Hr & Hr1 & HrB).
     apply (small_implies (small_and (eventually_near r Hr) (small_multiple A _ Hhalf))).
     intros e He [Hnear HeA] s Q Hclose. pose (Q' := step_along s W P).
@@ -135,7 +154,8 @@ Section Tangents.
     frequently (fun _ Q => interpret P f <= interpret Q f) -> 0 <= slope P W f.
   Proof.
     intros H. apply Rnot_lt_le. intros ?.
-    destruct (frequently_with H (rises (Opp f) ltac:(simpl; lra)) 1 Rlt_0_1) as (s & Q & _ & HQ).
+    destruct (frequently_with H (rises (Opp f) ltac:(simpl; lra)) 1 Rlt_0_1)
+      as (s & Q & _ & HQ).
     simpl in HQ. lra.
   Qed.
 
@@ -143,11 +163,13 @@ Section Tangents.
     (** Direction j changes constraint j, and to first order no other. *)
     Variables (m : nat) (c : nat -> expr) (D : nat -> point).
     Hypothesis D_bounded : forall j, bounded (D j).
-    Hypothesis dual : forall j k, (j < m)%nat -> (k < m)%nat -> slope P (D j) (c k) = axis k j.
+    Hypothesis dual : forall j k, (j < m)%nat -> (k < m)%nat ->
+    slope P (D j) (c k) = axis k j.
 
     Lemma slope_of_correction u k : (k < m)%nat -> slope P (mix m u D) (c k) = u k.
     Proof.
-      intros H. rewrite slope_mix, (sum_on_axis _ _ _ k) by auto. now apply Nat.ltb_lt in H as ->.
+      intros H. rewrite slope_mix, (sum_on_axis _ _ _ k) by auto.
+      now apply Nat.ltb_lt in H as ->.
     Qed.
 
     Definition corrected u Q := step_along 1 (mix m u D) Q.
@@ -155,12 +177,14 @@ Section Tangents.
     Section Sized.
       Variable M : R.
       Hypothesis M_positive : 0 < M.
-      Hypothesis M_bounds : forall u v d, near d u v -> near (d * M) (mix m u D) (mix m v D).
+      Hypothesis M_bounds : forall u v d, near d u v ->
+      near (d * M) (mix m u D) (mix m v D).
 
       Lemma corrected_near u Q Q' a b :
         near a u origin -> near b Q Q' -> near (a * M + b) (corrected u Q) Q'.
       Proof.
-        intros Hu HQ i. apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (M_bounds _ _ _ Hu i) (HQ i))).
+        intros Hu HQ i.
+        apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (M_bounds _ _ _ Hu i) (HQ i))).
         - rewrite mix_origin. unfold corrected, step_along, origin. lra.
         - lra.
       Qed.
@@ -181,30 +205,37 @@ Section Tangents.
         apply (small_implies Hsmooth). intros r _ Hr Q a target Ha HaM HQ Hmiss.
         destruct (solvable (fun u k => interpret (corrected u Q) (c k) - target k) m a Ha)
           as [u Hu]; [| |now exists u].
-        - replace (corrected origin Q) with Q; [easy|]. unfold corrected. rewrite mix_origin.
+        - replace (corrected origin Q) with Q; [easy|]. unfold corrected.
+          rewrite mix_origin.
           extensionality i. unfold step_along, origin. lra.
         - intros u v d k Hu Hv Hd Hk.
-          apply (abs_le_eq _ (slope_error P (corrected u Q) (corrected v Q) (c k)) _ (d / 2)).
+          apply (abs_le_eq _ (slope_error P (corrected u Q) (corrected v Q) (c k)) _
+            (d / 2)).
           + apply Hr; [apply in_seq; lia | | | | apply (near_nonnegative Hd)].
             1, 2: apply (near_weaken (a * M + r / 2)); [now apply corrected_near | lra].
             intro i. apply (abs_le_eq _ _ _ _ (M_bounds _ _ _ Hd i));
               unfold corrected, step_along; lra.
-          + unfold slope_error, corrected. rewrite !slope_linear, !slope_of_correction by easy. lra.
+          + unfold slope_error, corrected.
+            rewrite !slope_linear, !slope_of_correction by easy. lra.
           + lra.
       Qed.
     End Sized.
 
     Theorem frequently_corrected (Phi : R -> point -> Prop) :
       (forall s Q u, Phi s Q -> Phi s (corrected u Q)) -> frequently Phi ->
-      frequently (fun s Q => Phi s Q /\ forall k, (k < m)%nat -> interpret Q (c k) = predicted s (c k)).
+      frequently (fun s Q => Phi s Q /\ forall k, (k < m)%nat ->
+        interpret Q (c k) = predicted s (c k)).
     Proof.
-      intros Hkeeps HPhi e He. destruct (mix_changes_little m D D_bounded) as (M & HM & Hmix).
+      intros Hkeeps HPhi e He.
+      destruct (mix_changes_little m D D_bounded) as (M & HM & Hmix).
       destruct (small_exists (small_and (can_correct M Hmix)
-        (small_and (small_below e He) (small_below 1 Rlt_0_1)))) as (r & Hr & Hcorrect & ? & ?).
+        (small_and (small_below e He) (small_below 1 Rlt_0_1))))
+          as (r & Hr & Hcorrect & ? & ?).
       assert (exists h, r = 4 * h * M /\ 0 < h) as (h & Eh & Hh).
       { exists (r / (4 * M)). split; [field | apply Rdiv_lt_0_compat]; lra. }
       pose proof (eventually_each (seq 0 m) _ (fun k _ => first_order (c k) h Hh)) as Hall.
-      destruct (frequently_with (frequently_with HPhi Hall) (eventually_near (r / 2) ltac:(lra))
+      destruct (frequently_with (frequently_with HPhi Hall)
+        (eventually_near (r / 2) ltac:(lra))
         (r / 2) ltac:(lra)) as (s & Q & [Hs Hclose] & [? Hmiss] & Hnear).
       destruct (Hcorrect Q (2 * h * s) (fun k => predicted s (c k))) as (u & Hu & Hzero);
         [nra | nra | easy | |].

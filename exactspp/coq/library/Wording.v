@@ -15,9 +15,6 @@ Fixpoint some n (Phi : list R -> Prop) :=
 Fixpoint all_of (l : list Prop) :=
   match l with [] => True | [A] => A | A :: rest => A /\ all_of rest end.
 
-Fixpoint any_of (l : list Prop) :=
-  match l with [] => False | [A] => A | A :: rest => A \/ any_of rest end.
-
 Definition and_then l (A : Prop) := match l with [] => A | _ => all_of l /\ A end.
 Definition all_true := Forall (fun A : Prop => A).
 
@@ -37,14 +34,23 @@ Proof.
   rewrite Forall_cons_iff, <- IH. destruct l; simpl; tauto.
 Qed.
 
-Lemma any_of_iff {A} (Phi : A -> Prop) l : any_of (map Phi l) <-> Exists Phi l.
-Proof.
-  induction l as [|a l IH]; [split; inversion 1|].
-  rewrite Exists_cons, <- IH. destruct l; simpl; tauto.
-Qed.
-
 Lemma and_then_intro l (A : Prop) : all_true l -> A -> and_then l A.
 Proof. rewrite <- all_of_iff. now destruct l. Qed.
+
+Definition equal (a b : list R) := map (fun '(x, y) => x = y) (combine a b).
+
+Lemma equal_iff a : forall b, length a = length b -> all_true (equal a b) <-> a = b.
+Proof.
+  unfold all_true, equal. induction a as [|x a IH]; intros [|y b] H; try discriminate.
+  { split; constructor. }
+  simpl. rewrite Forall_cons_iff, IH by now injection H.
+  split; [now intros [-> ->] | now intros [=]].
+Qed.
+
+Definition only_if (condition : bool) (A : Prop) := if condition then [A] else [].
+
+Lemma only_if_intro b (A : Prop) : (b = true -> A) -> all_true (only_if b A).
+Proof. destruct b; repeat constructor; auto. Qed.
 
 (** * Where a number lies *)
 
@@ -56,18 +62,22 @@ Definition lies_in r x :=
   | Within low high => of_ratio low <= x <= of_ratio high
   end.
 
-Definition located (ranges : list range) l := map (fun '(r, x) => lies_in r x) (combine ranges l).
+Definition located (ranges : list range) l :=
+  map (fun '(r, x) => lies_in r x) (combine ranges l).
 
 Definition is_in K r p :=
   match r with
   | Exactly q => vanishes K (sub p (constant q))
   | Within low high =>
-      surely K Nonnegative (sub p (constant low)) && surely K Nonnegative (sub (constant high) p)
+      surely K Nonnegative (sub p (constant low)) &&
+      surely K Nonnegative (sub (constant high) p)
   end.
 
-Lemma is_in_sound K r p : is_solved K = true -> is_in K r p = true -> lies_in r (scalar K p).
+Lemma is_in_sound K r p :
+  is_solved K = true -> is_in K r p = true -> lies_in r (scalar K p).
 Proof.
-  intros Hfits%(setting_fits K (fun _ => origin)). unfold is_in, scalar, constant. destruct r.
+  intros Hfits%(setting_fits K (fun _ => origin)). unfold is_in, scalar, constant.
+  destruct r.
   - intros H%(vanishes_sound _ _ Hfits). rewrite value_sub, value_number in H.
     now apply Rminus_diag_uniq.
   - intros [Ha%(surely_sound _ _ Hfits) Hb%(surely_sound _ _ Hfits)]%andb_prop.
@@ -88,7 +98,8 @@ Section Phrases.
 
   (** A player without variables is not mentioned. *)
   Definition if_present s (A : Prop) := match arity g s with O => [] | _ => [A] end.
-  Definition for_players (Phi : side -> Prop) := if_present Min (Phi Min) ++ if_present Max (Phi Max).
+  Definition for_players (Phi : side -> Prop) :=
+    if_present Min (Phi Min) ++ if_present Max (Phi Max).
 
   Definition for_all s (Phi : list R -> Prop) :=
     match arity g s with O => Phi [] | n => every n (fun l => member g s l -> Phi l) end.
@@ -105,7 +116,8 @@ Section Phrases.
     | [] => Phi []
     | ranges :: rest =>
         some (arity g s) (fun l =>
-          and_then (located ranges l) (some_points s rest (fun points => Phi (l :: points))))
+          and_then (located ranges l)
+            (some_points s rest (fun points => Phi (l :: points))))
     end.
 
   Definition saddle_point x y := all_of (
@@ -145,7 +157,8 @@ Section Meaning.
   Definition locates K s ranges (there : place) :=
     forallb (fun '(r, i) => is_in K r (there i)) (combine ranges (slots_of s)).
 
-  Lemma locates_sound K s ranges there : is_solved K = true -> locates K s ranges there = true ->
+  Lemma locates_sound K s ranges there :
+    is_solved K = true -> locates K s ranges there = true ->
     all_true (located ranges (listed s (fun i => scalar K (there i)))).
   Proof.
     intros ?. unfold locates, listed. generalize (slots_of s).
@@ -162,18 +175,22 @@ Section Meaning.
   Lemma listed_iff s a b : listed s a = listed s b <-> agree_on (is_variable pb s) a b.
   Proof.
     unfold listed, slots_of, agree_on. rewrite map_ext_in_iff.
-    split; intros H i Hi; apply H; [apply in_seq, is_variable_iff | apply is_variable_iff, in_seq];
+    split; intros H i Hi; apply H;
+      [apply in_seq, is_variable_iff | apply is_variable_iff, in_seq];
       easy.
   Qed.
 
-  Lemma nth_listed s z k : (k < count pb s)%nat -> nth k (listed s z) 0 = z (offset pb s + k)%nat.
+  Lemma nth_listed s z k :
+    (k < count pb s)%nat -> nth k (listed s z) 0 = z (offset pb s + k)%nat.
   Proof.
     intros. rewrite (nth_indep _ _ (z O)) by now rewrite length_listed.
     unfold listed, slots_of. now rewrite map_nth, seq_nth.
   Qed.
 
   Lemma placed_listed s z : agree_on (is_variable pb s) (placed s (listed s z)) z.
-  Proof. intros i ?%is_variable_iff. unfold placed. rewrite nth_listed; [f_equal|]; lia. Qed.
+  Proof.
+    intros i ?%is_variable_iff. unfold placed. rewrite nth_listed; [f_equal|]; lia.
+  Qed.
 
   Lemma listed_placed s l : length l = count pb s -> listed s (placed s l) = l.
   Proof.
@@ -212,7 +229,8 @@ Section Meaning.
   Lemma for_every_pair_intro (Phi : list R -> list R -> Prop) :
     (forall z, Phi (listed Min z) (listed Max z)) -> for_every_pair game_of Phi.
   Proof.
-    intros H. apply every_iff. intros x Hx. apply every_iff. intros y Hy. generalize (H (joined x y)).
+    intros H. apply every_iff. intros x Hx. apply every_iff. intros y Hy.
+    generalize (H (joined x y)).
     unfold joined. now rewrite listed_swap, (listed_other_swap Min), !listed_placed.
   Qed.
 
@@ -228,9 +246,11 @@ Section Meaning.
     apply (some_listed s (at_ a)), and_then_intro; auto.
   Qed.
 
-  Lemma if_present_iff s (A : Prop) : (count pb s = O -> A) -> all_true (if_present game_of s A) <-> A.
+  Lemma if_present_iff s (A : Prop) :
+    (count pb s = O -> A) -> all_true (if_present game_of s A) <-> A.
   Proof.
-    unfold if_present, all_true. simpl. destruct (count pb s); split; auto. apply Forall_inv.
+    unfold if_present, all_true. simpl. destruct (count pb s); split; auto.
+    apply Forall_inv.
   Qed.
 
   Lemma for_players_iff (Phi : side -> Prop) : (forall s, count pb s = O -> Phi s) ->
@@ -252,7 +272,8 @@ Section Meaning.
   Lemma inside_absent s z : count pb s = O -> inside pb s z.
   Proof. unfold inside. intros ->%(set_well_formed _ well_formed s). constructor. Qed.
 
-  Lemma for_all_iff s Phi : for_all game_of s Phi <-> forall z, inside pb s z -> Phi (listed s z).
+  Lemma for_all_iff s Phi :
+    for_all game_of s Phi <-> forall z, inside pb s z -> Phi (listed s z).
   Proof.
     unfold for_all. change (arity game_of s) with (count pb s). destruct (count pb s) eqn:E.
     - split; intros H; [intros z _; now rewrite listed_absent|].
@@ -262,19 +283,23 @@ Section Meaning.
       + intros l <-%listed_placed ?%member_iff. auto.
   Qed.
 
-  Lemma present_member s z : inside pb s z -> all_true (if_present game_of s (member game_of s (listed s z))).
+  Lemma present_member s z :
+    inside pb s z -> all_true (if_present game_of s (member game_of s (listed s z))).
   Proof. intros ?%member_iff. now apply if_present_iff. Qed.
 
-  Theorem saddle_point_iff z : saddle_point game_of (listed Min z) (listed Max z) <-> is_saddle pb z.
+  Theorem saddle_point_iff z :
+    saddle_point game_of (listed Min z) (listed Max z) <-> is_saddle pb z.
   Proof.
     unfold saddle_point. set (optimal := both (for_all _ _ _) _).
     assert (Hbest : forall s, optimal s <-> is_best pb s z).
     { intros []; apply (iff_trans (for_all_iff _ _));
         split; intros H a Ha%H; revert Ha; rewrite !outcome_listed, swap_same;
         rewrite ?(payoff_swap_other _ Min); simpl; lra. }
-    assert (Hmember : forall s, member game_of s (both (listed Min z) (listed Max z) s) <-> inside pb s z).
+    assert (Hmember : forall s, member game_of s (both (listed Min z) (listed Max z) s) <->
+      inside pb s z).
     { intros []; apply member_iff. }
-    pose proof (for_players_iff _ (fun s E => proj2 (Hmember s) (inside_absent s z E))) as Hinside.
+    pose proof (for_players_iff _ (fun s E => proj2 (Hmember s) (inside_absent s z E)))
+      as Hinside.
     assert (Hoptimal : all_true (for_players game_of optimal) <-> forall s, optimal s).
     { apply for_players_iff. intros [] E; apply for_all_iff; intros a _;
         rewrite !(listed_absent _ _ E); apply Rle_refl. }
@@ -287,9 +312,12 @@ Section Meaning.
   Qed.
 
   Theorem no_saddle_point_intro : (forall z, ~ is_saddle pb z) -> no_saddle_point game_of.
-  Proof. intros H. apply for_every_pair_intro. intros z ?%saddle_point_iff. now apply (H z). Qed.
+  Proof.
+    intros H. apply for_every_pair_intro. intros z ?%saddle_point_iff. now apply (H z).
+  Qed.
 
-  Lemma with_a_value_intro (A : Prop) : everywhere_defined pb -> A -> with_a_value game_of A.
+  Lemma with_a_value_intro (A : Prop) :
+    everywhere_defined pb -> A -> with_a_value game_of A.
   Proof.
     intros Hdefined HA. unfold with_a_value. cbn [has_a_value game_of].
     destruct (flat_map domain (objective_definitions pb)) eqn:E; [easy|]. split; [|easy].

@@ -1,0 +1,68 @@
+(** The statement about several saddle points: each x of a list with each y of another. *)
+
+From Exactspp Require Import Prelude.
+From Exactspp Require Export Saddles.
+
+Fixpoint any_of (l : list Prop) :=
+  match l with [] => False | [A] => A | A :: rest => A \/ any_of rest end.
+
+Lemma any_of_iff {A} (Phi : A -> Prop) l : any_of (map Phi l) <-> Exists Phi l.
+Proof.
+  induction l as [|a l IH]; [split; inversion 1|].
+  rewrite Exists_cons, <- IH. destruct l; simpl; tauto.
+Qed.
+
+Lemma equals_one_of {A} a (f : A -> list R) l : (forall k, length a = length (f k)) ->
+  any_of (map (fun p => all_of (equal a p)) (map f l)) <-> Exists (fun k => a = f k) l.
+Proof.
+  intros H. rewrite map_map. apply (iff_trans (any_of_iff _ _)). split; apply Exists_impl.
+  - now intros k ?%all_of_iff%(equal_iff _ _ (H k)).
+  - intros k ?. now apply all_of_iff, equal_iff.
+Qed.
+
+Definition is_one_of g (points : side -> list (list R)) x y :=
+  all_of (for_players g (fun s =>
+    any_of (map (fun p => all_of (equal (both x y s) p)) (points s)))).
+
+Definition several_points g (for_x for_y : list (list range)) v complete :=
+  some_points g Min for_x (fun xs => some_points g Max for_y (fun ys =>
+    let is_listed := is_one_of g (both xs ys) in
+    all_of (
+      for_every_pair g (fun x y =>
+        is_listed x y -> saddle_point g x y /\ lies_in v (outcome g x y)) ::
+      only_if complete
+        (for_every_pair g (fun x y => saddle_point g x y -> is_listed x y))))).
+
+Section Several.
+  Context {pb : problem} {pairs : list (examined pb)} {shown : side -> list entry}.
+  Let points s := map (fun it => listed pb s (point_in pb pairs it)) (shown s).
+
+  Lemma is_one_of_iff z : (forall s, shown s <> []) ->
+    is_one_of (game_of pb) (both (points Min) (points Max))
+      (listed pb Min z) (listed pb Max z) <-> forall s, is_among_shown pb pairs shown s z.
+  Proof.
+    intros Hsome. unfold is_one_of. set (Phi := fun s : side => any_of _).
+    assert (HPhi : forall s, Phi s <-> is_among_shown pb pairs shown s z).
+    { intros []; apply equals_one_of; intro; now rewrite !length_listed. }
+    apply (iff_trans (all_of_iff _)). eapply iff_trans; [apply for_players_iff|].
+    - intros s E. apply HPhi. unfold is_among_shown. specialize (Hsome s).
+      destruct (shown s); [easy|]. left. now rewrite !listed_absent.
+    - split; intros H s; apply HPhi, H.
+  Qed.
+
+  Theorem several_points_claim {v complete} g : game_of pb = g ->
+    established pb pairs shown v complete ->
+    with_a_value g
+      (several_points g (map snd (shown Min)) (map snd (shown Max)) v complete).
+  Proof.
+    intros <- [Hpb Hdefined Hsome Hlocated Hshown Hvalue Hcovered].
+    apply (with_a_value_intro _ Hpb _ Hdefined).
+    do 2 (apply (some_points_intro _ _ _ (point_in pb pairs)); [apply Hlocated|]).
+    apply all_of_iff. fold (points Min) (points Max).
+    constructor; [|apply only_if_intro; intros Hcomplete]; apply for_every_pair_intro.
+    - intros z H. pose proof (Hshown z (proj1 (is_one_of_iff z Hsome) H)).
+      split; [now apply saddle_point_iff | now apply Hvalue].
+    - intros z H%(saddle_point_iff _ Hpb).
+      apply (is_one_of_iff z Hsome), (Hcovered Hcomplete _ H).
+  Qed.
+End Several.

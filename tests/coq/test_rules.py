@@ -1,0 +1,46 @@
+"""Coq accepts what the prover finds, with the hints that the exporter works out."""
+
+from fractions import Fraction
+
+import catalogue
+from coq.compiling import assert_accepted, needs_coq
+
+import exactspp as spp
+from exactspp.checker.reader import read
+from exactspp.coq.document import coq_file
+
+X, Y = spp.box("x", -2, 2), spp.box("y", -1, 2)
+NESTED = "max(" + ", ".join(f"{k}*x^2 - {k * k}*x + {k}/7" for k in range(1, 9)) + ")"
+MANY = [f"x{i}" for i in range(33)]
+
+
+def results():
+    for name in "example-6-06", "example-6-07", "example-6-10":
+        yield name, spp.solve(catalogue.problem(name))
+    for title, problem in {
+        "huge and tiny numbers": spp.Problem("10^40*(x^2 - 2/10^30)^2 + x/10^20 - y^2", X, Y),
+        "points that agree to many digits": spp.Problem("((x - 1)^2 - 2/10^60)^2", X),
+        "roots of odd and even degree": spp.Problem("(x + 3)^(1/4) + (x - 3)^(1/3) + x^2", X),
+        "formulas too long to stand in place": spp.Problem(NESTED, X),
+        "a sum too long for one bracket": spp.Problem(
+            f"({' + '.join(MANY)})^2 + " + " + ".join(f"({x} - 1)^2" for x in MANY), spp.space(MANY)
+        ),
+        "directions along a sphere": spp.Problem(
+            "x*y + z", spp.space(["x"]), spp.sphere(["y", "z"])
+        ),
+    }.items():
+        yield title, spp.solve(problem)
+    yield (
+        "an irrational mixture",
+        spp.bounds(spp.Problem("(x - y)^2", X, spp.Domain(["y"], ["y^2 == 2"])), tolerance="1e-3"),
+    )
+    formulas = spp.Problem("abs(x - y) + sqrt(x + 3) + 1/(x + 4) + min(x, y) + x^(1/3)", X, Y)
+    yield "a refuted point", spp.certify(formulas, [Fraction(3, 2)], [0])
+
+
+@needs_coq
+def test_proofs_of_many_kinds_are_accepted(tmp_path):
+    found = dict(results())
+    assert [title for title, result in found.items() if result.status == "undecided"] == []
+    texts = {title: coq_file(*read(result.certificate.text)) for title, result in found.items()}
+    assert_accepted(tmp_path, texts)
