@@ -98,6 +98,8 @@ class _Cell:
         return tuple(tuple(entries[i, j] for j in unknowns if j <= i) for i in unknowns)
 
     def _directions(self, given: Directions) -> str:
+        if not (given.lines or given.rays):
+            return "no_slopes"
         problem, constants, sheet = self.problem, self.constants, self.sheet
         forms = [constants.linear_form(direction) or {} for direction in given.all]
         steered = directions.steered(problem, self.opponent, set[int]().union(*forms))
@@ -112,9 +114,14 @@ class _Cell:
         ]
         lines, rays = terms[: len(given.lines)], terms[len(given.lines) :][: len(given.rays)]
         inward = "[]" if given.inward is None else terms[-1]
+        is_bent = max(steered, default=0) >= problem.size or any(
+            boundary.is_equality and boundary.is_curved for boundary in active
+        )
+        mending = f"(Some {sheet.of('Mending', 'mending_works')})" if is_bent else "None"
         return (
-            f"(Directions {sheet.listed(lines)} {sheet.listed(rays)} {inward}"
-            f" {sheet.indices(sorted(steered))} {self._menders(steered, active)})"
+            f"({sheet.of('Directions', 'Along')} (Directions {sheet.listed(lines)}"
+            f" {sheet.listed(rays)} {inward} {sheet.indices(sorted(steered))} {mending}"
+            f" {self._menders(steered, active)}))"
         )
 
     def _menders(self, steered: set[int], active: Sequence[directions.Boundary]) -> str:

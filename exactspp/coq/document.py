@@ -9,12 +9,10 @@ from exactspp.coq.names import quoted
 from exactspp.coq.rules import Translation
 from exactspp.coq.sheet import Sheet
 from exactspp.coq.statement import Vocabulary, paragraph
-from exactspp.model.definitions import Operation
 from exactspp.model.statement import Statement
 from exactspp.version import __version__
 
 _REQUIRED = re.compile(r"^From Exactspp Require \w+ ([\w ]+)\.\n", re.MULTILINE)
-_OPERATIONS = {Operation.QUOTIENT: "Quotients", Operation.ROOT: "Radicals"}
 _HEAD = """\
 (* {title}
 
@@ -52,11 +50,7 @@ def coq_file(problem: Statement, proof: Proof) -> str:
     translation = Translation(words, sheet)
     theorem = translation.theorem(proof)
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
-    needed = [
-        *theorem.modules,
-        *(_OPERATIONS.get(d.operation, "Extrema") for d in problem.definitions),
-    ]
-    prelude, *modules = library(needed)
+    prelude, *modules = library([*theorem.modules, *sheet.modules])
     # The fast evaluator would unfold each abs and max, and so double its work with each level.
     comparing = "exact_no_check" if problem.definitions else "vm_cast_no_check"
     parts = [

@@ -27,7 +27,7 @@ class Rounding(NamedTuple):
 
 
 class Isolation(NamedTuple):
-    """The fields of `constants` in `library/Constants.v`. All but `bits` count parts of 2^-bits."""
+    """The fields that `library/Existence.v` takes. All but `bits` count parts of 2^-bits."""
 
     bits: int
     centre: list[fmpz]

@@ -20,10 +20,11 @@ from exactspp.model.statement import Side
 
 _SIDES = ("Min", "Max")
 _OPERATIONS = {
-    Operation.QUOTIENT: "Quotient",
-    Operation.ABS: "Absolute",
-    Operation.MAX: "Maximum",
-    Operation.MIN: "Minimum",
+    Operation.QUOTIENT: ("Quotients", "Quotient"),
+    Operation.ROOT: ("Radicals", "Root"),
+    Operation.ABS: ("Extrema", "Absolute"),
+    Operation.MAX: ("Extrema", "Maximum"),
+    Operation.MIN: ("Extrema", "Minimum"),
 }
 _REGION_BITS = 1024  # as many as the checker's balls have
 
@@ -188,11 +189,9 @@ class Translation:
         )
 
     def _definition(self, number: int, definition: Definition) -> str:
-        operation = (
-            f"(Root {self.sheet.index(definition.degree - 2)})"
-            if definition.degree
-            else _OPERATIONS[definition.operation]
-        )
+        operation = self.sheet.of(*_OPERATIONS[definition.operation])
+        if definition.degree:
+            operation = f"({operation} {self.sheet.index(definition.degree - 2)})"
         *_, first, second = "(Num 0 1)", *map(self.sheet.expression, definition.arguments)
         return f"Define {self.sheet.index(number)} {operation} {first} {second}"
 

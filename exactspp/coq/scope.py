@@ -27,17 +27,18 @@ class Scope:
     def numbers(self) -> str:
         """Return the constants. This comes last, when it is known how precise they must be."""
         sheet, box = self.sheet, self.accuracy.isolation()
+        if not box.centre:
+            return f"(Rationals (2 ^ {box.bits}))"
         axes = [self._monomial((self.constants.first + j,)) for j in range(len(box.centre))]
         offsets = (
             sheet.named("row", sheet.sum_of((a, u) for a, u in zip(row, axes, strict=True) if a))
             for row in box.offsets
         )
-        return sheet.named(
-            "constants",
-            f"Constants {self.polys(self.constants.equations)} (2 ^ {box.bits})"
-            f" {sheet.listed(map(sheet.integer, box.centre))} {box.radius} {box.step}"
-            f" {sheet.listed(offsets)}",
-        )
+        centre = sheet.listed(map(sheet.integer, box.centre))
+        system = f"{self.polys(self.constants.equations)} (2 ^ {box.bits}) {centre} {box.radius}"
+        hints = f"{box.step} {sheet.listed(offsets)}"
+        isolated = sheet.of("Existence", "Isolated")
+        return sheet.named("constants", f"{isolated} (System {system}) {hints}")
 
     def symbol(self, variable: int) -> str:
         """Return a variable of the ring as a constant, a slot, or the copy of one for a reply."""

@@ -19,6 +19,12 @@ class Sheet:
         self._names: dict[str, str] = {}
         self._counts = Counter[str]()
         self.lines: list[str] = []
+        self.modules: dict[str, None] = {}
+
+    def of(self, module: str, name: str) -> str:
+        """Return a name from a module of the library, which the file must then include."""
+        self.modules[module] = None
+        return name
 
     def named(self, kind: str, term: str) -> str:
         if term not in self._names:

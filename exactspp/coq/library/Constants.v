@@ -1,224 +1,52 @@
-(** Algebraic constants: real numbers that solve some equations, and lie in a small box.
-
-    The exporter gives a centre m and a linear map C, an inverse of the Jacobian that is
-    scaled so that the equations at m + C u are close to step * u on the unit cube.
-    Banach's theorem then gives a solution. That it is the only one is not needed,
-    since a statement encloses each number that it mentions. *)
+(** Algebraic constants: real numbers that solve some equations, and lie in a small box. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Intervals FixedPoint Polynomials.
+From Exactspp Require Export Points Intervals Polynomials.
 
-Record constants := Constants {
+(** The centre and the radius of the box are counted in parts of the unit. *)
+Record system := System {
   written : list poly;  (* the equations, as the certificate has them *)
   unit_of : bigZ;
   centre : list bigZ;
-  radius : bigZ;
-  step : bigZ;
-  offsets : list horner  (* the rows of C, with [Con j] for coordinate j of u *)
+  radius : bigZ
 }.
 
 Definition equations K := map numerator (written K).
 
 Definition index_of s := N.to_nat match s with Var _ i | Con i => i end.
 Definition is_constant s := match s with Con _ => true | _ => false end.
-Definition by_index (u : point) s := u (index_of s).
 
 Definition box_around K r s :=
   let m := nth (index_of s) (centre K) 0%bigZ in Between (m - r) (m + r).
 
-(** On the unit cube, [norm] bounds a polynomial and [steepness] its slopes. *)
-Fixpoint norm p :=
-  match p with Const a => BigZ.abs a | Node _ r f => (norm r + norm f)%bigZ end.
+(** The constants have their place in an environment, whatever the variables are. *)
+Record solves_in K (env : symbol -> R) : Prop := {
+  unit_is_positive : 0 < real (unit_of K);
+  in_box : forall i, contains (unit_of K) (box_around K (radius K) (Con i)) (env (Con i));
+  solves : forall p, In p (equations K) -> eval env p = 0
+}.
 
-Fixpoint steepness p :=
-  match p with
-  | Const _ => 0%bigZ
-  | Node _ r f => (steepness r + (norm f + steepness f))%bigZ
-  end.
+Definition is_solution K (c : point) :=
+  forall env, (forall i, env (Con i) = c (N.to_nat i)) -> solves_in K env.
 
-Definition change p u v := eval (by_index u) p - eval (by_index v) p.
+(** A system, a check, and the solution that it has if that passes. See Existence.v. *)
+Record constants := Constants {
+  system_of :> system;
+  is_solved : bool;
+  solution : {c | is_solved = true -> is_solution system_of c}
+}.
 
-Lemma norm_sound u p : near 1 u origin -> Rabs (eval (by_index u) p) <= real (norm p).
+Definition fits (K : constants) := solves_in K.
+
+Lemma nothing_to_solve unit :
+  (0 <? unit)%bigZ = true -> is_solution (System [] unit [] 0) origin.
 Proof.
-  intros Hu. induction p as [|s r IHr f IHf]; simpl; to_reals; [lra|].
-  rewrite <- (Rmult_1_l (real (norm f))).
-  apply abs_add_le, abs_mul_le; auto. now apply near_origin.
+  intros H env Henv. split; simpl; [now to_reals | | easy].
+  intro i. rewrite Henv. unfold origin. destruct (index_of _); push_real; lra.
 Qed.
 
-Lemma steepness_sound u v d p : near 1 u origin -> near 1 v origin -> near d u v ->
-  Rabs (change p u v) <= real (steepness p) * d.
-Proof.
-  intros Hu Hv Hd. induction p as [|s r IHr f IHf]; unfold change; simpl; to_reals.
-  - apply abs_le_iff. lra.
-  - pose proof (abs_mul_le _ _ _ _ (Hd (index_of s)) (norm_sound u f Hu)) as Hs.
-    pose proof (abs_mul_le _ _ _ _ (near_origin _ _ Hv (index_of s)) IHf) as Hf.
-    apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ IHr (abs_add_le _ _ _ _ Hs Hf))).
-    + unfold change, by_index. lra.
-    + lra.
-Qed.
-
-Section Existence.
-  Variable K : constants.
-  Let unit := unit_of K.
-  Let box := box_around K (radius K).
-  Let offset s := nth (index_of s) (offsets K) (Const 0).
-
-  (** A linear form in u that changes like weight * p, and a bound on the error. *)
-  Fixpoint linearise weight p : option (horner * bigZ) :=
-    match p with
-    | Const _ => Some (Const 0, 0%bigZ)
-    | Node s r f =>
-        match linearise weight r, linearise (interval_mul unit weight (box s)) f,
-              interval_mul unit weight (enclose unit box f) with
-        | Some (A, e), Some (B, e'), Between a b =>
-            Some (merge (merge A B) (scale a (offset s)),
-                  (e + e' + (b - a) * radius K)%bigZ)
-        | _, _, _ => None
-        end
-    end.
-
-  Definition starts_small p :=
-    match enclose unit (box_around K 0) p with
-    | Between a b => (- step K <=? 2 * a)%bigZ && (2 * b <=? step K)%bigZ
-    | Anything => false
-    end.
-
-  Definition follows_coordinate i p :=
-    match linearise (Between unit unit) p with
-    | Some (A, error) =>
-        let rest := merge A (scale (- (step K * unit)) (atom (Con (N.of_nat i)))) in
-        (2 * (error + steepness rest) <=? step K * unit)%bigZ
-    | None => false
-    end.
-
-  Definition is_solved :=
-    (0 <? unit)%bigZ && (0 <? step K)%bigZ && (0 <=? radius K)%bigZ &&
-    forallb (fun p => steepness p <=? radius K)%bigZ (offsets K) &&
-    forallb (symbols_pass is_constant) (equations K) &&
-    all_below (length (equations K)) (fun i =>
-      let p := nth i (equations K) (Const 0) in starts_small p && follows_coordinate i p).
-
-  (** The constants have their place in an environment, whatever the variables are. *)
-  Record fits (env : symbol -> R) : Prop := {
-    unit_is_positive : 0 < real unit;
-    in_box : forall i, contains unit (box (Con i)) (env (Con i));
-    solves : forall p, In p (equations K) -> eval env p = 0
-  }.
-
-  Let moved u : point := fun i =>
-    let shift := change (nth i (offsets K) (Const 0)) u origin in
-    (real (nth i (centre K) 0%bigZ) + shift) / real unit.
-
-  Section Checked.
-    Hypothesis unit_positive : 0 < real unit.
-    Hypothesis offsets_small : forall s, real (steepness (offset s)) <= real (radius K).
-
-    Lemma moved_scaled u s : by_index (moved u) s * real unit =
-      real (nth (index_of s) (centre K) 0%bigZ) + change (offset s) u origin.
-    Proof. unfold by_index, moved, offset. field. lra. Qed.
-
-    Lemma offset_change u v d s : near 1 u origin -> near 1 v origin -> near d u v ->
-      Rabs (change (offset s) u v) <= real (radius K) * d.
-    Proof.
-      intros Hu Hv Hd. apply (Rle_trans _ _ _ (steepness_sound _ _ _ _ Hu Hv Hd)).
-      apply Rmult_le_compat_r; eauto using near_nonnegative.
-    Qed.
-
-    Lemma moved_in_box u s :
-      near 1 u origin -> contains unit (box s) (by_index (moved u) s).
-    Proof.
-      intros Hu. simpl. rewrite moved_scaled. to_reals.
-      generalize (offset_change u origin 1 s Hu (near_refl _ _ Rle_0_1) Hu).
-      open_abs. lra.
-    Qed.
-
-    Lemma linearise_sound u v d p : near 1 u origin -> near 1 v origin -> near d u v ->
-      forall weight x A e, linearise weight p = Some (A, e) -> contains unit weight x ->
-      Rabs (x * change p (moved u) (moved v) * real unit * real unit - change A u v)
-        <= real e * d.
-    Proof.
-      intros Hu Hv Hd. induction p as [|s r IHr f IHf]; simpl; intros weight x A e H Hx.
-      { injection H as <- <-. unfold change. simpl. to_reals. apply abs_le_iff. lra. }
-      destruct (linearise weight r) as [[Ar er]|] eqn:Hr; [|easy].
-      destruct (linearise _ f) as [[Af ef]|] eqn:Hf; [|easy].
-      apply (IHr _ x) in Hr; [|easy].
-      apply (IHf _ (x * by_index (moved v) s)) in Hf;
-        [|auto using interval_mul_sound, moved_in_box].
-      set (slope := x * eval (by_index (moved u)) f).
-      assert (Hs : contains unit (interval_mul unit weight (enclose unit box f)) slope).
-      { apply interval_mul_sound, enclose_sound; auto using moved_in_box. }
-      destruct (interval_mul unit weight (enclose unit box f)) as [|a b]; [easy|].
-      injection H as <- <-. simpl in Hs.
-      assert (Ha : Rabs (slope * real unit - real a) <= real b - real a)
-        by (apply abs_le_iff; lra).
-      pose proof (abs_mul_le _ _ _ _ Ha (offset_change u v d s Hu Hv Hd)) as Hterm.
-      apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (abs_add_le _ _ _ _ Hr Hf) Hterm)).
-      - unfold change, slope. simpl. rewrite !eval_merge, !eval_scale.
-        generalize (moved_scaled u s) (moved_scaled v s). unfold change. intros.
-        replace (eval (by_index u) (offset s)) with (eval (by_index v) (offset s) +
-          (by_index (moved u) s - by_index (moved v) s) * real unit) by lra.
-        lra.
-      - to_reals. lra.
-    Qed.
-
-    Hypothesis step_positive : 0 < real (step K).
-    Let residual p u := eval (by_index (moved u)) p * real unit / real (step K).
-
-    Lemma starts_small_sound p : starts_small p = true -> Rabs (residual p origin) <= 1 / 2.
-    Proof.
-      unfold starts_small, residual. intros H.
-      assert (Hp : contains unit (enclose unit (box_around K 0) p)
-                     (eval (by_index (moved origin)) p)).
-      { apply enclose_sound; [easy|]. intro s. simpl. rewrite moved_scaled.
-        unfold change. to_reals. lra. }
-      destruct (enclose _ _ p); [easy|]. simpl in Hp. to_reals. apply abs_le_iff.
-      split; apply (Rmult_le_reg_r _ _ _ step_positive); field_simplify; lra.
-    Qed.
-
-    Lemma follows_coordinate_sound i p u v d : follows_coordinate i p = true ->
-      near 1 u origin -> near 1 v origin -> near d u v ->
-      Rabs (residual p u - residual p v - (u i - v i)) <= d / 2.
-    Proof.
-      unfold follows_coordinate. intros H Hu Hv Hd.
-      destruct (linearise _ p) as [[A e]|] eqn:HA; [|easy].
-      apply (linearise_sound u v d p Hu Hv Hd _ 1) in HA; [|simpl; lra].
-      set (rest := merge A _) in H. to_reals.
-      pose proof (abs_add_le _ _ _ _ HA (steepness_sound u v d rest Hu Hv Hd)) as Hsum.
-      assert (Hscale : 0 < real (step K) * real unit) by now apply Rmult_lt_0_compat.
-      apply (Rmult_le_reg_r _ _ _ Hscale).
-      apply (Rle_trans _ _ _ (Rmult_le_compat_l _ _ _ (Rabs_pos _) (Rle_abs _))).
-      rewrite <- Rabs_mult.
-      apply (abs_le_eq _ _ _ _ Hsum).
-      - unfold change, rest, residual. rewrite !eval_merge, !eval_scale, !eval_atom.
-        unfold by_index, index_of. rewrite Nat2N.id. to_reals. field. lra.
-      - apply (Rmult_le_compat_r _ _ _ (near_nonnegative Hd)) in H. lra.
-    Qed.
-  End Checked.
-
-  Theorem constants_exist : {c : point | is_solved = true ->
-    forall env, (forall i, env (Con i) = c (N.to_nat i)) -> fits env}.
-  Proof.
-    destruct is_solved eqn:H; [|now exists origin]. unfold is_solved in H.
-    apply four_checks in H as (H & Hoffsets & Hscalars & Hall). to_reals.
-    assert (Hsmall : forall s, real (steepness (offset s)) <= real (radius K)).
-    { intro s. apply Forall_nth_default; [|simpl; now to_reals].
-      apply Forall_forall. intros p Hp. apply real_leb, (forallb_In Hoffsets), Hp. }
-    pose proof (fun i Hi => andb_prop _ _ (all_below_sound Hall i Hi)) as Hrow.
-    destruct (solvable (fun u i => eval (by_index (moved u)) (nth i (equations K) (Const 0))
-      * real unit / real (step K)) (length (equations K)) 1) as (u & Hu & Hzero).
-    - lra.
-    - intros i Hi. now apply starts_small_sound, Hrow.
-    - intros u v d i Hu Hv Hd Hi. apply follows_coordinate_sound; auto. now apply Hrow.
-    - exists (moved u). intros _ env Henv. split; [easy | |].
-      + intro i. rewrite Henv. now apply (moved_in_box ltac:(easy) Hsmall u (Con i)).
-      + intros p Hp.
-        rewrite (eval_agrees _ _ _ (by_index (moved u)) (forallb_In Hscalars _ Hp))
-          by (intros [|i]; [easy | intro; apply Henv]).
-        destruct (In_nth _ _ (Const 0) Hp) as (i & Hi%Hzero & <-).
-        apply (Rmult_eq_reg_r (real unit / real (step K))); [lra|].
-        now apply Rgt_not_eq, Rdiv_lt_0_compat.
-  Qed.
-End Existence.
+Definition Rationals unit := Constants _ _ (exist _ origin (nothing_to_solve unit)).
+Definition no_constants := Rationals 1.
 
 (** A scene gives the variables their values: one point, and one more for each reply. *)
 Definition scene := nat -> point.
@@ -226,8 +54,8 @@ Definition scene := nat -> point.
 Definition setting K (w : scene) s :=
   match s with
   | Var r i => w (N.to_nat r) (N.to_nat i)
-  | Con i => proj1_sig (constants_exist K) (N.to_nat i)
+  | Con i => proj1_sig (solution K) (N.to_nat i)
   end.
 
 Lemma setting_fits K w : is_solved K = true -> fits K (setting K w).
-Proof. intros H. now apply (proj2_sig (constants_exist K) H). Qed.
+Proof. intros H. now apply (proj2_sig (solution K) H). Qed.

@@ -1,11 +1,11 @@
 (** Covers: the saddle points that a claim lists are all there are. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Saddles Replies Directions Confinements.
+From Exactspp Require Export Saddles Replies Slopes Confinements.
 
 (** The opponent's replies and directions give facts that confine the player to its point.
     *)
-Record cell := Cell { rivals : list reply; ways_out : directions; confined : confinement }.
+Record cell := Cell { rivals : list reply; ways_out : slopes; confined : confinement }.
 
 Inductive cover :=
   | Isolating (pair : nat) (it : cell)
@@ -28,15 +28,16 @@ Section Cell.
     (walls : list condition) (it : cell).
   Let K := constants_of known.
   Let there := displaced pb known s.
-  Let first_order d := slope_along pb (other s) there (ways_out it) d (cost pb (other s)).
+  Let line_slopes := of_lines (ways_out it) pb (other s) there.
+  Let ray_slopes := of_rays (ways_out it) pb (other s) there.
 
   (** In the order of the format page. *)
   Definition cell_facts := learn K (improvement pb known Nonnegative s) (
     copies pb (other s) there 1 (rivals it) ++
     map (fun p => (Nonnegative, signed s (sub (value_of known) p)))
       (payoffs pb (other s) there 1 (rivals it)) ++
-    map (fun d => (Zero, varying (first_order d))) (lines (ways_out it)) ++
-    map (fun d => (Nonnegative, first_order d)) (rays (ways_out it)) ++
+    map (fun p => (Zero, varying p)) line_slopes ++
+    map (fun p => (Nonnegative, p)) ray_slopes ++
     facts_at there walls).
 
   Definition own_zero :=
@@ -48,10 +49,7 @@ Section Cell.
   Definition is_cell :=
     all_use_only (is_variable pb s) walls &&
     all_pass pb K (other s) [] there 1 (rivals it) &&
-    match lines (ways_out it) ++ rays (ways_out it) with
-    | [] => true
-    | _ => are_directions pb K (other s) there (ways_out it)
-    end &&
+    are_slopes (ways_out it) pb K (other s) there &&
     confines K (map (fun i => Var 0 (N.of_nat i)) (slots_of pb s)) own_zero
       cell_facts (confined it).
 
@@ -76,13 +74,14 @@ Section Cell.
 
   (** The opponent's point is a best reply to any half of a saddle point. *)
   Lemma slopes_sound z w : is_saddle pb z -> w O = displacement pb known s z ->
-    are_directions pb K (other s) there (ways_out it) = true ->
-    (forall d, In d (lines (ways_out it)) -> value (setting K w) (first_order d) = 0) /\
-    (forall d, In d (rays (ways_out it)) -> 0 <= value (setting K w) (first_order d)).
+    are_slopes (ways_out it) pb K (other s) there = true ->
+    Forall (fun p => value (setting K w) p = 0) line_slopes /\
+    Forall (fun p => 0 <= value (setting K w) p) ray_slopes.
   Proof.
-    intros Hz Hw H. pose proof (crossed_is_saddle pb s _ _ well_formed Hz known_saddle).
-    split; [eapply line_sound | eapply ray_sound]; eauto using setting_fits;
-      now apply displaced_seen.
+    intros Hz Hw H.
+    apply (slopes_law _ _ _ _ _ _ _ well_formed defined (setting_fits K w solved) H
+      (crossed_is_saddle pb s _ _ well_formed Hz known_saddle)).
+    now apply displaced_seen.
   Qed.
 
   (** Half of a saddle point forms one with the pair's other half, so it meets the facts. *)
@@ -110,9 +109,7 @@ Section Cell.
     destruct (replies_sound pb K _ [] well_formed solved a _ w defined
       (fun t => proj1 (Ha t)) Hseen ltac:(easy) _ _ Hrivals (fun _ => eq_refl))
       as [Hcopies Hpayoffs].
-    assert (Hsome : forall d, In d (lines (ways_out it) ++ rays (ways_out it)) ->
-                      are_directions pb K (other s) there (ways_out it) = true).
-    { now destruct (_ ++ _). }
+    destruct (slopes_sound z w Hz eq_refl Hdirections) as [Hlines Hrays].
     apply (Forall_both _ _ _ Hcopies). repeat apply Forall_both.
     1-3: apply Forall_map, Forall_forall; unfold is_true_in; cbn [fst snd relates].
     - intros p Hp%(in_map (value (setting K w))). fold there in Hpayoffs.
@@ -122,12 +119,11 @@ Section Cell.
       rewrite value_signed, value_sub, (value_of_sound _ _ well_formed pair_passed), <- E,
         <- Hvalue.
       rewrite sign_other in Hreply. unfold answer, a, K in *. lra.
-    - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)). rewrite value_varying.
-      apply Rminus_diag_eq. transitivity 0; [now apply (slopes_sound z) | symmetry].
-      apply (slopes_sound _ _ known_saddle); auto.
+    - intros p Hp. rewrite value_varying, (Forall_In Hlines _ Hp).
+      apply Rminus_diag_eq, eq_sym. revert p Hp.
+      apply Forall_forall, (slopes_sound _ _ known_saddle); [|easy].
       extensionality i. unfold displacement, origin. rewrite swap_same. lra.
-    - intros d Hd. specialize (Hsome d ltac:(auto with datatypes)).
-      now apply Rle_ge, (slopes_sound z).
+    - intros p Hp. apply Rle_ge, (Forall_In Hrays _ Hp).
     - apply facts_at_iff. unfold there, K. rewrite Hseen.
       apply (satisfies_agrees _ _ _ _ Hwalls Hown Hcell).
   Qed.

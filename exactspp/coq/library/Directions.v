@@ -3,7 +3,7 @@
     A definition that moves is one more curved equality, which its own slot mends. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Steps Sets.
+From Exactspp Require Export Steps Slopes.
 
 (** The slots that a direction moves, each with its scalar. *)
 Definition direction := list (nat * poly).
@@ -13,6 +13,7 @@ Record directions := Directions {
   rays : list direction;
   inward : direction;
   steered : list nat;
+  mending : option mending_is_possible;
   menders : list (option nat)  (* for each curved equality, a variable of its own *)
 }.
 
@@ -57,6 +58,12 @@ Section Directions.
     | _ :: rest => are_mendable rest
     end.
 
+  Definition all_mendable :=
+    match mending it with
+    | Some _ => are_mendable boundaries
+    | None => (length (mending_slots boundaries) =? 0)%nat
+    end.
+
   Definition is_passable (m : marked) :=
     match m with
     | (c, Some _) => true
@@ -73,7 +80,7 @@ Section Directions.
 
   Definition are_directions := let l := active in
     forallb (fun d => is_steered (slot d) ||| is_unsteered d) (definitions pb) &&
-    forallb is_steered (mending_slots boundaries) && are_mendable boundaries &&
+    forallb is_steered (mending_slots boundaries) && all_mendable &&
     forallb (fun m => is_weak (fst (fst m)) && is_passable m) l &&
     forallb (keeps_all l (fun r => r)) (inward it :: rays it) &&
     forallb (keeps_all l (fun _ => Zero)) (lines it).
@@ -91,7 +98,7 @@ Section Directions.
 
   Lemma directions_parts :
     forallb is_steered (mending_slots boundaries) = true /\
-    are_mendable boundaries = true /\
+    all_mendable = true /\
     (forall m, In m active -> is_weak (fst (fst m)) && is_passable m = true) /\
     (forall d, In d (inward it :: rays it) -> keeps_all active (fun r => r) d = true) /\
     (forall d, In d (lines it) -> keeps_all active (fun _ => Zero) d = true) /\
@@ -123,6 +130,14 @@ Section Directions.
     induction l as [|[c [i|]] l IH]; cbn -[surely]; auto.
     intros (H%(surely_sound _ _ Hfits) & ? & ?)%three_checks.
     rewrite value_along, there_seen, axis_seen in H. auto.
+  Qed.
+
+  Lemma all_mended W : all_mendable = true -> bounded W ->
+    frequently P W (is_mended P W boundaries).
+  Proof.
+    unfold all_mendable. destruct (mending it) as [mend|]; intros H HW.
+    - now apply mend, are_mendable_sound.
+    - now apply nothing_to_mend, length_zero_iff_nil, Nat.eqb_eq.
   Qed.
 
   Lemma within_boundaries Q : satisfies Q (map fst boundaries) ->
@@ -223,10 +238,10 @@ Section Directions.
 
     Lemma tilted : bounded V -> moves_only is_steered V -> 0 <= slope P W (cost pb s).
     Proof.
-      intros HV Hfree. destruct directions_parts as (Hslots & Hmend%are_mendable_sound & _).
+      intros HV Hfree. destruct directions_parts as (Hslots & Hmend & _).
       pose proof (bounded_step h _ _ (heading_bounded (inward it)) HV) as HW.
       pose proof (can_follow P W is_steered HW
-        (step_moves_only _ h _ _ (heading_free _) Hfree) _ Hmend
+        (step_moves_only _ h _ _ (heading_free _) Hfree) _ (all_mended _ Hmend HW)
         (proj2 (Forall_forall _ _) (forallb_In Hslots)) boundary_is_passed) as H.
       apply (no_descent _ _ HW), (frequently_implies _ _ H). intros t Q _ [].
       now apply no_better.
@@ -263,3 +278,12 @@ Section Directions.
     generalize (H 1) (H (-1)). rewrite !slope_linear, slope_origin. lra.
   Qed.
 End Directions.
+
+Definition Along (it : directions) : slopes.
+Proof.
+  pose (each l pb s there := map (fun d => slope_along pb s there it d (cost pb s)) l).
+  refine (Slopes (fun pb K s there => are_directions pb K s there it)
+    (each (lines it)) (each (rays it)) _).
+  abstract (intros pb K s there env z; split; apply Forall_map, Forall_forall;
+            [now apply (line_sound pb K _ _ _ _ z) | now apply (ray_sound pb K _ _ _ _ z)]).
+Defined.

@@ -71,11 +71,10 @@ Proof.
 Qed.
 
 Fixpoint merge p := fix merge_p q :=
-  if is_null p then q else if is_null q then p else
   match p, q with
   | Const a, Const b => Const (a + b)
-  | Const _, Node t r' f' => Node t (merge_p r') f'
-  | Node s r f, Const _ => Node s (merge r q) f
+  | Const _, Node t r' f' => if is_null p then q else Node t (merge_p r') f'
+  | Node s r f, Const _ => if is_null q then p else Node s (merge r q) f
   | Node s r f, Node t r' f' =>
       match compare_symbols s t with
       | Lt => Node s (merge r q) f
@@ -88,7 +87,7 @@ Lemma eval_merge env p q : eval env (merge p q) = eval env p + eval env q.
 Proof.
   revert q. induction p as [a | s r IHr f IHf]; induction q as [b | t r' IHr' f' _].
   all: cbn in *.
-  - destruct (a =? 0)%bigZ eqn:Ha, (b =? 0)%bigZ eqn:Hb; cbn; to_reals; lra.
+  - apply real_add.
   - destruct (a =? 0)%bigZ eqn:Ha; cbn; [to_reals | rewrite IHr']; lra.
   - destruct (b =? 0)%bigZ eqn:Hb; cbn; [to_reals | rewrite IHr; cbn]; lra.
   - destruct (compare_symbols s t) eqn:H; cbn.

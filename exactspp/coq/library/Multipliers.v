@@ -1,7 +1,7 @@
 (** The KKT conditions at a minimum whose constraints have independent gradients. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Tangents.
+From Exactspp Require Export Corrections.
 
 (** P minimises f among the points that differ from it only in the free slots, and meet
     m constraints c. Direction j changes constraint j, and to first order no other. *)
@@ -93,6 +93,7 @@ Section Multipliers.
     apply linearised_line; [auto using bounded_step, bounded_mix | |].
     - apply step_moves_only; [|easy]. intros i ?. apply mix_outside. intro.
       now apply Hfree'.
-    - intros k Hk. right. rewrite slope_linear, slope_of_correction by easy. unfold u. lra.
+    - intros k Hk. right. rewrite slope_linear, (slope_of_correction _ _ _ _ dual) by easy.
+      unfold u. lra.
   Qed.
 End Multipliers.

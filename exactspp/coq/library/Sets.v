@@ -3,8 +3,6 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Refutations Places.
 
-Definition no_constants := Constants [] 1 [] 0 1 [].
-
 Section Sets.
   Variable pb : problem.
 

@@ -65,33 +65,13 @@ Section Steps.
     (forall i, ~ In i (mending_slots l) -> Q i = step_along s W P i) /\
     (forall c i, In (c, Some i) l -> interpret Q (snd c) = predicted P W s (snd c)).
 
-  Lemma mend l : can_mend l -> frequently P W (is_mended l).
+  Lemma nothing_to_mend l : mending_slots l = [] -> frequently P W (is_mended l).
   Proof.
-    induction l as [|[c [i|]] l IH]; simpl.
-    - intros _. apply (frequently_implies _ _ (frequently_straight P W)).
-      now intros s Q _ ->.
-    - intros (Hslope & Hspares & Hrest%IH).
-      pose (D (_ : nat) := step_along (/ slope P (axis i) (snd c)) (axis i) origin).
-      assert (Hothers : forall u Q j, i <> j -> corrected 1 D u Q j = Q j).
-      { intros u Q j ?. unfold corrected, D. simpl. unfold step_along, axis, origin.
-        destruct (Nat.eqb_spec j i); [congruence | lra]. }
-      assert (Hkept : frequently P W (fun s Q =>
-        (forall j, ~ (i = j \/ In j (mending_slots l)) -> Q j = step_along s W P j) /\
-        (forall c j, In (c, Some j) l -> interpret Q (snd c) = predicted P W s (snd c)))).
-      { apply (frequently_implies _ _ Hrest). intros s Q _ []. split; auto. }
-      apply (frequently_corrected P W W_bounded 1 (fun _ => snd c) D) in Hkept.
-      + apply (frequently_implies _ _ Hkept). intros s Q _ [[] Hc]. split; [easy|].
-        intros c' j [[= <- _] | ?]; [apply (Hc O), Nat.lt_0_1 | eauto].
-      + intro. apply bounded_step; [apply bounded_axis | apply bounded_origin].
-      + intros j k ->%Nat.lt_1_r ->%Nat.lt_1_r. unfold D.
-        rewrite slope_linear, slope_origin.
-        change (axis 0 O) with 1. now field.
-      + intros s Q u [Hslots Hmended]. split; [intros; rewrite Hothers; auto|].
-        intros c' j Hc. rewrite <- (Hmended _ _ Hc).
-        apply (interpret_agrees _ _ _ _ (forallb_In Hspares _ Hc)).
-        intros k ?%negb_true_iff%Nat.eqb_neq. auto.
-    - intros Hrest%IH. apply (frequently_implies _ _ Hrest). intros s Q _ [].
-      split; [easy|]. intros c' j [[=] | ?]. eauto.
+    intros E. apply (frequently_implies _ _ (frequently_straight P W)). intros s Q _ ->.
+    split; [easy|]. intros c i H.
+    assert (Hi : In i (mending_slots l))
+      by (apply in_flat_map; exists (c, Some i); simpl; auto).
+    now rewrite E in Hi.
   Qed.
 
   (** The step ends strictly inside the condition, or changes it just as its slope says. *)
@@ -126,12 +106,13 @@ Section Steps.
     intros i Hi%negb_true_iff. symmetry. apply Hslots. intros ?%is_among_iff. congruence.
   Qed.
 
-  Theorem can_follow l : can_mend l -> Forall (fun i => free i = true) (mending_slots l) ->
+  Theorem can_follow l :
+    frequently P W (is_mended l) -> Forall (fun i => free i = true) (mending_slots l) ->
     (forall m, In m l -> enters (fst m) \/ keeps l m) ->
     frequently P W (fun _ Q => (forall i, free i = false -> Q i = P i) /\
       satisfies Q (map fst l)).
   Proof.
-    intros Hmend%mend Hfree Hall.
+    intros Hmend Hfree Hall.
     assert (Hlate : eventually P W (fun s Q => forall m, In m l ->
       is_mended l s Q -> meets Q (fst m))).
     { apply eventually_each. intros m Hm. destruct (Hall _ Hm) as [H%entering|].
@@ -145,3 +126,7 @@ Section Steps.
     - apply Forall_map, Forall_forall. auto.
   Qed.
 End Steps.
+
+(** Mending.v proves this. A proof without curved equalities does not include it. *)
+Definition mending_is_possible :=
+  forall P W l, bounded W -> can_mend P l -> frequently P W (is_mended P W l).
