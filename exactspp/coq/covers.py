@@ -106,7 +106,8 @@ class _Cell:
         images = dict(enumerate(self.place))
         active = list(directions.boundaries(problem, self.opponent, constants, images, steered))
         for boundary in active if constants.box else ():
-            self.scope.decides(boundary.normal.values())
+            slopes = list(filter(constants.reduce, boundary.normal.values()))
+            self.scope.decides(slopes + [s * s for s in slopes])  # a divisor's square is tested
             self.scope.decides(self._slope(boundary.normal, form) for form in forms)
         terms = [
             sheet.listed(f"({sheet.index(i)}, {self.scope.poly(w)})" for i, w in form.items())

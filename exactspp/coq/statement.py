@@ -5,7 +5,7 @@ data, and Coq compares them.
 """
 
 import textwrap
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from exactspp.checker.proofs import Guarantee
 from exactspp.coq.formulas import text_of
@@ -18,6 +18,7 @@ from exactspp.model.statement import Side, Statement
 
 Box = Sequence[Range]  # for the variables of one player, or of both
 
+_RIVAL = "'"  # marks the variables of another point
 _WIDTH = 92
 _LONGEST_INLINE = 80  # characters of a definition that is spelled out where it is used
 _ROOTS = """\
@@ -91,13 +92,13 @@ class Vocabulary:
             yield "(* No divisor in F is zero, and no even root has a negative argument. *)\n" + (
                 self._conditions("F_has_a_value", self.names, domain)
             )
-        optimal = [
-            f"({self.for_all(side, chr(39))}{' <= '.join(pair[:: side.sign])})"
-            for side in self.players
-            for pair in [[self.payoff(), self.payoff(side, "'")]]
-        ]
         members = " /\\ ".join(map(self.member, self.players))
-        yield self._define(self.solution, self.names, "Prop", conjunction([members, *optimal]), [])
+        lines = conjunction([members, *map(self._is_best, self.players)])
+        yield self._define(self.solution, self.names, "Prop", lines, [])
+
+    def _is_best(self, side: Side) -> str:
+        lower, higher = (self.payoff(), self.payoff(side, _RIVAL))[:: side.sign]
+        return f"({self.for_all(side, _RIVAL)}{lower} <= {higher})"
 
     def _conditions(self, name: str, names: list[str], rules: list[tuple[Poly, str]]) -> str:
         lines = [f"{text_of(poly, self._spelled)} {relation}" for poly, relation in rules]
@@ -154,11 +155,11 @@ def several_points(
 
 
 def one_point(words: Vocabulary, box: Box, value: Range, complete: bool) -> list[str]:
-    rivals = words.variables(mark="'")
+    rivals = words.variables(mark=_RIVAL)
     claims = [words.solves(), value.holds(words.payoff())]
     if complete:
         same = _equal(rivals, words.names)
-        claims.append(f"({_binder('forall', rivals)} {words.solves(chr(39))} -> {same})")
+        claims.append(f"({_binder('forall', rivals)} {words.solves(_RIVAL)} -> {same})")
     return _located(words.names, box) + _indented(conjunction(claims))
 
 
@@ -189,31 +190,28 @@ def _guarantee(
     opponent, weights = words.problem.opponent(side), guarantee.weights
     beyond = f"{'><'[side.index]} {guarantee.level}"
 
-    def titled(*names: str) -> Callable[[list[str]], list[str]]:
-        alone = words.problem.lone_player
-        bounded = (
-            f"the {('infimum', 'supremum')[alone.index]} of F" if alone else " and ".join(names)
-        )
+    def titled(bounded: str, lines: list[str]) -> list[str]:
+        if alone := words.problem.lone_player:
+            bounded = f"the {('infimum', 'supremum')[alone.index]} of F"
         title = f"(* This bounds {bounded} from {('below', 'above')[side.index]}. *)"
-        return lambda lines: [title, *_bracketed(lines)]
+        return [title, *_bracketed(lines)]
 
-    weakest, strongest = ("min-max", "max-min")[:: side.sign]
     if weights is not None:
         marks = [f"'{k}" if len(boxes) > 1 else "" for k in range(1, len(boxes) + 1)]
         lines, payoffs = [], [words.payoff(opponent, mark) for mark in marks]
-        for mark, box in zip(marks, boxes, strict=True) if opponent.variables else ():
-            lines += _located(words.variables(opponent, mark=mark), box)
         if opponent.variables:
+            for mark, box in zip(marks, boxes, strict=True):
+                lines += _located(words.variables(opponent, mark=mark), box)
             members = " /\\ ".join(words.member(opponent, mark) for mark in marks)
             lines.append(f"({members}) /\\" if len(marks) > 1 else f"{members} /\\")
         weighted = (f"{w} * {payoff}" for w, payoff in zip(weights, payoffs, strict=True))
         mean = payoffs[0] if len(payoffs) == 1 else " + ".join(weighted)
-        names = [strongest, "the mixed value", weakest] if len(boxes) == 1 else ["the mixed value"]
-        yield titled(*names)([*lines, f"{words.for_all(side)}{mean} {beyond}"])
+        bounded = "min-max, max-min and the mixed value" if len(boxes) == 1 else "the mixed value"
+        yield titled(bounded, [*lines, f"{words.for_all(side)}{mean} {beyond}"])
     if weights is None or len(weights) != 1:
         some = f"{_binder('exists', words.variables(opponent))} {words.member(opponent)} /\\ "
         answer = f"{some if opponent.variables else ''}{words.payoff()} {beyond}"
-        yield titled(weakest)([words.for_all(side) + answer])
+        yield titled(("min-max", "max-min")[side.index], [words.for_all(side) + answer])
 
 
 def with_a_value(words: Vocabulary, lines: list[str]) -> list[str]:

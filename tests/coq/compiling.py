@@ -35,18 +35,26 @@ def without_library(text):
     return statement + text[text.index("(** The certificate. *)") : text.index("End Support.")]
 
 
-def assert_passes(folder, scripts):
-    """Run many files against one copy of the library, which takes most of the time of each."""
-    prelude, *modules = document.library(MODULES)
-    parts = [prelude, *modules]
-    for number, (title, script) in enumerate(scripts.items()):
-        parts += [f'Goal True. idtac "{title}". Abort.', f"Module Case{number}."]
-        parts += [script, f"End Case{number}."]
-    (folder / "Batch.v").write_text("\n".join(parts), encoding="utf-8")
-    run = coqc(folder / "Batch.v")
-    assert run.returncode == 0, (run.stdout.splitlines()[-1:], run.stderr[:2000])
-    assert run.stdout.splitlines() == list(scripts)
+class Batch:
+    """Runs many files against one copy of the library, which takes most of the time of each."""
 
+    def __init__(self, folder):
+        self.folder = folder
+        run = coqc(self.saved("Library.v", "\n".join(document.library(MODULES))))
+        assert (run.returncode, run.stderr) == (0, "")
 
-def assert_accepted(folder, texts):
-    assert_passes(folder, {title: without_library(text) for title, text in texts.items()})
+    def saved(self, name, text):
+        (self.folder / name).write_text(text, encoding="utf-8")
+        return self.folder / name
+
+    def assert_passes(self, scripts):
+        parts = ["Require Import Library."]
+        for number, (title, script) in enumerate(scripts.items()):
+            parts += [f'Goal True. idtac "{title}". Abort.', f"Module Case{number}."]
+            parts += [script, f"End Case{number}."]
+        run = coqc(self.saved("Batch.v", "\n".join(parts)))
+        assert run.returncode == 0, (run.stdout.splitlines()[-1:], run.stderr[:2000])
+        assert run.stdout.splitlines() == list(scripts)
+
+    def assert_accepted(self, texts):
+        self.assert_passes({title: without_library(text) for title, text in texts.items()})

@@ -7,18 +7,11 @@ from pathlib import Path
 import pytest
 from checker import forgeries, forgeries_2, forgeries_complete
 from checker.building import NAMES, NAMES_2, path_of
-from coq.compiling import (
-    MODULES,
-    assert_accepted,
-    assert_passes,
-    coqc,
-    needs_coq,
-    without_library,
-)
+from coq.compiling import MODULES, coqc, needs_coq, without_library
 
 import exactspp as spp
 from exactspp.checker import reader
-from exactspp.coq.document import coq_file, source
+from exactspp.coq.document import coq_file, library, source
 
 SAVED = [*map(path_of, NAMES + NAMES_2), *Path(__file__).parents[1].glob("release/*/*.json")]
 FALSE = forgeries.FALSE + forgeries_2.FALSE + forgeries_complete.FALSE
@@ -33,14 +26,12 @@ def exported(certificate, folder):
 
 
 @needs_coq
-def test_every_saved_certificate_is_accepted(tmp_path):
-    assert_accepted(tmp_path, {"/".join(p.parts[-3:]): exported(p, tmp_path) for p in SAVED})
+def test_every_saved_certificate_is_accepted(batch, tmp_path):
+    batch.assert_accepted({"/".join(p.parts[-3:]): exported(p, tmp_path) for p in SAVED})
 
 
 @needs_coq
-@pytest.mark.parametrize(
-    "name", ["v2/complete-copies", "v2/saddle-enclosure", "v2/bounds", "v2/exclusion-reply", "kkt"]
-)
+@pytest.mark.parametrize("name", ["v2/complete-copies", "v2/bounds"])
 def test_a_file_stands_alone_and_assumes_only_what_the_standard_library_does(name, tmp_path):
     assert exported(path_of(name), tmp_path).endswith("\nPrint Assumptions proved.\n")
     run = coqc(tmp_path / "Proof.v")
@@ -51,7 +42,7 @@ def test_a_file_stands_alone_and_assumes_only_what_the_standard_library_does(nam
 
 
 @needs_coq
-def test_without_our_checker_coq_rejects_every_false_claim(tmp_path, monkeypatch):
+def test_without_our_checker_coq_rejects_every_false_claim(batch, monkeypatch):
     def script(number, document):
         try:
             statement_and_proof, is_readable = reader.read(json.dumps(document)), True
@@ -62,14 +53,14 @@ def test_without_our_checker_coq_rejects_every_false_claim(tmp_path, monkeypatch
         text = without_library(coq_file(*statement_and_proof))
         if is_readable:  # so all is well until the kernel evaluates the checks
             return text.replace("\nQed.", "\nFail Qed. Abort.")
-        (tmp_path / f"Forged{number}.v").write_text(text, encoding="utf-8")
+        batch.saved(f"Forged{number}.v", text)
         return f'Fail Load "Forged{number}.v".'
 
-    assert_passes(tmp_path, {t: script(k, document) for k, (t, _, document) in enumerate(FALSE)})
+    batch.assert_passes({t: script(k, document) for k, (t, _, document) in enumerate(FALSE)})
 
 
 @needs_coq
-def test_a_changed_statement_is_rejected(tmp_path):
+def test_a_changed_statement_is_rejected(batch, tmp_path):
     text = without_library(exported(path_of("saddle-field"), tmp_path))
     changes = {
         "the objective": ("R :=\n  x.", "R :=\n  -x."),
@@ -79,8 +70,10 @@ def test_a_changed_statement_is_rejected(tmp_path):
     }
     for number, (old, new) in enumerate(changes.values()):
         assert old in text
-        (tmp_path / f"Changed{number}.v").write_text(text.replace(old, new), encoding="utf-8")
-    assert_passes(tmp_path, {t: f'Fail Load "Changed{k}.v".' for k, t in enumerate(changes)})
+        batch.saved(f"Changed{number}.v", text.replace(old, new))
+    batch.saved("Unchanged.v", text)
+    rejected = {title: f'Fail Load "Changed{k}.v".' for k, title in enumerate(changes)}
+    batch.assert_passes({"nothing": 'Load "Unchanged.v".', **rejected})
 
 
 @pytest.mark.parametrize("module", MODULES)
@@ -89,3 +82,17 @@ def test_the_library_assumes_nothing_and_can_be_read(module):
     forbidden = r"Admitted|admit|Axiom|Parameter|Conjecture|bypass_check|Checking|Primitive"
     assert re.findall(rf"\b({forbidden})\b", text) == []
     assert text.startswith("(** ") and max(map(len, text.splitlines())) <= 92
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_a_module_requires_all_that_it_mentions(module):
+    """So a file stands alone whatever it includes, although most tests share one library."""
+
+    def defined(texts):
+        kinds = "Definition|Fixpoint|Lemma|Theorem|Ltac|Record|Inductive"
+        return set(re.findall(rf"^ *(?:{kinds}) (\w+_\w+)", "".join(texts), re.M))
+
+    code = re.sub(r"\(\*.*?\*\)", "", source(module), flags=re.S)
+    bound = set(re.findall(r"(?:Let|let|Hypothesis) (\w+)", code))
+    foreign = defined(library(MODULES)) - defined(library([module])) - bound
+    assert foreign.isdisjoint(re.findall(r"\w+", code))

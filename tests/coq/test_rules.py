@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 import catalogue
-from coq.compiling import assert_accepted, needs_coq
+from coq.compiling import needs_coq
 
 import exactspp as spp
 from exactspp.checker.reader import read
@@ -39,8 +39,8 @@ def results():
 
 
 @needs_coq
-def test_proofs_of_many_kinds_are_accepted(tmp_path):
+def test_proofs_of_many_kinds_are_accepted(batch):
     found = dict(results())
     assert [title for title, result in found.items() if result.status == "undecided"] == []
     texts = {title: coq_file(*read(result.certificate.text)) for title, result in found.items()}
-    assert_accepted(tmp_path, texts)
+    batch.assert_accepted(texts)

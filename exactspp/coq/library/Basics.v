@@ -11,7 +11,7 @@ Open Scope R_scope.
 Unset Lia Cache.
 Unset Nra Cache.
 
-(** The standard [easy] inverts every hypothesis, which took a third of the time of a proof.
+(** The standard [easy] inverts every hypothesis, which is slow in long contexts.
     [now] calls this one too. *)
 Ltac easy ::= solve [
   repeat match goal with

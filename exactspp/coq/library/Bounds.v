@@ -8,18 +8,18 @@ Definition written_mean shares (l : list R) :=
   match combine shares l with
   | [] => 0
   | [(_, x)] => x
-  | (q, x) :: rest => fold_left (fun sum '(q, x) => sum + of_ratio q * x) rest
-    (of_ratio q * x)
+  | (q, x) :: rest =>
+      fold_left (fun sum '(q, x) => sum + of_ratio q * x) rest (of_ratio q * x)
   end.
 
 Lemma written_mean_sound {A} (f : A -> R) shares l :
   mean shares (map (fun _ => 1) l) = 1 ->
   written_mean shares (map f l) = mean shares (map f l).
 Proof.
-  assert (Hfold : forall shares l sum,
-    fold_left (fun sum '(q, x) => sum + of_ratio q * x) (combine shares l) sum =
-      sum + mean shares l).
-  { induction shares0 as [|q ? IH]; intros [|x l'] sum; simpl; rewrite ?IH; lra. }
+  assert (Hfold : forall qs xs sum,
+    fold_left (fun sum '(q, x) => sum + of_ratio q * x) (combine qs xs) sum =
+    sum + mean qs xs).
+  { induction qs as [|q ? IH]; intros [|x l'] sum; simpl; rewrite ?IH; lra. }
   unfold written_mean. destruct shares as [|q [|q' shares]], l as [|a [|a' l]]; simpl;
     rewrite ?Hfold; nra.
 Qed.
@@ -34,8 +34,7 @@ Section Claim.
     for_all g s (fun own =>
       for_some g (other s) (fun reply => is_beyond (versus g s own reply))).
 
-  (** A bound on the mixed value; with one point, also on max-min from below or min-max from
-      above. *)
+  (** A bound on the mixed value. With one point it bounds min-max and max-min too. *)
   Definition a_mixture_answers shares places :=
     some_points g (other s) places (fun points =>
       and_then (flat_map (fun p => if_present g (other s) (member g (other s) p)) points)

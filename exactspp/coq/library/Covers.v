@@ -3,8 +3,7 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Saddles Replies Slopes Confinements.
 
-(** The opponent's replies and directions give facts that confine the player to its point.
-    *)
+(** The opponent's replies and directions give facts that confine the player. *)
 Record cell := Cell { rivals : list reply; ways_out : slopes; confined : confinement }.
 
 Inductive cover :=

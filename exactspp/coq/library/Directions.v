@@ -13,7 +13,7 @@ Record directions := Directions {
   rays : list direction;
   inward : direction;
   steered : list nat;
-  mending : option mending_is_possible;
+  mending : option mending_is_possible;  (* needed if an equality is curved *)
   menders : list (option nat)  (* for each curved equality, a variable of its own *)
 }.
 
@@ -41,6 +41,7 @@ Section Directions.
   Definition steered_definitions :=
     filter (fun d => is_steered (slot d)) (rev (definitions pb)).
 
+  (** The list is mended from its end, so the definitions go first, in their order. *)
   Definition boundaries := with_marks (constraints pb s) (menders it) ++
     flat_map (fun d => with_marks (smooth_facts d) [Some (slot d)]) steered_definitions.
 
@@ -64,13 +65,16 @@ Section Directions.
     | None => (length (mending_slots boundaries) =? 0)%nat
     end.
 
+  (** An active boundary is mended, flat, or entered by the inward direction. *)
   Definition is_passable (m : marked) :=
     match m with
     | (c, Some _) => true
     | (c, None) =>
         is_flat is_steered boundaries (snd c) |||
-        match fst c with Zero => false | _ =>
-          is_positive K (slope_along (inward it) (snd c)) end
+        match fst c with
+        | Zero => false
+        | _ => is_positive K (slope_along (inward it) (snd c))
+        end
     end.
 
   Definition keeps_all (l : list marked) (kind : relation -> relation) d :=

@@ -1,5 +1,4 @@
-(** The claim [exclusion]: throughout a region, a constraint fails or a reply does better.
-    *)
+(** The claim [exclusion]: in all of a region, a constraint fails or a reply is better. *)
 
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Replies Wording.
@@ -18,6 +17,7 @@ Section Exclusion.
   (** Polynomials are expanded about the centre, so the variables are displacements. *)
   Definition centred := place_of pb (fun i => add (middle i) (variable 0 i)) (variable 0).
 
+  (** The ranges, with this interval for slot i of reply r. *)
   Definition narrow (range : symbol -> interval) r i I t :=
     match compare_symbols t (Var (N.of_nat r) (N.of_nat i)) with Eq => I | _ => range t end.
 
@@ -64,9 +64,8 @@ Section Exclusion.
 
     Let from_centre : point := fun i =>
       if (i <? size pb)%nat then z i - scalar K (middle i) else settle pb z i.
-    Let w :=
-      with_answers pb K s from_centre z match better with Some reply =>
-        [reply] | None => [] end.
+    Let w := with_answers pb K s from_centre z
+      match better with Some reply => [reply] | None => [] end.
     Let env := setting K w.
     Let Hfits : fits K env := setting_fits K w solved.
     Let Hunit := unit_is_positive _ _ Hfits.

@@ -1,6 +1,5 @@
 (** That a system of equations has a solution in a small box.
 
-
     The exporter gives a centre m and a linear map C, an inverse of the Jacobian that is
     scaled so that the equations at m + C u are close to step * u on the unit cube.
     Banach's theorem then gives a solution. That it is the only one is not needed,

@@ -24,12 +24,13 @@ Section Player.
   Definition constraint k := nth k (constraints pb s) (Zero, Num 0 1).
 
   Definition widened k :=
-    let t := Slot (size pb + k) in Mul (snd (constraint k))
-      (Add (Num 1 1) (Add t (Mul t t))).
+    let t := Slot (size pb + k) in
+    Mul (snd (constraint k)) (Add (Num 1 1) (Add t (Mul t t))).
 
   Definition is_free i :=
     is_variable pb s i || (size pb <=? i)%nat && (i <? size pb + m)%nat.
 
+  (** Row j of L, as a direction in the variables and the new ones. *)
   Definition row j : place := fun i =>
     if is_free i then
       nth (if is_variable pb s i then i - offset pb s else count pb s + (i - size pb))
@@ -45,14 +46,14 @@ Section Player.
   Definition lambda j := along there (row j) (cost pb s).
 
   Definition kkt_facts : list fact :=
-    map (fun i => (Zero, sub (along there (axis_place i) (cost pb s))
-                   (total_below m
-                     (fun j => mul (along there (axis_place i) (widened j)) (lambda j)))))
-      (slots_of pb s) ++
+    map (fun i =>
+      let partial := along there (axis_place i) in
+      let pull := total_below m (fun j => mul (partial (widened j)) (lambda j)) in
+      (Zero, sub (partial (cost pb s)) pull)) (slots_of pb s) ++
     flat_map (fun j =>
       match fst (constraint j) with
       | Nonnegative =>
-        [(Zero, mul (lambda j) (expand there (widened j))); (Nonnegative, lambda j)]
+          [(Zero, mul (lambda j) (expand there (widened j))); (Nonnegative, lambda j)]
       | _ => []
       end) (seq 0 m).
 

@@ -30,8 +30,7 @@ Section Displacements.
     reduce (equations K) (signed s (sub v (expand (displaced s) (objective pb)))).
 End Displacements.
 
-(** A pair with the polynomials that its cells need again, so that they are expanded once.
-    *)
+(** A pair with the polynomials that its cells need again, expanded only once. *)
 Record examined pb := Examined {
   bare :> pair;
   value_of : poly;

@@ -3,6 +3,7 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Horner.
 
+(** The divisor counts as 1 unless it is positive. *)
 Record poly := Over { numerator : horner; divisor : bigZ }.
 
 Definition denominator p := at_least_one (divisor p).

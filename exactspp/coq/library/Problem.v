@@ -108,6 +108,7 @@ Section Problem.
   Definition belongs_to s i :=
     is_variable s i || is_among (map slot (set_definitions pb s)) i.
 
+  (** What the format asks of a problem. A set must not depend on the other player. *)
   Definition is_well_formed :=
     in_order size definitions && uses_only (fun i => i <? width)%nat (objective pb) &&
     for_both (fun s =>

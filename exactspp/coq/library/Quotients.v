@@ -47,8 +47,7 @@ End Inverse.
 
 Definition quotient_equality t a b := Sub (Mul t b) a.
 
-(** Any number meets the equality of 0/0, so the divisor must be seen to differ from zero.
-    *)
+(** Any number meets the equality of 0/0, so the divisor must be shown nonzero. *)
 Lemma is_quotient P t a b :
   interpret P (quotient_equality t a b) = 0 -> interpret P b <> 0 ->
   is_result Rdiv [Nonzero] P t a b.

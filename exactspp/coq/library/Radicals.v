@@ -8,8 +8,7 @@ Fixpoint power (x : bigZ) k := match k with O => 1%bigZ | S m => (x * power x m)
 Lemma real_power x k : real (power x k) = real x ^ k.
 Proof. induction k; simpl; to_reals; congruence. Qed.
 
-(** Newton's method from above, for the integer root of degree k + 1. Its result is checked.
-    *)
+(** Newton's method for the integer root of degree k + 1. Its result is checked. *)
 Fixpoint descend fuel k (n x : bigZ) :=
   match fuel with
   | O => x

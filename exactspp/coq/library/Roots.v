@@ -31,13 +31,6 @@ Proof.
     rewrite ?root_power; auto using root_nonnegative, pow_le, Rle_refl.
 Qed.
 
-Lemma root_monotone k a b : a <= b -> root (S k) a <= root (S k) b.
-Proof.
-  intros. destruct (Rle_dec a 0).
-  - rewrite root_below_zero by easy. apply root_nonnegative.
-  - apply (power_le_reverse k); [apply root_nonnegative | rewrite !root_power; lra].
-Qed.
-
 Lemma sqrt_is_root a : sqrt a = root 2 a.
 Proof.
   destruct (Rle_dec a 0). { now rewrite root_below_zero, sqrt_neg_0. }

@@ -1,5 +1,4 @@
-(** What a cell needs of the opponent's directions. A proof without any includes only this.
-    *)
+(** What a cell needs of the opponent's directions, which Directions.v provides. *)
 
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Sets.

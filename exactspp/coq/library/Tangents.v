@@ -48,8 +48,7 @@ Section Tangents.
   (** Q is P + s W up to e * s, with a step s of at most e. *)
   Definition close e s Q := 0 < s <= e /\ near (e * s) Q (step_along s W P).
 
-  (** For all such steps that are close enough, and for some that are as close as one likes.
-      *)
+  (** For all steps that are close enough, and for some as close as one likes. *)
   Definition eventually (Phi : R -> point -> Prop) :=
     for_small (fun e => forall s Q, close e s Q -> Phi s Q).
 
