@@ -16,12 +16,14 @@ _REQUIRED = re.compile(r"^From Exactspp Require \w+ ([\w ]+)\.\n", re.MULTILINE)
 _HEAD = """\
 (* {title}
 
-   Written by exactspp {version}. To check it, run coqc on this file. That needs Coq and its
-   Bignums library. Read up to the row of stars: the last lines prove [statement], and
-   list what the proof assumes. *)
+   Written by exactspp {version}. To check it, run coqc on this file. That needs Coq, and for
+   long numbers its Bignums library. Read up to the row of stars: the last lines prove
+   [statement], and list what the proof assumes. *)
 
 From Coq Require Import Reals.
 Open Scope R_scope."""
+_LIGHT_CHARACTERS = 40_000  # of the data
+_LIGHT_DIGITS = 120  # of its longest number, to the power of the problem's degree
 _RULE = f"(*{'*' * 88}*)"
 _END = """\
 (* The two tactics below leave their work to the kernel, which does it at Qed.
@@ -50,7 +52,10 @@ def coq_file(problem: Statement, proof: Proof) -> str:
     translation = Translation(words, sheet)
     theorem = translation.theorem(proof)
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
+    data = "\n".join(sheet.lines)
     prelude, *modules = library([*theorem.modules, *sheet.modules])
+    if _is_light(problem, data + theorem.rule):
+        prelude = source("PlainPrelude")
     # The fast evaluator would unfold each abs and max, and so double its work with each level.
     comparing = "exact_no_check" if problem.definitions else "vm_cast_no_check"
     parts = [
@@ -62,7 +67,7 @@ def coq_file(problem: Statement, proof: Proof) -> str:
         "Module Support.",
         *modules,
         "(** The certificate. *)",
-        "\n".join(sheet.lines),
+        data,
         _game(words),
         _END.format(
             problem=translation.term,
@@ -92,6 +97,18 @@ def library(modules: Iterable[str]) -> list[str]:
     for module in modules:
         visit(module)
     return [_REQUIRED.sub("", source(name)) for name in order]
+
+
+def _is_light(problem: Statement, data: str) -> bool:
+    """Whether Coq's plain integers would do the arithmetic sooner than Bignums is loaded."""
+    if len(data) > _LIGHT_CHARACTERS or "Isolated" in data:
+        return False
+    polys = [problem.polynomial, *(g for side in problem.sides for g in side.constraints)]
+    polys += [argument for definition in problem.definitions for argument in definition.arguments]
+    degrees = [int(p.total_degree()) for p in polys] + [d.degree or 2 for d in problem.definitions]
+    digits = [len(number) for number in re.findall(r"\d+", data)]
+    digits += [int(bits) // 3 for bits in re.findall(r"\(2 \^ (\d+)\)", data)]
+    return max(digits) * max(*degrees, 2) <= _LIGHT_DIGITS
 
 
 def _game(words: Vocabulary) -> str:

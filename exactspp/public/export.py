@@ -18,7 +18,7 @@ _MODULE_FILE = re.compile(r"[^\W\d_]\w*\.v")
 def export(source: Result | Certificate | FilePath, path: FilePath) -> None:
     """Write the claim of a result, a certificate or a certificate's file as a theorem for Coq.
 
-    The file needs only Coq and its Bignums library: `coqc Proof.v` checks it. The certificate is
+    The file needs only Coq, with its Bignums library: `coqc Proof.v` checks it. The certificate is
     checked first: if it fails, `InvalidCertificate` is raised and nothing is written.
     """
     if not isinstance(path, str | os.PathLike):

@@ -10,6 +10,7 @@ import pytest
 from exactspp.coq import document
 
 MODULES = sorted(path.stem for path in (Path(document.__file__).parent / "library").glob("*.v"))
+RULES = [name for name in MODULES if not name.endswith("Prelude")]
 
 
 @cache
@@ -38,9 +39,10 @@ def without_library(text):
 class Batch:
     """Runs many files against one copy of the library, which takes most of the time of each."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, prelude="Prelude"):
         self.folder = folder
-        run = coqc(self.saved("Library.v", "\n".join(document.library(MODULES))))
+        texts = [document.source(prelude), *document.library(RULES)[1:]]
+        run = coqc(self.saved("Library.v", "\n".join(texts)))
         assert (run.returncode, run.stderr) == (0, "")
 
     def saved(self, name, text):

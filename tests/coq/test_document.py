@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from checker import forgeries, forgeries_2, forgeries_complete
 from checker.building import NAMES, NAMES_2, path_of
-from coq.compiling import MODULES, coqc, needs_coq, without_library
+from coq.compiling import MODULES, RULES, Batch, coqc, needs_coq, without_library
 
 import exactspp as spp
 from exactspp.checker import reader
@@ -27,11 +27,15 @@ def exported(certificate, folder):
 
 @needs_coq
 def test_every_saved_certificate_is_accepted(batch, tmp_path):
-    batch.assert_accepted({"/".join(p.parts[-3:]): exported(p, tmp_path) for p in SAVED})
+    texts = {"/".join(path.parts[-3:]): exported(path, tmp_path) for path in SAVED}
+    batch.assert_accepted(texts)
+    light = {title: text for title, text in texts.items() if source("PlainPrelude") in text}
+    assert "samples/v1/kkt.json" in light and "samples/v1/example-6-09.json" not in light
+    Batch(tmp_path, "PlainPrelude").assert_accepted(light)
 
 
 @needs_coq
-@pytest.mark.parametrize("name", ["v2/complete-copies", "v2/bounds"])
+@pytest.mark.parametrize("name", ["v2/complete-copies", "v2/saddle-enclosure"])
 def test_a_file_stands_alone_and_assumes_only_what_the_standard_library_does(name, tmp_path):
     assert exported(path_of(name), tmp_path).endswith("\nPrint Assumptions proved.\n")
     run = coqc(tmp_path / "Proof.v")
@@ -84,7 +88,7 @@ def test_the_library_assumes_nothing_and_can_be_read(module):
     assert text.startswith("(** ") and max(map(len, text.splitlines())) <= 92
 
 
-@pytest.mark.parametrize("module", MODULES)
+@pytest.mark.parametrize("module", RULES)
 def test_a_module_requires_all_that_it_mentions(module):
     """So a file stands alone whatever it includes, although most tests share one library."""
 
@@ -94,5 +98,5 @@ def test_a_module_requires_all_that_it_mentions(module):
 
     code = re.sub(r"\(\*.*?\*\)", "", source(module), flags=re.S)
     bound = set(re.findall(r"(?:Let|let|Hypothesis) (\w+)", code))
-    foreign = defined(library(MODULES)) - defined(library([module])) - bound
+    foreign = defined(library(RULES)) - defined(library([module])) - bound
     assert foreign.isdisjoint(re.findall(r"\w+", code))
