@@ -205,3 +205,9 @@ def test_scip_finds_no_minimum_if_unbounded_or_empty(module, constraints):
 def test_the_cost_of_completeness_is_measured(command):
     status, out = command("completeness --small --count 3")
     assert status == 0 and re.search(r"\| random \| ([1-3]) of \1 \|", out)
+
+
+def test_timing_coq_says_if_it_is_missing(command, monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    status, text = command("coq --only 6-01-i")
+    assert status == 2 and "coqc is not installed" in text
