@@ -56,6 +56,7 @@ class Statement:
     sides: tuple[Side, Side]
     squared: tuple[Poly, ...] = ()  # F was written with their squares; only a hint to the prover
     definitions: tuple[Definition, ...] = ()  # of X, of Y and of F: the variables after the names
+    labels: tuple[str, ...] = ()  # what the user calls each variable, or ""; in no certificate
 
     @property
     def ring(self) -> Ring:
