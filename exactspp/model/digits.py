@@ -34,7 +34,7 @@ class Number:
         if self.rational is not None:
             return self.rational, self.rational
         # Long equations can put two constants as close together as they are long.
-        return _ends(self._ball(digits, patience=4096 + 4 * self.constants.height))
+        return ends_of(self._ball(digits, patience=4096 + 4 * self.constants.height))
 
     def __str__(self) -> str:
         """Return the number, its first digits and dots, or digits with a bound on their error."""
@@ -47,7 +47,7 @@ class Number:
         mantissa, twos = ball.mid().man_exp()
         shift, sign = int(mantissa.bit_length() + twos) * 30103 // 100000, 1 if ball > 0 else -1
         with precision(256):
-            low, high = _ends(abs(ball) / arb(10) ** shift)
+            low, high = ends_of(abs(ball) / arb(10) ** shift)
         if self.rational is not None and self.rational.height_bits() <= limits.PRECISION:
             low = high = abs(self.rational) / fmpq(10) ** shift
         figures, mark, power = decimal_text(sign * _cut(high), _SHOWN, shift).partition("e")
@@ -58,7 +58,7 @@ class Number:
         if _cut(low) == _cut(high):
             return f"{figures}...{mark}{power}"
         # The ball has twice the digits shown, and yet holds both 0.999... and 1.000...
-        return f"{figures}{mark}{power} +/- 1e{shift + _exponent(high) - 2 * _SHOWN}"
+        return f"{figures}{mark}{power} +/- 1e{shift + exponent_of(high) - 2 * _SHOWN}"
 
     def _ball(self, digits: int, patience: int) -> arb:
         """Return a ball that has the digits, or holds zero after all the work it is worth."""
@@ -116,7 +116,7 @@ def rational_text(value: fmpq | Fraction) -> str:
 def interval_text(low: fmpq, high: fmpq, digits: int) -> str:
     """Return the digits that the ends agree on. Around zero, 0e-900 means below 10^-900."""
     if low <= 0 <= high:
-        return "0" if low == high else f"0e{_exponent(high - low) + 1}"
+        return "0" if low == high else f"0e{exponent_of(high - low) + 1}"
     return decimal_text((low + high) / 2, digits)
 
 
@@ -124,7 +124,7 @@ def decimal_text(value: fmpq, digits: int, shift: int = 0) -> str:
     """Return value·10^shift, rounded to `digits` significant digits."""
     if value == 0:
         return "0"
-    exponent = _exponent(abs(value))
+    exponent = exponent_of(value)
     figures = str((abs(value) * fmpq(10) ** (digits - 1 - exponent) + fmpq(1, 2)).floor())
     exponent += shift + len(figures) - digits  # 9.99 may have become 10.0
     figures, sign = figures[:digits], "-" if value < 0 else ""
@@ -134,22 +134,23 @@ def decimal_text(value: fmpq, digits: int, shift: int = 0) -> str:
     return f"{sign}{figures[:whole]}.{figures[whole:]}".rstrip(".") + tail
 
 
-def _ends(ball: arb) -> Interval:
+def ends_of(ball: arb) -> Interval:
     middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
     return middle - radius, middle + radius
 
 
 def _cut(value: fmpq) -> fmpq:
     """Return the first digits of a positive number, without rounding."""
-    unit = fmpq(10) ** (_exponent(value) + 1 - _SHOWN)
+    unit = fmpq(10) ** (exponent_of(value) + 1 - _SHOWN)
     return (value / unit).floor() * unit
 
 
-def _exponent(value: fmpq) -> int:
-    """Return e with 10^e ≤ value < 10^(e+1)."""
-    exponent = (value.p.bit_length() - value.q.bit_length()) * 30103 // 100000
-    while fmpq(10) ** exponent > value:
+def exponent_of(value: fmpq) -> int:
+    """Return e with 10^e ≤ |value| < 10^(e+1), and 0 for zero."""
+    size = abs(value) or fmpq(1)
+    exponent = (size.p.bit_length() - size.q.bit_length()) * 30103 // 100000
+    while fmpq(10) ** exponent > size:
         exponent -= 1
-    while fmpq(10) ** (exponent + 1) <= value:
+    while fmpq(10) ** (exponent + 1) <= size:
         exponent += 1
     return exponent

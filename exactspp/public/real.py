@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import operator
+from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -16,8 +19,37 @@ if TYPE_CHECKING:
     from exactspp.recognition.closed_forms import ClosedForm
 
 
+def _comparison(relation: Callable[[float, int], bool]) -> Callable[[Any, object], bool]:
+    def method(self: Real, other: object) -> bool:
+        from exactspp.recognition.foreign import compare_with
+
+        order = 0 if other is self else compare_with(self, other)
+        return NotImplemented if order is None else relation(order, 0)
+
+    return method
+
+
+def _refusal(self: Real, other: object) -> Any:
+    if hasattr(type(other), "is_Relational"):
+        return NotImplemented  # SymPy goes on with the exact form
+    raise TypeError(
+        "a Real has no arithmetic. Compute with r.exact() in SymPy, with r.digits(50) in mpmath, "
+        "or with float(r)."
+    )
+
+
 class Real(Number):
-    """An exactly determined real number. All of its digits are rigorous."""
+    """An exactly determined real number. All of its digits are rigorous.
+
+    It compares exactly with other numbers, and raises `LimitError` where that cannot be decided.
+    To compute with it, take `exact()`, `digits(n)` or `float()`.
+
+    >>> root = spp.solve(spp.Problem("x^3 - 6*x", spp.box("x", 0, 2))).points[0].x[0]
+    >>> root.exact(), f"{root:.25f}", round(root, 3)
+    (sqrt(2), '1.4142135623730950488016887', 1.414)
+    >>> 1 < root < 1.5, root == 2**0.5
+    (True, False)
+    """
 
     def interval(self, digits: int = 30) -> tuple[Fraction, Fraction]:
         """Return rationals that enclose the number and agree to `digits` significant digits."""
@@ -55,6 +87,69 @@ class Real(Number):
     def __float__(self) -> float:
         low, high = self._enclosure(18)
         return 0.0 if low <= 0 <= high else float(fraction((low + high) / 2))
+
+    def __floor__(self) -> int:
+        from exactspp.recognition.order import floor
+
+        return int(floor(self))
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
+    def __int__(self) -> int:
+        return 0 if -1 < self < 1 else math.floor(self) if self > 0 else math.ceil(self)
+
+    __trunc__ = __int__
+
+    def __round__(self, places: int | None = None) -> int | float | Decimal:
+        """Round half to even. With places, give a float, or a `Decimal` if a float is too short."""
+        from exactspp.recognition.order import nearest
+
+        if places is None:
+            return int(nearest(self))
+        place = -operator.index(places)
+        rounded = Decimal(f"{nearest(self, place)}e{place}")
+        return float(rounded) if Decimal(repr(float(rounded))) == rounded else rounded
+
+    def __format__(self, specification: str) -> str:
+        from exactspp.recognition.formatting import formatted
+
+        return formatted(self, specification)
+
+    __eq__, __ne__ = _comparison(operator.eq), _comparison(operator.ne)
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def __hash__(self) -> int:
+        """Where two numbers are found equal, both have the same exact form or neither has one."""
+        if self._form is None:
+            return hash(float(self))
+        if len(minimal := self._form.minimal) == 2:
+            return hash(Fraction(-int(minimal[0]), int(minimal[1])))
+        return hash(self.exact())
+
+    def __pos__(self) -> Real:
+        return self
+
+    def __neg__(self) -> Real:
+        return Real(self.constants, -self.scalar)
+
+    def __abs__(self) -> Real:
+        return -self if self < 0 else self
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _refusal
+    __truediv__ = __rtruediv__ = __pow__ = __rpow__ = _refusal
+    __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = _refusal
+
+    def _sympy_(self) -> Any:
+        from exactspp.public.no_exact_form import NoExactForm
+
+        if (exact := self.exact()) is None:
+            raise NoExactForm
+        return exact
 
     def __repr__(self) -> str:
         return f"Real({self})"

@@ -131,8 +131,8 @@ class Answer:
         if root:
             yield Paragraph([*root, "."])
         choices = [
-            list(dict.fromkeys(p.x for p in points)),
-            list(dict.fromkeys(p.y for p in points)),
+            list({tuple(map(id, p.x)): p.x for p in points}.values()),
+            list({tuple(map(id, p.y)): p.y for p in points}.values()),
         ]
         for side, found in zip(problem.sides, choices, strict=True):
             for number, coordinates in enumerate(found if side.variables else [], 1):

@@ -7,9 +7,8 @@ from flint import fmpq
 
 from exactspp.checker.conclusions import Bracket, Claim
 from exactspp.inputs.numbers import to_rational
-from exactspp.model.digits import decimal_text
+from exactspp.model.digits import decimal_text, exponent_of
 from exactspp.model.statement import Side, Statement
-from exactspp.reports.numbers import exponent
 
 NAMES = {"minmax": "min-max", "maxmin": "max-min", "mixed": "mixed value"}
 _LONE_DIGITS = 10  # of an end without the other
@@ -66,7 +65,7 @@ def width_of(bracket: Bracket) -> fmpq | None:
 def last_place(bracket: Bracket) -> int | None:
     """Return the power of ten of the last digit that the width warrants."""
     width = width_of(bracket)
-    return None if width is None else exponent(width) + 1 - _WIDTH_DIGITS
+    return None if width is None else exponent_of(width) + 1 - _WIDTH_DIGITS
 
 
 def bound_text(
@@ -74,7 +73,7 @@ def bound_text(
 ) -> str:
     """Return a bound, rounded up (1) or down (-1) to so many digits, or to a later place."""
     value = to_rational(level)
-    usual = exponent(value) + 1 - digits
+    usual = exponent_of(value) + 1 - digits
     return trimmed(at_place(value, usual if place is None else min(place, usual), outwards))
 
 

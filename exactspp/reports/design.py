@@ -9,7 +9,7 @@ from exactspp.algebra.evaluation import approx_place
 from exactspp.checker.conclusions import Bracket, Claim, Strategy
 from exactspp.checker.proofs import BoundsProof, Guarantee, Proof
 from exactspp.inputs.numbers import to_rational
-from exactspp.model.digits import Number, decimal_text
+from exactspp.model.digits import Number, decimal_text, exponent_of
 from exactspp.model.polynomials import enclose, terms
 from exactspp.model.precision import precision
 from exactspp.model.statement import Side, Statement
@@ -23,7 +23,7 @@ from exactspp.reports.brackets import (
     trimmed,
     width_of,
 )
-from exactspp.reports.numbers import exponent, is_all_of
+from exactspp.reports.numbers import is_all_of
 
 _DESIGN_DIGITS = 20  # of a coordinate that is rounded, unless the bracket asks for more
 _MORE_IF_EXACT = 30
@@ -78,7 +78,7 @@ def _design(
     problem: Statement, side: Side, own: Strategy, bracket: Bracket, replies: Guarantee | None
 ) -> Design:
     level, place, width = to_rational(own.level), last_place(bracket), width_of(bracket)
-    digits = 0 if place is None else exponent(level) + 1 - place
+    digits = 0 if place is None else exponent_of(level) + 1 - place
     point = [c for c in own.points[0] if isinstance(c, Number)]  # all, since it is no reply
     cases: list[Case] = []
     if replies and width and place is not None:
@@ -86,7 +86,7 @@ def _design(
         found = _outcomes(problem, side, point, replies, digits)
         worst = [(reply, value) for reply, value in found if side.sign * value >= least]
         worst.sort(key=lambda pair: -side.sign * pair[1])
-        last = min(place - 1, exponent(max(abs(level), width)) + 1 - _VALUE_DIGITS)
+        last = min(place - 1, exponent_of(max(abs(level), width)) + 1 - _VALUE_DIGITS)
         cases = _cases(worst, max(_CASE_DIGITS, digits), last)
     shown = (_coordinate(c, max(_DESIGN_DIGITS, digits + 5)) for c in point)
     bound, omitted = bound_text(own.level, side.sign, place), max(len(cases) - _MOST_CASES, 0)

@@ -55,12 +55,6 @@ def is_all_of(number: Number, decimal: str) -> bool:
     return fmpz(whole + places) * fmpq(10) ** (int(exponent or 0) - len(places)) == number.rational
 
 
-def exponent(value: fmpq) -> int:
-    """Return the power of ten of the first digit, and 0 for zero."""
-    guess = len(str(abs(value.p))) - len(str(value.q))
-    return guess - 1 if value and abs(value) < fmpq(10) ** guess else guess
-
-
 def ratio(value: Fraction) -> str:
     """Return p/q. Python's own `str` refuses integers of over 4,300 digits."""
     return str(to_rational(value))
