@@ -1,6 +1,6 @@
 """What an accepted proof says. Only `rules` makes a claim with these, after its checks."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product
 
 from exactspp.checker import facts, proofs
@@ -9,7 +9,7 @@ from exactspp.model.constants import Constants
 from exactspp.model.digits import Number, distinct_points, rational_text
 from exactspp.model.names import shown
 from exactspp.model.polynomials import Poly, fraction, text, variables_of
-from exactspp.model.statement import Side, Statement
+from exactspp.model.statement import Statement
 
 _MOST_LISTED = 12
 
@@ -35,12 +35,11 @@ def saddle(
     points = tuple(Point(x, y) for x, y in product(xs, ys))
     if alone := problem.lone_player:
         head = f"The global {('minimum', 'maximum')[alone.index]} of F is {value}, attained at"
-        lines = (f"{alone.letter} = {_tuple(point.x + point.y)}" for point in points)
     else:
         noun = f"{'' if halves else 'at least '}{len(points)} saddle points"
         noun = "a saddle point" if len(points) == 1 else noun
         head = f"F has {noun} with value {value}, at"
-        lines = (f"x = {_tuple(point.x)}, y = {_tuple(point.y)}" for point in points)
+    lines = (_point(problem, range(problem.size), point.x + point.y) for point in points)
     is_complete = halves is not None
     statement = f"{_listing(head, lines, len(points))}\n{extent(problem, len(points), is_complete)}"
     return Claim(problem, Status.SADDLE, statement, value, points, complete=is_complete)
@@ -58,7 +57,7 @@ def extent(problem: Statement, count: int, is_complete: bool) -> str:
 def gap(problem: Statement, proof: proofs.GapProof) -> Claim:
     above, below = (_strategy(problem, guarantee) for guarantee in proof.guarantees)
     head = f"{_absence(problem)}: the level {_level(above, '')} separates the players."
-    statement = "\n".join([head, _promise(above), _promise(below)])
+    statement = "\n".join([head, _promise(problem, above), _promise(problem, below)])
     return Claim(problem, Status.NO_SADDLE, statement, None, (), *_brackets([above, below]))
 
 
@@ -71,7 +70,7 @@ def empty(problem: Statement, proof: proofs.EmptyProof) -> Claim:
 def kkt(problem: Statement, proof: proofs.KktProof) -> Claim:
     owned = [(side, cut) for side in problem.sides for cut in proof.cuts[side.index]]
     lines = (
-        f"{side.letter} = {_tuple(_coordinates(problem, proof.constants, cut))}"
+        _point(problem, side.variables, _coordinates(problem, proof.constants, cut))
         for side, cut in owned
     )
     head = f"{_absence(problem)}: one would be a KKT point, and "
@@ -90,7 +89,7 @@ def bounds(problem: Statement, proof: proofs.BoundsProof) -> Claim:
         f"{_level(b.lower_strategy, '-inf')} <= {name} <= {_level(b.upper_strategy, 'inf')}"
         for name, b in named.items()
     ]
-    promises = (_witness(alone, s) if alone else _promise(s) for s in strategies)
+    promises = ((_witness if alone else _promise)(problem, s) for s in strategies)
     statement = "\n".join([_listing("These bounds hold:", lines, len(lines)), *promises])
     return Claim(problem, Status.PROVED, statement, None, (), minmax, maxmin, mixed)
 
@@ -103,11 +102,11 @@ def exclusion(problem: Statement, proof: proofs.ExclusionProof) -> Claim:
     ]
     head = f"No {problem.solution} has {', '.join(ranges)}"
     if proof.reply is None:
-        return Claim(problem, Status.REFUTED, f"{head}: there {side.letter} is outside its set.")
+        return Claim(problem, Status.REFUTED, f"{head}: there the {side.role} is outside its set.")
     reply = _coordinates(problem, proof.constants, proof.reply)
     # Outside X × Y, F may have no value to compare.
     where = "there" if all(d.is_total for d in problem.definitions) else "at feasible points there,"
-    statement = f"{head}: {where} {side.letter} = {_tuple(reply)} does strictly better."
+    statement = f"{head}: {where} {_point(problem, side.variables, reply)} does strictly better."
     return Claim(problem, Status.REFUTED, statement, better_reply=(side.letter, reply))
 
 
@@ -131,32 +130,37 @@ def _brackets(strategies: Sequence[Strategy]) -> tuple[Bracket, Bracket, Bracket
     return bracket(strategies, pure), bracket(pure, strategies), bracket(mixing, mixing)
 
 
-def _promise(strategy: Strategy) -> str:
-    me, opponent = strategy.player, "y" if strategy.player == "x" else "x"
-    outcome, count = f"{'<' if me == 'x' else '>'} {_level(strategy, '')}", len(strategy.points)
-    lines = (f"{me} = {_tuple(point)}" for point in strategy.points)
+def _promise(problem: Statement, strategy: Strategy) -> str:
+    outcome, lines, count = _outcome(strategy), _points(problem, strategy), len(strategy.points)
+    always = f"For every feasible move of the {problem.sides[strategy.player == 'x'].role},"
     if strategy.weights is None:
-        head = f"For every feasible {opponent}, one of these replies makes F {outcome}:"
-        return _listing(head, lines, count)
+        return _listing(f"{always} one of these replies makes {outcome}:", lines, count)
     if count == 1:
-        return f"For every feasible {opponent}, {next(lines)} makes F {outcome}."
+        return f"{always} {next(lines)} makes {outcome}."
     weighted = (
         f"{line} with weight {rational_text(w)}"
         for line, w in zip(lines, strategy.weights, strict=True)
     )
-    head = f"For every feasible {opponent}, this mixture makes the mean of F {outcome}:"
-    return _listing(head, weighted, count)
+    return _listing(f"{always} this mixture makes the mean of {outcome}:", weighted, count)
 
 
-def _witness(alone: Side, strategy: Strategy) -> str:
+def _witness(problem: Statement, strategy: Strategy) -> str:
     """Word a guarantee with one player. If a mean is beyond the level, so is some term."""
-    outcome = f"F {'<' if strategy.player == 'x' else '>'} {_level(strategy, '')}"
-    if strategy.player != alone.letter:
-        return f"{outcome} at every feasible {alone.letter}."
-    lines = (f"{alone.letter} = {_tuple(point)}" for point in strategy.points)
+    outcome, lines = _outcome(strategy), _points(problem, strategy)
+    if not problem.sides[strategy.player == "y"].variables:
+        return f"{outcome} at every feasible point."
     if len(strategy.points) == 1:
         return f"{outcome} at {next(lines)}."
     return _listing(f"{outcome} at one of these points:", lines, len(strategy.points))
+
+
+def _outcome(strategy: Strategy) -> str:
+    return f"F {'<' if strategy.player == 'x' else '>'} {_level(strategy, '')}"
+
+
+def _points(problem: Statement, strategy: Strategy) -> Iterator[str]:
+    own = problem.sides[strategy.player == "y"].variables
+    return (_point(problem, own, point) for point in strategy.points)
 
 
 def _level(strategy: Strategy | None, missing: str) -> str:
@@ -185,8 +189,9 @@ def _name(problem: Statement, constants: Constants, i: int) -> str:
     return shown(problem.names[i]) if i < constants.first else f"#{i - constants.first + 1}"
 
 
-def _tuple(coordinates: Sequence[Number | str]) -> str:
-    return f"({', '.join(map(str, coordinates))})"
+def _point(problem: Statement, variables: range, coordinates: Sequence[Number | str]) -> str:
+    named = zip(variables, coordinates, strict=True)
+    return ", ".join(f"{shown(problem.names[i])} = {value}" for i, value in named)
 
 
 def _listing(head: str, lines: Iterable[str], count: int) -> str:

@@ -1,11 +1,16 @@
 """The commands, their arguments and their exit statuses."""
 
 import argparse
+import re
+from collections.abc import Sequence
 from typing import NoReturn
 
 import exactspp as spp
 
 PROVED, UNPROVED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+_POINTS = "--x", "--y"
+_NEGATIVE = re.compile(r"-[0-9.]")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -13,7 +18,29 @@ class _Parser(argparse.ArgumentParser):
         raise spp.InputError(f"{message}. See `{self.prog} --help`.")
 
 
-def build_parser() -> argparse.ArgumentParser:
+def parsed(arguments: Sequence[str]) -> argparse.Namespace:
+    words: list[str] = []
+    for word in arguments:
+        if words and words[-1] in _POINTS and _NEGATIVE.match(word):
+            words[-1] += f"={word}"  # argparse takes -1,2 for an option
+        else:
+            words.append(word)
+    return _parser().parse_args(words)
+
+
+def _point(text: str) -> list[str] | dict[str, str]:
+    """Return the coordinates as text, in order or by name. Brackets around them are dropped."""
+    inside = re.sub(r"\s*([=/])\s*", r"\1", text.strip().lstrip("([").rstrip("])").strip())
+    parts = re.split(r"\s*,\s*|\s+", inside) if inside else []
+    if not any("=" in part for part in parts):
+        return parts
+    named = {name: value for name, mark, value in (p.partition("=") for p in parts) if mark}
+    if len(named) < len(parts):
+        raise argparse.ArgumentTypeError("name each variable once, as in a=1,b=2, or name none")
+    return named
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="exactspp",
         description="Find saddle points of algebraic formulas, and prove them exactly.",
@@ -24,33 +51,43 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(
         title="commands", dest="command", metavar="COMMAND", required=True
     )
-    solve, verify, bounds, report, export = (
+    solve, bounds, certify, verify, report, export = (
         commands.add_parser(name, help=job, description=job, allow_abbrev=False)
         for name, job in (
             ("solve", "Prove a saddle point, or that there is none."),
-            ("verify", "Check a certificate, and say what it proves."),
             ("bounds", "Prove bounds on min-max, max-min and the value in mixed strategies."),
+            ("certify", "Prove the saddle point next to a given point, or refute that point."),
+            ("verify", "Check a certificate, and say what it proves."),
             ("report", "Check a certificate, and write a report on it."),
             ("export", "Check a certificate, and write it as a theorem for Coq."),
         )
     )
     formats = "a .md, .html or .tex file"
-    for command in solve, bounds:
+    for command in solve, bounds, certify:
         add = command.add_argument
-        add("file", metavar="FILE", help="the problem, in TOML")
+        add(
+            "file",
+            metavar="FILE",
+            help="a problem in TOML, a game in .csv or .nfg, or - for standard input",
+        )
         add("--json", action="store_true", help="print the result as JSON")
         add("--certificate", metavar="OUT", help="save the proof to this file")
         add("--report", metavar="OUT", help=f"write a report to {formats}")
         add("--time-limit", metavar="SECONDS", type=float, default=300, help="default 300")
-    add = solve.add_argument
-    add("--digits", metavar="N", type=int, default=20, help="significant digits; default 20")
-    add(
+    for command in solve, certify:
+        add = command.add_argument
+        add("--digits", metavar="N", type=int, default=20, help="significant digits; default 20")
+        add("--solver", metavar="NAME", help="an SDP solver that CVXPY knows")
+    for option, role in zip(_POINTS, ("minimiser", "maximiser"), strict=True):
+        meaning = f"the {role}'s point, as 0.72,0.45 or as a=0.72,b=0.45"
+        certify.add_argument(option, metavar="POINT", type=_point, default=[], help=meaning)
+    certify.add_argument("--method", choices=("auto",), help=argparse.SUPPRESS)  # as for solve
+    solve.add_argument(
         "--method",
         choices=("auto", "reference"),
         default="auto",
         help="reference follows Nie, Yang and Zhou, and says where it does not; default auto",
     )
-    add("--solver", metavar="NAME", help="an SDP solver that CVXPY knows")
     bounds.add_argument(
         "--tolerance", metavar="T", default="1e-6", help="the width of each bracket; default 1e-6"
     )
@@ -60,7 +97,9 @@ def build_parser() -> argparse.ArgumentParser:
         help="seek this bracket alone; minmax gives the best worst case and its design",
     )
     for command in verify, report, export:
-        command.add_argument("certificate", metavar="CERTIFICATE", help="the proof, in JSON")
+        meaning = "the proof's JSON file, or an HTML report"
+        command.add_argument("certificate", metavar="CERTIFICATE", help=meaning)
+    verify.add_argument("--json", action="store_true", help="print the claim as JSON")
     verify.add_argument("--problem", metavar="FILE", help="accept only a proof about this problem")
     report.add_argument("--output", metavar="OUT", required=True, help=formats)
     export.add_argument("--output", metavar="OUT", required=True, help="a file such as Proof.v")

@@ -2,13 +2,15 @@
 
 import argparse
 import os
+import sys
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import exactspp as spp
 from exactspp.checker.verdict import accept
 from exactspp.checker.wording import acceptance
-from exactspp.cli.arguments import BAD_INPUT, INTERRUPTED, PROVED, UNPROVED, build_parser
+from exactspp.cli.arguments import BAD_INPUT, INTERRUPTED, PROVED, UNPROVED, parsed
 from exactspp.cli.outputs import check_outputs, deliver
 from exactspp.cli.terminal import StatusLine, show, tell
 from exactspp.storage.certificate import Certificate
@@ -22,7 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name in _THREAD_COUNTS:
         os.environ.setdefault(name, "1")
     try:
-        options = build_parser().parse_args(arguments)
+        options = parsed(sys.argv[1:] if arguments is None else arguments)
         return _COMMANDS[options.command](options)
     except KeyboardInterrupt:
         tell("interrupted")
@@ -38,6 +40,10 @@ def _solve(options: argparse.Namespace) -> int:
 
 def _bounds(options: argparse.Namespace) -> int:
     return _search(options, tolerance=options.tolerance, only=options.only)
+
+
+def _certify(options: argparse.Namespace) -> int:
+    return _search(options, x=options.x, y=options.y, digits=options.digits, solver=options.solver)
 
 
 def _search(options: argparse.Namespace, **settings: object) -> int:
@@ -64,8 +70,18 @@ def _verify(options: argparse.Namespace) -> int:
     try:
         claim = accept(Certificate.load(options.certificate).text, problem)
     except spp.InvalidCertificate as error:
-        return _reject(error)
-    show(acceptance(claim))
+        if not options.json:
+            return _reject(error)
+        from exactspp.reports.data import rejection_json
+
+        show(rejection_json(str(error)))
+        return UNPROVED
+    if options.json:
+        from exactspp.reports.data import claim_json
+
+        show(claim_json(claim if problem is None else replace(claim, problem=problem)))
+    else:
+        show(acceptance(claim))
     return PROVED
 
 
@@ -89,6 +105,7 @@ def _convert(write: Callable[[str, str], None], options: argparse.Namespace) -> 
 _COMMANDS = {
     "solve": _solve,
     "bounds": _bounds,
+    "certify": _certify,
     "verify": _verify,
     "report": _report,
     "export": _export,

@@ -22,12 +22,12 @@ from typing import Any
 import exactspp as spp
 from exactspp import schedule
 from exactspp.cli.terminal import StatusLine
-from exactspp.model.polynomials import ring
-from exactspp.model.statement import Side, Statement
+from exactspp.model.statement import Statement
 from exactspp.questions import reasons
 from exactspp.questions.supervisor import SUPERVISOR
 from exactspp.questions.watchdog import Overdue, guarded, resident_bytes
 from exactspp.reports.text import status_text
+from exactspp.search.record import NO_PROBLEM
 
 _POLL_SECONDS = 0.02
 _Pipe = Any  # its class depends on the system
@@ -55,10 +55,8 @@ def loaded(path: str, seconds: float) -> "spp.Problem | None":
 
 def unread(seconds: float) -> "spp.Result":
     """Return the result about a problem that is not known."""
-    nobody = Side(0, range(0), (), ()), Side(1, range(0), (), ())
-    problem = spp.Problem._of(Statement(None, (), ring(0).constant(0), nobody))
     reason = reasons.out_of_time(seconds, "All of it went into reading the file.")
-    return spp.Result(problem, spp.Status.UNDECIDED, reason=reason)
+    return spp.Result(spp.Problem._of(NO_PROBLEM), spp.Status.UNDECIDED, reason=reason)
 
 
 def supervised(job: Job, line: StatusLine) -> tuple["spp.Result", bool]:

@@ -132,7 +132,7 @@ class Statement:
                 rules += [f"{text(g, names)} >= 0" for g in side.inequalities]
                 rules += [f"{names[i]} defined" for i in self._restrictions(side)]
                 where = ", ".join(rules) or "no constraints"
-                lines.append(f"{verb} over {side.letter} = ({own}) with {where}")
+                lines.append(f"{verb} over {own} with {where}")
         return "\n".join([*lines, *(f"where {line}" for line in explained)])
 
     def _spelled_out(self) -> tuple[list[str], list[str]]:

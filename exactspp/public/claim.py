@@ -1,18 +1,63 @@
-"""`Claim`: what the checker accepted, with its problem and numbers as users hold them."""
+"""`Claim`: what the checker accepted, with its problem, numbers and brackets as users hold them."""
 
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from exactspp.checker import conclusions
-from exactspp.model.digits import Number
+from exactspp.checker.conclusions import Point
+from exactspp.model.digits import Number, rational_text
 from exactspp.model.statement import Statement
 from exactspp.public.problem import Problem
 from exactspp.public.real import Real
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
+class Strategy(conclusions.Strategy[Real]):
+    """How one player secures a level: by a mixture of points, or by the best of some replies."""
+
+    def __repr__(self) -> str:
+        promise = f"F {'<' if self.player == 'x' else '>'} {rational_text(self.level)}"
+        count = len(self.points)
+        return f"<Strategy of {self.player}: {promise}, by {count} point{'s' * (count != 1)}>"
+
+    def _repr_markdown_(self) -> str:
+        from exactspp.reports.notebook import strategy_markdown
+
+        return strategy_markdown(self)
+
+
+@dataclass(frozen=True, repr=False)
+class Bracket(conclusions.Bracket[Real]):
+    """Proved bounds on a value, None where missing, and the strategies that secure them."""
+
+    def __repr__(self) -> str:
+        from exactspp.reports.brackets import shown_as
+
+        shown = shown_as("value", self)
+        return f"<Bracket: {shown.lower or '-inf'} to {shown.upper or 'inf'}>"
+
+    def _repr_markdown_(self) -> str:
+        from exactspp.reports.notebook import bracket_markdown
+
+        return bracket_markdown(self)
+
+
+_PUBLIC: dict[type, type] = {
+    Point: Point,
+    conclusions.Strategy: Strategy,
+    conclusions.Bracket: Bracket,
+}
+
+
+@dataclass(frozen=True, repr=False)
 class Claim(conclusions.Claim[Real]):
-    """A statement about a problem that the checker has accepted. `str` gives it in words."""
+    """A statement about a problem that the checker has accepted. `str` gives it in words.
+
+    >>> print(spp.solve(spp.Problem("t^2 - t", spp.space("t"))).claim)
+    The global minimum of F is -1/4, attained at
+      t = 1/2
+    This is the only global minimiser.
+    """
 
     problem: Problem
 
@@ -30,8 +75,17 @@ class Claim(conclusions.Claim[Real]):
                 return Problem._of(value)
             if isinstance(value, Number):
                 return Real(value.constants, value.scalar)
-            if is_dataclass(value) and not isinstance(value, type):
-                return replace(value, **{key: public(v) for key, v in vars(value).items()})
+            if kind := _PUBLIC.get(type(value)):
+                return kind(**{key: public(v) for key, v in vars(value).items()})
             return tuple(map(public, value)) if isinstance(value, tuple) else value
 
         return cls(**{key: public(value) for key, value in vars(claim).items()})
+
+    def __repr__(self) -> str:
+        value = "" if self.value is None else f", value {self.value}"
+        return f"<Claim about {self.problem.label or 'a problem'}: {self.status}{value}>"
+
+    def _repr_markdown_(self) -> str:
+        from exactspp.reports.notebook import claim_markdown
+
+        return claim_markdown(self)

@@ -9,7 +9,7 @@ from exactspp.checker.verdict import accept
 from exactspp.coq.document import coq_file
 from exactspp.model.errors import InputError
 from exactspp.search.record import Result
-from exactspp.storage.certificate import Certificate, refuse_to_replace
+from exactspp.storage.certificate import Certificate, certificate_of
 from exactspp.storage.text import FilePath, write_whole
 
 _MODULE_FILE = re.compile(r"[^\W\d_]\w*\.v")
@@ -20,6 +20,8 @@ def export(source: Result | Certificate | FilePath, path: FilePath) -> None:
 
     The file needs only Coq, with its Bignums library: `coqc Proof.v` checks it. The certificate is
     checked first: if it fails, `InvalidCertificate` is raised and nothing is written.
+
+    >>> spp.export(spp.solve(spp.Problem("x^2 - x", spp.space("x"))), "Proof.v")
     """
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"a path is needed, not {type(path).__name__}")
@@ -28,21 +30,11 @@ def export(source: Result | Certificate | FilePath, path: FilePath) -> None:
             f"{path}: Coq takes a file's name for that of a module, so it must be a letter, then"
             " letters, digits or _, and end in .v. Use a name such as Proof.v."
         )
-    problem = source.problem if isinstance(source, Result) else None
-    text = _certificate(source, path).text
-    accept(text, problem)
-    write_whole(path, coq_file(*read(text)))
-
-
-def _certificate(source: Result | Certificate | FilePath, path: FilePath) -> Certificate:
-    if isinstance(source, Certificate):
-        return source
+    problem = None
     if isinstance(source, Result):
         if source.certificate is None:
             raise InputError("this result proves nothing, so there is no theorem to export")
-        return source.certificate
-    if not isinstance(source, str | os.PathLike):
-        raise InputError(f"expected a Result, a Certificate or a path, not {type(source).__name__}")
-    certificate = Certificate.load(source)
-    refuse_to_replace(source, path)
-    return certificate
+        problem, source = source.problem, source.certificate
+    text = certificate_of(source, path).text
+    accept(text, problem)
+    write_whole(path, coq_file(*read(text)))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from exactspp.checker.conclusions import Status
-from exactspp.public.claim import Claim
+from exactspp.public.claim import Bracket, Claim
 from exactspp.public.problem import Problem
 from exactspp.public.real import Real
 from exactspp.search import record
@@ -15,7 +15,13 @@ class Result(record.Result[Real]):
     """The answer. Every exact number in it comes from `claim`, which the checker accepted.
 
     An undecided result may still have a claim: the bounds that were proved on the way.
+
+    >>> result = spp.solve(spp.Problem("x^2 + x*y - y^2 - 5*x", spp.space("x"), spp.space("y")))
+    >>> result.value, result.points, result.complete
+    (Real(-5), (Point(x=(Real(2),), y=(Real(1),)),), True)
     """
+
+    _NO_BRACKET = Bracket()
 
     problem: Problem
     status: Status

@@ -1,41 +1,65 @@
 """The proof section: why each kind of certificate proves its claim."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from exactspp.checker import facts, proofs
 from exactspp.model.constants import Constants
 from exactspp.model.statement import Side
 from exactspp.reports import definitions
-from exactspp.reports.algebraic import constants_blocks
 from exactspp.reports.completeness import completeness_blocks
-from exactspp.reports.formats.document import Block, Heading, Paragraph, Text, counted, say, words
-from exactspp.reports.formats.formulas import added, formula, rational, width
+from exactspp.reports.constants import after_constants
+from exactspp.reports.formats.document import (
+    Block,
+    Heading,
+    Paragraph,
+    Text,
+    counted,
+    mentions,
+    say,
+    words,
+)
+from exactspp.reports.formats.formulas import DOTS, added, formula, width
 from exactspp.reports.multipliers import multiplier_blocks
-from exactspp.reports.notation import Notation, best_move, domain, move
+from exactspp.reports.notation import Notation, best_move, brief, domain, move
 from exactspp.reports.refutations import membership_reasons, refutation_blocks
-from exactspp.reports.strategies import mean_or_each, reply_items, reply_names
+from exactspp.reports.strategies import mean_or_each, reply_blocks, reply_names
 
 _MOST_PAIRS = 4
+_IDEA = (
+    "The idea is to suppose the contrary, and to list the polynomial facts that would then hold. "
+    "Their products, weighted by sums of squares, would add up to something positive, but an "
+    "identity shows that the sum is zero. The certificate has each identity exactly."
+)
 
 
 def proof_blocks(notation: Notation, proof: proofs.Proof) -> Iterator[Block]:
+    blocks = [*_argument(notation, proof), *definitions.defined_blocks(notation, proof)]
+    text = [] if isinstance(proof, proofs.ExclusionProof) else words(_IDEA)
+    if mentions(blocks, {DOTS}):
+        text += words("{}A decimal with dots stands for a long exact number.", " " * bool(text))
     yield Heading(2, "The proof")
+    yield from [Paragraph(text)] if text else []
     yield from definitions.introduction(notation, proof)
+    yield from blocks
+
+
+def _argument(notation: Notation, proof: proofs.Proof) -> Iterator[Block]:
     match proof:
         case proofs.SaddleProof():
             yield from _saddle(notation, proof)
-            yield from completeness_blocks(notation, proof)
         case proofs.GapProof():
             yield from _gap(notation, proof)
         case proofs.EmptyProof():
             yield from _empty(notation, proof)
         case proofs.KktProof():
-            yield from _kkt(notation.with_constants(proof.constants), proof)
+            notation = notation.with_constants(proof.constants)
+            yield from after_constants(notation, _kkt(notation, proof))
         case proofs.BoundsProof():
             yield from _bounds(notation, proof)
         case proofs.ExclusionProof():
-            yield from _exclusion(notation.with_constants(proof.constants), proof)
-    yield from definitions.defined_blocks(notation, proof)
+            notation = notation.with_constants(proof.constants)
+            yield from after_constants(notation, _exclusion(notation, proof))
 
 
 def _players(notation: Notation) -> list[Side]:
@@ -46,23 +70,28 @@ def _saddle(notation: Notation, proof: proofs.SaddleProof) -> Iterator[Block]:
     count = len(proof.pairs)
     if count > 1 and not notation.problem.lone_player:
         yield say(
-            "If $(x, y)$ and $(x′, y′)$ are saddle points, then so is $(x, y′)$, with the same "
+            "If $(x, y)$ and $(x^′, y^′)$ are saddle points, then so is $(x, y^′)$, with the same "
             "value. So it is enough to prove {} pairs.",
             count,
         )
+    others = list(completeness_blocks(notation, proof))
     for number, pair in enumerate(proof.pairs[:_MOST_PAIRS], 1):
+        title = f"{'Point' if notation.problem.lone_player else 'Pair'} {number}"
         if count > 1:
-            yield Heading(3, f"{'Point' if notation.problem.lone_player else 'Pair'} {number}")
-        yield from _pair(notation.with_constants(pair.constants), pair)
+            yield Heading(3, title)
+        own = notation.with_constants(pair.constants)
+        yield from after_constants(own, _pair(own, pair, f"{title}: " * (count > 1)), others)
     if count > _MOST_PAIRS:
         yield say("The certificate proves {} more in the same way.", count - _MOST_PAIRS)
+    yield from others
 
 
-def _pair(notation: Notation, pair: proofs.SaddlePair) -> Iterator[Block]:
+def _pair(notation: Notation, pair: proofs.SaddlePair, title: str) -> Iterator[Block]:
     problem = notation.problem
-    yield from constants_blocks(notation, pair.constants)
     for side in _players(notation):
-        shown = notation.short_point([pair.point[i] for i in side.variables], 60)
+        shown = replace(notation, is_brief=True).short_point(
+            [pair.point[i] for i in side.variables], 60
+        )
         named = best_move(side) + (formula("= {}", shown) if shown and width(shown) < 90 else ())
         how = "it satisfies each constraint" if side.constraints else "there are no constraints"
         yield say("The point {} lies in {}, since {}.", named, domain(side), how)
@@ -87,6 +116,7 @@ def _pair(notation: Notation, pair: proofs.SaddlePair) -> Iterator[Block]:
         yield Paragraph([*text, "Then"])
         yield from refutation_blocks(
             displaced,
+            f"{title}{'the' if title else 'The'} {side.role} cannot do better",
             better,
             membership_reasons([side]),
             pair.refutations[side.index],
@@ -95,7 +125,7 @@ def _pair(notation: Notation, pair: proofs.SaddlePair) -> Iterator[Block]:
 
 
 def _gap(notation: Notation, proof: proofs.GapProof) -> Iterator[Block]:
-    level = rational(proof.guarantees[0].level)
+    level = brief(proof.guarantees[0].level)
     yield say(
         "Suppose that $(x^*, y^*)$ were a saddle point, with value $F^*$. No reply to $x^*$ raises "
         "$F$ above $F^*$, so strategy 1 gives $F^* > {}$. No reply to $y^*$ lowers $F$ below "
@@ -118,19 +148,19 @@ def _bounds(notation: Notation, proof: proofs.BoundsProof) -> Iterator[Block]:
 def _guarantees(notation: Notation, guarantees: Sequence[proofs.Guarantee]) -> Iterator[Block]:
     for number, guarantee in enumerate(guarantees, 1):
         noun = "Statement" if notation.problem.lone_player else "Strategy"
-        yield Heading(3, f"{noun} {number}")
-        yield from _guarantee(notation.with_constants(guarantee.constants), guarantee)
+        yield Heading(3, title := f"{noun} {number}")
+        own = notation.with_constants(guarantee.constants)
+        yield from after_constants(own, _guarantee(own, guarantee, title))
 
 
-def _guarantee(notation: Notation, guarantee: proofs.Guarantee) -> Iterator[Block]:
+def _guarantee(notation: Notation, guarantee: proofs.Guarantee, title: str) -> Iterator[Block]:
     problem, constants, replies = notation.problem, guarantee.constants, guarantee.replies
-    side, level = problem.sides[guarantee.against], rational(guarantee.level)
+    side, level = problem.sides[guarantee.against], brief(guarantee.level)
     player = problem.opponent(side)
-    yield from constants_blocks(notation, constants)
     if player.variables:
         if constants.box:
-            yield say("In these terms the points are")
-            yield reply_items(notation, player, constants, replies, exactly=True)
+            yield say("The points are")
+            yield from reply_blocks(notation, player, constants, replies)
         yield _landing(player, replies)
         yield from definitions.values_at_replies(notation, player, replies)
     if not side.variables:
@@ -150,13 +180,13 @@ def _guarantee(notation: Notation, guarantee: proofs.Guarantee) -> Iterator[Bloc
     outcomes = [notation.objective(side, move(side), name) for name in names]
     if guarantee.weights is not None:
         outcomes = [outcome]
-    lowered = rational(-guarantee.level)
+    lowered = brief(-guarantee.level)
     slacks = [added([o, lowered] if side.index else [level, formula("-{}", o)]) for o in outcomes]
     last: list[Text] = [
         ["this is ", s] if len(slacks) <= 12 else ["one for each reply"] for s in slacks
     ]
     yield from refutation_blocks(
-        notation, given, membership_reasons([side]), guarantee.refutation, ([], last)
+        notation, title, given, membership_reasons([side]), guarantee.refutation, ([], last)
     )
 
 
@@ -178,12 +208,12 @@ def _empty(notation: Notation, proof: proofs.EmptyProof) -> Iterator[Block]:
     side = notation.problem.sides[proof.side]
     yield say("Suppose that {} had a point. Then, at that point,", domain(side))
     given = facts.inside(notation.problem, Constants(notation.problem.width()), [side])
-    yield from refutation_blocks(notation, given, membership_reasons([side]), proof.refutation)
+    reasons = membership_reasons([side])
+    yield from refutation_blocks(notation, "The set is empty", given, reasons, proof.refutation)
 
 
 def _kkt(notation: Notation, proof: proofs.KktProof) -> Iterator[Block]:
     problem, noun = notation.problem, notation.problem.solution
-    yield from constants_blocks(notation, proof.constants)
     if any(side.constraints for side in problem.sides):
         yield say(
             "The certificate gives a polynomial left inverse for each matrix of constraint "
@@ -202,13 +232,15 @@ def _kkt(notation: Notation, proof: proofs.KktProof) -> Iterator[Block]:
     for side, cuts in zip(problem.sides, proof.cuts, strict=True):
         if cuts:
             yield say("At a {}, the {} gains nothing by moving to", noun, side.role)
-            yield reply_items(notation, side, proof.constants, cuts, exactly=True)
+            yield from reply_blocks(notation, side, proof.constants, cuts)
             yield _landing(side, cuts)
         signed += [words("{} does no better", n) for n in reply_names(notation, side, len(cuts))]
     yield say("Suppose that there were a {}. Then, at that point,", noun)
     points = [[cut.coordinates for cut in cuts] for cuts in proof.cuts]
     system = facts.kkt_system(problem, proof.constants, proof.inverses, points)
-    yield from refutation_blocks(notation, system, (zero, signed), proof.refutation)
+    yield from refutation_blocks(
+        notation, "No KKT point is left", system, (zero, signed), proof.refutation
+    )
 
 
 def _exclusion(notation: Notation, proof: proofs.ExclusionProof) -> Iterator[Block]:
@@ -220,9 +252,8 @@ def _exclusion(notation: Notation, proof: proofs.ExclusionProof) -> Iterator[Blo
             *(domain(side), "fails" if is_total else "fails or has no value"),
         )
         return
-    yield from constants_blocks(notation, proof.constants)
     yield say("The {} can move to", side.role)
-    yield reply_items(notation, side, proof.constants, [proof.reply], exactly=True)
+    yield from reply_blocks(notation, side, proof.constants, [proof.reply])
     yield _landing(side, [proof.reply])
     yield from definitions.values_at_replies(notation, side, [proof.reply])
     (name,), other = reply_names(notation, side, 1), move(problem.opponent(side))

@@ -1,14 +1,15 @@
 """Brackets and the design behind them, typeset."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from exactspp.inputs.numbers import to_rational
 from exactspp.model.digits import decimal_text
-from exactspp.reports.brackets import Shown, width_of
+from exactspp.reports.brackets import Shown, are_disjoint, width_of
 from exactspp.reports.design import Design
 from exactspp.reports.formats.document import Block, Items, Paragraph, Table, Text, say, words
 from exactspp.reports.formats.formulas import Formula, decimal, formula, joined, rational, width
-from exactspp.reports.notation import Notation, domain, move
+from exactspp.reports.notation import Notation, brief, domain, move
 
 _WIDEST_ROW = 60
 _VALUES = {  # what a sentence calls each, and its formula
@@ -34,21 +35,34 @@ def bounds_sentence(brackets: Sequence[Shown]) -> Text:
                 else "is at most {}"
             )
             text += words(f"{'; ' * bool(text)}{_VALUES[shown.name][0]} {how}", *ends)
+    if are_disjoint(brackets):
+        text += [
+            ". The brackets of min-max and max-min are disjoint, so ",
+            formula("F"),
+            " has no saddle point",
+        ]
     return [*text, "."] if text else words("the strategies below secure their levels.")
 
 
-def bracket_blocks(brackets: Sequence[Shown]) -> Iterator[Block]:
-    """Give the brackets exactly."""
-    yield Items(list(map(_exact, brackets)))
+def bracket_blocks(notation: Notation, brackets: Sequence[Shown]) -> Iterator[Block]:
+    """Give each bracket with its formula and its width."""
+    yield from notation.abridged(
+        "The brackets", lambda own: [Items([_bracket(own, shown) for shown in brackets])]
+    )
     if any(shown.name == "mixed value" for shown in brackets):
         yield say("In the mixed value $F_m$, both players choose at random and $F$ is averaged.")
 
 
-def _exact(shown: Shown) -> Text:
+def _bracket(notation: Notation, shown: Shown) -> Text:
+    def end(level: Fraction | None, outwards: str | None) -> Formula:
+        if level is None or outwards is None:
+            return ()
+        exact = rational(value := to_rational(level))
+        return decimal(outwards) if notation.is_brief and brief(value) != exact else exact
+
     lower, upper = shown.bracket.lower, shown.bracket.upper
-    label, value = _VALUES[shown.name]
-    parts = [() if lower is None else rational(to_rational(lower)), formula(value)]
-    parts += [() if upper is None else rational(to_rational(upper))]
+    label, meaning = _VALUES[shown.name]
+    parts = [end(lower, shown.lower), formula(meaning), end(upper, shown.upper)]
     text = words("**{}:** ", label[0].upper() + label[1:])
     if lower is None and upper is None:
         return [*text, "no bound is proved"]

@@ -6,11 +6,12 @@ from exactspp.checker.conclusions import Claim
 from exactspp.model.statement import Statement
 from exactspp.reports.brackets import NAMES, Shown
 from exactspp.reports.design import Coordinate, Design
+from exactspp.reports.labels import titles
 
 _LONGEST_FRACTION = 40
 _MEANINGS = {
-    "min-max": "The best worst case, min over x of max over y of F, is in this bracket:",
-    "max-min": "The best worst case, max over y of min over x of F, is in this bracket:",
+    "min-max": "The minimiser's best worst case is in this bracket:",
+    "max-min": "The maximiser's best worst case is in this bracket:",
     "mixed value": "The value in mixed strategies is in this bracket:",
     "infimum": "The infimum of F is in this bracket:",
     "supremum": "The supremum of F is in this bracket:",
@@ -26,14 +27,15 @@ def bracket_lines(brackets: Sequence[Shown]) -> Iterator[str]:
 
 def design_lines(problem: Statement, design: Design) -> Iterator[str]:
     side, opponent, names = design.side, problem.opponent(design.side), problem.shown_names
+    own = titles(problem)
     promise = f"F {'<>'[side.index]} {design.bound}"
     if opponent.variables:
-        yield f"\nThis design keeps {promise} for every feasible {opponent.letter}:"
+        yield f"\nThis design keeps {promise} for every feasible move of the {opponent.role}:"
     else:
         yield f"\nThis point has {promise}:"
-    width = max(len(names[i]) for i in side.variables)
+    width = max(len(own[i]) for i in side.variables)
     for i, coordinate in zip(side.variables, design.coordinates, strict=True):
-        yield f"  {names[i]:{width}} = {coordinate.decimal}{_remark(coordinate)}"
+        yield f"  {own[i]:{width}} = {coordinate.decimal}{_remark(coordinate)}"
     if not design.cases:
         return
     yield "\nIts worst cases (computed and rounded; not part of the claim):"

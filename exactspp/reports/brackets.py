@@ -1,5 +1,6 @@
 """The brackets that a reader is shown, and their ends in decimals."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -9,6 +10,7 @@ from exactspp.checker.conclusions import Bracket, Claim
 from exactspp.inputs.numbers import to_rational
 from exactspp.model.digits import decimal_text, exponent_of
 from exactspp.model.statement import Side, Statement
+from exactspp.reports.numbers import trimmed
 
 NAMES = {"minmax": "min-max", "maxmin": "max-min", "mixed": "mixed value"}
 _LONE_DIGITS = 10  # of an end without the other
@@ -46,14 +48,21 @@ def asked(claim: Claim, only: str | None) -> list[Shown]:
     """Return one bracket, or all three. With one player they are all about one number."""
     if alone := claim.problem.lone_player:
         best = Bracket(claim.minmax.lower_strategy, claim.maxmin.upper_strategy)
-        return [_shown(optimum(alone), best)]
-    return [_shown(NAMES[key], getattr(claim, key)) for key in ([only] if only else NAMES)]
+        return [shown_as(optimum(alone), best)]
+    return [shown_as(NAMES[key], getattr(claim, key)) for key in ([only] if only else NAMES)]
 
 
 def achieved(claim: Claim) -> list[Shown]:
     """Return the brackets with both ends, if any, for a certificate holds no question."""
     brackets = asked(claim, None)
     return [shown for shown in brackets if shown.is_closed] or brackets
+
+
+def are_disjoint(brackets: Sequence[Shown]) -> bool:
+    """Whether these show min-max > max-min, which a saddle point would make equal."""
+    named = {shown.name: shown.bracket for shown in brackets}
+    above, below = (named.get(name, Bracket()) for name in ("min-max", "max-min"))
+    return above.lower is not None and below.upper is not None and above.lower > below.upper
 
 
 def width_of(bracket: Bracket) -> fmpq | None:
@@ -85,13 +94,7 @@ def at_place(value: fmpq, place: int, direction: int = 0) -> str:
     return decimal_text(fmpq(count), digits + (place if 0 < place < _LONE_DIGITS else 0), place)
 
 
-def trimmed(decimal: str) -> str:
-    """Return a decimal without zeros at the end of its fractional part."""
-    figures, mark, power = decimal.partition("e")
-    return (figures.rstrip("0").rstrip(".") if "." in figures else figures) + mark + power
-
-
-def _shown(name: str, bracket: Bracket) -> Shown:
+def shown_as(name: str, bracket: Bracket) -> Shown:
     def end(level: Fraction | None, outwards: int) -> str | None:
         if level is None:
             return None

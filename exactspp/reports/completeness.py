@@ -1,6 +1,7 @@
 """The last part of a saddle point's proof: why there are no others."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from exactspp.checker import proofs, rivalry
 from exactspp.checker.completeness import cells, zeros_of
@@ -18,7 +19,7 @@ from exactspp.reports.formats.document import (
 )
 from exactspp.reports.formats.formulas import formula, joined
 from exactspp.reports.notation import Notation, best_move
-from exactspp.reports.strategies import any_reply, reply_items
+from exactspp.reports.strategies import any_reply, reply_blocks
 
 _MOST_CELLS = 4
 _MOST_EQUATIONS = 12
@@ -28,7 +29,7 @@ _WIDEST = 90
 def completeness_blocks(notation: Notation, proof: proofs.SaddleProof) -> Iterator[Block]:
     if proof.covers is None:
         return
-    problem = notation.problem
+    problem, notation = notation.problem, replace(notation, is_brief=True)
     yield Heading(3, "There are no others")
     if not problem.lone_player:
         yield say(
@@ -85,7 +86,7 @@ def _cell(
         text += words(f" Also ${{}} {relation} F^*$, where", notation.objective(side, moved, reply))
     yield Paragraph(text)
     if cell.replies:
-        yield reply_items(notation, opponent, constants, cell.replies, exactly=True)
+        yield from reply_blocks(notation, opponent, constants, cell.replies)
     better = improvement(problem, side, constants, place)
     facts = rivalry.cell_facts(better, problem, side, place, walls, cell)
     yield from _confinement(

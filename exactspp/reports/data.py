@@ -5,15 +5,25 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from exactspp.checker.conclusions import Bracket, Status, Strategy
+from exactspp.checker.conclusions import Bracket, Claim, Status, Strategy
 from exactspp.model.digits import Number
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.numbers import ExactForms, ratio
-from exactspp.search.record import Candidate, Result
+from exactspp.search.record import NO_PROBLEM, Candidate, Result
 
 
 def result_json(result: Result) -> str:
     return json.dumps(_Encoder(result).document(), indent=2, allow_nan=False)
+
+
+def claim_json(claim: Claim) -> str:
+    return result_json(Result(claim.problem, claim.status, claim))
+
+
+def rejection_json(reason: str) -> str:
+    """Return the same keys for a certificate that proves nothing."""
+    document = _Encoder(Result(NO_PROBLEM, Status.UNDECIDED, reason=reason)).document()
+    return json.dumps(document | {"status": "rejected"}, indent=2)
 
 
 class _Encoder:
@@ -23,6 +33,8 @@ class _Encoder:
 
     def document(self) -> dict[str, Any]:
         result = self._result
+        reply = result.claim and result.claim.better_reply
+        labelled = zip(result.problem.names, result.problem.labels, strict=False)
         return {
             "name": result.problem.name,
             "status": str(result.status),
@@ -39,7 +51,9 @@ class _Encoder:
             "minmax": self._bracket(result.minmax),
             "maxmin": self._bracket(result.maxmin),
             "mixed": self._bracket(result.mixed),
+            "better_reply": reply and {"player": reply[0], "point": self._point(*reply)},
             "candidate": result.candidate and self._candidate(result.candidate),
+            "labels": {name: label for name, label in labelled if label},
         }
 
     def _number(self, number: Number | str) -> dict[str, str | None]:

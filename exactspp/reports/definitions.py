@@ -139,6 +139,8 @@ def defined_blocks(notation: Notation, proof: proofs.Proof) -> Iterator[Block]:
         reason = [words("the {} of {} is {}", part, name, fault)]
         last = ([], reason) if is_root else (reason, [])
         reasons = membership_reasons(problem.sides)
-        yield from refutation_blocks(notation, lacking, reasons, doubtful[i], last)
+        yield from refutation_blocks(
+            notation, "The objective has a value", lacking, reasons, doubtful[i], last
+        )
     if len(doubtful) > _MOST_PROOFS:
         yield say("The certificate treats {} more in the same way.", len(doubtful) - _MOST_PROOFS)

@@ -14,16 +14,8 @@ from exactspp.model.polynomials import enclose, terms
 from exactspp.model.precision import precision
 from exactspp.model.statement import Side, Statement
 from exactspp.recognition.closed_forms import rounded_text
-from exactspp.reports.brackets import (
-    NAMES,
-    Shown,
-    at_place,
-    bound_text,
-    last_place,
-    trimmed,
-    width_of,
-)
-from exactspp.reports.numbers import is_all_of
+from exactspp.reports.brackets import NAMES, Shown, at_place, bound_text, last_place, width_of
+from exactspp.reports.numbers import is_all_of, trimmed
 
 _DESIGN_DIGITS = 20  # of a coordinate that is rounded, unless the bracket asks for more
 _MORE_IF_EXACT = 30

@@ -1,7 +1,6 @@
 """Numbers as text: proved ones exactly and to some digits, unproved ones roughly."""
 
 import math
-from collections.abc import Sequence
 from fractions import Fraction
 
 from flint import fmpq, fmpz
@@ -65,5 +64,7 @@ def rough(value: float) -> str:
     return f"{value + 0.0:.8g}" if not math.isnan(value) else "unknown"
 
 
-def rough_point(values: Sequence[float]) -> str:
-    return f"({', '.join(map(rough, values))})"
+def trimmed(decimal: str) -> str:
+    """Return a decimal without zeros at the end of its fractional part."""
+    figures, mark, power = decimal.partition("e")
+    return (figures.rstrip("0").rstrip(".") if "." in figures else figures) + mark + power

@@ -173,6 +173,7 @@ class Pictures:
         axes.axhline(value, color="0.6", linewidth=0.6, zorder=0)
         axes.plot(0, value, "o", color="black")
         axes.legend(curves, names)
+        axes.locator_params("x", nbins=5)
         title = f"The {side.role} moves"
         axes.set(title=title, xlabel="change of the coordinate", ylabel="F")
 

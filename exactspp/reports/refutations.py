@@ -1,6 +1,7 @@
 """A refutation in words: the facts that are assumed, then its lemmas, cases and identities."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import count
 
 from exactspp.checker.facts import Facts
@@ -27,6 +28,7 @@ def membership_reasons(sides: Sequence[Side]) -> tuple[list[Text], list[Text]]:
 
 def refutation_blocks(
     notation: Notation,
+    title: str,
     facts: Facts,
     reasons: Reasons,
     refutation: Refutation,
@@ -36,9 +38,16 @@ def refutation_blocks(
 
     `reasons` explain the facts before those of the copies of definitions, and `last` those after.
     """
+    write = partial(_refutation, facts=facts, reasons=reasons, refutation=refutation, last=last)
+    return notation.abridged(title, write, lead="The facts that are supposed:")
+
+
+def _refutation(
+    notation: Notation, facts: Facts, reasons: Reasons, refutation: Refutation, last: Reasons
+) -> Iterator[Block]:
     identities = list(_identities(refutation))
     yield _assumed(notation, facts, reasons, last, identities)
-    if len(identities) > _MOST_IDENTITIES:
+    if len(identities) > _MOST_IDENTITIES * min(notation.room, 2):
         sizes = [len(block.basis) for identity in identities for block in identity.blocks]
         yield say(
             "The certificate now divides into {} cases by the signs of further polynomials, and "
@@ -73,7 +82,9 @@ def _assumed(
     signed |= facts.strict
     count = len(signed & set(range(len(facts.inequalities))))
     count += len(zero & set(range(len(facts.equalities))))
-    in_full = count <= _MOST_FACTS and any(map(is_shown, identities))
+    in_full = count <= _MOST_FACTS * notation.room and any(
+        is_shown(notation, i) for i in identities
+    )
     copied = _copy_reasons(notation, facts, in_full)
     reasons = [[*a, *b, *c] for a, b, c in zip(first, copied, last, strict=True)]
     listed = [

@@ -7,6 +7,7 @@ import platform
 import re
 import shlex
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import flint
@@ -16,65 +17,83 @@ from exactspp.checker.reader import read
 from exactspp.checker.verdict import accept
 from exactspp.model.errors import InputError
 from exactspp.reports.answer import Answer
+from exactspp.reports.appendix import Appendix
 from exactspp.reports.argument import proof_blocks
 from exactspp.reports.bounds import design_blocks
-from exactspp.reports.formats.document import Block, Heading, Picture, Verbatim, say
+from exactspp.reports.formats import html
+from exactspp.reports.formats.document import Attachment, Block, Heading, Verbatim, say
 from exactspp.reports.formats.renderers import renderer_for
 from exactspp.reports.notation import Notation
 from exactspp.reports.pictures import Pictures
 from exactspp.reports.run import run_blocks, undecided_blocks
 from exactspp.reports.statement import problem_blocks
-from exactspp.search.record import Result
-from exactspp.storage.certificate import Certificate, refuse_to_replace
+from exactspp.search.record import NO_PROBLEM, Result
+from exactspp.storage.certificate import Certificate, certificate_of
 from exactspp.storage.text import FilePath, replace_file, write_whole
 from exactspp.version import __version__
+
+_NO_CERTIFICATE = "There is no certificate. This report was written with {}."
 
 
 def write_report(source: Result | Certificate | FilePath, path: FilePath) -> None:
     """Write a report on a result, a certificate or a certificate's file, as .md, .html or .tex.
 
     The certificate is checked first: if it fails, `InvalidCertificate` is raised and nothing is
-    written. Markdown and LaTeX reports keep their pictures in PNG files beside them.
+    written. An HTML report holds it, and the others keep it and their pictures beside them.
+
+    >>> spp.write_report(spp.solve(spp.Problem("x^2 - x", spp.space("x"))), "report.html")
+    >>> spp.verify("report.html").value
+    Real(-1/4)
     """
-    if isinstance(source, str | os.PathLike):
-        certificate = Certificate.load(source)
-        refuse_to_replace(source, path)
-        write(certificate, path, saved_as=source)
-    elif isinstance(source, Result | Certificate):
-        write(source, path, saved_as=None)
-    else:
-        raise InputError(f"expected a Result, a Certificate or a path, not {type(source).__name__}")
+    saved_as = source if isinstance(source, str | os.PathLike) else None
+    write(source if isinstance(source, Result) else certificate_of(source, path), path, saved_as)
 
 
 def write(source: Result | Certificate, path: FilePath, saved_as: FilePath | None) -> None:
     """Write the report. `saved_as` is the certificate's file, if it has one."""
     render, files = renderer_for(path), dict[Path, bytes]()
 
-    def file_of(picture: Picture) -> str:
-        # Named by its content, so that it replaces no other picture and needs no quoting.
+    def beside(content: bytes, suffix: str) -> str:
+        # Named by its content, so that it replaces no other file and needs no quoting.
         stem = re.sub(r"[^A-Za-z0-9]+", "-", Path(path).stem)[:60].strip("-") or "report"
-        name = f"{stem}-{hashlib.sha256(picture.png).hexdigest()[:8]}.png"
-        files[Path(path).with_name(name)] = picture.png
+        name = f"{stem}-{hashlib.sha256(content).hexdigest()[:8]}{suffix}"
+        files[Path(path).with_name(name)] = content
         return name
 
-    text = render(list(_document(source, saved_as)), file_of)
+    blocks = list(_document(source))
+    if (certificate := source.certificate if isinstance(source, Result) else source) is None:
+        blocks += [Heading(2, "Versions"), say(_NO_CERTIFICATE, _versions())]
+    elif render is html.render:
+        held = Attachment("proof.json", certificate.text)
+        blocks += _provenance(certificate, Path(path).name, held)
+    elif saved_as is not None and _is_beside(saved_as, path):
+        blocks += _provenance(certificate, Path(saved_as).name)
+    else:
+        blocks += _provenance(certificate, beside(certificate.text.encode(), ".json"))
+    text = render(blocks, lambda picture: beside(picture.png, ".png"))
     try:
-        for target, png in files.items():
-            replace_file(target, png)
+        for target, content in files.items():
+            replace_file(target, content)
     except OSError as error:
-        raise InputError(f"{path}: cannot write the pictures: {error.strerror}") from None
+        raise InputError(f"{path}: cannot write the files beside it: {error.strerror}") from None
     write_whole(path, text)
 
 
-def _document(source: Result | Certificate, saved_as: FilePath | None) -> Iterator[Block]:
-    if isinstance(source, Result):
-        result, certificate = source, source.certificate
-        answer = _checked(certificate, source) if certificate else None
-        problem = answer.claim.problem if answer else source.problem
-    else:
-        result, certificate, answer = None, source, _checked(source, None)
-        problem = answer.claim.problem
-    notation, pictures = Notation.of(problem), Pictures(problem)
+def _is_beside(file: FilePath, report: FilePath) -> bool:
+    return Path(file).is_file() and Path(file).parent.resolve() == Path(report).parent.resolve()
+
+
+def _document(source: Result | Certificate) -> Iterator[Block]:
+    result = source if isinstance(source, Result) else None
+    certificate = source.certificate if isinstance(source, Result) else source
+    problem, claim = result.problem if result else NO_PROBLEM, None
+    if certificate:
+        claim = accept(certificate.text, problem if result else None)
+        problem = replace(claim.problem, labels=problem.labels)
+    notation, pictures = replace(Notation.of(problem), appendix=Appendix()), Pictures(problem)
+    answer = None
+    if claim and certificate:
+        answer = Answer(notation, claim, read(certificate.text)[1], result)
     yield Heading(
         1, f"Verification report: {problem.label}" if problem.name else "Verification report"
     )
@@ -96,35 +115,31 @@ def _document(source: Result | Certificate, saved_as: FilePath | None) -> Iterat
     if result and result.history:
         yield from run_blocks(notation, result, answer.proof if answer else None)
         yield from pictures.of_history(result)
-    yield from _provenance(certificate, saved_as)
+    yield from notation.appendix.blocks()
 
 
-def _checked(certificate: Certificate, result: Result | None) -> Answer:
-    claim = accept(certificate.text, result.problem if result else None)
-    return Answer(claim, read(certificate.text)[1], result)
+def _versions() -> str:
+    python = platform.python_version()
+    return f"exactspp {__version__}, python-flint {flint.__version__} and Python {python}"
 
 
-def _provenance(certificate: Certificate | None, saved_as: FilePath | None) -> Iterator[Block]:
-    versions = (
-        f"exactspp {__version__}, python-flint {flint.__version__} and "
-        f"Python {platform.python_version()}"
-    )
-    yield Heading(2, "Checking it again" if certificate else "Versions")
-    if not certificate:
-        yield say("There is no certificate. This report was written with {}.", versions)
-        return
+def _provenance(
+    certificate: Certificate, file: str, held: Attachment | None = None
+) -> Iterator[Block]:
+    """`file` is where the certificate is found: beside the report, or the report itself."""
+    yield Heading(2, "Checking it again")
     yield say(
         "The certificate (format version {}) was accepted just before this report was written, "
         "with {}. Its SHA-256 is",
-        *(json.loads(certificate.text)["version"], versions),
+        *(json.loads(certificate.text)["version"], _versions()),
     )
     yield Verbatim(certificate.sha256)
-    if saved_as is None:
-        name = "proof.json"
-        yield say("To check it again, save it as proof.json and run")
-    else:
-        name = "".join(c if c.isprintable() else "?" for c in Path(saved_as).name)
-        yield say("To check it again, run")
+    yield from [held] if held else []
+    yield say(
+        "{} To check it again, and to see the problem and the claim that it proves, run",
+        "This page holds it." if held else "It is saved beside this report.",
+    )
+    name = "".join(c if c.isprintable() else "?" for c in file)
     argument = f"{'./' * name.startswith('-')}{shlex.quote(name)}"
     yield Verbatim(f"exactspp verify {argument}")
     yield say(

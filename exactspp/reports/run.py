@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
+from exactspp.checker.conclusions import Bracket
 from exactspp.checker.proofs import KktProof, Proof
+from exactspp.kkt.floats import magnitude, nearest_float
 from exactspp.kkt.inverse import SingularConstraints, left_inverse
 from exactspp.reports.answer import Answer
-from exactspp.reports.brackets import NAMES, optimum
+from exactspp.reports.brackets import NAMES, asked, optimum
 from exactspp.reports.departures import STEP_NAMES, account
 from exactspp.reports.formats.document import (
     Block,
@@ -39,13 +41,13 @@ _STEPS = {
 _SECURED = (("min-max", 1), ("infimum", 1), ("max-min", 0), ("supremum", 0))
 _NOTES = {
     "step": "The step is what proposed the candidates: {}.",
-    "$F$": "$F$ is the value at the iteration's best candidate.",
+    "$F$": "$F$ is the value at the iteration's best candidate, which may be a wrong one.",
     "$ϑ_1$": "$ϑ_1$ is the least value found by changing its $x$.",
     "$ϑ_2$": "$ϑ_2$ is the greatest found by changing its $y$.",
-    "min-max": "Min-max is an estimate.",
-    "max-min": "Max-min is an estimate.",
-    "supremum": "The supremum is an estimate.",
-    "infimum": "The infimum is an estimate.",
+    "min-max": "Min-max is estimated from above, by the minimiser's best point so far.",
+    "max-min": "Max-min is estimated from below, by the maximiser's best point so far.",
+    "supremum": "The supremum is estimated by the best point so far.",
+    "infimum": "The infimum is estimated by the best point so far.",
     "orders": "The orders are those of the upper and the two lower relaxations.",
     "flat": "Flat says whether the rank condition (4.7) held.",
     "cuts": "Cuts are the points added to the cut sets $K_1$ and $K_2$.",
@@ -113,19 +115,44 @@ def run_blocks(notation: Notation, result: Result, proof: Proof | None) -> Itera
 
 
 def estimates(step: Iteration, result: Result) -> dict[str, tuple[float, float]]:
-    """Return the estimates from below and above of the values that were asked for, by name."""
+    """Return the estimates from below and above of the values that were asked for, by name.
+
+    Those that the proof overrules are left out, and so are all beside a proved value.
+    """
+    if result.value is not None:
+        return {}
+    proved = {s.name: s.bracket for s in asked(result.claim, None)} if result.claim else {}
     found = {"min-max": step.minmax, "max-min": step.maxmin}
     if alone := result.problem.lone_player:
         found = {optimum(alone): (step.minmax, step.maxmin)[alone.index]}
     elif result.only in ("minmax", "maxmin"):
         found = {NAMES[result.only]: getattr(step, result.only)}
-    return {name: ends for name, ends in found.items() if ends}
+    noise = _noise(result)
+    return {
+        name: ends
+        for name, ends in found.items()
+        if ends and _meets(proved.get(name, Bracket()), ends[0] - noise, ends[1] + noise)
+    }
+
+
+def _meets(bracket: Bracket, low: float, high: float) -> bool:
+    return (bracket.lower is None or bracket.lower <= high) and (
+        bracket.upper is None or low <= bracket.upper
+    )
+
+
+def _noise(result: Result) -> float:
+    """Return the size below which a value of F is an error of rounding."""
+    return nearest_float(magnitude(result.problem.polynomial) / 10**12)
 
 
 def _cells(number: int, step: Iteration, result: Result) -> dict[str, Text]:
+    noise = _noise(result)
+
     def cell(value: float | None) -> Text:
         if value is None:
             return []
+        value = 0.0 if abs(value) < noise else value
         figures = 6 if 1e-4 <= abs(value) < 1e6 else 4  # a power of ten takes room
         return [decimal(f"{value + 0.0:.{figures}g}")]
 

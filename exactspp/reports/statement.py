@@ -1,14 +1,17 @@
 """The problem, typeset."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from exactspp.inputs.dependencies import needed
 from exactspp.model.polynomials import Poly, from_terms, terms
 from exactspp.model.statement import Side, Statement
 from exactspp.reports.expressions import Expressions
 from exactspp.reports.formats.document import Block, Display, Paragraph, counted, say, words
-from exactspp.reports.formats.formulas import Atom, Formula, formula, joined
+from exactspp.reports.formats.formulas import Formula, formula, joined
+from exactspp.reports.labels import telling_labels
 from exactspp.reports.notation import Notation, domain, move
+from exactspp.reports.sets import Frame, frame_of
 
 _MOST_CONSTRAINTS = 100
 
@@ -18,15 +21,23 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
     first, second = problem.sides
     sides = [side for side in problem.sides if side.variables]
     vectors = [formula("{} = {}", move(side), notation.variables(side)) for side in sides]
+    frames = [frame_of(side) for side in sides]
+    sets = [
+        words("{}{}", f"{frame.name} " * bool(frame.name), domain(side))
+        for side, frame in zip(sides, frames, strict=True)
+    ]
     if alone := problem.lone_player:
         verb = ("Minimise", "Maximise")[alone.index]
         noun = "function" if problem.objective_definitions else "polynomial"
-        yield say("{} over {} in {} the {}", verb, *vectors, domain(alone), noun)
+        yield Paragraph([*words("{} over {} in ", verb, *vectors), *sets[0], f" the {noun}"])
     else:
-        yield say("The minimiser chooses {} in $X$, and the maximiser {} in $Y$, for", *vectors)
+        text = [*words("The minimiser chooses {} in ", vectors[0]), *sets[0]]
+        yield Paragraph(
+            [*text, *words(", and the maximiser {} in ", vectors[1]), *sets[1], ", for"]
+        )
     name = notation.objective(first, move(first), move(second))
     rows = [formula("{} = {}", name, expressions.of(problem.polynomial))]
-    rows += [_set(expressions, side) for side in sides]
+    rows += [_set(expressions, *pair) for pair in zip(sides, frames, strict=True)]
     remarks = [block for side in sides for block in _narrowing(problem, expressions, side)]
     named = list(expressions.named())
     yield from _displays(rows, "," if named else ".")
@@ -34,7 +45,10 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
         yield say("where")
         yield from _displays(named, ".")
     yield from remarks
-    if expressions.is_abridged or any(len(s.constraints) > _MOST_CONSTRAINTS for s in sides):
+    if labels := list(telling_labels(problem).items())[:_MOST_CONSTRAINTS]:
+        meanings = (words("; {} is “{}”", notation.symbols[i], label) for i, label in labels)
+        yield Paragraph(["Here ", *list(chain(*meanings))[1:], "."])
+    if expressions.is_abridged or any(len(frame.rest) > _MOST_CONSTRAINTS for frame in frames):
         count = len(first.constraints) + len(second.constraints)
         text = words("The dots stand for what is too long to show.")
         if not problem.definitions:
@@ -69,18 +83,17 @@ def _narrowing(problem: Statement, expressions: Expressions, side: Side) -> Iter
     )
 
 
-def _set(expressions: Expressions, side: Side) -> Formula:
-    count = len(side.variables)
-    reals = (Atom("mark", "ℝ"),)
-    space = reals if count == 1 else formula("{}^{}", reals, count)
-    if not side.constraints:
-        return formula("{} = {}", domain(side), space)
+def _set(expressions: Expressions, side: Side, frame: Frame) -> Formula:
+    if not frame.rest:
+        return formula("{} = {}", domain(side), frame.shown)
+    constraints = side.constraints
     rules = [
-        _constraint(expressions, poly, k < len(side.equalities))
-        for k, poly in enumerate(side.constraints[:_MOST_CONSTRAINTS])
+        _constraint(expressions, constraints[k], k < len(side.equalities))
+        for k in frame.rest[:_MOST_CONSTRAINTS]
     ]
-    rules += [formula("…")] if len(side.constraints) > _MOST_CONSTRAINTS else []
-    return formula("{} = { {} ∈ {} : {} }", domain(side), move(side), space, joined(",", rules))
+    rules += [formula("…")] if len(frame.rest) > _MOST_CONSTRAINTS else []
+    parts = domain(side), move(side), frame.shown, joined(",", rules)
+    return formula("{} = { {} ∈ {} : {} }", *parts)
 
 
 def _constraint(expressions: Expressions, poly: Poly, is_equality: bool) -> Formula:

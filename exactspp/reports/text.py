@@ -10,13 +10,15 @@ from exactspp.model.digits import Number
 from exactspp.model.statement import Statement
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.bounds_text import bracket_lines, claim_lines, design_lines
-from exactspp.reports.brackets import asked, bound_text, continuum_remark, value_name
+from exactspp.reports.brackets import are_disjoint, asked, bound_text, continuum_remark, value_name
 from exactspp.reports.departures import account
 from exactspp.reports.design import design_of
-from exactspp.reports.numbers import ExactForms, is_all_of, rough, rough_point
+from exactspp.reports.labels import titles
+from exactspp.reports.numbers import ExactForms, is_all_of, rough
 from exactspp.search.record import Candidate, Result
 
 _LONGEST_EXACT = 100  # characters; JSON and reports have the longer ones
+_NEXT = "\n`bounds` proves what each player can secure, such as the best worst case."
 
 
 def result_text(result: Result) -> str:
@@ -27,6 +29,8 @@ def result_text(result: Result) -> str:
         lines += _bounds(result, result.claim, read(result.certificate.text)[1])
     elif result.claim and result.status != Status.UNDECIDED:
         lines.append(f"Proved. {result.claim}")
+        if result.status == Status.NO_SADDLE and result.minmax.lower is not None:
+            lines.append(_NEXT)
     else:
         lines += _undecided(result)
     if told := account(result):
@@ -62,6 +66,8 @@ def _bounds(result: Result, claim: Claim, proof: Proof) -> Iterator[str]:
         verdict = "\nProved on the way."
     head, *rest = bracket_lines(brackets)
     yield from (f"{verdict} {head}", *rest)
+    if are_disjoint(brackets):
+        yield "The brackets of min-max and max-min are disjoint, so F has no saddle point."
     if design := design_of(claim, proof, brackets):
         yield from design_lines(claim.problem, design)
     elif result.candidate:
@@ -80,7 +86,7 @@ def _saddle(result: Result, value: Number) -> Iterator[str]:
     if result.seems_continuum:
         yield continuum_remark(problem)
     yield f"\n{label} = {_number(value, result.digits, forms)}"
-    names = problem.shown_names
+    names = titles(problem)
     width = max(map(len, names))
     for number, point in enumerate(result.points, 1):
         yield f"\n{noun} {number}" if count > 1 else f"\n{noun}"
@@ -109,11 +115,12 @@ def _undecided(result: Result) -> Iterator[str]:
 
 
 def _candidate(problem: Statement, candidate: Candidate) -> Iterator[str]:
-    players = [side for side in problem.sides if side.variables]
+    players, names = [side for side in problem.sides if side.variables], problem.shown_names
     yield "\nBest candidate (unproved, in floating point):"
     for side in players:
-        yield f"  {side.letter} = {rough_point((candidate.x, candidate.y)[side.index])}"
+        named = zip(side.variables, (candidate.x, candidate.y)[side.index], strict=True)
+        yield "  " + ", ".join(f"{names[i]} = {rough(value)}" for i, value in named)
     yield f"  F = {rough(candidate.value)}"
     for side in players:
         word, found = (("least", candidate.theta1), ("greatest", candidate.theta2))[side.index]
-        yield f"  {word} F found over {side.letter}: {rough(found)}"
+        yield f"  {word} F that the {side.role} found: {rough(found)}"

@@ -1,6 +1,8 @@
 """The proof that there is no saddle point because a level separates the players."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from flint import fmpq
@@ -11,15 +13,19 @@ from exactspp.checker.proofs import GapProof, Guarantee, Reply
 from exactspp.kkt.floats import Vector, floats
 from exactspp.local.region import LocalMinimum
 from exactspp.model.constants import Constants
+from exactspp.model.polynomials import rational
 from exactspp.model.statement import Side
-from exactspp.prover.cases.cuts import cover
 from exactspp.recognition.rationals import exactly, simplest_between, simplest_near
 from exactspp.search.lower import tied
 from exactspp.search.mixed import mixtures
 from exactspp.search.precise_minima import magnified_minima, precise_minimum
 from exactspp.search.relaxed import relaxed_points
+from exactspp.search.short_cuts import covering, short_cuts
 from exactspp.search.state import LOG, TIE, SearchState
 from exactspp.search.upper import UpperLevel, UpperSolution
+
+_SHORT = 10  # a denominator that is not worth shortening
+_UNROUNDED = fmpq(1, 10**9)  # a tolerance within which no other short point lies
 
 
 class Gap:
@@ -64,22 +70,14 @@ class Gap:
         cuts = state.cuts[opponent.index]
         if len(side.variables) > schedule.FEW_VARIABLES and len(cuts) <= 3 * len(side.variables):
             return cuts  # each costs an identity little, and makes its relaxation stronger
-        region, envelope = state.regions[side.index], state.envelope(side)
-        nearby = [minimum.point for minimum in self._upper.previous[side.index]]
-        probes = np.vstack([region.samples, *nearby, *state.cut_points(side)])
-        for _ in range(30 if len(cuts) > schedule.FEW_CUTS else 0):
-            above = envelope.values(probes) >= floor
-            chosen = cover(above[~above[:, len(cuts) :].any(axis=1), : len(cuts)])
-            if chosen is None:
-                break
-            minima = region.minima(fewer := state.envelope(side, chosen), 2 * state.starts, nearby)
-            if minima and not region.is_bounded:  # the proof does not end where the box does
-                far = region.descend(fewer, minima[0].point, radius=schedule.MOST_RADIUS)
-                minima += filter(None, [far])
-            if not (missed := [minimum.point for minimum in minima if minimum.value < floor]):
-                return [cuts[k] for k in chosen]
-            probes = np.vstack([probes, *missed])
-        return cuts
+        if len(cuts) <= schedule.FEW_CUTS:
+            return cuts
+        losses = partial(state.envelope, side)
+        chosen = covering(state, side, losses, len(cuts), floor, self._nearby(side))
+        return cuts if chosen is None else [cuts[k] for k in chosen]
+
+    def _nearby(self, side: Side) -> list[np.ndarray]:
+        return [minimum.point for minimum in self._upper.previous[side.index]]
 
     def _level(self, low: fmpq, high: fmpq, gap: float) -> fmpq:
         """Return a simple level in the middle of the gap; in many variables, the mixed value.
@@ -118,11 +116,28 @@ class Gap:
             None if thin else self._upper.responder(side),
         )
         if proved is not None:
+            proved = proved if thin else self._shortened(proved, floor) or proved
             state.guarantees.append(proved)
             state.on_news(True)
         elif not thin:
             look_for_missed_points(state, side, level, cuts)
         return proved
+
+    def _shortened(self, proved: Guarantee, floor: fmpq) -> Guarantee | None:
+        """Return the same guarantee by shorter replies, if those are needed and cheaply proved."""
+        state, side = self._state, self._state.sides[proved.against]
+        numbers = [c for reply in proved.replies for c in reply.coordinates]
+        is_short = all(c.is_constant() and rational(c).q <= _SHORT for c in numbers)
+        if is_short or not all(map(proved.constants.is_scalar, numbers)):
+            return None
+        if len(side.variables) > schedule.FEW_VARIABLES:
+            return None
+        needed = side.sign * (proved.level - state.numeric.offset) / state.numeric.scale
+        least = float(needed + (floor - needed) / 4)
+        if (cuts := short_cuts(state, side, least, self._nearby(side))) is None:
+            return None
+        effort = replace(state.effort, **schedule.SHORTENING)
+        return state.prover.guarantee(side, proved.level, cuts, (), None, _UNROUNDED, effort)
 
     def _sharp_floor(self, side: Side, minima: list[LocalMinimum]) -> fmpq:
         """Return the player's least worst loss in high precision, with sharp replies as cuts."""

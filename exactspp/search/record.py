@@ -3,13 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Generic
+from typing import ClassVar, Generic
 
 from exactspp.checker.conclusions import Bracket, Claim, N, Point, Status
-from exactspp.model.statement import Statement
+from exactspp.model.polynomials import ring
+from exactspp.model.statement import Side, Statement
 from exactspp.storage.certificate import Certificate
 
 Floats = tuple[float, ...]
+
+_NOBODY = Side(0, range(0), (), ()), Side(1, range(0), (), ())
+NO_PROBLEM = Statement(None, (), ring(0).constant(0), _NOBODY)  # of a file that was not read
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,8 @@ class Result(Generic[N]):
     An undecided result may still have a claim: the bounds that were proved on the way.
     """
 
+    _NO_BRACKET: ClassVar[Bracket] = Bracket()
+
     problem: Statement
     status: Status
     claim: Claim[N] | None = None
@@ -102,12 +108,12 @@ class Result(Generic[N]):
 
     @property
     def minmax(self) -> Bracket[N]:
-        return self.claim.minmax if self.claim else Bracket()
+        return self.claim.minmax if self.claim else self._NO_BRACKET
 
     @property
     def maxmin(self) -> Bracket[N]:
-        return self.claim.maxmin if self.claim else Bracket()
+        return self.claim.maxmin if self.claim else self._NO_BRACKET
 
     @property
     def mixed(self) -> Bracket[N]:
-        return self.claim.mixed if self.claim else Bracket()
+        return self.claim.mixed if self.claim else self._NO_BRACKET

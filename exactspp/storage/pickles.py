@@ -17,7 +17,7 @@ from exactspp.model.sparse import SparseRing
 # For each module that is gone: where its classes live now, if they are not public names.
 _GONE = {
     "checker.certificate": None,
-    "checker.claims": "checker.conclusions",
+    "checker.claims": "public.claim",
     "kkt.multipliers": "kkt.multiplier_polynomials",
     "model.closed_forms": "recognition.closed_forms",
     "model.domain": None,

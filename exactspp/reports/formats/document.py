@@ -1,10 +1,11 @@
 """A report in no particular format. A plain string in it is always text, and never markup."""
 
 import re
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from exactspp.reports.formats.formulas import Formula, formula
+from exactspp.reports.formats.formulas import Formula, Node, formula, symbols_in
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,17 @@ class Picture:
     caption: Text
 
 
-Block: TypeAlias = Heading | Verdict | Paragraph | Display | Items | Table | Verbatim | Picture
+@dataclass(frozen=True)
+class Attachment:
+    """A JSON file inside the report, which only HTML can hold."""
+
+    name: str
+    text: str
+
+
+Block: TypeAlias = (
+    Heading | Verdict | Paragraph | Display | Items | Table | Verbatim | Picture | Attachment
+)
 
 
 def words(template: str, *parts: Inline | int) -> Text:
@@ -98,3 +109,22 @@ def say(template: str, *parts: Inline | int) -> Paragraph:
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"one {noun}" if count == 1 else f"{count:,} {plural or noun + 's'}"
+
+
+def formulas_in(blocks: Iterable[Block]) -> Iterator[Formula]:
+    for block in blocks:
+        texts: list[Text] = []
+        match block:
+            case Display(row):
+                yield row
+            case Verdict(text) | Paragraph(text):
+                texts = [text]
+            case Items(items):
+                texts = items
+            case Table(head, rows):
+                texts = [cell for cells in (head, *rows) for cell in cells]
+        yield from (part for text in texts for part in text if isinstance(part, tuple))
+
+
+def mentions(blocks: Iterable[Block], symbols: Collection[Node]) -> bool:
+    return any(node in symbols for row in formulas_in(blocks) for node in symbols_in(row))

@@ -24,8 +24,9 @@ class Atom:
     """A `name` may be a user's, and is never markup. A `gap` only lets a line break."""
 
     kind: Literal[
-        "name", "vector", "word", "number", "infix", "prefix", "mark", "opening", "closing", "gap"
-    ]
+        "name", "vector", "word", "number", "infix", "prefix", "mark", "opening", "closing", "gap",
+        "dots",
+    ]  # fmt: skip
     text: str
 
 
@@ -58,6 +59,8 @@ class Grid:
 Node: TypeAlias = Atom | Script | Quotient | Root | Grid
 Formula: TypeAlias = tuple[Node, ...]
 GAP = Atom("gap", "")
+DOTS = Atom("dots", "…")  # after a decimal that stands for a long exact number
+PRIME = "′"  # at the end of a name, or as a power
 
 
 def formula(template: str, *parts: Formula | int) -> Formula:
@@ -139,6 +142,13 @@ def decimal(text: str) -> Formula:
     return tuple(node for run in runs for node in (GAP, run))[1:]
 
 
+def dotted(text: str) -> Formula:
+    """Return a numeral with dots after its figures."""
+    figures, _, exponent = text.partition("e")
+    power = formula("× 10^{}", int(exponent)) if exponent else ()
+    return (*decimal(figures), DOTS, *power)
+
+
 def rational(value: fmpq) -> Formula:
     """Return a rational exactly, as a decimal where that is shorter than a fraction."""
     if value < 0:
@@ -158,9 +168,9 @@ def pieces(row: Formula) -> list[Formula]:
         atom = node.base if isinstance(node, Script) else node
         if not isinstance(atom, Atom):
             continue
-        if atom.text == "(" or atom.kind == "opening":
+        if atom.text in ("(", "[") or atom.kind == "opening":
             opened.append((end, len(cuts)))
-        elif (atom.text == ")" or atom.kind == "closing") and opened:
+        elif (atom.text in (")", "]") or atom.kind == "closing") and opened:
             start, count = opened.pop()
             if width(row[start:end]) <= _LONGEST_BRACKET:
                 del cuts[count:]
@@ -186,3 +196,19 @@ def _width(node: Node) -> int:
             return 2 + width(radicand)
         case Grid(rows):
             return sum(2 + max(map(width, column)) for column in zip(*rows, strict=True))
+
+
+def symbols_in(row: Formula) -> Iterator[Node]:
+    """Yield the symbols of a formula at any depth; one with an index also without its power."""
+    for node in row:
+        match node:
+            case Atom():
+                yield node
+            case Script(base, below, above):
+                yield from (base, Script(base, below), *symbols_in(below), *symbols_in(above))
+            case Quotient(numerator, denominator):
+                yield from symbols_in(numerator + denominator)
+            case Root(radicand):
+                yield from symbols_in(radicand)
+            case Grid(rows):
+                yield from (atom for cells in rows for cell in cells for atom in symbols_in(cell))

@@ -8,6 +8,7 @@ from html import escape
 from exactspp.reports.formats import document
 from exactspp.reports.formats.document import Block, Picture, Strong, Text
 from exactspp.reports.formats.formulas import (
+    PRIME,
     Atom,
     Formula,
     Grid,
@@ -17,6 +18,7 @@ from exactspp.reports.formats.formulas import (
     Script,
     pieces,
 )
+from exactspp.storage.certificate import LINK_PREFIX
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en">
@@ -77,6 +79,9 @@ def _block(block: Block) -> str:
             return f'<div class="table"><table{size}>\n{body}\n</table></div>'
         case document.Verbatim(line):
             return f"<pre>{escape(line)}</pre>"
+        case document.Attachment(name, text):
+            link = LINK_PREFIX + base64.b64encode(text.encode()).decode()
+            return f'<p><a download="{escape(name)}" href="{link}">Save {escape(name)}</a></p>'
         case document.Picture(png, caption):
             source = f"data:image/png;base64,{base64.b64encode(png).decode()}"
             image = f'<img alt="A picture, described below" src="{source}">'
@@ -130,6 +135,8 @@ def _node(node: Node) -> str:
 def _atom(atom: Atom) -> str:
     text = escape(_SYMBOLS.get(atom.text, atom.text))
     match atom.kind:
+        case "name" if len(text) == 2 and text.endswith(PRIME):
+            return f"<msup><mi>{text[0]}</mi><mo>{PRIME}</mo></msup>"
         case "name":
             return f"<mi>{text}</mi>" if len(text) == 1 else f'<mi class="word">{text}</mi>'
         case "vector":
@@ -138,10 +145,14 @@ def _atom(atom: Atom) -> str:
             return f'<mo lspace="0" rspace="0.17em">{text}</mo>'
         case "number":
             return f"<mn>{text}</mn>"
+        case "infix" if text == ":":
+            return '<mo lspace="0.28em" rspace="0.28em">:</mo>'
         case "infix" | "prefix":
             return f'<mo form="{atom.kind}">{text}</mo>'
         case "gap":
             return ""
+    if text == PRIME:
+        return f"<mo>{PRIME}</mo>"
     if text == ",":
         return '<mo lspace="0" rspace="0.25em">,</mo>'
     return f'<mo form="infix">{text}</mo>' if text in "×·∑" else f"<mtext>{text}</mtext>"

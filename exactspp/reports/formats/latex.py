@@ -54,6 +54,8 @@ def _block(block: Block, file_of: Callable[[Picture], str]) -> str:
         case document.Verbatim(line):
             source = tex.text(line).replace("'", r"\textquotesingle{}")
             return rf"{{\leftskip=2em\small\ttfamily {source}\par}}"
+        case document.Attachment():
+            raise ValueError("only HTML holds a file")
         case document.Picture(_, caption):
             image = rf"\includegraphics[width=\linewidth]{{{file_of(block)}}}"
             return rf"\parbox{{\linewidth}}{{{image}\par\small {_text(caption)}}}"

@@ -36,6 +36,8 @@ def _block(block: Block, file_of: Callable[[Picture], str]) -> str:
             return "\n".join([first, "|---" * len(head) + "|", *rest])
         case document.Verbatim(line):
             return f"    {line}"
+        case document.Attachment():
+            raise ValueError("only HTML holds a file")
         case document.Picture(_, caption):
             return f"![A picture, described below]({file_of(block)})\n\n{_text(caption)}"
 

@@ -2,7 +2,16 @@
 
 import unicodedata
 
-from exactspp.reports.formats.formulas import Atom, Formula, Grid, Node, Quotient, Root, Script
+from exactspp.reports.formats.formulas import (
+    PRIME,
+    Atom,
+    Formula,
+    Grid,
+    Node,
+    Quotient,
+    Root,
+    Script,
+)
 
 _GREEK = (
     "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
@@ -10,9 +19,10 @@ _GREEK = (
     "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
 _OTHERS = "le ge ne approx in times cdot cdots ldots infty nabla sum top lbrace rbrace prime ell"
+_OTHERS += " lbrack rbrack"
 _COMMANDS = dict(
     zip(
-        "αβγδεζηθικλμνξπρστυφχψωϑςϵϕµΓΔΘΛΞΠΣΥΦΨΩ" + "≤≥≠≈∈×·⋯…∞∇∑⊤{}′ℓ",
+        "αβγδεζηθικλμνξπρστυφχψωϑςϵϕµΓΔΘΛΞΠΣΥΦΨΩ" + "≤≥≠≈∈×·⋯…∞∇∑⊤{}′ℓ[]",
         (rf"\{name} " for name in f"{_GREEK} {_OTHERS}".split()),
         strict=True,
     )
@@ -36,6 +46,7 @@ _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "”": "''",
     "\N{NO-BREAK SPACE}": "~",
     "−": "$-$",
+    PRIME: "$'$",
 }
 _NOT_IN_THE_FONTS = "ĦħĸĿŀŉŦŧ"
 
@@ -90,6 +101,8 @@ def _atom(atom: Atom, unicode: bool) -> str:
             return r"\rvert "
         case "word":
             return rf"\{content} "
+        case "name" if len(content) == 2 and content.endswith(PRIME):
+            return "{" + _atom(Atom("name", content[0]), unicode) + r"^{\prime}}"
         case "name" if len(content) > 1 or not (content.isascii() or content in _SYMBOLS):
             if unicode:
                 return r"\mathit{" + content.replace("\\", r"\backslash ").replace("_", r"\_") + "}"
