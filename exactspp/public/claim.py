@@ -1,6 +1,6 @@
 """`Claim`: what the checker accepted, with its problem, numbers and brackets as users hold them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from exactspp.checker import conclusions
@@ -15,20 +15,24 @@ from exactspp.public.real import Real
 class Strategy(conclusions.Strategy[Real]):
     """How one player secures a level: by a mixture of points, or by the best of some replies."""
 
+    _problem: Statement | None = field(default=None, compare=False)  # names the variables
+
     def __repr__(self) -> str:
         promise = f"F {'<' if self.player == 'x' else '>'} {rational_text(self.level)}"
         count = len(self.points)
         return f"<Strategy of {self.player}: {promise}, by {count} point{'s' * (count != 1)}>"
 
-    def _repr_markdown_(self) -> str:
+    def _repr_markdown_(self) -> str | None:
         from exactspp.reports.notebook import strategy_markdown
 
-        return strategy_markdown(self)
+        return strategy_markdown(self, self._problem) if self._problem else None
 
 
 @dataclass(frozen=True, repr=False)
 class Bracket(conclusions.Bracket[Real]):
     """Proved bounds on a value, None where missing, and the strategies that secure them."""
+
+    _problem: Statement | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         from exactspp.reports.brackets import shown_as
@@ -36,10 +40,10 @@ class Bracket(conclusions.Bracket[Real]):
         shown = shown_as("value", self)
         return f"<Bracket: {shown.lower or '-inf'} to {shown.upper or 'inf'}>"
 
-    def _repr_markdown_(self) -> str:
+    def _repr_markdown_(self) -> str | None:
         from exactspp.reports.notebook import bracket_markdown
 
-        return bracket_markdown(self)
+        return bracket_markdown(self, self._problem) if self._problem else None
 
 
 _PUBLIC: dict[type, type] = {
@@ -62,7 +66,8 @@ class Claim(conclusions.Claim[Real]):
     problem: Problem
 
     @classmethod
-    def _of(cls, claim: conclusions.Claim) -> "Claim":
+    def _of(cls, claim: conclusions.Claim, labels: tuple[str, ...] = ()) -> "Claim":
+        """A certificate has no labels, so those come from the caller's problem."""
         done: dict[int, Any] = {}  # points share their halves, and brackets their strategies
 
         def public(value: Any) -> Any:
@@ -72,11 +77,12 @@ class Claim(conclusions.Claim[Real]):
 
         def converted(value: Any) -> Any:
             if isinstance(value, Statement):
-                return Problem._of(value)
+                return Problem._of(replace(value, labels=labels) if labels else value)
             if isinstance(value, Number):
                 return Real(value.constants, value.scalar)
             if kind := _PUBLIC.get(type(value)):
-                return kind(**{key: public(v) for key, v in vars(value).items()})
+                own = {} if kind is Point else {"_problem": public(claim.problem)}
+                return kind(**{key: public(v) for key, v in vars(value).items()}, **own)
             return tuple(map(public, value)) if isinstance(value, tuple) else value
 
         return cls(**{key: public(value) for key, value in vars(claim).items()})

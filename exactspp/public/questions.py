@@ -27,6 +27,10 @@ def solve(
 
     `digits` only sets how many digits are shown. `method` is "auto" or "reference", the paper's
     algorithm. `solver` names an SDP solver that CVXPY knows. `time_limit` is in seconds.
+
+    >>> result = spp.solve(spp.Problem("x^2 - y^2 + x + y", spp.cube("x"), spp.cube("y")))
+    >>> print(result.status, result.value, result.points[0].x[0])
+    saddle 0 -1/2
     """
     return Result._of(run_solve(_checked(problem), Options(digits, method, solver, time_limit)))
 
@@ -44,6 +48,11 @@ def bounds(
     The status is `proved` if all three get there. Otherwise it is `undecided`, and the result
     holds the sides that are proved. With `only` set to "minmax", "maxmin" or "mixed", that bracket
     alone is sought, and decides the status.
+
+    >>> guess = spp.Problem("(x - y)^2", spp.cube("x"), spp.cube("y"))
+    >>> bracket = spp.bounds(guess, only="minmax", tolerance="1e-9").minmax
+    >>> bracket.lower <= 1 <= bracket.upper
+    True
     """
     options = Options(solver=solver, time_limit=time_limit)
     return Result._of(run_bounds(_checked(problem), tolerance, only, options))
@@ -62,6 +71,12 @@ def certify(
 
     x and y list the coordinates in their declared order, or map variables to values. A refuted
     result has an exact better reply, or shows that the point is outside its set.
+
+    >>> problem = spp.Problem("x^3 - 6*x", spp.box("x", 0, 2))
+    >>> spp.certify(problem, [1.414]).points[0].x[0].exact()
+    sqrt(2)
+    >>> print(spp.certify(problem, [1]).status)
+    refuted
     """
     given = read_pair(_checked(problem), problem._symbols, x, y)
     options = Options(digits, solver=solver, time_limit=time_limit)
@@ -80,6 +95,10 @@ def solve_many(
     `executor` is any `concurrent.futures` executor, and is left open; without one the problems are
     solved here, one by one. A failure makes that problem's result `undecided` and costs no other.
     `progress` goes to standard error, by default only if that is a terminal.
+
+    >>> problems = [spp.Problem(f"x^2 - {k}*x", spp.space("x")) for k in (2, 4)]
+    >>> [result.value for result in spp.solve_many(problems, progress=False)]
+    [Real(-1), Real(-4)]
     """
     return list(map(Result._of, run_batch(problems, executor, progress, Options.named(options))))
 

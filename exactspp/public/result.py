@@ -29,9 +29,10 @@ class Result(record.Result[Real]):
 
     @classmethod
     def _of(cls, result: record.Result) -> "Result":
+        problem = Problem._of(result.problem)
         public: dict[str, Any] = {
-            "problem": Problem._of(result.problem),
-            "claim": result.claim and Claim._of(result.claim),
+            "problem": problem,
+            "claim": result.claim and Claim._of(result.claim, problem.labels),
         }
         return cls(**vars(result) | public)
 

@@ -13,7 +13,13 @@ from exactspp.storage.text import FilePath
 def verify(certificate: Certificate | FilePath, problem: Problem | None = None) -> Claim:
     """Return the claim that a certificate, or the file at a path, proves.
 
-    Raise `InvalidCertificate` if it proves nothing, or is not about `problem`.
+    Raise `InvalidCertificate` if it proves nothing, or is not about `problem`. The path may
+    also be that of an HTML report.
+
+    >>> problem = spp.Problem("x*y", spp.cube("x"), spp.cube("y"))
+    >>> claim = spp.verify(spp.solve(problem).certificate, problem)
+    >>> claim.status == "saddle", claim.value == 0
+    (True, True)
     """
     if not isinstance(problem, Problem | None):
         raise InputError("problem must be a Problem; for a problem file, pass load(path)")
@@ -21,4 +27,4 @@ def verify(certificate: Certificate | FilePath, problem: Problem | None = None) 
         certificate = Certificate.load(certificate)
     if not isinstance(certificate, Certificate):
         raise InputError(f"expected a Certificate or a path, not {type(certificate).__name__}")
-    return Claim._of(accept(certificate.text, problem))
+    return Claim._of(accept(certificate.text, problem), problem.labels if problem else ())

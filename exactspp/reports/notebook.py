@@ -1,12 +1,11 @@
 """What Jupyter shows of problems, results and their parts: pieces of a report, in Markdown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import groupby
 
 from exactspp.checker.conclusions import Bracket, Claim, Status, Strategy
 from exactspp.checker.reader import read
 from exactspp.inputs.numbers import to_rational
-from exactspp.model.digits import Number
 from exactspp.model.statement import Statement
 from exactspp.reports.answer import Answer
 from exactspp.reports.bounds import bounds_sentence, design_blocks
@@ -61,38 +60,38 @@ def claim_markdown(claim: Claim) -> str:
     return _rendered(claim.problem, blocks)
 
 
-def bracket_markdown(bracket: Bracket) -> str:
+def bracket_markdown(bracket: Bracket, problem: Statement) -> str:
     shown = shown_as("value", bracket)
     if not (shown.lower or shown.upper):
         return "No bound is proved.\n"
     low, high = decimal(shown.lower or "-inf"), decimal(shown.upper or "inf")
     blocks: list[Block] = [say("**Proved:** the value lies between {} and {}.", low, high)]
     for strategy in filter(None, (bracket.lower_strategy, bracket.upper_strategy)):
-        blocks += _strategy(strategy)
+        blocks += _strategy(strategy, problem)
     return _rendered(NO_PROBLEM, blocks)
 
 
-def strategy_markdown(strategy: Strategy) -> str:
-    return _rendered(NO_PROBLEM, list(_strategy(strategy)))
+def strategy_markdown(strategy: Strategy, problem: Statement) -> str:
+    return _rendered(NO_PROBLEM, list(_strategy(strategy, problem)))
 
 
-def _strategy(strategy: Strategy) -> Iterator[Block]:
+def _strategy(strategy: Strategy, problem: Statement) -> Iterator[Block]:
     is_maximiser, count = strategy.player == "y", len(strategy.points)
     promise = formula(f"F {'<>'[is_maximiser]} {{}}", brief(to_rational(strategy.level)))
-    role = ("minimiser", "maximiser")[is_maximiser]
+    side, symbols = problem.sides[is_maximiser], Notation.of(problem).symbols
     if not any(strategy.points):  # the other player is alone
         yield say("{} at every feasible point.", promise)
         return
-    how = "with the best reply among" if strategy.weights is None else "on average by mixing"
-    yield say("The {} keeps {} {}", role, promise, "by playing" if count == 1 else how)
-    items = [_point(point) for point in strategy.points[:_MOST_POINTS]]
+    how = "on average by mixing" if count > 1 else "by playing"
+    how = "by the best reply among" if strategy.weights is None else how
+    yield say("The {} keeps {} {}", side.role, promise, how)
+    items: list[Text] = []
+    for point in strategy.points[:_MOST_POINTS]:
+        named = zip(side.variables, point, strict=True)
+        items.append([part for i, c in named for part in (", ", symbols[i], f" = {c}")][1:])
     for item, weight in zip(items, strategy.weights or () if count > 1 else (), strict=False):
         item += words(" with weight {}", brief(to_rational(weight)))
     yield Items(items + [[f"and {count - _MOST_POINTS} more"]] * (count > _MOST_POINTS))
-
-
-def _point(coordinates: Sequence[Number | str]) -> Text:
-    return [f"({', '.join(map(str, coordinates))})"]
 
 
 def _rendered(problem: Statement, blocks: list[Block]) -> str:
