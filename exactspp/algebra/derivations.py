@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from flint import fmpq
-
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.rewriting import factors_in, rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity, Refutation, Split
@@ -36,11 +35,6 @@ class Derivation:
         if self.strict is None:
             return Identity((number,), self.blocks, multipliers)
         return Identity(self.strict, (multiple(zero + 1, number), *self.blocks), multipliers)
-
-
-def multiple(weight: Poly, *factors: int) -> Block:
-    """Return a positive scalar times a product of inequalities."""
-    return Block(factors, (weight.context().constant(fmpq(1)),), ((weight,),))
 
 
 def after_lemmas(facts: Facts, lemmas: Sequence[Derivation], body: Refutation) -> Refutation:

@@ -11,10 +11,10 @@ from itertools import islice
 from math import prod
 
 from exactspp import schedule
+from exactspp.algebra.blocks import multiple, signed_multiple, square
 from exactspp.algebra.rewriting import rewritten, rewritten_identity
 from exactspp.checker import facts as rebuild
 from exactspp.checker.proofs import (
-    Block,
     EmptyProof,
     Guarantee,
     Identity,
@@ -118,14 +118,13 @@ class PlainEqualities(PresolveStep):
             return known[i] if i < len(known) else first + 2 * len(hidden) + i - len(known)
 
         def with_lemmas(identity: Identity) -> Identity:
-            """m·h = ((m + 1)/2)²·h + ((m - 1)/2)²·(-h)."""
             given, kept = iter(identity.multipliers), set(equalities)
             stated = [next(given) if j in kept else zero for j in range(len(side.equalities))]
             blocks = [
-                Block((first + 2 * k + turn,), ((m + 1 - 2 * turn) / 2,), ((zero + 1,),))
+                block
                 for k, m in enumerate(islice(given, len(hidden)))
-                for turn in (0, 1)
                 if m
+                for block in signed_multiple(m, first + 2 * k, first + 2 * k + 1)
             ]
             return Identity(identity.positive, (*identity.blocks, *blocks), (*stated, *given))
 
@@ -169,13 +168,13 @@ def _root(side: Side, number: int) -> _Hidden | None:
     powers = [power for _, power in factors]
     if max(powers) == 1 or (number >= count and (content > 0 or any(k % 2 for k in powers))):
         return None
-    h, half, one = prod(f for f, _ in factors), (max(powers) + 1) // 2, g**0
+    h, half = prod(f for f, _ in factors), (max(powers) + 1) // 2
     multipliers, blocks = [0 * g] * count, []
     if number < count:
         multipliers[number] = -(h ** (2 * half)) / g
     else:
         cofactor = prod(f ** (half - k // 2) for f, k in factors)
-        blocks.append(Block((number - count,), (cofactor,), ((-one / content,),)))
+        blocks.append(square(cofactor, number - count, weight=-1 / content))
     lemma = Identity((_NEW,) * (2 * half), tuple(blocks), tuple(multipliers))
     return _Hidden(h, (number,), (lemma, lemma))
 
@@ -185,8 +184,6 @@ def _opposite(side: Side, *numbers: int) -> _Hidden:
 
     def lemma(j: int) -> Identity:
         ratio = abs(h.leading_coefficient() / side.constraints[j].leading_coefficient())
-        return Identity(
-            (_NEW,), (Block((j - count,), (h**0,), ((ratio * h**0,),)),), (0 * h,) * count
-        )
+        return Identity((_NEW,), (multiple(ratio * h**0, j - count),), (0 * h,) * count)
 
     return _Hidden(h, numbers, (lemma(numbers[0]), lemma(numbers[1])))

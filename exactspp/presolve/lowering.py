@@ -6,8 +6,9 @@ from functools import partial
 
 from flint import fmpq
 
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.cofactors import dropped, transported
-from exactspp.algebra.derivations import Derivation, after_lemmas, multiple
+from exactspp.algebra.derivations import Derivation, after_lemmas
 from exactspp.algebra.evaluation import as_reply
 from exactspp.algebra.extrema import extremum_value
 from exactspp.algebra.rewriting import Renumbering, factors_in, replacing, rewritten

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from exactspp.algebra.linear import ONE
+from exactspp.algebra.blocks import multiple, square
+from exactspp.algebra.linear import ONE, as_poly
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.proofs import Block, Guarantee, Identity, Reply, SaddlePair
 from exactspp.model.constants import Constants
 from exactspp.model.statement import Side
 from exactspp.presolve.quadratic import QuadraticGame
-from exactspp.prover.squares import square
 from exactspp.recognition.rationals import decimal_near
 
 
@@ -48,7 +48,7 @@ class Equilibrium:
                 basis=tuple(map(back, block.basis)),
                 gram=tuple(tuple(entry / slack for entry in row) for row in block.gram),
             )
-            for block in (*tight.blocks, self._multiple(tight.positive[0], fmpq(1)))
+            for block in (*tight.blocks, multiple(ring.constant(1), *tight.positive))
         )
         identity = Identity((), blocks, tuple(m / slack for m in tight.multipliers))
         theirs = tuple(ring.constant(self.point[i]) for i in problem.opponent(against).variables)
@@ -57,19 +57,15 @@ class Equilibrium:
 
     def _identity(self, side: Side) -> Identity:
         """gain + Σ multiplier·facet + curvature = 0, in the displacement from the point."""
-        problem, count = self.game.problem, len(side.equalities)
-        constants, blocks, equalities = Constants(problem.size), [], []
+        ring, count = self.game.problem.ring, len(side.equalities)
+        blocks, equalities = [], []
         for facet, multiplier in zip(self.game.facets, self.multipliers, strict=True):
             if facet.side is side and facet.is_equality:
-                equalities.append(problem.ring.constant(multiplier))
+                equalities.append(ring.constant(multiplier))
             elif facet.side is side and multiplier:
-                blocks.append(self._multiple(facet.number - count, multiplier))
+                blocks.append(multiple(ring.constant(multiplier), facet.number - count))
                 if facet.bend:
                     normal = {i: c for i, c in facet.row.items() if i != ONE}
-                    blocks.append(square(constants, multiplier * facet.bend, normal))
+                    blocks.append(square(as_poly(ring, normal), weight=multiplier * facet.bend))
         goal = len(side.inequalities)
         return Identity((goal,), (*blocks, *self.curvatures[side.index]), tuple(equalities))
-
-    def _multiple(self, fact: int, factor: fmpq) -> Block:
-        constant = self.game.problem.ring.constant
-        return Block((fact,), (constant(1),), ((constant(factor),),))

@@ -11,10 +11,10 @@ from math import prod
 
 from flint import fmpq
 
-from exactspp.algebra.derivations import multiple
+from exactspp.algebra.blocks import multiple, square
 from exactspp.algebra.rewriting import rewritten
 from exactspp.algebra.univariate import as_univariate
-from exactspp.checker.proofs import Block, Identity, Refutation, Split
+from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model.polynomials import Poly, power_of, rational, variables_of
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.race import Search
@@ -46,7 +46,7 @@ def at_ends(goal: Goal, refuted: Callable[[Goal], Search[Refutation]]) -> Search
     blocks = [multiple(one, cut, a), multiple(one, cut, b)]
     for (_, distance), opposite in zip(ends, (b, a), strict=True):
         blocks += (
-            Block((*factors, opposite, opposite), (root,), ((one * weight / width,),))
+            square(root, *factors, opposite, opposite, weight=weight / width)
             for weight, factors, root in distance
         )
     both = Identity((a, b), tuple(blocks), tuple(0 * h for h in facts.equalities))

@@ -12,7 +12,7 @@ from flint import fmpq
 from scipy import optimize
 
 from exactspp import schedule
-from exactspp.algebra.derivations import multiple
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.monomials import Coefficients, coefficients_of, degree_in
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts

@@ -6,6 +6,7 @@ import numpy as np
 from flint import fmpq
 from scipy import sparse
 
+from exactspp.algebra.blocks import square
 from exactspp.algebra.linear import Row, as_poly, components
 from exactspp.checker.proofs import Block
 from exactspp.kkt.matrices import symmetric_factors
@@ -33,17 +34,14 @@ def as_blocks(constants: Constants, form: Form) -> list[Block] | None:
         if is_sparse or len(part) == 1:
             squares = _dominant(part) or _definite(part)
         if squares:
-            blocks += [square(constants, weight, row) for weight, row in squares]
+            blocks += [
+                square(as_poly(constants.ring, row), weight=weight) for weight, row in squares
+            ]
         elif block := _gram(constants, part):
             blocks.append(block)
         else:
             return None
     return blocks
-
-
-def square(constants: Constants, weight: fmpq, row: Row) -> Block:
-    ring = constants.ring
-    return Block((), (as_poly(ring, row),), ((ring.constant(weight),),))
 
 
 def _gram(constants: Constants, form: Form) -> Block | None:

@@ -18,11 +18,11 @@ import numpy as np
 from flint import fmpq
 from scipy import optimize
 
-from exactspp.algebra.derivations import multiple
+from exactspp.algebra.blocks import multiple, square
 from exactspp.algebra.monomials import coefficients_of, degree_in, from_coefficients
 from exactspp.algebra.rewriting import rewritten, rewritten_identity
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Identity, Refutation, Split
+from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model import limits
 from exactspp.model.polynomials import Poly, terms, total, variables_of
 from exactspp.presolve.polyhedron import completed_squares
@@ -52,16 +52,16 @@ class _Norm:
     def tangent(self, t: Poly, b: Poly) -> _Lemma | None:
         """Return ℓ, and the refutation of -ℓ > 0. With b = Σ w·u·δ, it squares minors of (u, δ)."""
         constants, line = self.facts.constants, 2 * (t * self.step - b)
-        shares, spare, one = [], t * t, constants.ring.constant(1)
+        shares, spare = [], t * t
         for weight, form in self.squares:
             share = b.derivative(min(variables_of(form))) / weight
             shares.append((weight, share, form))
             b, spare = b - weight * share * form, spare - weight * share * share
         if constants.reduce(b) or (sign := constants.sign(spare)) not in (0, 1):
             return None
-        minors = [(w * z * one, u * e - v * d) for (w, u, d), (z, v, e) in combinations(shares, 2)]
+        minors = [(w * z, u * e - v * d) for (w, u, d), (z, v, e) in combinations(shares, 2)]
         minors += [(weight * spare, form) for weight, form in self.squares if sign]
-        blocks = [Block((), (minor,), ((4 * weight,),)) for weight, minor in minors]
+        blocks = [square(minor, weight=4 * weight) for weight, minor in minors]
         pushes = (4 * t * t * int(k == self.equality) for k in range(len(self.facts.equalities)))
         product = multiple(4 * t, self.inequality, _NEW)
         return line, Identity((_NEW, _NEW), (product, *blocks), tuple(pushes))
@@ -136,16 +136,16 @@ def _norms(facts: Facts) -> Iterator[_Norm]:
             roots[j] = value, step
     for k, h in curved:
         parts, used = coefficients_of(constants, h), variables_of(h)
-        line, square = (
+        line, quadratic = (
             from_coefficients(constants, {m: s for m, s in parts.items() if len(m) == degree})
             for degree in (1, 2)
         )
         for j, (value, step) in (
-            roots.items() if max(variables_of(square)) < constants.first else ()
+            roots.items() if max(variables_of(quadratic)) < constants.first else ()
         ):
             own = variables_of(step)
             if own <= used and own.isdisjoint(variables_of((value + step) ** 2 - h)):
-                squares, rest = completed_squares(step * step - square)
+                squares, rest = completed_squares(step * step - quadratic)
                 if not rest and all(weight > 0 for weight, _ in squares):
                     yield _Norm(facts, k, j, value, step, value * step - line / 2, squares)
                 break

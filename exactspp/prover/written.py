@@ -11,12 +11,13 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from exactspp.algebra.blocks import square
 from exactspp.algebra.cofactors import dropped, with_cofactors
 from exactspp.algebra.linear import ONE, Elimination, Row
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Identity
+from exactspp.checker.proofs import Identity
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import (
     Monomial,
@@ -59,7 +60,7 @@ def written_identity(
         for weight, q in weighted:
             value = at_point(q)
             change = displaced(q) - value
-            blocks.append(Block((), (change,), ((ring.constant(weight),),)))
+            blocks.append(square(change, weight=weight))
             parts.append(weight * change * change)
             # An enclosure shows that its equation is zero, but not a multiple of it.
             if not constants.is_field and (ratios := dropped(constants, value)):

@@ -9,10 +9,11 @@ import numpy as np
 from flint import fmpq
 from scipy import sparse
 
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Identity
+from exactspp.checker.proofs import Identity
 from exactspp.kkt.floats import Polys
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, total
@@ -132,7 +133,7 @@ def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Ident
         return None
     for piece in pieces:
         take(*piece)
-    blocks = tuple(Block(factors, (one,), ((weight,),)) for factors, weight in weights.items())
+    blocks = tuple(multiple(weight, *factors) for factors, weight in weights.items())
     multipliers = (total(ring, cofactors[j + 1]) for j in range(count))
     return Identity((), blocks, tuple(map(replacing(heights), multipliers)))
 

@@ -7,7 +7,7 @@ contradiction. But none of its terms is negative, so all of them are zero.
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from exactspp.algebra.derivations import multiple
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.monomials import degree_in
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Confinement, Identity, Refutation, Split

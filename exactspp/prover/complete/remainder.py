@@ -7,10 +7,10 @@ from typing import Protocol
 import numpy as np
 
 from exactspp import schedule
-from exactspp.algebra.derivations import multiple
+from exactspp.algebra.blocks import multiple, square
 from exactspp.algebra.linear import as_poly
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Confinement, Refutation, Split, ZeroSum
+from exactspp.checker.proofs import Confinement, Refutation, Split, ZeroSum
 from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.model.statement import Side
 from exactspp.prover.complete.deduction import every
@@ -59,8 +59,8 @@ class Remainder:
         lengths = [as_poly(ring, self.scout.axes.new[i]) for i in variables]
         free = list(filter(reduction.inward, lengths))
         lengths = free if free and find_pins(facts.with_zero(free), variables) else lengths
-        square = total(ring, (length * length for length in lengths))
-        case = self._case(facts.cases(-square)[0], spent, 1)
+        norm = total(ring, (length * length for length in lengths))
+        case = self._case(facts.cases(-norm)[0], spent, 1)
         if case.pending:
             found = Elimination(self, Probes(facts, variables, self.scout.samples)).refutation(case)
         else:
@@ -68,10 +68,10 @@ class Remainder:
         if found is None:
             return None
         one, zeros = ring.constant(1), tuple(0 * h for h in facts.equalities)
-        blocks = [Block((), (length,), ((one,),)) for length in lengths]
+        blocks = list(map(square, lengths))
         terms = (*blocks, multiple(one, len(facts.inequalities))), zeros
         pins = find_pins(facts.with_zero(lengths), variables)
-        return pins and Split(-square, found, ZeroSum(terms, tuple(every(blocks)), pins))
+        return pins and Split(-norm, found, ZeroSum(terms, tuple(every(blocks)), pins))
 
     def _case(self, facts: Facts, spent: Collection[Poly], cuts: int) -> Case:
         case = Case.of(facts, cuts)

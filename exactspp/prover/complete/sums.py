@@ -10,8 +10,8 @@ from flint import fmpq
 from scipy import sparse
 
 from exactspp import schedule
+from exactspp.algebra.blocks import multiple, square
 from exactspp.algebra.cofactors import dropped, unreduced_sum
-from exactspp.algebra.derivations import multiple
 from exactspp.algebra.linear import ONE, Elimination, Row, as_row
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity
@@ -57,7 +57,7 @@ def of_powers(facts: Facts, first: int) -> Sum:
             factors = h.factor_squarefree()[1]
             if any(power > 1 for _, power in factors):
                 root = prod((factor ** ((power + 1) // 2) for factor, power in factors), start=one)
-                blocks.append(Block((), (root,), ((one,),)))
+                blocks.append(square(root))
                 multipliers[j] = -(root * root) // h
     return Sum(tuple(blocks), multipliers)
 

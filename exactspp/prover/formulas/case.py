@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from exactspp.algebra.blocks import multiple, signed_multiple
 from exactspp.algebra.cofactors import Cofactors, dropped
-from exactspp.algebra.derivations import Derivation, after_lemmas, multiple
+from exactspp.algebra.derivations import Derivation, after_lemmas
 from exactspp.algebra.rewriting import rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity, Refutation
@@ -31,13 +32,11 @@ class Slack(NamedTuple):
     factor: Poly
 
     def blocks(self) -> list[Block]:
-        """m·s = ((m + 1)/2)²·s + ((m - 1)/2)²·(-s)."""
-        m, one = self.factor, self.factor.context().constant(1)
-        if m.is_constant():
-            number = self.above if rational(m) > 0 else self.below
-            return [multiple(one * abs(rational(m)), number)] if m else []
-        halves = (self.above, (m + 1) / 2), (self.below, (m - 1) / 2)
-        return [Block((number,), (half,), ((one,),)) for number, half in halves]
+        if not (m := self.factor).is_constant():
+            return signed_multiple(m, self.above, self.below)
+        if not m:
+            return []
+        return [multiple(m, self.above) if rational(m) > 0 else multiple(-m, self.below)]
 
 
 class Equality(NamedTuple):

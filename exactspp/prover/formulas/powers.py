@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.cofactors import dropped
-from exactspp.algebra.derivations import Derivation, multiple
+from exactspp.algebra.derivations import Derivation
 from exactspp.algebra.monomials import affine_part, coefficients_of
 from exactspp.algebra.rewriting import replacing
 from exactspp.model.definitions import Operation

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.cofactors import dropped
-from exactspp.algebra.derivations import Derivation, multiple
+from exactspp.algebra.derivations import Derivation
 from exactspp.algebra.monomials import affine_part
 from exactspp.checker.proofs import Block
 from exactspp.model.polynomials import Poly, power_of, rational
