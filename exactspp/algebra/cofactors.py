@@ -115,7 +115,7 @@ def transported(
         return shares
 
     drifts = list(map(drift, *(f.equalities + f.inequalities for f in (before, after))))
-    return absorbing(_reduced(constants, after), rewritten_identity(exact, move, int), drifts)
+    return absorbing(_reduced(constants, after), rewritten_identity(exact, move), drifts)
 
 
 @lru_cache(maxsize=4)

@@ -1,12 +1,15 @@
 """Carry a refutation over to other variables, or to another numbering of the facts."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
-from exactspp.checker.proofs import Block, Identity, Refutation, Split
+from exactspp.checker.proofs import Block, Identity, Refutation, Reply, Split
 from exactspp.model.arithmetic import substitute
 from exactspp.model.constants import Constants
-from exactspp.model.polynomials import Poly, embed, rational, renumbered, ring, terms
+from exactspp.model.polynomials import Poly, Ring, embed, rational, renumbered, ring, terms
 from exactspp.model.sparse import SparsePoly
+
+NEGATION = -1  # in a lemma that has no place yet, the number of the fact that it refutes
 
 
 def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
@@ -22,10 +25,10 @@ def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
                 c * images.get(m[0], poly.context().gen(m[0])) if m else c for m, c in terms(poly)
             )
             return sum(parts, 0 * poly)
-        if isinstance(poly, SparsePoly):
-            return substitute(poly, images)
         if len(numbers) == len(images):
             return poly.subs(numbers)
+        if isinstance(poly, SparsePoly):
+            return substitute(poly, images)
         return poly.compose(*(images.get(i, v) for i, v in enumerate(poly.context().gens())))
 
     return replaced
@@ -79,7 +82,9 @@ def rewritten(
 
 
 def rewritten_identity(
-    identity: Identity, poly: Callable[[Poly], Poly], number: Callable[[int], int]
+    identity: Identity,
+    poly: Callable[[Poly], Poly] = lambda p: p,
+    number: Callable[[int], int] = lambda i: i,
 ) -> Identity:
     blocks = tuple(
         Block(
@@ -91,3 +96,18 @@ def rewritten_identity(
     )
     multipliers = tuple(map(poly, identity.multipliers))
     return Identity(tuple(map(number, identity.positive)), blocks, multipliers)
+
+
+def placed(lemma: Identity, number: int) -> Identity:
+    """Return the proof of a lemma whose `NEGATION` is the fact with this number."""
+    return rewritten_identity(lemma, number=lambda i: number if i == NEGATION else i)
+
+
+def embedded_reply(reply: Reply, target: Ring) -> Reply:
+    """Return the reply in a ring that has room for it."""
+    lift = partial(embed, target=target)
+    return Reply(
+        tuple(map(lift, reply.coordinates)),
+        tuple(rewritten(refutation, lift) for refutation in reply.landing),
+        tuple(None if value is None else lift(value) for value in reply.values),
+    )

@@ -12,7 +12,7 @@ from math import prod
 
 from exactspp import schedule
 from exactspp.algebra.blocks import multiple, signed_multiple, square
-from exactspp.algebra.rewriting import rewritten, rewritten_identity
+from exactspp.algebra.rewriting import NEGATION, placed, rewritten, rewritten_identity
 from exactspp.checker import facts as rebuild
 from exactspp.checker.proofs import (
     EmptyProof,
@@ -27,8 +27,6 @@ from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Poly, embed, fingerprint
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.step import PresolveStep
-
-_NEW = -1  # in a lemma, the number of the fact that it refutes
 
 
 @dataclass(frozen=True)
@@ -130,8 +128,8 @@ class PlainEqualities(PresolveStep):
 
         result = rewritten(refutation, number=number, finish=with_lemmas)
         for k in reversed(range(2 * len(hidden))):
-            one, renumber = hidden[k // 2], partial(_numbered, first + k)
-            lemma = rewritten_identity(one.lemmas[k % 2], move, renumber)
+            one = hidden[k // 2]
+            lemma = placed(rewritten_identity(one.lemmas[k % 2], move), first + k)
             result = Split((-1) ** k * move(one.equality), lemma, result)
         return result
 
@@ -141,10 +139,6 @@ class PlainEqualities(PresolveStep):
         gone, count = {j for h in self._hidden[side.index] for j in h.numbers}, len(side.equalities)
         kept = [j for j in range(len(side.constraints)) if j not in gone]
         return [j for j in kept if j < count], [j - count for j in kept if j >= count]
-
-
-def _numbered(new: int, i: int) -> int:
-    return new if i == _NEW else i
 
 
 def _hidden(side: Side) -> Iterator[_Hidden]:
@@ -175,7 +169,7 @@ def _root(side: Side, number: int) -> _Hidden | None:
     else:
         cofactor = prod(f ** (half - k // 2) for f, k in factors)
         blocks.append(square(cofactor, number - count, weight=-1 / content))
-    lemma = Identity((_NEW,) * (2 * half), tuple(blocks), tuple(multipliers))
+    lemma = Identity((NEGATION,) * (2 * half), tuple(blocks), tuple(multipliers))
     return _Hidden(h, (number,), (lemma, lemma))
 
 
@@ -184,6 +178,6 @@ def _opposite(side: Side, *numbers: int) -> _Hidden:
 
     def lemma(j: int) -> Identity:
         ratio = abs(h.leading_coefficient() / side.constraints[j].leading_coefficient())
-        return Identity((_NEW,), (multiple(ratio * h**0, j - count),), (0 * h,) * count)
+        return Identity((NEGATION,), (multiple(ratio * h**0, j - count),), (0 * h,) * count)
 
     return _Hidden(h, numbers, (lemma(numbers[0]), lemma(numbers[1])))

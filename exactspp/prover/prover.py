@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
 from exactspp.algebra.evaluation import as_reply
-from exactspp.algebra.rewriting import rewritten
+from exactspp.algebra.rewriting import embedded_reply
 from exactspp.checker import facts as rebuild
 from exactspp.checker.copies import images_of
 from exactspp.checker.facts import Facts
@@ -82,7 +81,7 @@ class Prover:
             given = [images_of(problem, opponent, reply.coordinates, ()) for reply in replies]
             constants, given = with_values(problem, constants, given, problem.width(count))
             replies = [as_reply(problem, opponent, images) for images in given]
-        replies += [_lifted(reply, constants) for reply in maps]
+        replies += [embedded_reply(reply, constants.ring) for reply in maps]
 
         def resisting(chosen: Sequence[Reply]) -> Facts:
             return rebuild.resistance(problem, against, level, constants, chosen, weights)
@@ -92,7 +91,7 @@ class Prover:
             own, found = exact_points(problem, wanted, tolerance)
             if own.box or not found or found[0] is None:
                 return None
-            return _lifted(Reply(found[0]), constants)
+            return embedded_reply(Reply(found[0]), constants.ring)
 
         facts, known = resisting(replies), self.sets[against.index]
         if problem.definitions:
@@ -117,7 +116,7 @@ class Prover:
         """Prove that (4.1) has no solution once these cuts are added."""
         constants, exact = exact_points(self.problem, points, tolerance)
         owned = [(s, Reply(p)) for (s, _), p in zip(points, exact, strict=True) if p is not None]
-        owned += [(side, _lifted(reply, constants)) for side, reply in maps]
+        owned += [(side, embedded_reply(reply, constants.ring)) for side, reply in maps]
         k1, k2 = (
             tuple(_distinct([reply for owner, reply in owned if owner.index == index]))
             for index in (0, 1)
@@ -151,12 +150,6 @@ class _Replies:
     def keep(self, numbers: Sequence[int]) -> None:
         known = self.replies + self.offered
         self.replies[:] = [known[k] for k in numbers]
-
-
-def _lifted(reply: Reply, constants: Constants) -> Reply:
-    lift = partial(embed, target=constants.ring)
-    landing = tuple(rewritten(refutation, lift) for refutation in reply.landing)
-    return Reply(tuple(map(lift, reply.coordinates)), landing, reply.values)
 
 
 def _distinct(replies: Sequence[Reply]) -> Iterator[Reply]:

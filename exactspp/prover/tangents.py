@@ -11,7 +11,6 @@ same holds with t = 1 for any linear b with b² ≤ Q.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -20,7 +19,7 @@ from scipy import optimize
 
 from exactspp.algebra.blocks import multiple, square
 from exactspp.algebra.monomials import coefficients_of, degree_in, from_coefficients
-from exactspp.algebra.rewriting import rewritten, rewritten_identity
+from exactspp.algebra.rewriting import NEGATION, placed, rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model import limits
@@ -33,7 +32,6 @@ from exactspp.recognition.rationals import simplest_near
 
 _MOST_TANGENTS = limits.NESTING - 10  # each nests a split
 _MOST_ROUNDS = 20  # of further planes at apexes
-_NEW = -1  # in a lemma's identity, the number of the fact that it refutes
 _Lemma = tuple[Poly, Identity]
 
 
@@ -63,8 +61,8 @@ class _Norm:
         minors += [(weight * spare, form) for weight, form in self.squares if sign]
         blocks = [square(minor, weight=4 * weight) for weight, minor in minors]
         pushes = (4 * t * t * int(k == self.equality) for k in range(len(self.facts.equalities)))
-        product = multiple(4 * t, self.inequality, _NEW)
-        return line, Identity((_NEW, _NEW), (product, *blocks), tuple(pushes))
+        product = multiple(4 * t, self.inequality, NEGATION)
+        return line, Identity((NEGATION, NEGATION), (product, *blocks), tuple(pushes))
 
     def plane_along(self, direction: dict[int, float]) -> _Lemma | None:
         """At an apex, return about the plane whose ℓ rises most in a direction."""
@@ -116,13 +114,8 @@ def by_tangents(facts: Facts, lagrange: LagrangeMultipliers, variables: range) -
     refutation = rewritten(identity, number=lambda j: places.get(j, j))
     for j in reversed(used):
         line, proof = lemmas[j - len(stated)]
-        proof = rewritten_identity(proof, lambda p: p, partial(_numbered, places[j]))
-        refutation = Split(line, proof, refutation)
+        refutation = Split(line, placed(proof, places[j]), refutation)
     return refutation
-
-
-def _numbered(new: int, j: int) -> int:
-    return new if j == _NEW else j
 
 
 def _norms(facts: Facts) -> Iterator[_Norm]:

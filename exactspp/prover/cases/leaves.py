@@ -35,7 +35,7 @@ def outside_identity(goal: Goal, cell: Cell, axis: int) -> Search[Identity]:
         equalities = tuple(h * int(h.total_degree() <= degree) for h in facts.equalities)
         search = IdentitySearch(Facts(facts.constants, equalities, (*chosen.values(),)), SLACK)
         if found := (yield from search.once(0)):
-            return rewritten_identity(found, lambda p: p, [*chosen].__getitem__)
+            return rewritten_identity(found, number=[*chosen].__getitem__)
     return None
 
 

@@ -1,11 +1,11 @@
 """A tree of cells, and the refutation that it becomes once every leaf has an identity."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from flint import fmpq
 
-from exactspp.algebra.rewriting import factors_in
+from exactspp.algebra.rewriting import factors_in, rewritten_identity
 from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model.polynomials import Poly
 from exactspp.prover.cases.cells import Cell
@@ -53,9 +53,7 @@ class Assembled:
     def refutation(self, given: Sequence[int]) -> Refutation:
         """Return the refutation of the facts that have these numbers, in this order."""
         if isinstance(self.content, Identity):
-            new = {j: k for k, j in enumerate(given)}.__getitem__
-            blocks = (replace(b, factors=tuple(map(new, b.factors))) for b in self.content.blocks)
-            positive = tuple(map(new, self.content.positive))
-            return Identity(positive, tuple(blocks), self.content.multipliers)
+            places = {j: k for k, j in enumerate(given)}
+            return rewritten_identity(self.content, number=places.__getitem__)
         number, divider, *parts = self.content
         return Split(divider, *(part.refutation([*given, number]) for part in parts))

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import pairwise
 
 from flint import fmpq
 
-from exactspp.algebra.rewriting import Renumbering, rewritten
+from exactspp.algebra.rewriting import Renumbering, embedded_reply, rewritten
 from exactspp.checker import rivalry
 from exactspp.checker.facts import Facts, improvement
 from exactspp.checker.proofs import (
@@ -68,15 +67,7 @@ class Isolator:
         """The replies have rational coordinates and values."""
         self._problem, self._side, self._number, self._pair = problem, side, number, pair
         self._constants, self._place = rivalry.with_room(problem, pair, len(replies))
-        lift = partial(embed, target=self._constants.ring)
-        self._replies = tuple(
-            Reply(
-                tuple(map(lift, r.coordinates)),
-                (),
-                tuple(v if v is None else lift(v) for v in r.values),
-            )
-            for r in replies
-        )
+        self._replies = tuple(embedded_reply(reply, self._constants.ring) for reply in replies)
         self._is_own = self._constants is pair.constants
 
     @cached_property

@@ -11,7 +11,7 @@ from exactspp.algebra.rewriting import replacing, rewritten_identity
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
 from exactspp.model import deadline
-from exactspp.model.polynomials import Poly, rational, variables_of
+from exactspp.model.polynomials import Poly, variables_of
 from exactspp.prover.identities.scalars import (
     approx_coefficients,
     approx_floats,
@@ -38,8 +38,6 @@ class _Solved:
     scale: Poly
 
     def put_into(self, poly: Poly) -> Poly:
-        if self.image.is_constant():
-            return poly.subs({self.variable: rational(self.image)})
         return replacing({self.variable: self.image})(poly)
 
 
@@ -92,12 +90,11 @@ class Reduction:
             ).items():
                 quotients[earlier] = quotients.get(earlier, 0) - share * quotient
         identity = replace(identity, multipliers=tuple(multipliers))
-        if rest := self._remainder(
-            excess
-        ):  # it is what an enclosure drops, which other axes would hide
+        # What is left is what an enclosure drops, which other axes would hide.
+        if rest := self._remainder(excess):
             lost = dropped(self._constants, rest)
             identity = with_cofactors(whole, identity, {j: -c for j, c in lost.items()})
-        return rewritten_identity(identity, self._outward, int)
+        return rewritten_identity(identity, self._outward)
 
     def _is_linear(self, poly: Poly) -> bool:
         return degree_in(poly, range(self._constants.first)) == 1
