@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpz
 
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.copies import Images, images_of, moving_with, put
 from exactspp.checker.proofs import Block, Identity, Matrix, Refutation, Reply
 from exactspp.coq.hints import Accuracy
@@ -61,8 +62,7 @@ class Scope:
         return self.sheet.listed(map(self.poly, polys))
 
     def shortened(self, poly: Poly) -> Poly:
-        """In a number field it does not matter when a polynomial is reduced, so do it first."""
-        return self.constants.reduce(poly) if self.constants.is_field else poly
+        return reduced_in_field(self.constants, poly)
 
     def gram(self, triangle: Matrix) -> str:
         """The certificate has the lower triangle, and Coq takes the upper."""

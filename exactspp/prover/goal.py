@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from exactspp import schedule
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.facts import Facts, at
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Poly, embed, variables_of
@@ -82,5 +83,4 @@ class Goal:
         constants, variables = self.facts.constants, self.side.variables
         if self.point is None:
             return embed(poly, constants.ring)
-        whole = at(poly, constants, variables, self.positions)
-        return constants.reduce(whole) if constants.is_field else whole
+        return reduced_in_field(constants, at(poly, constants, variables, self.positions))

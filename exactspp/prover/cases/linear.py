@@ -12,6 +12,7 @@ from scipy import sparse
 from exactspp.algebra.blocks import multiple
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
 from exactspp.kkt.floats import Polys
@@ -145,10 +146,7 @@ def _opposite(
 
     A positive term c·m·v is met by c·m·(width - v), which leaves c·width·m.
     """
-    parts, pieces = (
-        coefficients_of(constants, constants.reduce(poly) if constants.is_field else poly),
-        list[_Piece](),
-    )
+    parts, pieces = coefficients_of(constants, reduced_in_field(constants, poly)), list[_Piece]()
     for degree in reversed(range(max(map(len, parts), default=0) + 1)):
         layer = {m: scalar for m, scalar in parts.items() if len(m) == degree and scalar}
         values = approx_floats(constants, list(layer.values()))

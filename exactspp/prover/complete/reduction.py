@@ -8,6 +8,7 @@ from exactspp.algebra.cofactors import dropped, unreduced_sum, with_cofactors
 from exactspp.algebra.linear import Row, as_poly
 from exactspp.algebra.monomials import coefficients_of, degree_in
 from exactspp.algebra.rewriting import replacing, rewritten_identity
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
 from exactspp.model import deadline
@@ -60,10 +61,10 @@ class Reduction:
         while (found := self._pivot(dict(compress(enumerate(rest), is_linear)))) is not None:
             deadline.check()
             j, variable, scale = found
-            image = constants.ring.gen(variable) - self._tidy(scale * rest[j])
+            image = constants.ring.gen(variable) - self._reduced(scale * rest[j])
             self._solved.append(relation := _Solved(variable, image, j, scale))
             for k in [k for k, own in enumerate(used) if variable in own]:
-                rest[k] = self._tidy(relation.put_into(rest[k]))
+                rest[k] = self._reduced(relation.put_into(rest[k]))
                 used[k], is_linear[k] = variables_of(rest[k]), self._is_linear(rest[k])
         if not constants.is_field:  # a zero that the checker cannot see would mislead a solver
             rest = [h * int(any(approx_coefficients(constants, h).values())) for h in rest]
@@ -82,7 +83,7 @@ class Reduction:
         quotients = self._quotients(excess, len(self._solved))
         multipliers = list(identity.multipliers)
         for k, relation in reversed(list(enumerate(self._solved))):
-            if not (share := self._tidy(relation.scale * quotients.get(k, 0))):
+            if not (share := self._reduced(relation.scale * quotients.get(k, 0))):
                 continue
             multipliers[relation.equality] -= share
             for earlier, quotient in self._quotients(
@@ -114,8 +115,8 @@ class Reduction:
         used = variables_of(poly)
         for relation in self._solved:
             if relation.variable in used:
-                used = variables_of(poly := self._tidy(relation.put_into(poly)))
-        return self._tidy(poly)
+                used = variables_of(poly := self._reduced(relation.put_into(poly)))
+        return self._reduced(poly)
 
     def _quotients(self, poly: Poly, count: int) -> dict[int, Poly]:
         """Return the multiples of the first relations that `_remainder` takes off."""
@@ -124,8 +125,8 @@ class Reduction:
             if relation.variable in variables_of(poly):
                 deadline.check()
                 rest, symbol = relation.put_into(poly), poly.context().gen(relation.variable)
-                quotients[k], poly = (poly - rest) // (symbol - relation.image), self._tidy(rest)
+                quotients[k], poly = (poly - rest) // (symbol - relation.image), self._reduced(rest)
         return quotients
 
-    def _tidy(self, poly: Poly) -> Poly:
-        return self._constants.reduce(poly) if self._constants.is_field else poly
+    def _reduced(self, poly: Poly) -> Poly:
+        return reduced_in_field(self._constants, poly)

@@ -12,6 +12,7 @@ from exactspp.algebra.cofactors import dropped
 from exactspp.algebra.derivations import Derivation
 from exactspp.algebra.monomials import affine_part, coefficients_of
 from exactspp.algebra.rewriting import replacing
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.model.definitions import Operation
 from exactspp.model.polynomials import Poly, power_of, variables_of
 from exactspp.prover.formulas.case import Case, Pinned
@@ -138,7 +139,7 @@ class _Root:
             if n % self._degree == 0:
                 before += part * copy.value**n
                 image += part * self._radicand ** (n // self._degree)
-            elif constants.reduce(part) if constants.is_field else part:
+            elif reduced_in_field(constants, part):
                 return None
         unit, weight, blocks = zero + 1, zero + 1, []
         if self._case.balance:  # then the goal needs the slope as a factor

@@ -11,6 +11,7 @@ from flint import fmpq
 from scipy import sparse
 
 from exactspp.algebra.monomials import Coefficients, coefficients_of
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.facts import Facts
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
@@ -40,7 +41,7 @@ class Factor:
     @cached_property
     def poly(self) -> Poly:
         whole = prod((other.poly for other in self._others), start=self._first)
-        return self._constants.reduce(whole) if self._others and self._constants.is_field else whole
+        return reduced_in_field(self._constants, whole) if self._others else whole
 
     @cached_property
     def parts(self) -> Coefficients:

@@ -12,6 +12,7 @@ from flint import fmpq
 from exactspp import schedule
 from exactspp.algebra.cofactors import Cofactors, dropped, unreduced_sum, with_cofactors
 from exactspp.algebra.monomials import coefficients_of, from_coefficients
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.proofs import Block, Identity
 from exactspp.model import deadline
 from exactspp.model.polynomials import Poly, total
@@ -207,7 +208,7 @@ class _Rounding:
         else:
             relation, monomial = self.ansatz.multiples[column - len(places)]
             poly = from_coefficients(self.constants, {monomial: relation.factor.poly})
-        return self._rows(self.constants.reduce(poly) if self.constants.is_field else poly)
+        return self._rows(reduced_in_field(self.constants, poly))
 
     def _rows(self, poly: Poly) -> dict[int, Poly]:
         row_of = self.ansatz.table.row_of
