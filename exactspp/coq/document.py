@@ -54,7 +54,8 @@ def coq_file(problem: Statement, proof: Proof) -> str:
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
     data = "\n".join(sheet.lines)
     prelude, *modules = library([*theorem.modules, *sheet.modules])
-    if _is_light(problem, data + theorem.rule):
+    # The proof that an irrational constant exists computes with long numbers.
+    if "Existence" not in sheet.modules and _has_short_numbers(problem, data + theorem.rule):
         prelude = source("PlainPrelude")
     # The fast evaluator would unfold each abs and max, and so double its work with each level.
     comparing = "exact_no_check" if problem.definitions else "vm_cast_no_check"
@@ -99,9 +100,9 @@ def library(modules: Iterable[str]) -> list[str]:
     return [_REQUIRED.sub("", source(name)) for name in order]
 
 
-def _is_light(problem: Statement, data: str) -> bool:
+def _has_short_numbers(problem: Statement, data: str) -> bool:
     """Whether Coq's plain integers would do the arithmetic sooner than Bignums is loaded."""
-    if len(data) > _LIGHT_CHARACTERS or "Isolated" in data:
+    if len(data) > _LIGHT_CHARACTERS:
         return False
     polys = [problem.polynomial, *(g for side in problem.sides for g in side.constraints)]
     polys += [argument for definition in problem.definitions for argument in definition.arguments]

@@ -26,7 +26,7 @@ class Rounding(NamedTuple):
     margin: fmpz
 
 
-class Isolation(NamedTuple):
+class Enclosure(NamedTuple):
     """The fields that `library/Existence.v` takes. All but `bits` count parts of 2^-bits."""
 
     bits: int
@@ -64,11 +64,12 @@ class Accuracy:
             self._provide((entry for row in triangle for entry in row), bits)
         return Rounding(bits, fmpz(2) ** (bits + least - 2))
 
-    def isolation(self) -> Isolation:
-        """Return a box with the bits that were asked for, and the proof of a solution in it."""
+    def enclosure(self) -> Enclosure:
+        """Return a box with the bits that were asked for, and the proof of a solution in it.
+
+        The constants must be irrational.
+        """
         constants, count = self.constants, len(self.constants.box)
-        if not count:
-            return Isolation(self.bits, [], fmpz(0), fmpz(1), [])
         equations = [e * common_denominator([e]) for e in constants.equations]
         step = fmpz(2) ** (max(map(self._sensitivity, equations)) + count.bit_length() + 4)
         offsets = [
@@ -79,7 +80,7 @@ class Accuracy:
         bits = max(self.bits, radius.bit_length()) + radius.bit_length() + _SPARE_BITS
         balls = constants.enclose(_generators(constants), bits + self._largest + _SPARE_BITS)
         centre = [(_middle(ball) * fmpz(2) ** bits).floor() for ball in balls]
-        return Isolation(bits, centre, radius, step, offsets)
+        return Enclosure(bits, centre, radius, step, offsets)
 
     def _provide(self, scalars: Iterable[Poly], places: int) -> None:
         self.bits = max([self.bits, *(self._sensitivity(s) + places for s in scalars)])

@@ -26,7 +26,7 @@ _OPERATIONS = {
     Operation.MAX: ("Extrema", "Maximum"),
     Operation.MIN: ("Extrema", "Minimum"),
 }
-_REGION_BITS = 1024  # as many as the checker's balls have
+_REGION_BITS = 1024  # as many as the balls of `checker/positivity.py` have
 
 
 class Theorem(NamedTuple):
@@ -74,7 +74,7 @@ class Translation:
         first, scope = pairs[0]
         payoff = facts.at(problem.polynomial, first.constants, range(problem.width()), first.place)
         value = range_of(Number(first.constants, payoff))
-        scope.ranges([payoff], [value])
+        scope.in_range(payoff, value)
         covers = [
             cover(s, pairs, c) for s, c in zip(problem.sides, proof.covers or (), strict=False)
         ]
@@ -146,7 +146,7 @@ class Translation:
 
     def _pair(self, pair: proofs.SaddlePair, scope: Scope) -> str:
         scope.at_point(self.problem.sides, dict(enumerate(pair.place)))
-        moving = _both(scope.images(side.variables) for side in self.problem.sides)
+        moving = _both(scope.images(side, {}) for side in self.problem.sides)
         refutations = _both(map(scope.refutation, pair.refutations))
         term = f"Pair {scope.numbers()} {scope.polys(pair.place)} {moving} {refutations}"
         return self.sheet.named("pair", f"examine {self.term} ({term})")

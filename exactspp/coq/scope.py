@@ -27,9 +27,10 @@ class Scope:
 
     def numbers(self) -> str:
         """Return the constants. This comes last, when it is known how precise they must be."""
-        sheet, box = self.sheet, self.accuracy.isolation()
-        if not box.centre:
-            return f"(Rationals (2 ^ {box.bits}))"
+        sheet = self.sheet
+        if not self.constants.box:
+            return f"(Rationals (2 ^ {self.accuracy.bits}))"
+        box = self.accuracy.enclosure()
         axes = [self._monomial((self.constants.first + j,)) for j in range(len(box.centre))]
         offsets = (
             sheet.named("row", sheet.sum_of((a, u) for a, u in zip(row, axes, strict=True) if a))
@@ -99,27 +100,31 @@ class Scope:
         wall = self.poly(self.shortened(proof.polynomial))
         return self.sheet.named("split", f"Split {wall} {cases}")
 
-    def images(self, changed: Iterable[int], values: Sequence[Poly | None] = ()) -> str:
-        """Say of each definition whether it has a value, changes with some slots, or stays."""
-        given = {i: v for i, v in enumerate(values, self.problem.size) if v is not None}
-        moving = moving_with(self.problem, [*changed, *given])
+    def images(self, side: Side, given: Images) -> str:
+        """Say of each definition whether its value is given, changes with the player, or stays."""
+        moving = moving_with(self.problem, [*side.variables, *given])
         return self.sheet.listed(
             f"Given {self.poly(given[i])}" if i in given else "Copied" if i in moving else "Kept"
             for i in self.problem.numbered
         )
 
     def reply(self, side: Side, reply: Reply) -> str:
-        self.at_point([side], images_of(self.problem, side, reply.coordinates, reply.values))
+        given = images_of(self.problem, side, reply.coordinates, reply.values)
+        self.at_point([side], given)
         landing = self.sheet.listed(map(self.refutation, reply.landing))
-        images = self.images(side.variables, reply.values)
+        images = self.images(side, given)
         return self.sheet.named(
             "reply", f"Reply {self.polys(reply.coordinates)} {images} {landing}"
         )
 
     def ranges(self, scalars: Sequence[Poly], box: Sequence[Range]) -> str:
-        pairs = zip(scalars, box, strict=True)
-        self.decides(scalar - end.value for scalar, ends in pairs for end in ends)
+        for scalar, ends in zip(scalars, box, strict=True):
+            self.in_range(scalar, ends)
         return self.sheet.listed(r.term for r in box)
+
+    def in_range(self, scalar: Poly, ends: Range) -> None:
+        """Provide for testing that the scalar lies in the range."""
+        self.decides(scalar - end.value for end in ends)
 
     def at_point(self, sides: Iterable[Side], images: Images) -> None:
         """Provide for testing the players' constraints at a point, and the values given there."""
