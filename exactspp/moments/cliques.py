@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from itertools import chain
 
 import numpy as np
 
@@ -11,15 +12,18 @@ from exactspp.model import deadline
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial
 
+Support = Collection[Monomial]  # of one polynomial
+SMALL_CLIQUE = 6  # variables, so few of which are kept together
+
 
 @dataclass(frozen=True)
-class Cover:
-    """A chordal graph. Each variable, in order, forms a clique with its later neighbours."""
+class ChordalGraph:
+    """Each variable, in order, forms a clique with its later neighbours."""
 
     later: dict[int, tuple[int, ...]]
 
     @classmethod
-    def of(cls, variables: Sequence[int], groups: Iterable[Collection[int]]) -> "Cover":
+    def of(cls, variables: Sequence[int], groups: Iterable[Collection[int]]) -> "ChordalGraph":
         """Join the variables of each group, and eliminate the one of least degree each time."""
         neighbours = {i: {i} for i in variables}
         for group in groups:
@@ -38,7 +42,16 @@ class Cover:
         return cls(later)
 
     @classmethod
-    def complete(cls, variables: Sequence[int]) -> "Cover":
+    def of_terms(
+        cls, variables: Sequence[int], constraints: Sequence[Support], objective: Support = ()
+    ) -> "ChordalGraph":
+        """Join the variables of each term, and all those of a constraint that has few."""
+        used = ({i for monomial in support for i in monomial} for support in constraints)
+        small = (group for group in used if len(group) <= SMALL_CLIQUE)
+        return cls.of(variables, chain(small, objective, *constraints))
+
+    @classmethod
+    def complete(cls, variables: Sequence[int]) -> "ChordalGraph":
         return cls({i: tuple(variables[k + 1 :]) for k, i in enumerate(variables)})
 
     @cached_property

@@ -13,12 +13,11 @@ from exactspp.algebra.monomials import monomials
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial, Poly, terms, variables_of
 from exactspp.moments import solvers
-from exactspp.moments.cliques import Cover
+from exactspp.moments.cliques import SMALL_CLIQUE, ChordalGraph
 from exactspp.moments.extraction import Atoms, extract
 from exactspp.moments.sdp import Outcome, Sdp
 from exactspp.moments.table import Table, Terms, key, standard_monomials
 
-_JOINED = 6  # variables, so few of which may as well be one clique
 _SAMPLES = 200
 
 
@@ -33,14 +32,12 @@ class Program:
     is_sparse: bool = False  # whether small cliques may stand in for all the variables
 
     @cached_property
-    def cover(self) -> Cover:
-        """A constraint in many variables joins only those that share a term."""
-        if not self.is_sparse or len(self.variables) <= _JOINED:
-            return Cover.complete(self.variables)
-        constraints = [*self.equalities, *self.inequalities]
-        groups = [set(m) for p in (self.objective, *constraints) for m, _ in terms(p)]
-        joined = (used for used in map(variables_of, constraints) if len(used) <= _JOINED)
-        return Cover.of(self.variables, [*groups, *joined])
+    def graph(self) -> ChordalGraph:
+        if not self.is_sparse or len(self.variables) <= SMALL_CLIQUE:
+            return ChordalGraph.complete(self.variables)
+        polys = self.objective, *self.equalities, *self.inequalities
+        objective, *constraints = ([monomial for monomial, _ in terms(p)] for p in polys)
+        return ChordalGraph.of_terms(self.variables, constraints, objective)
 
     @property
     def least_order(self) -> int:
@@ -50,7 +47,7 @@ class Program:
 
     def moments(self, order: int) -> list[int]:
         """Return how many each clique has."""
-        return [comb(len(clique) + 2 * order, 2 * order) for clique in self.cover.cliques]
+        return [comb(len(clique) + 2 * order, 2 * order) for clique in self.graph.cliques]
 
 
 @dataclass(frozen=True)
@@ -75,7 +72,7 @@ def hierarchy(program: Program, most_moments: int, steps: int) -> Iterator[Relax
 
 def relax(program: Program, order: int, steps: int) -> Relaxed:
     """Solve the relaxation of one order, and extract points from its moments."""
-    variables, cliques = list(program.variables), program.cover.cliques
+    variables, cliques = list(program.variables), program.graph.cliques
     one: Terms = [(0, 1.0)]
     table = Table()
     table.add(one, one)
@@ -103,7 +100,7 @@ def relax(program: Program, order: int, steps: int) -> Relaxed:
 
     bound = scale * float(cost @ solution.y) + float(constant)
     atoms = extract(moment, variables, order, program.least_order) if len(cliques) == 1 else Atoms()
-    samples = list(program.cover.samples(moment, _SAMPLES)) if program.is_sparse else []
+    samples = list(program.graph.samples(moment, _SAMPLES)) if program.is_sparse else []
     return Relaxed(order, Outcome.SOLVED, bound, atoms, samples)
 
 
@@ -112,16 +109,16 @@ def _constrain(table: Table, program: Program, order: int) -> tuple[int, list[in
 
     Of a constraint that no clique holds, only the mean counts.
     """
-    cover, is_whole = program.cover, len(program.cover.cliques) == 1
+    graph, is_whole = program.graph, len(program.graph.cliques) == 1
     equalities = _independent(program.equalities) if is_whole else program.equalities
     leaders = [terms(h)[0][0] for h in equalities] if is_whole else []
     for h in filter(None, equalities):
         equality = _normalised(h)[0]
-        for monomial in monomials(cover.home(variables_of(h)), 2 * order - int(h.total_degree())):
+        for monomial in monomials(graph.home(variables_of(h)), 2 * order - int(h.total_degree())):
             table.add(equality, [(key(monomial), 1.0)])
     zeros, sizes = len(table.starts) - 1, []
-    weights = [(program.objective**0, clique) for clique in cover.cliques]
-    weights += [(g, cover.home(variables_of(g))) for g in program.inequalities if g]
+    weights = [(program.objective**0, clique) for clique in graph.cliques]
+    weights += [(g, graph.home(variables_of(g))) for g in program.inequalities if g]
     for g, clique in weights:
         if basis := standard_monomials(clique, (2 * order - int(g.total_degree())) // 2, leaders):
             table.add_block(_normalised(g)[0], [[(key(m), 1.0)] for m in basis])

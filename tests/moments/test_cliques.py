@@ -2,22 +2,25 @@ import numpy as np
 import pytest
 
 from exactspp.model.polynomials import ring
-from exactspp.moments.cliques import Cover
+from exactspp.moments.cliques import ChordalGraph
 from exactspp.moments.relaxation import Program, relax
 
 
 def test_a_chain_has_pairs_and_a_cycle_has_triangles():
     chain = [{i, i + 1} for i in range(5)]
-    assert sorted(Cover.of(range(7), chain).cliques) == [*((i, i + 1) for i in range(5)), (6,)]
-    cycle = Cover.of(range(6), [*chain, {5, 0}])
+    assert sorted(ChordalGraph.of(range(7), chain).cliques) == [
+        *((i, i + 1) for i in range(5)),
+        (6,),
+    ]
+    cycle = ChordalGraph.of(range(6), [*chain, {5, 0}])
     assert [len(clique) for clique in cycle.cliques] == [3] * 4
     assert {0, 5} < set(cycle.home({0, 5})) and cycle.home({0, 1, 2, 3}) == ()
 
 
 def test_samples_keep_to_the_line_between_two_minimisers():
     signs = np.array([1, -1, -1, 1])
-    cover = Cover.of(range(4), [{0, 1}, {1, 2}, {2, 3}])
-    samples = cover.samples(lambda m: float(signs[list(m)].prod()) * (len(m) == 2), 20)
+    graph = ChordalGraph.of(range(4), [{0, 1}, {1, 2}, {2, 3}])
+    samples = graph.samples(lambda m: float(signs[list(m)].prod()) * (len(m) == 2), 20)
     assert not samples[0].any() and np.abs(samples[1:, 0]).max() > 1
     assert samples == pytest.approx(np.outer(samples[:, 0], signs), abs=0.01)
 

@@ -113,7 +113,7 @@ class Builder:
 
     def _cliques(self, template: Template, variables: set[int]) -> list[_Clique]:
         if template.by_cliques:
-            return list(self._sparsity.cover.homes(variables)) or [()]
+            return list(self._sparsity.graph.homes(variables)) or [()]
         return [self._everything]
 
     def _shape(self, product: Product, basis: Sequence[Monomial]) -> Shape:

@@ -1,17 +1,13 @@
 """Which monomials of an identity need not share a Gram matrix."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import chain
 
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Monomial
-from exactspp.moments.cliques import Cover
-
-Support = Collection[Monomial]  # of one polynomial
-
-_JOINED = 6  # variables of a fact, so few of which are kept in one clique
+from exactspp.moments.cliques import ChordalGraph, Support
 
 
 class Sparsity:
@@ -32,11 +28,8 @@ class Sparsity:
         self.parity, self._halves = cache(self._parity), cache(self._halves_of_terms)
 
     @cached_property
-    def cover(self) -> Cover:
-        """Correlative sparsity. A fact in many variables joins only those that share a term."""
-        used = ({i for m in support for i in m} for support in self._supports)
-        groups = [*(v for v in used if len(v) <= _JOINED), *chain.from_iterable(self._supports)]
-        return Cover.of(self.variables, groups)
+    def graph(self) -> ChordalGraph:
+        return ChordalGraph.of_terms(self.variables, self._supports)
 
     def sign_changes(self) -> Iterator[set[int]]:
         """Yield sets of variables whose signs may change together, which generate all such."""
