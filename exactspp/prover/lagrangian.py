@@ -127,9 +127,7 @@ def is_zero(facts: Facts, point: Zero) -> bool:
 
 
 def _lagrangian(facts: Facts, lagrange: LagrangeMultipliers) -> Poly:
-    pulls = [value * facts.inequalities[j] for j, value in lagrange.inequalities.items()]
-    pulls += [value * h for value, h in zip(lagrange.equalities, facts.equalities, strict=True)]
-    return facts.constants.reduce(-total(facts.constants.ring, [facts.inequalities[-1], *pulls]))
+    return facts.constants.reduce(-facts.inequalities[-1] - lagrange.combination(facts))
 
 
 def _hessian(

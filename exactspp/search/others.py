@@ -12,7 +12,7 @@ from exactspp.model.statement import Side
 from exactspp.prover.identities.scalars import approx_floats
 from exactspp.search.lower import LowerLevel, replaced
 from exactspp.search.relaxed import passes_cuts
-from exactspp.search.rivals import Continuum
+from exactspp.search.rivals import Continuum, between
 from exactspp.search.state import TIE, SearchState
 
 
@@ -48,7 +48,7 @@ def _other_halves(
                 return
             if _is_in_continuum(state, lower, side, start):
                 raise Continuum
-            if any(_joined(state, side, point, tie, k) for k in known):
+            if any(_segment_passes_cuts(state, side, point, tie, k) for k in known):
                 continue
             if pair := lower.examine(lower.polished(start)):
                 known.append(state.numeric.split(_floats(pair))[side.index])
@@ -79,15 +79,15 @@ def _is_in_continuum(state: SearchState, lower: LowerLevel, side: Side, point: n
     return not any(lower.replies(replaced(point, side, p)).refute(1e-10) for p in found[1:])
 
 
-def _joined(
+def _segment_passes_cuts(
     state: SearchState, side: Side, point: np.ndarray, a: np.ndarray, b: np.ndarray
 ) -> bool:
-    """Whether the segment from a to b seems to hold only saddle points."""
+    """Whether the segment from a to b is feasible, and no cut so far beats it."""
     loss = side.sign * state.numeric.value(point)
-    between = a + np.array([[0.31], [0.5], [0.83]]) * (b - a)
+    inner = between(a, b)
     return bool(
-        state.numeric.violation(side, between).max() < FEASIBLE
-        and state.envelope(side).values(between).max() <= loss + TIE * (1 + abs(loss))
+        state.numeric.violation(side, inner).max() < FEASIBLE
+        and state.envelope(side).values(inner).max() <= loss + TIE * (1 + abs(loss))
     )
 
 

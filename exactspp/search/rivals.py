@@ -93,7 +93,7 @@ class Rivals:
         return not is_near(a, b, 0.01) and all(
             numeric.violation(self._side, numeric.split(point)[self._side.index]) < FEASIBLE
             and not self._lower.replies(point).refute(1e-11)
-            for point in (a + share * (b - a) for share in (0.31, 0.5, 0.83))
+            for point in between(a, b)
         )
 
     def _inner(self, displacement: np.ndarray) -> np.ndarray:
@@ -117,6 +117,11 @@ class Rivals:
         opponent = self._state.problem.opponent(self._side)
         found = outer_reply(self._state, opponent, vector(reply), fmpq(1, 1000))
         return found[1] if found and not found[0].box else None
+
+
+def between(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    """Return a few points of the segment, as rows. They are uneven, so as to miss a pattern."""
+    return a + np.array([[0.31], [0.5], [0.83]]) * (b - a)
 
 
 def _cluster(points: Sequence[np.ndarray]) -> list[np.ndarray]:

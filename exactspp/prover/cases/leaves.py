@@ -24,7 +24,7 @@ from exactspp.recognition.rationals import approx_log2, exactly
 def outside_identity(goal: Goal, cell: Cell, axis: int) -> Search[Identity]:
     """Show that the set misses a cell: first by the plainest constraints on one axis."""
     facts, variable = goal.facts, goal.side.variables[axis]
-    known = {j: facts.inequalities[j] for j in goal.shaping} | _sides(goal, cell)
+    known = _set_in_cell(goal, cell)
     own = {j: g for j, g in known.items() if variable in variables_of(g)}
     plainest = min(map(len, (g for g in own.values() if g.total_degree() > 1)), default=0)
     few = {j: g for j, g in own.items() if len(g) <= plainest or g.total_degree() <= 1}
@@ -39,9 +39,9 @@ def outside_identity(goal: Goal, cell: Cell, axis: int) -> Search[Identity]:
     return None
 
 
-def _sides(goal: Goal, cell: Cell) -> dict[int, Poly]:
-    """Return the facts that are the cell's ends, by their numbers."""
-    return {
+def _set_in_cell(goal: Goal, cell: Cell) -> dict[int, Poly]:
+    """Return the set's inequalities with the cell's ends in place of its bounds, by number."""
+    return {j: goal.facts.inequalities[j] for j in goal.shaping} | {
         end.fact: sign * end.slope * (position - end.value)
         for position, ends in zip(goal.positions, cell.ends, strict=True)
         for end, sign in zip(ends, (1, -1), strict=True)
@@ -61,7 +61,7 @@ class Magnified:
             inside[:1].any() and not any(goal.tight.zeros[0].values()),
         )
         variables, origin = goal.side.variables, goal.centre
-        known = {j: facts.inequalities[j] for j in goal.shaping} | _sides(goal, cell)
+        known = _set_in_cell(goal, cell)
         inward: dict[int, Poly] = {}
         outward: dict[int, Poly] = {}
         for i, ends, at in zip(variables, cell.ends, origin, strict=True):

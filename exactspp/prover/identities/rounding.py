@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from math import prod
-from operator import mul
 
 import numpy as np
 from flint import fmpq
@@ -162,12 +161,8 @@ class _Rounding:
                 values[column] *= 0
         self.given = [denominator * multiplier for multiplier in lagrange.equalities]
         if not denominator.is_constant():  # reducing sees only rational multiples of an equation
-            parts = [
-                *map(mul, lagrange.equalities, facts.equalities),
-                facts.inequalities[max(facts.strict)],
-            ]
-            parts += [value * facts.inequalities[j] for j, value in lagrange.inequalities.items()]
-            vanishing = dropped(self.constants, total(self.constants.ring, parts))
+            goal = facts.inequalities[max(facts.strict)]
+            vanishing = dropped(self.constants, goal + lagrange.combination(facts))
             self.cofactors = {j: -denominator * c for j, c in vanishing.items()}
 
     def _identity(self, values: Sequence[Poly]) -> Identity:
