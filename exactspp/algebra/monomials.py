@@ -50,3 +50,13 @@ def affine_part(constants: Constants, poly: Poly) -> Poly:
     """Return the terms of degree 0 and 1 in the variables."""
     parts = coefficients_of(constants, poly)
     return from_coefficients(constants, {m: s for m, s in parts.items() if len(m) < 2})
+
+
+def completed_squares(quadratic: Poly) -> tuple[list[tuple[fmpq, Poly]], Poly]:
+    """Return weights and affine forms, and what is left after their weighted squares."""
+    squares, rest = [], quadratic
+    while rest.total_degree() == 2 and len(set((leading := terms(rest)[0])[0])) == 1:
+        (i, _), weight = leading
+        squares.append((weight, form := rest.derivative(i) / (2 * weight)))
+        rest -= weight * form**2
+    return squares, rest

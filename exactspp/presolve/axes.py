@@ -7,10 +7,11 @@ from flint import fmpq, fmpq_mat
 
 from exactspp import schedule
 from exactspp.algebra.linear import ONE, Row, as_row
+from exactspp.algebra.monomials import completed_squares
 from exactspp.model.polynomials import Poly, from_terms, terms, variables_of
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.coordinates import Coordinates
-from exactspp.presolve.polyhedron import Polyhedron, completed_squares
+from exactspp.presolve.polyhedron import Polyhedron
 
 _GROWTH = 3  # of the number of terms, which simpler constraints are worth
 

@@ -12,9 +12,10 @@ from flint import fmpq
 from scipy import optimize
 
 from exactspp.algebra.linear import ONE, Row, as_row
+from exactspp.algebra.monomials import completed_squares
 from exactspp.kkt.floats import independent_rows, nearest_float
 from exactspp.model import deadline
-from exactspp.model.polynomials import Poly, rational, terms
+from exactspp.model.polynomials import Poly, rational
 from exactspp.model.statement import Side
 from exactspp.recognition.rationals import approx_log2, simplest_near
 
@@ -96,16 +97,6 @@ class Polyhedron:
         rows = chain.from_iterable((-table[:, :-1], table[:, -1]) for table in tables)
         answer = optimize.linprog(function[:-1], *rows, bounds=(None, None))
         return answer.fun + function[-1] if answer.success else -np.inf
-
-
-def completed_squares(quadratic: Poly) -> tuple[list[tuple[fmpq, Poly]], Poly]:
-    """Return weights and affine forms, and what is left after their weighted squares."""
-    squares, rest = [], quadratic
-    while rest.total_degree() == 2 and len(set((leading := terms(rest)[0])[0])) == 1:
-        (i, _), weight = leading
-        squares.append((weight, form := rest.derivative(i) / (2 * weight)))
-        rest -= weight * form**2
-    return squares, rest
 
 
 def _box_around(quadratic: Poly) -> Iterator[Poly]:

@@ -18,13 +18,17 @@ from flint import fmpq
 from scipy import optimize
 
 from exactspp.algebra.blocks import multiple, square
-from exactspp.algebra.monomials import coefficients_of, degree_in, from_coefficients
+from exactspp.algebra.monomials import (
+    coefficients_of,
+    completed_squares,
+    degree_in,
+    from_coefficients,
+)
 from exactspp.algebra.rewriting import NEGATION, placed, rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model import limits
 from exactspp.model.polynomials import Poly, terms, total, variables_of
-from exactspp.presolve.polyhedron import completed_squares
 from exactspp.prover.identities.scalars import approx_matrix, at_origin
 from exactspp.prover.identities.tightness import LagrangeMultipliers
 from exactspp.prover.lagrangian import convex_identity, exact_multipliers

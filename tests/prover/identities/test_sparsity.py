@@ -4,11 +4,11 @@ from exactspp.prover.identities.sparsity import Sparsity
 
 def test_a_chain_has_cliques_of_two():
     chain = Sparsity([], [[(i, i + 1) for i in range(9)]])
-    assert sorted(chain.cover.cliques) == [(i, i + 1) for i in range(9)]
+    assert sorted(chain.graph.cliques) == [(i, i + 1) for i in range(9)]
 
 
 def test_a_small_constraint_stays_in_one_clique():
-    assert (0, 4, 8) in Sparsity([[(0,), (4,), (8,)]], [[(i, i) for i in range(9)]]).cover.cliques
+    assert (0, 4, 8) in Sparsity([[(0,), (4,), (8,)]], [[(i, i) for i in range(9)]]).graph.cliques
 
 
 def test_sign_changes_part_a_basis():
