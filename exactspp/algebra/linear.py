@@ -37,7 +37,7 @@ def components(groups: Sequence[Iterable[Hashable]]) -> list[list[int]]:
     return classes
 
 
-class Elimination:
+class LinearSystem:
     """The equations row = 0, in triangular form. There may be too many of them, or too few."""
 
     def __init__(self, rows: Iterable[Row]) -> None:

@@ -32,7 +32,7 @@ def approx_sparse_minimiser(
     merit, before = _Lagrangian(pieces, stated, multipliers, 100.0), np.inf
     for _ in range(_ROUNDS):
         point = _descended(merit, box, point)
-        multipliers = merit.pulls(point)
+        multipliers = merit.updated(point)
         miss = np.abs(multipliers - merit.multipliers).max(initial=0) / merit.penalty
         if not miss > _FLAT or merit.penalty > 1e9:
             break
@@ -50,30 +50,32 @@ class _Lagrangian:
     multipliers: np.ndarray
     penalty: float
 
-    def pulls(self, z: np.ndarray) -> np.ndarray:
+    def updated(self, z: np.ndarray) -> np.ndarray:
         """Return the multipliers that the constraints' values at z ask for."""
         constraints = self.stated.constraints
         values = constraints.values(x := z[: constraints.monomials.size])
         if len(x) < len(z):
             values = np.append(values, z[-1] - self.pieces.values(x))
-        pulls, count = self.multipliers - self.penalty * values, self.stated.equalities
-        return np.append(pulls[:count], pulls[count:].clip(0))
+        updated, count = self.multipliers - self.penalty * values, self.stated.equalities
+        return np.append(updated[:count], updated[count:].clip(0))
 
     def value(self, z: np.ndarray) -> float:
-        cost, pulls = z[-1] if len(self.pieces) > 1 else self.pieces.values(z)[0], self.pulls(z)
-        return cost + (pulls - self.multipliers) @ (pulls + self.multipliers) / (2 * self.penalty)
+        cost, updated = z[-1] if len(self.pieces) > 1 else self.pieces.values(z)[0], self.updated(z)
+        return cost + (updated - self.multipliers) @ (updated + self.multipliers) / (
+            2 * self.penalty
+        )
 
     def derivatives(self, z: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
         """Return the gradient, and the Hessian with a border for the penalty of what is active."""
-        constraints, pulls = self.stated.constraints, self.pulls(z)
+        constraints, updated = self.stated.constraints, self.updated(z)
         x, count = z[: constraints.monomials.size], len(constraints)
-        shares = pulls[count:] if len(x) < len(z) else np.ones(1)
+        shares = updated[count:] if len(x) < len(z) else np.ones(1)
         slopes, hessian = self.pieces.jacobian(x), self.pieces.sparse_hessian(x, shares)
         gradient, border = np.append(shares @ slopes, 1 - shares.sum())[: len(z)], []
-        if len(active := np.flatnonzero(pulls[:count])):
+        if len(active := np.flatnonzero(updated[:count])):
             normals = constraints.sparse_jacobian(x)[active]
-            gradient[: len(x)] -= pulls[active] @ normals
-            hessian = hessian - constraints.sparse_hessian(x, pulls[:count])
+            gradient[: len(x)] -= updated[active] @ normals
+            hessian = hessian - constraints.sparse_hessian(x, updated[:count])
             border.append((len(z), 0, normals))
         size = len(z) + len(active)
         if len(x) < len(z):

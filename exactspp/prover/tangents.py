@@ -64,9 +64,9 @@ class _Norm:
         minors = [(w * z, u * e - v * d) for (w, u, d), (z, v, e) in combinations(shares, 2)]
         minors += [(weight * spare, form) for weight, form in self.squares if sign]
         blocks = [square(minor, weight=4 * weight) for weight, minor in minors]
-        pushes = (4 * t * t * int(k == self.equality) for k in range(len(self.facts.equalities)))
+        free = (4 * t * t * int(k == self.equality) for k in range(len(self.facts.equalities)))
         product = multiple(4 * t, self.inequality, NEGATION)
-        return line, Identity((NEGATION, NEGATION), (product, *blocks), tuple(pushes))
+        return line, Identity((NEGATION, NEGATION), (product, *blocks), tuple(free))
 
     def plane_along(self, direction: dict[int, float]) -> _Lemma | None:
         """At an apex, return about the plane whose ℓ rises most in a direction."""
@@ -94,12 +94,12 @@ def by_tangents(facts: Facts, lagrange: LagrangeMultipliers, variables: range) -
         lines = (line for line, _ in lemmas)
         return replace(facts, equalities=equalities, inequalities=(*stated, *lines, gain))
 
-    pulls = lagrange.inequalities | dict(
+    signed = lagrange.inequalities | dict(
         enumerate((lagrange.equalities[j] for j in smooth), len(stated))
     )
-    pushes = tuple(zero if j in gone else m for j, m in enumerate(lagrange.equalities))
+    free = tuple(zero if j in gone else m for j, m in enumerate(lagrange.equalities))
     found: LagrangeMultipliers | None = LagrangeMultipliers(
-        pushes, {j: m for j, m in pulls.items() if m}
+        free, {j: m for j, m in signed.items() if m}
     )
     if apexes and facts.constants.is_field:
         for _ in range(_MOST_ROUNDS):

@@ -13,7 +13,7 @@ from flint import fmpq
 
 from exactspp.algebra.blocks import square
 from exactspp.algebra.cofactors import dropped, with_cofactors
-from exactspp.algebra.linear import ONE, Elimination, Row
+from exactspp.algebra.linear import ONE, LinearSystem, Row
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
@@ -111,7 +111,7 @@ def _weighted(
             if monomial not in rows or not scalar.is_constant():
                 return None
             rows[monomial][ONE] = -rational(scalar)
-    equations = Elimination(rows.values())
+    equations = LinearSystem(rows.values())
     if not equations.is_consistent:
         return None
     weights = equations.solution({k: fmpq(0) for k in {*range(len(polys))} - equations.bound})

@@ -20,9 +20,9 @@ from exactspp.search.gap import Gap, look_for_missed_points, step_for
 from exactspp.search.lower import LowerLevel, coordinates
 from exactspp.search.maps import fitted_reply
 from exactspp.search.mixed import mixtures
-from exactspp.search.outwards import let_out, outlook
+from exactspp.search.outwards import enlarge_boxes, outlook
 from exactspp.search.record import Step
-from exactspp.search.remez import crowd, levelled
+from exactspp.search.remez import levelled, sample_near_faces
 from exactspp.search.state import LOG, TIE, Checked, Exhausted, SearchState, Undecided
 from exactspp.search.upper import UpperLevel, UpperSolution
 from exactspp.search.weighted import PreciseMinimum
@@ -66,7 +66,7 @@ class Bracketing:
                     f"no point of {side.letter.upper()} was found. `solve` can prove it empty."
                 )
         for side in self._leaders:
-            crowd(state.regions[1 - side.index])
+            sample_near_faces(state.regions[1 - side.index])
         bounded = all(region.is_bounded for region in state.regions)
         levels = schedule.BOUNDS_LEVELS if bounded else schedule.UNBOUNDED_BOUNDS_LEVELS
         for _ in state.rising(levels):
@@ -195,7 +195,7 @@ class Bracketing:
                     if high - low > max(self._aim / 2, TIE / 10)
                     and (s in self._leaders or not self._leaders)
                 ]
-                is_held = let_out(state, solution)
+                is_held = enlarge_boxes(state, solution)
                 if not is_held and (not open_sides or solution.outer_gap < self._aim):
                     break
                 for side in open_sides if count in _LEVELLING else ():

@@ -7,7 +7,7 @@ from flint import fmpq
 from scipy import sparse
 
 from exactspp import schedule
-from exactspp.algebra.linear import ONE, Elimination, Row, value_of
+from exactspp.algebra.linear import ONE, LinearSystem, Row, value_of
 from exactspp.kkt.floats import nearest_float
 from exactspp.model.constants import Constants
 from exactspp.model.statement import Statement
@@ -88,14 +88,16 @@ class _Conditions:
         """
         base, zoom = dict.fromkeys(range(self._count), fmpq(0)), 1 / self._reach()
         for count in range(schedule.MOST_ZOOMS):
-            residuals, slacks, pulls = self._magnified(base, zoom, _HUGE if count else _HUGE**2)
-            if (step := self._approx_step(residuals, slacks, pulls)) is None:
+            residuals, slacks, multipliers = self._magnified(
+                base, zoom, _HUGE if count else _HUGE**2
+            )
+            if (step := self._approx_step(residuals, slacks, multipliers)) is None:
                 return None
             base = {i: value + exactly(float(step[i])) / zoom for i, value in base.items()}
-            slacks, pulls = slacks + self._normals @ step, pulls + step[self._size :]
+            slacks, multipliers = slacks + self._normals @ step, multipliers + step[self._size :]
             for negligible in _NEGLIGIBLE:
-                tight = self._equal | (slacks <= np.maximum(pulls, negligible))
-                idle = ~self._equal & (pulls <= np.maximum(slacks, negligible))
+                tight = self._equal | (slacks <= np.maximum(multipliers, negligible))
+                idle = ~self._equal & (multipliers <= np.maximum(slacks, negligible))
                 if values := self._exact(tight, idle, base, zoom):
                     return values
             zoom *= _ZOOM
@@ -110,12 +112,14 @@ class _Conditions:
         """Return the residuals of stationarity, the slacks and the multipliers, times the zoom."""
         residuals = (value_of(row, base) for row in self._stationary)
         slacks = (value_of(row, base) for row in self._slacks)
-        pulls = (base[k] for k in range(self._size, self._count))
-        groups = ([nearest_float(v * zoom) for v in group] for group in (residuals, slacks, pulls))
+        multipliers = (base[k] for k in range(self._size, self._count))
+        groups = (
+            [nearest_float(v * zoom) for v in group] for group in (residuals, slacks, multipliers)
+        )
         return [np.clip(group, -most, most) for group in groups]
 
     def _approx_step(
-        self, residuals: np.ndarray, slacks: np.ndarray, pulls: np.ndarray
+        self, residuals: np.ndarray, slacks: np.ndarray, multipliers: np.ndarray
     ) -> np.ndarray | None:
         """The maximiser's problem is replaced by its dual, whose multipliers are then y.
 
@@ -132,9 +136,19 @@ class _Conditions:
         signs = sparse.eye_array(self._count, format="csr")[duals[signed[first:]]]
         rows = sparse.csr_array(sparse.vstack([normals, slopes[split:], signs]))[:, columns]
         links, own = -sparse.eye_array(rows.shape[0], first), sparse.eye_array(first)
-        offset = np.zeros(first), residuals[split:], pulls[first:][signed[first:]], slacks[:first]
+        offset = (
+            np.zeros(first),
+            residuals[split:],
+            multipliers[first:][signed[first:]],
+            slacks[:first],
+        )
         equal = np.arange(rows.shape[0]) < first + size - split, self._equal[:first]
-        cost = residuals[:split], np.zeros(len(curved)), slacks[first:], (signed * pulls)[:first]
+        cost = (
+            residuals[:split],
+            np.zeros(len(curved)),
+            slacks[first:],
+            (signed * multipliers)[:first],
+        )
         flat = sparse.csr_array((len(duals) + first,) * 2)
         hessian = sparse.block_diag([slopes[:split, :split], slopes[curved][:, curved], flat])
         program = QuadraticProgram(
@@ -146,11 +160,9 @@ class _Conditions:
         )
         if (found := approx_optimum(program)) is None:
             return None
-        point, multipliers = found
-        x, y = point[:split], multipliers[first : first + size - split]
-        return np.concatenate(
-            [x, y, multipliers[:first], point[split + len(curved) : len(columns)]]
-        )
+        point, own_duals = found
+        x, y = point[:split], own_duals[first : first + size - split]
+        return np.concatenate([x, y, own_duals[:first], point[split + len(curved) : len(columns)]])
 
     def _exact(
         self, tight: np.ndarray, idle: np.ndarray, near: dict[int, fmpq], zoom: fmpq
@@ -158,7 +170,7 @@ class _Conditions:
         """Return a solution with these slacks and these multipliers at zero, if one is found."""
         rows = [self._slacks[k] for k in _numbers(tight)]
         rows += [{self._size + k: fmpq(1)} for k in _numbers(idle)]
-        system = Elimination(rows + self._stationary)
+        system = LinearSystem(rows + self._stationary)
         if not system.is_consistent:
             return None
         steps = [*_SIMPLE, *(exactly(step) / zoom for step in _DECIMAL)]

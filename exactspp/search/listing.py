@@ -70,7 +70,7 @@ class Listing:
         if is_affordable and not self.seems_continuum:
             LOG.info("proving that there are no others")
             seconds = max(schedule.COMPLETING_SECONDS, schedule.COMPLETING_SHARE * spent)
-            with _attempt(min(seconds, deadline.remaining() / 2)), self._minding_continuum():
+            with _attempt(min(seconds, deadline.remaining() / 2)), self._noting_continuum():
                 for side in open_sides:
                     self._cover(side)
         if not self._judge_complete() and self._proof.pairs[1:]:
@@ -91,7 +91,7 @@ class Listing:
         isolator = Isolator(self._problem, side, 0, self._proof.pairs[0])
         if found := isolator.without_programs():
             self._covers[side.index] = found
-        elif self._is_convex and isolator.exits.are_all and not self._problem.definitions:
+        elif self._is_convex and isolator.feasible.span_all and not self._problem.definitions:
             # The linear facts then describe the player's optimal points near this one.
             self.seems_continuum |= len(side.variables) > schedule.MOST_CONFINED_VARIABLES
         return found is not None
@@ -99,7 +99,7 @@ class Listing:
     def _search(self, side: Side) -> None:
         state = self._state
         point = floats(state.presolved.inner_point(self._point(0), 64))
-        with self._minding_continuum():
+        with self._noting_continuum():
             for pair in other_pairs(state, self._lower, state.sides[side.index], point):
                 self._add(pair)
 
@@ -171,7 +171,7 @@ class Listing:
         return checked is not None
 
     @contextmanager
-    def _minding_continuum(self) -> Iterator[None]:
+    def _noting_continuum(self) -> Iterator[None]:
         try:
             yield
         except Continuum:

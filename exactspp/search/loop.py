@@ -23,7 +23,7 @@ from exactspp.search.gap import Gap, has_many_variables
 from exactspp.search.kkt_cuts import kkt_points, kkt_proof
 from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
-from exactspp.search.outwards import Outlook, let_out, outlook
+from exactspp.search.outwards import Outlook, enlarge_boxes, outlook
 from exactspp.search.record import Step
 from exactspp.search.relaxed import JointSolution, joint_minimisers, passes_cuts, relaxed_points
 from exactspp.search.simple import simplest_first, simplified
@@ -135,7 +135,7 @@ class Loop:
         if len(unproved) > failures:  # a likely saddle point needs more effort, not more cuts
             return False
         stalled = sum(map(len, state.cuts)) == cuts or solution.outer_gap < solution.noise
-        if (stalled or solution.gap > -solution.noise) and let_out(state, solution):
+        if (stalled or solution.gap > -solution.noise) and enlarge_boxes(state, solution):
             return True
         # In many variables iterations are dear, and the proof brings cuts of its own.
         share = 0.3 if has_many_variables(state) else 0.6

@@ -28,7 +28,7 @@ class Outlook:
     runaway: str | None = None  # the reason to give up, if it seems to win any amount
 
 
-def let_out(state: SearchState, solution: UpperSolution) -> bool:
+def enlarge_boxes(state: SearchState, solution: UpperSolution) -> bool:
     """Enlarge the box of each convex player whom it holds back, and return whether there is one.
 
     A descent finds such a player's best point at any scale, so a larger box costs nothing. Too

@@ -41,7 +41,7 @@ def levelled(state: SearchState, side: Side, start: np.ndarray) -> PreciseMinimu
     return None
 
 
-def crowd(region: Region) -> None:
+def sample_near_faces(region: Region) -> None:
     """Add samples to a small set, most of them near its faces, where peaks are narrow."""
     if 0 < region.size <= schedule.MOST_PEAK_VARIABLES and region.is_in_view:
         low, high = region.samples.min(axis=0), region.samples.max(axis=0)

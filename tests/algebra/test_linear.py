@@ -3,7 +3,7 @@ import random
 import pytest
 from flint import fmpq, fmpq_mat
 
-from exactspp.algebra.linear import ONE, Elimination, components, composed, value_of
+from exactspp.algebra.linear import ONE, LinearSystem, components, composed, value_of
 
 
 @pytest.mark.parametrize(
@@ -18,7 +18,7 @@ def test_a_planted_system_is_solved_with_the_right_rank(count, unknowns, entries
     ]
     rank = fmpq_mat([[row.get(i, 0) for i in range(unknowns)] for row in rows]).rank()
     rows = [row | ({ONE: -v} if (v := value_of(row, planted)) else {}) for row in rows]
-    system = Elimination(rows)
+    system = LinearSystem(rows)
     assert system.is_consistent and len(system.bound) == rank
     values = system.solution({i: fmpq(i) for i in range(unknowns) if i not in system.bound})
     assert not any(value_of(row, values) for row in rows)
@@ -26,7 +26,7 @@ def test_a_planted_system_is_solved_with_the_right_rank(count, unknowns, entries
 
 def test_a_contradiction_is_seen():
     one = fmpq(1)
-    assert not Elimination([{0: one, 1: one}, {0: 2 * one, 1: 2 * one, ONE: one}]).is_consistent
+    assert not LinearSystem([{0: one, 1: one}, {0: 2 * one, 1: 2 * one, ONE: one}]).is_consistent
 
 
 def test_groups_are_tied_by_shared_members():

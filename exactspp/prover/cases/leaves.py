@@ -85,10 +85,10 @@ class Magnified:
             for line in tight.flat
         ]
         if lagrange is not None:
-            pulls = {
+            weights = {
                 self._numbers.index(j): v for j, v in lagrange.inequalities.items() if j in known
             }
-            lagrange = replace(lagrange, inequalities=pulls)
+            lagrange = replace(lagrange, inequalities=weights)
         self._search = IdentitySearch(
             local, Tightness(zeros, flat, lagrange) if has_origin else Tightness(zeros)
         )

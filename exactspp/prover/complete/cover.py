@@ -24,7 +24,7 @@ from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import embed, ring
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.complete.confinement import Confiner
-from exactspp.prover.complete.directions import Exits
+from exactspp.prover.complete.directions import FeasibleDirections
 from exactspp.prover.complete.remainder import Remainder, Scout
 from exactspp.recognition.rationals import simplest_near
 from exactspp.schedule import Effort
@@ -86,20 +86,21 @@ class Isolator:
         return replace(better, strict=frozenset())
 
     @cached_property
-    def exits(self) -> Exits:
+    def feasible(self) -> FeasibleDirections:
+        """The directions in which the opponent can leave its point."""
         opponent = self._problem.opponent(self._side)
-        return Exits(self._problem, opponent, self._constants, self._place)
+        return FeasibleDirections(self._problem, opponent, self._constants, self._place)
 
     def without_programs(self) -> Isolation | None:
         """Try the whole space: without directions, with lines, and with all that needs no SDP."""
         found = self._isolation((), Directions(), False)
-        if found is None and (directions := self.exits.directions(with_rays=False)).lines:
+        if found is None and (directions := self.feasible.directions(with_rays=False)).lines:
             found = self._isolation((), directions, False)
-        return found or self._isolation((), self.exits.directions(with_rays=True), True)
+        return found or self._isolation((), self.feasible.directions(with_rays=True), True)
 
     def within(self, walls: Walls, scout: Scout, effort: Effort) -> Isolation | None:
         remainder = Remainder(self._side, self._problem.width(), scout, effort)
-        return self._isolation(walls, self.exits.directions(with_rays=True), True, remainder)
+        return self._isolation(walls, self.feasible.directions(with_rays=True), True, remainder)
 
     def _isolation(
         self,

@@ -20,7 +20,7 @@ from exactspp.model.statement import Side, Statement
 from exactspp.prover.identities.scalars import approx_floats, inverse, is_invertible, times
 
 
-class Exits:
+class FeasibleDirections:
     """The lines that keep all active constraints, and the rays that each leave one of them."""
 
     def __init__(
@@ -32,14 +32,14 @@ class Exits:
         self._lines = {i: {i: constants.ring.constant(1)} for i in sorted(free)}
         self._rays: list[tuple[Linear, Boundary]] = []
         # Whether every feasible direction is a sum of these, to first order.
-        self.are_all = free.issuperset(side.variables)
+        self.span_all = free.issuperset(side.variables)
         self._boundaries = sorted(
             boundaries(problem, side, constants, images, free),
             key=lambda b: (len(b.normal) > 1, _has_constants(b), not b.is_equality),
         )
         self._dependent = [boundary for boundary in self._boundaries if not self._keep_to(boundary)]
-        self.are_all &= not self._dependent
-        self._is_plain = self.are_all and not problem.definitions
+        self.span_all &= not self._dependent
+        self._is_plain = self.span_all and not problem.definitions
 
     def directions(self, with_rays: bool) -> Directions:
         lines, rays = list(self._lines.values()), [ray for ray, _ in self._rays if with_rays]

@@ -12,7 +12,7 @@ from scipy import sparse
 from exactspp import schedule
 from exactspp.algebra.blocks import multiple, square
 from exactspp.algebra.cofactors import dropped, unreduced_sum
-from exactspp.algebra.linear import ONE, Elimination, Row, as_row
+from exactspp.algebra.linear import ONE, LinearSystem, Row, as_row
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity
 from exactspp.model.polynomials import Poly
@@ -75,8 +75,8 @@ def of_facets(facts: Facts) -> Sum:
     weights = _cancelling(rows, len(signed)) if signed else {}
     scalars = [constants.ring.constant(weights.get(k, 0)) for k in range(len(rows))]
     blocks = (multiple(w, j) for j, w in zip(signed, scalars, strict=False) if w)
-    pushes = zip(free, scalars[len(signed) :], strict=True)
-    return Sum(tuple(blocks), {j: w for j, w in pushes if w})
+    unsigned = zip(free, scalars[len(signed) :], strict=True)
+    return Sum(tuple(blocks), {j: w for j, w in unsigned if w})
 
 
 def _cancelling(rows: Sequence[Row], signed: int) -> dict[int, fmpq]:
@@ -90,7 +90,7 @@ def _cancelling(rows: Sequence[Row], signed: int) -> dict[int, fmpq]:
     support = {k for k, weight in enumerate(rough) if k >= signed or weight > 0.5}
     if min(support, default=signed) >= signed:
         return {}
-    system = Elimination(
+    system = LinearSystem(
         {k: c for k, c in column.items() if k in support} for column in columns.values()
     )
     for step in _STEPS:

@@ -14,7 +14,7 @@ from exactspp.model.definitions import Definition
 from exactspp.model.polynomials import Poly, fingerprint, rational, total, variables_of
 
 
-class Pinned(NamedTuple):
+class NumberedCopy(NamedTuple):
     """A copy of a definition, with the numbers of its facts."""
 
     variable: int
@@ -85,8 +85,8 @@ class Case:
     equalities: Mapping[int, Equality]  # what has become of each
     given: tuple[int, ...]
     cuts: tuple[int, ...]
-    pending: tuple[Pinned, ...]  # the outermost is last
-    kept: tuple[Pinned, ...] = ()  # these stay variables
+    pending: tuple[NumberedCopy, ...]  # the outermost is last
+    kept: tuple[NumberedCopy, ...] = ()  # these stay variables
     lemmas: tuple[Derivation, ...] = ()
     balance: Balance | None = None
 
@@ -102,7 +102,7 @@ class Case:
             return fingerprint(facts.constants.reduce(poly))
 
         pending = tuple(
-            Pinned(
+            NumberedCopy(
                 i, t, d, zero[key(d.equality(t))], (*(signed[key(g)] for g in d.inequalities(t)),)
             )
             for i, t, d in facts.copies
@@ -121,7 +121,7 @@ class Case:
     def equations_with(self, variable: int) -> dict[int, Equality]:
         return {j: h for j, h in self.equalities.items() if variable in variables_of(h.polynomial)}
 
-    def without(self, copy: Pinned) -> "Case":
+    def without(self, copy: NumberedCopy) -> "Case":
         """Put the copy's own facts out of use."""
         return replace(
             self,

@@ -60,11 +60,11 @@ def prove_defined(problem: Statement) -> Defined:
     pairs = zip(problem.objective_definitions, rebuild.without_value(problem), strict=True)
     memory: dict[object, Refutation] = {}  # a denominator's sign may be needed again
     return tuple(
-        _Doubt(problem, i, facts).refutation(memory) if facts else None for i, facts in pairs
+        _NoValue(problem, i, facts).refutation(memory) if facts else None for i, facts in pairs
     )
 
 
-class _Doubt:
+class _NoValue:
     """The facts that say that one definition has no value."""
 
     def __init__(self, problem: Statement, number: int, facts: Facts) -> None:
@@ -85,10 +85,8 @@ class _Doubt:
             return found
         chart = Chart(whole, self._earlier, None)
         for effort in schedule.DOMAIN_LEVELS:
-            for constants, point in self._suspects(chart):
-                self._require_innocent(
-                    constants, chart.coordinates.outer_point(self._earlier, point)
-                )
+            for constants, point in self._likely_failures(chart):
+                self._require_value(constants, chart.coordinates.outer_point(self._earlier, point))
             samples = map(vector, chart.region.samples[:_PROBES])
             points = [
                 floats(chart.coordinates.outer_point(self._earlier, p)[:size]) for p in samples
@@ -129,7 +127,7 @@ class _Doubt:
         others = {j: h for j, h in case.equalities.items() if j != last}
         return replace(case, equalities=others, cuts=(-1,)).exchanged({-1: lemmas})
 
-    def _suspects(self, chart: Chart) -> Iterator[tuple[Constants, tuple[Poly, ...]]]:
+    def _likely_failures(self, chart: Chart) -> Iterator[tuple[Constants, tuple[Poly, ...]]]:
         """Yield exact points of the chart's set at which the definition seems to have no value."""
         inner, argument = chart.known.problem, chart.inward(self._argument)
         (side, nobody), narrowed = inner.sides, []
@@ -152,7 +150,7 @@ class _Doubt:
                 constants, (point,) = exact_points(problem, [(own, vector(sample))], step)
                 yield from [(constants, point)] if point else []
 
-    def _require_innocent(self, constants: Constants, point: Sequence[Poly]) -> None:
+    def _require_value(self, constants: Constants, point: Sequence[Poly]) -> None:
         """Raise `InputError` if the point is exactly in the sets and the definition fails there."""
         problem, outward = self._problem, Renumbering(constants, self._problem.width())
         constants, place = outward.constants, list(map(outward, point))

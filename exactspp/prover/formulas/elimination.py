@@ -19,7 +19,7 @@ from exactspp.model import deadline
 from exactspp.model.definitions import Operation
 from exactspp.model.polynomials import Poly, power_of, variables_of
 from exactspp.prover.formulas import substitution
-from exactspp.prover.formulas.case import Case, Pinned
+from exactspp.prover.formulas.case import Case, NumberedCopy
 from exactspp.prover.formulas.powers import without_root
 from exactspp.prover.formulas.probes import Probes
 from exactspp.prover.identities.scalars import at_origin
@@ -33,6 +33,8 @@ class Finisher(Protocol):
 
 
 class Elimination:
+    """Eliminates the definitions of a case, and hands what is left to a finisher."""
+
     def __init__(self, finisher: Finisher, probes: Probes) -> None:
         self._finisher, self._probes = finisher, probes
 
@@ -62,7 +64,7 @@ class Elimination:
         case = substitution.balanced(case)
         return case.closed(self._finisher.refutation(case))
 
-    def _without_cases(self, case: Case, copy: Pinned) -> Case | None:
+    def _without_cases(self, case: Case, copy: NumberedCopy) -> Case | None:
         """Where an extremum is only bounded, state both branches, or else keep just its bounds."""
         users = case.users(copy.variable)
         if not _only_bounds(case, copy, 1):
@@ -74,7 +76,7 @@ class Elimination:
             return None
         return _keeping(replace(case, given=(*case.given, *copy.inequalities)), copy)
 
-    def _by_branches(self, case: Case, copy: Pinned) -> Refutation | None:
+    def _by_branches(self, case: Case, copy: NumberedCopy) -> Refutation | None:
         """One of the two slacks is zero, since their product is."""
         facts, (first, second), count = case.facts, copy.inequalities, len(case.facts.inequalities)
         a, b = facts.inequalities[first], facts.inequalities[second]
@@ -108,7 +110,7 @@ class Elimination:
         return self.refutation(case)
 
     def _by_signs(
-        self, case: Case, copy: Pinned, signs: Sequence[int], excluded: tuple[int, ...]
+        self, case: Case, copy: NumberedCopy, signs: Sequence[int], excluded: tuple[int, ...]
     ) -> Refutation | None:
         """Clear a denominator where it has each of the signs, and show that it has no other."""
         facts, number = case.facts, len(case.facts.inequalities)
@@ -124,11 +126,11 @@ class Elimination:
         return other and found and Split(-signed, found, other)
 
 
-def _keeping(case: Case, copy: Pinned) -> Case:
+def _keeping(case: Case, copy: NumberedCopy) -> Case:
     return replace(case, kept=(*case.kept, copy))
 
 
-def _only_bounds(case: Case, copy: Pinned, sign: int) -> bool:
+def _only_bounds(case: Case, copy: NumberedCopy, sign: int) -> bool:
     """Whether the extremum occurs only as in c - max(a, b) ≥ 0; with -1, as in its opposite."""
     users = (sign * case.facts.inequalities[j] for j in case.users(copy.variable))
     is_bound = all(is_opposed(copy.definition, copy.variable, g) for g in users)
@@ -139,7 +141,7 @@ def _extrema(case: Case) -> int:
     return sum(copy.definition.is_extremum for copy in case.pending)
 
 
-def _stays_small(case: Case, copy: Pinned, users: Sequence[Poly]) -> bool:
+def _stays_small(case: Case, copy: NumberedCopy, users: Sequence[Poly]) -> bool:
     """A sum of many quotients is better off with a variable for each."""
     relation = case.facts.equalities[copy.equality]
     first = range(case.facts.constants.first)
@@ -156,7 +158,7 @@ def _stays_small(case: Case, copy: Pinned, users: Sequence[Poly]) -> bool:
     return True
 
 
-def _product_multipliers(facts: Facts, copy: Pinned) -> tuple[Poly, ...]:
+def _product_multipliers(facts: Facts, copy: NumberedCopy) -> tuple[Poly, ...]:
     """Return what cancels the product of an extremum's slacks, with what an enclosure dropped."""
     constants, zero = facts.constants, facts.constants.ring.constant(0)
     own = [zero - int(j == copy.equality) for j in range(len(facts.equalities))]

@@ -15,7 +15,7 @@ from exactspp.algebra.rewriting import replacing
 from exactspp.algebra.univariate import reduced_in_field
 from exactspp.model.definitions import Operation
 from exactspp.model.polynomials import Poly, power_of, variables_of
-from exactspp.prover.formulas.case import Case, Pinned
+from exactspp.prover.formulas.case import Case, NumberedCopy
 from exactspp.prover.formulas.substitution import cleared, derived_from, with_cleared
 from exactspp.prover.identities.scalars import approx_balls, at_origin
 from exactspp.recognition.rationals import approx_log2, exactly
@@ -41,7 +41,7 @@ class _Raised(NamedTuple):
     drift: Poly
 
 
-def without_root(case: Case, copy: Pinned) -> Case | None:
+def without_root(case: Case, copy: NumberedCopy) -> Case | None:
     """Return None unless the root is a factor in comparisons of products, or has its own power."""
     users, found = case.users(copy.variable), {}
     if not copy.definition.is_even_root or case.equations_with(copy.variable):
@@ -90,7 +90,7 @@ def _with_signs_of_abs(case: Case, users: Sequence[int]) -> Case:
 class _Root:
     """A root T ≥ 0 with the equality h = Tᵏ - p."""
 
-    def __init__(self, case: Case, copy: Pinned) -> None:
+    def __init__(self, case: Case, copy: NumberedCopy) -> None:
         self._case, self._copy, self._constants = case, copy, case.facts.constants
         self._degree, self._h = copy.definition.degree or 0, case.facts.equalities[copy.equality]
         self._symbol = self._constants.ring.gen(copy.variable)

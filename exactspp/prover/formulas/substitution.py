@@ -9,11 +9,11 @@ from exactspp.algebra.derivations import Derivation
 from exactspp.algebra.monomials import affine_part
 from exactspp.checker.proofs import Block
 from exactspp.model.polynomials import Poly, power_of, rational
-from exactspp.prover.formulas.case import Balance, Case, Equality, Pinned, Slack
+from exactspp.prover.formulas.case import Balance, Case, Equality, NumberedCopy, Slack
 from exactspp.prover.identities.scalars import at_origin
 
 
-def on_both_branches(case: Case, copy: Pinned) -> Case:
+def on_both_branches(case: Case, copy: NumberedCopy) -> Case:
     """From c - max(a, b) ≥ 0 follow c - a ≥ 0 and c - b ≥ 0."""
     known, ring = case.facts.inequalities, case.facts.constants.ring
 
@@ -26,7 +26,7 @@ def on_both_branches(case: Case, copy: Pinned) -> Case:
     return case.exchanged({j: [derived(j, k) for k in copy.inequalities] for j in users})
 
 
-def on_branch(case: Case, copy: Pinned, slack: int, opposite: int) -> Case:
+def on_branch(case: Case, copy: NumberedCopy, slack: int, opposite: int) -> Case:
     """Put in the branch of an extremum whose slack is zero, being at least and at most that."""
     known, v = case.facts.inequalities, copy.variable
     relation = rational(known[slack].derivative(v)) * known[slack]
@@ -45,7 +45,7 @@ def on_branch(case: Case, copy: Pinned, slack: int, opposite: int) -> Case:
     return with_cleared(case, copy, lemmas, equalities, relation, 1)
 
 
-def cleared_of(case: Case, copy: Pinned, sign: int, positive: int) -> Case:
+def cleared_of(case: Case, copy: NumberedCopy, sign: int, positive: int) -> Case:
     """Multiply by a power of a quotient's denominator. Fact `positive` is that times its sign."""
     known, v, equations = case.facts.inequalities, copy.variable, case.equations_with(copy.variable)
     relation, users = sign * case.facts.equalities[copy.equality], case.users(v)
@@ -108,7 +108,7 @@ def derived_from(
 
 def with_cleared(
     case: Case,
-    copy: Pinned,
+    copy: NumberedCopy,
     lemmas: Mapping[int, Derivation],
     equalities: Mapping[int, Equality],
     relation: Poly,
@@ -118,20 +118,20 @@ def with_cleared(
     if (old := case.balance) is not None:
         constants, v = case.facts.constants, copy.variable
         scale = at_origin(constants, relation.derivative(v)) ** power
-        pulls = {
+        signed = {
             j: m if j in lemmas else m * scale
             for j, m in old.inequalities.items()
             if j in case.given + case.cuts
         }
         cofactors = {j: cleared(c, v, relation, power) for j, c in old.cofactors.items()}
-        for j, weight in (pulls | {case.cuts[-1]: 1}).items():
+        for j, weight in (signed | {case.cuts[-1]: 1}).items():
             for k, lost in dropped(constants, lemmas[j].polynomial).items() if j in lemmas else ():
                 cofactors[k] = cofactors.get(k, 0) - weight * lost
-        pushes = {
+        free = {
             j: m if j in equalities else m * scale
             for j, m in old.equalities.items()
             if j in case.equalities
         }
-        case = replace(case, balance=Balance(pushes, pulls, cofactors))
+        case = replace(case, balance=Balance(free, signed, cofactors))
     case = replace(case, equalities={**case.equalities, **equalities})
     return case.exchanged({j: [lemma] for j, lemma in lemmas.items()})

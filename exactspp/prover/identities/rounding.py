@@ -143,7 +143,7 @@ class _Rounding:
         """
         facts, shapes = self.ansatz.facts, self.ansatz.shapes
         at_zero = [scalars.at_origin(self.constants, g) for g in facts.inequalities]
-        pulls, corners = defaultdict[int, Poly](int), {}
+        shares, corners = defaultdict[int, Poly](int), {}
         for column, (k, i, j) in enumerate(self.ansatz.places):
             factors = shapes[k].factors
             if i == j == 0 and () in shapes[k].basis[0]:
@@ -152,10 +152,10 @@ class _Rounding:
                     corners[factors[0]] = column
                 elif len(active) == 1:
                     others = (at_zero[f] for f in factors if at_zero[f])
-                    pulls[active[0]] += prod(others, start=values[column])
-        denominator = total(self.constants.ring, (pulls[j] for j in facts.strict if pulls[j]))
+                    shares[active[0]] += prod(others, start=values[column])
+        denominator = total(self.constants.ring, (shares[j] for j in facts.strict if shares[j]))
         for fact, column in corners.items():
-            values[column] = denominator * lagrange.inequalities[fact] - pulls[fact]
+            values[column] = denominator * lagrange.inequalities[fact] - shares[fact]
         for column, (_, monomial) in enumerate(self.ansatz.multiples, len(self.ansatz.places)):
             if not monomial:
                 values[column] *= 0

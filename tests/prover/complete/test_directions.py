@@ -6,7 +6,7 @@ from exactspp.checker.directions import check_directions, steered
 from exactspp.checker.proofs import Directions
 from exactspp.checker.reader import read
 from exactspp.model.constants import Constants
-from exactspp.prover.complete.directions import Exits
+from exactspp.prover.complete.directions import FeasibleDirections
 
 
 def directions_at(objective, constraints, *place):
@@ -14,10 +14,10 @@ def directions_at(objective, constraints, *place):
     problem = spp.Problem(objective, spp.space(["x"]), spp.Domain(["u", "v", "w"], constraints))
     constants, side = Constants(problem.width()), problem.sides[1]
     place = [constants.ring.constant(fmpq(value)) for value in ("0", *place)]
-    exits = Exits(problem, side, constants, place)
+    exits = FeasibleDirections(problem, side, constants, place)
     found = exits.directions(with_rays=True)
     check_directions(problem, side, constants, place, found)
-    return len(found.lines), len(found.rays), found.inward is not None, exits.are_all
+    return len(found.lines), len(found.rays), found.inward is not None, exits.span_all
 
 
 @pytest.mark.parametrize(
@@ -57,6 +57,8 @@ def test_an_equality_steers_its_other_variables_just_if_it_is_curved(constraints
 def test_at_an_enclosed_point_they_need_no_division():
     problem = spp.Problem("u + 2*v + 3*w + u*v + x^2", spp.space(["x"]), spp.ball(["u", "v", "w"]))
     (pair,), side = read(spp.solve(problem).certificate.text)[1].pairs, problem.sides[1]
-    found = Exits(problem, side, pair.constants, pair.place).directions(with_rays=False)
+    found = FeasibleDirections(problem, side, pair.constants, pair.place).directions(
+        with_rays=False
+    )
     check_directions(problem, side, pair.constants, pair.place, found)
     assert len(found.lines) == 2 and not pair.constants.is_field
