@@ -34,7 +34,7 @@ class Effort:
     case_work: int  # of a proof by cases, in the costs of `prover/identities/race.py`
     tight_case_work: int  # where such a proof must be tight
     halvings: int  # for each variable, where such a proof must be tight
-    doubts: bool  # whether what double precision suggests is second-guessed
+    doubts: bool  # whether shortcuts that trust local search and double precision are left out
     kkt_if_bounded: bool  # whether all KKT points are sought on bounded sets too
     cuts_unproved: bool  # whether a KKT proof waits for cuts that beat unproved pairs
     bits: int = 128  # to which thin margins are resolved; the search sets it from the problem
@@ -75,7 +75,7 @@ LEVELS = tuple(
 )
 FIRST = LEVELS[0]
 
-ROUNDS = LEVELS[:2], LEVELS[2:4], LEVELS[4:]  # `solve` gives each choice of units these in turn
+ROUNDS = LEVELS[:2], LEVELS[2:4], LEVELS[4:]  # `solve` gives each presolved form these in turn
 CERTIFY_LEVELS = BOUNDS_LEVELS = LEVELS[:5]
 UNBOUNDED_BOUNDS_LEVELS = LEVELS[:3]  # there a value may be infinite
 
@@ -103,15 +103,15 @@ MIXING_ROUNDS = 10  # that estimate the mixed value, for the level of a gap
 FEW_CUTS = 6  # so many are not worth thinning out for a gap
 MOST_SCOUTED_VARIABLES = 30  # of a problem that gets `SCOUTING_ITERATIONS`
 MOST_PEAK_VARIABLES = 3  # of a player whose best replies can all be found
-MOST_REMEZ_STEPS = 15
+MOST_REMEZ_STEPS = 15  # from one start
 MOST_LEVELLINGS = 3  # of those steps that try Newton's method
 MOST_RESTARTS = 4  # of the search for brackets at one level, after points that it had missed
 MOST_LEVELLED_CUTS = 30  # that keep a player away from all but its best points
-MOST_REFINED_TIES = 6  # of one player, against one pair
+MOST_REFINED_TIES = 6  # of one player, that are refined or used as starts
 MOST_LISTED_POINTS = 32  # of each player
 MOST_DENSE_VARIABLES = 80  # of a player whose descents are dense; half with as many constraints
 MOST_SLSQP_BOX = 12  # variables of a box; one function of more goes to L-BFGS-B
-MOST_DENSE_UNKNOWNS = 250  # of the KKT equations in double precision, likewise
+MOST_DENSE_UNKNOWNS = 250  # of the KKT equations, beyond which their Jacobian is sparse
 MOST_FITTED_VARIABLES = 300  # of one player, whose multipliers get a dense fit
 MOST_BOXED_VARIABLES = 60  # for each of which a linear program may find bounds
 MOST_SMOOTH_PARTS = 64  # into which the extrema of one loss are taken apart

@@ -63,6 +63,8 @@ class Losses:
 
 
 class FormulaProblem(NumericProblem):
+    """Its losses run a `Program`, and its KKT points are those of a `Smoothing`."""
+
     def __init__(self, problem: Statement, detail: float = 1) -> None:
         super().__init__(problem)
         self._detail = detail  # as `Smoothing.at` has it

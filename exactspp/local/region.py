@@ -33,7 +33,7 @@ _THOROUGH = 20  # starts
 
 @dataclass(frozen=True)
 class LocalMinimum:
-    """A local minimum."""
+    """A point with its value: mostly where a descent has ended."""
 
     value: float
     point: np.ndarray

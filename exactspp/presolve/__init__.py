@@ -1,1 +1,1 @@
-"""The problem in better coordinates, exactly, and the way back for proofs."""
+"""An exact normal form of the problem, and the way back for proofs."""

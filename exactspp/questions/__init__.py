@@ -1,1 +1,1 @@
-"""`solve`, `bounds`, `certify`, batches, and the time limit around them."""
+"""`solve`, `bounds`, `certify`, batches, and the limits around them."""

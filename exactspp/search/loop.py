@@ -84,7 +84,7 @@ class Loop:
                 yield from self._all_kkt_points(effort)
 
     def _wants_kkt_points(self, effort: Effort, beyond: Outlook) -> bool:
-        """With no maximiser they only serve to prove absence, which must first look likely."""
+        """With one player they only serve to prove absence, which must first look likely."""
         state = self._state
         is_bounded = all(region.is_bounded for region in state.regions)
         if state.problem.lone_player and effort.level < _LAST_LEVEL:
@@ -216,7 +216,7 @@ class Loop:
         if state.problem.lone_player and effort.level < _LAST_LEVEL and self._has_unbeaten():
             return
         with suppress(SingularConstraints):
-            # A pair that nothing beats speaks against such a proof, but may be a false friend.
+            # A pair that nothing beats speaks against such a proof, but may be no saddle point.
             if proof := kkt_proof(state, points + (unproved if effort.cuts_unproved else [])):
                 yield proof
             if effort.joint_moments and not self._reference and failures == len(unproved):

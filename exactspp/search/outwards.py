@@ -31,9 +31,8 @@ class Outlook:
 def enlarge_boxes(state: SearchState, solution: UpperSolution) -> bool:
     """Enlarge the box of each convex player whom it holds back, and return whether there is one.
 
-    A descent finds such a player's best point at any scale, so a larger box costs nothing. Too
-    small a one feigns a gap, or gives replies too weak to show the true one. With definitions
-    convexity is not seen, so every player gets this benefit.
+    A descent finds such a player's best point at any scale, so a larger box costs nothing, while
+    too small a one shows a false gap. With definitions convexity is unknown, and so assumed.
     """
     best, found = [minima[0] for minima in solution.minima], False
     pair = np.concatenate([minimum.point for minimum in best])

@@ -28,7 +28,7 @@ def magnified_minima(state: SearchState, side: Side, opponent: Vector) -> list[n
 def precise_minimum(
     state: SearchState, side: Side, opponents: Sequence[Vector], start: np.ndarray, bits: int = 0
 ) -> PreciseMinimum | None:
-    """Return the minimum next to `start` of the player's worst loss against the opponents."""
+    """Return the minimum next to `start` of the player's worst loss against those moves."""
     weights = fitted_weights(state, side, start, np.array(list(map(floats, opponents))))
     found = WeightedGame(state, side, opponents, move=False).solution(start, weights, bits)
     return found if found and is_near(floats(found.point), start, 1e-3) else None

@@ -16,7 +16,7 @@ from exactspp.recognition.rationals import simplest_near
 
 _PLAIN = 1e-3  # a slack that no rounding explains
 _NOISE = 1e-8  # the same, at a point that is surely in the set
-_NARROW = 1e-8
+_NARROW = 1e-8  # a point that the cuts exclude by less is a *narrow*
 _STARTS = 30  # of the search for narrows
 _MOST_SAMPLES = 150  # that are drawn in one cell
 

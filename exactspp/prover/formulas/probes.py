@@ -12,6 +12,8 @@ from exactspp.prover.identities.scalars import approx_coefficients
 
 
 class Probes:
+    """A table with a row for each point, and a column for each variable of the facts."""
+
     def __init__(self, facts: Facts, variables: Sequence[int], points: np.ndarray) -> None:
         """The points have a column for each of the variables."""
         self._constants, self._table = (
