@@ -55,7 +55,7 @@ def coq_file(problem: Statement, proof: Proof) -> str:
     data = "\n".join(sheet.lines)
     prelude, *modules = library([*theorem.modules, *sheet.modules])
     # The proof that an irrational constant exists computes with long numbers.
-    if "Existence" not in sheet.modules and _has_short_numbers(problem, data + theorem.rule):
+    if "Existence" not in sheet.modules and _is_light(problem, data + theorem.rule):
         prelude = source("PlainPrelude")
     # The fast evaluator would unfold each abs and max, and so double its work with each level.
     comparing = "exact_no_check" if problem.definitions else "vm_cast_no_check"
@@ -100,7 +100,7 @@ def library(modules: Iterable[str]) -> list[str]:
     return [_REQUIRED.sub("", source(name)) for name in order]
 
 
-def _has_short_numbers(problem: Statement, data: str) -> bool:
+def _is_light(problem: Statement, data: str) -> bool:
     """Whether Coq's plain integers would do the arithmetic sooner than Bignums is loaded."""
     if len(data) > _LIGHT_CHARACTERS:
         return False

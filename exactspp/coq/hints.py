@@ -67,7 +67,7 @@ class Accuracy:
     def enclosure(self) -> Enclosure:
         """Return a box with the bits that were asked for, and the proof of a solution in it.
 
-        The constants must be irrational.
+        There must be at least one constant.
         """
         constants, count = self.constants, len(self.constants.box)
         equations = [e * common_denominator([e]) for e in constants.equations]

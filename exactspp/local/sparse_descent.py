@@ -60,10 +60,9 @@ class _Lagrangian:
         return np.append(updated[:count], updated[count:].clip(0))
 
     def value(self, z: np.ndarray) -> float:
-        cost, updated = z[-1] if len(self.pieces) > 1 else self.pieces.values(z)[0], self.updated(z)
-        return cost + (updated - self.multipliers) @ (updated + self.multipliers) / (
-            2 * self.penalty
-        )
+        cost = z[-1] if len(self.pieces) > 1 else self.pieces.values(z)[0]
+        new, old = self.updated(z), self.multipliers
+        return cost + (new - old) @ (new + old) / (2 * self.penalty)
 
     def derivatives(self, z: np.ndarray) -> tuple[np.ndarray, sparse.csr_array]:
         """Return the gradient, and the Hessian with a border for the penalty of what is active."""
