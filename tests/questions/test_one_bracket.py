@@ -14,7 +14,7 @@ import exactspp as spp
 from exactspp import schedule
 from exactspp.prover.prover import Prover
 from exactspp.prover.strategies import by_cases
-from exactspp.search.remez import crowd, levelled
+from exactspp.search.remez import levelled, sample_near_faces
 from exactspp.search.state import SearchState
 
 UNIT = spp.box("t", 0, 1)
@@ -46,7 +46,7 @@ def test_a_close_fit_is_levelled_although_it_is_ill_conditioned():
     names = [f"c{k}" for k in range(9)]
     fit = " - ".join(f"{name}*t^{k}" for k, name in enumerate(names))
     state = SearchState(presolved(spp.Problem(f"abs(t^9 - {fit})", spp.space(names), UNIT)))
-    crowd(state.regions[1])
+    sample_near_faces(state.regions[1])
     design = levelled(state, state.sides[0], np.zeros(9))
     assert len(design.replies) == 10
     assert abs(state.objective_value(state.sides[0], design.value) - fmpq(1, 2**17)) < fmpq(
