@@ -174,7 +174,7 @@ def test_an_objective_without_a_value_is_bad_input(question):
 
 
 def test_a_pole_that_cannot_be_placed_or_ruled_out_is_undecided(monkeypatch):
-    monkeypatch.setattr(domain._Doubt, "_suspects", lambda *_: [])
+    monkeypatch.setattr(domain._NoValue, "_likely_failures", lambda *_: [])
     monkeypatch.setattr(schedule, "DOMAIN_LEVELS", schedule.LEVELS[:1])
     result = spp.solve(spp.Problem("1/(2*x - 1)", unit("x")))
     assert (result.status, result.claim) == ("undecided", None)
