@@ -11,10 +11,10 @@ from itertools import islice
 from math import prod
 
 from exactspp import schedule
-from exactspp.algebra.rewriting import rewritten, rewritten_identity
+from exactspp.algebra.blocks import multiple, signed_multiple, square
+from exactspp.algebra.rewriting import NEGATION, placed, rewritten, rewritten_identity
 from exactspp.checker import facts as rebuild
 from exactspp.checker.proofs import (
-    Block,
     EmptyProof,
     Guarantee,
     Identity,
@@ -27,8 +27,6 @@ from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Poly, embed, fingerprint
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.step import PresolveStep
-
-_NEW = -1  # in a lemma, the number of the fact that it refutes
 
 
 @dataclass(frozen=True)
@@ -118,21 +116,20 @@ class PlainEqualities(PresolveStep):
             return known[i] if i < len(known) else first + 2 * len(hidden) + i - len(known)
 
         def with_lemmas(identity: Identity) -> Identity:
-            """m·h = ((m + 1)/2)²·h + ((m - 1)/2)²·(-h)."""
             given, kept = iter(identity.multipliers), set(equalities)
             stated = [next(given) if j in kept else zero for j in range(len(side.equalities))]
             blocks = [
-                Block((first + 2 * k + turn,), ((m + 1 - 2 * turn) / 2,), ((zero + 1,),))
+                block
                 for k, m in enumerate(islice(given, len(hidden)))
-                for turn in (0, 1)
                 if m
+                for block in signed_multiple(m, first + 2 * k, first + 2 * k + 1)
             ]
             return Identity(identity.positive, (*identity.blocks, *blocks), (*stated, *given))
 
         result = rewritten(refutation, number=number, finish=with_lemmas)
         for k in reversed(range(2 * len(hidden))):
-            one, renumber = hidden[k // 2], partial(_numbered, first + k)
-            lemma = rewritten_identity(one.lemmas[k % 2], move, renumber)
+            one = hidden[k // 2]
+            lemma = placed(rewritten_identity(one.lemmas[k % 2], move), first + k)
             result = Split((-1) ** k * move(one.equality), lemma, result)
         return result
 
@@ -142,10 +139,6 @@ class PlainEqualities(PresolveStep):
         gone, count = {j for h in self._hidden[side.index] for j in h.numbers}, len(side.equalities)
         kept = [j for j in range(len(side.constraints)) if j not in gone]
         return [j for j in kept if j < count], [j - count for j in kept if j >= count]
-
-
-def _numbered(new: int, i: int) -> int:
-    return new if i == _NEW else i
 
 
 def _hidden(side: Side) -> Iterator[_Hidden]:
@@ -169,14 +162,14 @@ def _root(side: Side, number: int) -> _Hidden | None:
     powers = [power for _, power in factors]
     if max(powers) == 1 or (number >= count and (content > 0 or any(k % 2 for k in powers))):
         return None
-    h, half, one = prod(f for f, _ in factors), (max(powers) + 1) // 2, g**0
+    h, half = prod(f for f, _ in factors), (max(powers) + 1) // 2
     multipliers, blocks = [0 * g] * count, []
     if number < count:
         multipliers[number] = -(h ** (2 * half)) / g
     else:
         cofactor = prod(f ** (half - k // 2) for f, k in factors)
-        blocks.append(Block((number - count,), (cofactor,), ((-one / content,),)))
-    lemma = Identity((_NEW,) * (2 * half), tuple(blocks), tuple(multipliers))
+        blocks.append(square(cofactor, number - count, weight=-1 / content))
+    lemma = Identity((NEGATION,) * (2 * half), tuple(blocks), tuple(multipliers))
     return _Hidden(h, (number,), (lemma, lemma))
 
 
@@ -185,8 +178,6 @@ def _opposite(side: Side, *numbers: int) -> _Hidden:
 
     def lemma(j: int) -> Identity:
         ratio = abs(h.leading_coefficient() / side.constraints[j].leading_coefficient())
-        return Identity(
-            (_NEW,), (Block((j - count,), (h**0,), ((ratio * h**0,),)),), (0 * h,) * count
-        )
+        return Identity((NEGATION,), (multiple(ratio * h**0, j - count),), (0 * h,) * count)
 
     return _Hidden(h, numbers, (lemma(numbers[0]), lemma(numbers[1])))

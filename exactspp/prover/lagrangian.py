@@ -12,7 +12,7 @@ from flint import fmpq
 from scipy import optimize
 
 from exactspp import schedule
-from exactspp.algebra.derivations import multiple
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.monomials import Coefficients, coefficients_of, degree_in
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
@@ -127,9 +127,7 @@ def is_zero(facts: Facts, point: Zero) -> bool:
 
 
 def _lagrangian(facts: Facts, lagrange: LagrangeMultipliers) -> Poly:
-    pulls = [value * facts.inequalities[j] for j, value in lagrange.inequalities.items()]
-    pulls += [value * h for value, h in zip(lagrange.equalities, facts.equalities, strict=True)]
-    return facts.constants.reduce(-total(facts.constants.ring, [facts.inequalities[-1], *pulls]))
+    return facts.constants.reduce(-facts.inequalities[-1] - lagrange.combination(facts))
 
 
 def _hessian(

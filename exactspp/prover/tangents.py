@@ -11,21 +11,24 @@ same holds with t = 1 for any linear b with b² ≤ Q.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import combinations
 
 import numpy as np
 from flint import fmpq
 from scipy import optimize
 
-from exactspp.algebra.derivations import multiple
-from exactspp.algebra.monomials import coefficients_of, degree_in, from_coefficients
-from exactspp.algebra.rewriting import rewritten, rewritten_identity
+from exactspp.algebra.blocks import multiple, square
+from exactspp.algebra.monomials import (
+    coefficients_of,
+    completed_squares,
+    degree_in,
+    from_coefficients,
+)
+from exactspp.algebra.rewriting import NEGATION, placed, rewritten
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Identity, Refutation, Split
+from exactspp.checker.proofs import Identity, Refutation, Split
 from exactspp.model import limits
 from exactspp.model.polynomials import Poly, terms, total, variables_of
-from exactspp.presolve.polyhedron import completed_squares
 from exactspp.prover.identities.scalars import approx_matrix, at_origin
 from exactspp.prover.identities.tightness import LagrangeMultipliers
 from exactspp.prover.lagrangian import convex_identity, exact_multipliers
@@ -33,7 +36,6 @@ from exactspp.recognition.rationals import simplest_near
 
 _MOST_TANGENTS = limits.NESTING - 10  # each nests a split
 _MOST_ROUNDS = 20  # of further planes at apexes
-_NEW = -1  # in a lemma's identity, the number of the fact that it refutes
 _Lemma = tuple[Poly, Identity]
 
 
@@ -52,19 +54,19 @@ class _Norm:
     def tangent(self, t: Poly, b: Poly) -> _Lemma | None:
         """Return ℓ, and the refutation of -ℓ > 0. With b = Σ w·u·δ, it squares minors of (u, δ)."""
         constants, line = self.facts.constants, 2 * (t * self.step - b)
-        shares, spare, one = [], t * t, constants.ring.constant(1)
+        shares, spare = [], t * t
         for weight, form in self.squares:
             share = b.derivative(min(variables_of(form))) / weight
             shares.append((weight, share, form))
             b, spare = b - weight * share * form, spare - weight * share * share
         if constants.reduce(b) or (sign := constants.sign(spare)) not in (0, 1):
             return None
-        minors = [(w * z * one, u * e - v * d) for (w, u, d), (z, v, e) in combinations(shares, 2)]
+        minors = [(w * z, u * e - v * d) for (w, u, d), (z, v, e) in combinations(shares, 2)]
         minors += [(weight * spare, form) for weight, form in self.squares if sign]
-        blocks = [Block((), (minor,), ((4 * weight,),)) for weight, minor in minors]
-        pushes = (4 * t * t * int(k == self.equality) for k in range(len(self.facts.equalities)))
-        product = multiple(4 * t, self.inequality, _NEW)
-        return line, Identity((_NEW, _NEW), (product, *blocks), tuple(pushes))
+        blocks = [square(minor, weight=4 * weight) for weight, minor in minors]
+        free = (4 * t * t * int(k == self.equality) for k in range(len(self.facts.equalities)))
+        product = multiple(4 * t, self.inequality, NEGATION)
+        return line, Identity((NEGATION, NEGATION), (product, *blocks), tuple(free))
 
     def plane_along(self, direction: dict[int, float]) -> _Lemma | None:
         """At an apex, return about the plane whose ℓ rises most in a direction."""
@@ -92,12 +94,12 @@ def by_tangents(facts: Facts, lagrange: LagrangeMultipliers, variables: range) -
         lines = (line for line, _ in lemmas)
         return replace(facts, equalities=equalities, inequalities=(*stated, *lines, gain))
 
-    pulls = lagrange.inequalities | dict(
+    signed = lagrange.inequalities | dict(
         enumerate((lagrange.equalities[j] for j in smooth), len(stated))
     )
-    pushes = tuple(zero if j in gone else m for j, m in enumerate(lagrange.equalities))
+    free = tuple(zero if j in gone else m for j, m in enumerate(lagrange.equalities))
     found: LagrangeMultipliers | None = LagrangeMultipliers(
-        pushes, {j: m for j, m in pulls.items() if m}
+        free, {j: m for j, m in signed.items() if m}
     )
     if apexes and facts.constants.is_field:
         for _ in range(_MOST_ROUNDS):
@@ -116,13 +118,8 @@ def by_tangents(facts: Facts, lagrange: LagrangeMultipliers, variables: range) -
     refutation = rewritten(identity, number=lambda j: places.get(j, j))
     for j in reversed(used):
         line, proof = lemmas[j - len(stated)]
-        proof = rewritten_identity(proof, lambda p: p, partial(_numbered, places[j]))
-        refutation = Split(line, proof, refutation)
+        refutation = Split(line, placed(proof, places[j]), refutation)
     return refutation
-
-
-def _numbered(new: int, j: int) -> int:
-    return new if j == _NEW else j
 
 
 def _norms(facts: Facts) -> Iterator[_Norm]:
@@ -136,16 +133,16 @@ def _norms(facts: Facts) -> Iterator[_Norm]:
             roots[j] = value, step
     for k, h in curved:
         parts, used = coefficients_of(constants, h), variables_of(h)
-        line, square = (
+        line, quadratic = (
             from_coefficients(constants, {m: s for m, s in parts.items() if len(m) == degree})
             for degree in (1, 2)
         )
         for j, (value, step) in (
-            roots.items() if max(variables_of(square)) < constants.first else ()
+            roots.items() if max(variables_of(quadratic)) < constants.first else ()
         ):
             own = variables_of(step)
             if own <= used and own.isdisjoint(variables_of((value + step) ** 2 - h)):
-                squares, rest = completed_squares(step * step - square)
+                squares, rest = completed_squares(step * step - quadratic)
                 if not rest and all(weight > 0 for weight, _ in squares):
                     yield _Norm(facts, k, j, value, step, value * step - line / 2, squares)
                 break

@@ -23,7 +23,7 @@ from exactspp.search.gap import Gap, has_many_variables
 from exactspp.search.kkt_cuts import kkt_points, kkt_proof
 from exactspp.search.lower import LowerLevel, tied
 from exactspp.search.maps import rough_reply
-from exactspp.search.outwards import Outlook, let_out, outlook
+from exactspp.search.outwards import Outlook, enlarge_boxes, outlook
 from exactspp.search.record import Step
 from exactspp.search.relaxed import JointSolution, joint_minimisers, passes_cuts, relaxed_points
 from exactspp.search.simple import simplest_first, simplified
@@ -84,7 +84,7 @@ class Loop:
                 yield from self._all_kkt_points(effort)
 
     def _wants_kkt_points(self, effort: Effort, beyond: Outlook) -> bool:
-        """With no maximiser they only serve to prove absence, which must first look likely."""
+        """With one player they only serve to prove absence, which must first look likely."""
         state = self._state
         is_bounded = all(region.is_bounded for region in state.regions)
         if state.problem.lone_player and effort.level < _LAST_LEVEL:
@@ -135,7 +135,7 @@ class Loop:
         if len(unproved) > failures:  # a likely saddle point needs more effort, not more cuts
             return False
         stalled = sum(map(len, state.cuts)) == cuts or solution.outer_gap < solution.noise
-        if (stalled or solution.gap > -solution.noise) and let_out(state, solution):
+        if (stalled or solution.gap > -solution.noise) and enlarge_boxes(state, solution):
             return True
         # In many variables iterations are dear, and the proof brings cuts of its own.
         share = 0.3 if has_many_variables(state) else 0.6
@@ -216,7 +216,7 @@ class Loop:
         if state.problem.lone_player and effort.level < _LAST_LEVEL and self._has_unbeaten():
             return
         with suppress(SingularConstraints):
-            # A pair that nothing beats speaks against such a proof, but may be a false friend.
+            # A pair that nothing beats speaks against such a proof, but may be no saddle point.
             if proof := kkt_proof(state, points + (unproved if effort.cuts_unproved else [])):
                 yield proof
             if effort.joint_moments and not self._reference and failures == len(unproved):

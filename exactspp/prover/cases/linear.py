@@ -9,10 +9,12 @@ import numpy as np
 from flint import fmpq
 from scipy import sparse
 
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Identity
+from exactspp.checker.proofs import Identity
 from exactspp.kkt.floats import Polys
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, total
@@ -132,7 +134,7 @@ def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Ident
         return None
     for piece in pieces:
         take(*piece)
-    blocks = tuple(Block(factors, (one,), ((weight,),)) for factors, weight in weights.items())
+    blocks = tuple(multiple(weight, *factors) for factors, weight in weights.items())
     multipliers = (total(ring, cofactors[j + 1]) for j in range(count))
     return Identity((), blocks, tuple(map(replacing(heights), multipliers)))
 
@@ -144,10 +146,7 @@ def _opposite(
 
     A positive term c·m·v is met by c·m·(width - v), which leaves c·width·m.
     """
-    parts, pieces = (
-        coefficients_of(constants, constants.reduce(poly) if constants.is_field else poly),
-        list[_Piece](),
-    )
+    parts, pieces = coefficients_of(constants, reduced_in_field(constants, poly)), list[_Piece]()
     for degree in reversed(range(max(map(len, parts), default=0) + 1)):
         layer = {m: scalar for m, scalar in parts.items() if len(m) == degree and scalar}
         values = approx_floats(constants, list(layer.values()))

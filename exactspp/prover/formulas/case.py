@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from exactspp.algebra.blocks import multiple, signed_multiple
 from exactspp.algebra.cofactors import Cofactors, dropped
-from exactspp.algebra.derivations import Derivation, after_lemmas, multiple
+from exactspp.algebra.derivations import Derivation, after_lemmas
 from exactspp.algebra.rewriting import rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Block, Identity, Refutation
@@ -13,7 +14,7 @@ from exactspp.model.definitions import Definition
 from exactspp.model.polynomials import Poly, fingerprint, rational, total, variables_of
 
 
-class Pinned(NamedTuple):
+class NumberedCopy(NamedTuple):
     """A copy of a definition, with the numbers of its facts."""
 
     variable: int
@@ -31,13 +32,11 @@ class Slack(NamedTuple):
     factor: Poly
 
     def blocks(self) -> list[Block]:
-        """m·s = ((m + 1)/2)²·s + ((m - 1)/2)²·(-s)."""
-        m, one = self.factor, self.factor.context().constant(1)
-        if m.is_constant():
-            number = self.above if rational(m) > 0 else self.below
-            return [multiple(one * abs(rational(m)), number)] if m else []
-        halves = (self.above, (m + 1) / 2), (self.below, (m - 1) / 2)
-        return [Block((number,), (half,), ((one,),)) for number, half in halves]
+        if not (m := self.factor).is_constant():
+            return signed_multiple(m, self.above, self.below)
+        if not m:
+            return []
+        return [multiple(m, self.above) if rational(m) > 0 else multiple(-m, self.below)]
 
 
 class Equality(NamedTuple):
@@ -86,8 +85,8 @@ class Case:
     equalities: Mapping[int, Equality]  # what has become of each
     given: tuple[int, ...]
     cuts: tuple[int, ...]
-    pending: tuple[Pinned, ...]  # the outermost is last
-    kept: tuple[Pinned, ...] = ()  # these stay variables
+    pending: tuple[NumberedCopy, ...]  # the outermost is last
+    kept: tuple[NumberedCopy, ...] = ()  # these stay variables
     lemmas: tuple[Derivation, ...] = ()
     balance: Balance | None = None
 
@@ -103,7 +102,7 @@ class Case:
             return fingerprint(facts.constants.reduce(poly))
 
         pending = tuple(
-            Pinned(
+            NumberedCopy(
                 i, t, d, zero[key(d.equality(t))], (*(signed[key(g)] for g in d.inequalities(t)),)
             )
             for i, t, d in facts.copies
@@ -122,7 +121,7 @@ class Case:
     def equations_with(self, variable: int) -> dict[int, Equality]:
         return {j: h for j, h in self.equalities.items() if variable in variables_of(h.polynomial)}
 
-    def without(self, copy: Pinned) -> "Case":
+    def without(self, copy: NumberedCopy) -> "Case":
         """Put the copy's own facts out of use."""
         return replace(
             self,

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from math import prod
-from operator import mul
 
 import numpy as np
 from flint import fmpq
@@ -12,6 +11,7 @@ from flint import fmpq
 from exactspp import schedule
 from exactspp.algebra.cofactors import Cofactors, dropped, unreduced_sum, with_cofactors
 from exactspp.algebra.monomials import coefficients_of, from_coefficients
+from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.proofs import Block, Identity
 from exactspp.model import deadline
 from exactspp.model.polynomials import Poly, total
@@ -143,7 +143,7 @@ class _Rounding:
         """
         facts, shapes = self.ansatz.facts, self.ansatz.shapes
         at_zero = [scalars.at_origin(self.constants, g) for g in facts.inequalities]
-        pulls, corners = defaultdict[int, Poly](int), {}
+        shares, corners = defaultdict[int, Poly](int), {}
         for column, (k, i, j) in enumerate(self.ansatz.places):
             factors = shapes[k].factors
             if i == j == 0 and () in shapes[k].basis[0]:
@@ -152,21 +152,17 @@ class _Rounding:
                     corners[factors[0]] = column
                 elif len(active) == 1:
                     others = (at_zero[f] for f in factors if at_zero[f])
-                    pulls[active[0]] += prod(others, start=values[column])
-        denominator = total(self.constants.ring, (pulls[j] for j in facts.strict if pulls[j]))
+                    shares[active[0]] += prod(others, start=values[column])
+        denominator = total(self.constants.ring, (shares[j] for j in facts.strict if shares[j]))
         for fact, column in corners.items():
-            values[column] = denominator * lagrange.inequalities[fact] - pulls[fact]
+            values[column] = denominator * lagrange.inequalities[fact] - shares[fact]
         for column, (_, monomial) in enumerate(self.ansatz.multiples, len(self.ansatz.places)):
             if not monomial:
                 values[column] *= 0
         self.given = [denominator * multiplier for multiplier in lagrange.equalities]
         if not denominator.is_constant():  # reducing sees only rational multiples of an equation
-            parts = [
-                *map(mul, lagrange.equalities, facts.equalities),
-                facts.inequalities[max(facts.strict)],
-            ]
-            parts += [value * facts.inequalities[j] for j, value in lagrange.inequalities.items()]
-            vanishing = dropped(self.constants, total(self.constants.ring, parts))
+            goal = facts.inequalities[max(facts.strict)]
+            vanishing = dropped(self.constants, goal + lagrange.combination(facts))
             self.cofactors = {j: -denominator * c for j, c in vanishing.items()}
 
     def _identity(self, values: Sequence[Poly]) -> Identity:
@@ -207,7 +203,7 @@ class _Rounding:
         else:
             relation, monomial = self.ansatz.multiples[column - len(places)]
             poly = from_coefficients(self.constants, {monomial: relation.factor.poly})
-        return self._rows(self.constants.reduce(poly) if self.constants.is_field else poly)
+        return self._rows(reduced_in_field(self.constants, poly))
 
     def _rows(self, poly: Poly) -> dict[int, Poly]:
         row_of = self.ansatz.table.row_of
