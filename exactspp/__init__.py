@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from exactspp.public.claim import Claim
     from exactspp.public.export import export
     from exactspp.public.multipliers import multipliers
-    from exactspp.public.problem import Problem, load
+    from exactspp.public.problem import Problem, load, matrix_game
     from exactspp.public.questions import bounds, certify, solve, solve_many
     from exactspp.public.real import Real
     from exactspp.public.result import Result
@@ -39,7 +39,7 @@ _HOMES = {
     "public.claim": ("Claim",),
     "public.export": ("export",),
     "public.multipliers": ("multipliers",),
-    "public.problem": ("Problem", "load"),
+    "public.problem": ("Problem", "load", "matrix_game"),
     "public.questions": ("bounds", "certify", "solve", "solve_many"),
     "public.real": ("Real",),
     "public.result": ("Result",),
@@ -68,6 +68,7 @@ __all__ = [
     "export",
     "iteration_bound",
     "load",
+    "matrix_game",
     "multipliers",
     "orthant",
     "simplex",

@@ -15,6 +15,7 @@ from exactspp.inputs.expansion import require_room
 from exactspp.inputs.expressions import Constraint
 from exactspp.inputs.operations import canonical
 from exactspp.model.definitions import Definition
+from exactspp.model.errors import InputError
 from exactspp.model.polynomials import (
     Poly,
     embed,
@@ -52,11 +53,14 @@ def statement_of(
     sets: Sequence[Part],
     objective: Part,
     squared: tuple[Poly, ...] = (),
+    labels: tuple[str, ...] = (),
 ) -> Statement:
     """Return the problem whose minimiser has the first `split` variables.
 
     The objective's part has F as the polynomial of its one constraint.
     """
+    if not isinstance(name, str | None):
+        raise InputError(f"name must be text, not {type(name).__name__}")
     size, parts = len(names), [*sets, objective]
     pool = _Pool(size, parts)
     (x, x_count), (y, y_count), (((_, polynomial),), _) = map(pool.add, parts)
@@ -74,7 +78,8 @@ def statement_of(
         for k, constraints in enumerate((x, y))
     )
     definitions = tuple(definition.mapped(fitted) for definition in pool.definitions)
-    return Statement(name, tuple(names), fitted(polynomial), (first, second), squared, definitions)
+    players = first, second
+    return Statement(name, tuple(names), fitted(polynomial), players, squared, definitions, labels)
 
 
 def merged(size: int, parts: Sequence[Part]) -> Part:

@@ -147,8 +147,6 @@ def read_statement(
             "minimize and maximize must be domains, such as simplex(x), space(x) or "
             "Domain(x, constraints). One of the two may be left out."
         )
-    if not isinstance(name, str | None):
-        raise InputError(f"name must be text, not {type(name).__name__}")
     x, y = (domain or Domain._exact(()) for domain in (minimize, maximize))
     names, given = sides.joined_names(x._names, y._names), x._variables + y._variables
     with at("objective"):

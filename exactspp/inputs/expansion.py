@@ -11,6 +11,7 @@ from exactspp.model.budget import Budget
 from exactspp.model.costs import width
 from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import (
+    Monomial,
     Poly,
     Ring,
     embed,
@@ -92,6 +93,18 @@ class Expansion:
     def term(self, monomial: Sequence[int], coefficient: fmpq) -> Sized:
         poly = from_terms(self.ring, [(tuple(monomial), coefficient)])
         return Sized(poly, len(monomial), coefficient.q, abs(coefficient.p))
+
+    def collected(self, pairs: Sequence[tuple[Monomial, fmpq]]) -> Poly:
+        """Return the sum of many terms, far faster than `sum` would."""
+        degree = max((len(monomial) for monomial, _ in pairs), default=0)
+        denominator = _ONE
+        for divisor in {value.q for _, value in pairs}:
+            denominator = denominator.lcm(divisor)
+            self._admit(1, degree, denominator.bit_length(), 1)
+        largest = max((abs(value) for _, value in pairs), default=fmpq(0))
+        bits = max((largest * denominator).p.bit_length(), denominator.bit_length())
+        self._admit(len(pairs), degree, bits, len(pairs))
+        return from_terms(self.ring, pairs)
 
     def keep(self, value: Sized) -> None:
         """Pay for a copy of the polynomial, as a definition holds one."""

@@ -1,4 +1,4 @@
-"""Problem files. Reading one needs only python-flint and the standard library."""
+"""Problem files in TOML."""
 
 import re
 import tomllib
@@ -12,7 +12,6 @@ from exactspp.inputs.messages import at, quoted, suggestion
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.statement import Statement
-from exactspp.storage.text import FilePath, read_text
 
 MOST_FILE_BYTES = 20_000_000
 
@@ -27,34 +26,33 @@ _STRING_OR_COMMENT = re.compile(
 )
 
 
-def read_problem(path: FilePath) -> Statement:
-    """Return the problem in a TOML file, or raise an `InputError` that names place and cause."""
-    text = read_text(path, MOST_FILE_BYTES)
-    with at(str(path)):
+def read_toml(text: str, source: str) -> Statement:
+    """Return the problem in this text, or raise an `InputError` that names place and cause."""
+    with at(source):
         document = _document(text)
         _require_keys(document, _TOP_KEYS, elsewhere=_PLAYER_KEYS)
         players = _players(document)
     declared: list[list[str]] = [[], []]
     for index, (heading, table) in players.items():
-        with at(f"{path}, {heading}"):
+        with at(f"{source}, {heading}"):
             _require_keys(table, _PLAYER_KEYS, elsewhere=("name", "objective"))
             declared[index] = _texts(table, "variables", '["x1", "x2"]')
             sides.require_names(declared[index])
-    with at(str(path)):
+    with at(source):
         names = sides.joined_names(*declared)
         name = _text(document, "name", '"My problem"') if "name" in document else None
         objective = _text(document, "objective", '"x1^2 - y1^2"')
     reader = TextReader(names)
-    with at(f"{path}, objective"):
+    with at(f"{source}, objective"):
         polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
     split, everyone = len(declared[0]), range(len(names))
     goal = Part(everyone, [("==", polynomial)], reader.taken())
     sets = [Part(everyone)] * 2
     for index, (heading, table) in players.items():
         own = everyone[split:] if index else everyone[:split]
-        found = _constraints(f"{path}, {heading}", table, reader, own, names)
+        found = _constraints(f"{source}, {heading}", table, reader, own, names)
         sets[index] = Part(everyone, found, reader.taken())
-    with at(str(path)):
+    with at(source):
         return statement_of(name, names, split, sets, goal, squared)
 
 

@@ -1,4 +1,4 @@
-"""`Problem` and `load`. Checking a certificate needs no reader, so those load on first use."""
+"""`Problem`, `load` and `matrix_game`. A certificate needs no reader, so those load late."""
 
 from __future__ import annotations
 
@@ -87,7 +87,33 @@ class Problem(Statement):
 
 
 def load(path: FilePath) -> Problem:
-    """Return the problem in a TOML file, or raise an `InputError` that names place and cause."""
-    from exactspp.inputs.files import read_problem
+    """Return the problem in a file, or raise an `InputError` that names place and cause.
+
+    A `.csv`, `.tsv` or `.nfg` file holds a matrix game, and any other holds TOML. "-" reads TOML
+    from standard input.
+
+    >>> from pathlib import Path
+    >>> _ = Path("pennies.csv").write_text(",Heads,Tails\\nHeads,1,-1\\nTails,-1,1\\n")
+    >>> spp.load("pennies.csv").names
+    ('column_Heads', 'column_Tails', 'row_Heads', 'row_Tails')
+    """
+    from exactspp.inputs.loading import read_problem
 
     return Problem._of(read_problem(path))
+
+
+def matrix_game(A: Any, *, name: str | None = None) -> Problem:
+    """Return the zero-sum game in which the row player gets `A[i][j]`, and maximises.
+
+    The rows' probabilities are y, the columns' are x, and the value is the row player's. `A` is a
+    list of rows, an array, a matrix or a data frame, whose index and columns label the strategies.
+
+    >>> game = spp.matrix_game([[3, -1], [-2, 1]])
+    >>> game.names
+    ('column1', 'column2', 'row1', 'row2')
+    >>> spp.solve(game).value.exact()
+    1/7
+    """
+    from exactspp.inputs.games.arrays import read_matrix
+
+    return Problem._of(read_matrix(A, name).statement())

@@ -2,13 +2,16 @@
 
 import codecs
 import os
+import re
 import stat
+import sys
 from contextlib import suppress
 from pathlib import Path
 
 from exactspp.model.errors import InputError, LimitError
 
 FilePath = str | os.PathLike[str]
+STANDARD_INPUT = "standard input"
 
 # UTF-32 comes first because its little-endian mark starts like UTF-16's.
 _MARKS = (
@@ -18,11 +21,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_CODE_PAGES = ("cp1252", "latin-1")  # the second has a character for every byte
+_NOT_WESTERN = re.compile(rb"[\x81-\x90\x9d]|[\x80-\xff]{3}")
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
-def read_text(path: FilePath, max_bytes: int) -> str:
+def read_text(path: FilePath, max_bytes: int, *, any_code_page: bool = False) -> str:
     """Return a file in UTF-8, UTF-16, UTF-32 or Windows-1252 as text whose lines end in \\n.
 
+    With `any_code_page`, other code pages are read too, but only their ASCII is surely right.
     Raise `InputError` if it cannot be read, and `LimitError` if it has more than `max_bytes`.
     """
     try:
@@ -30,14 +37,21 @@ def read_text(path: FilePath, max_bytes: int) -> str:
             data = file.read(max_bytes + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot read the file: {_cause(error)}") from None
-    if len(data) > max_bytes:
-        raise LimitError(f"{path}: the file is larger than the limit of {max_bytes:,} bytes")
-    for encoding in _encodings(data):
-        with suppress(UnicodeDecodeError):
-            text = data.decode(encoding).lstrip("\ufeff")
-            if "\0" not in text:
-                return text.replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{path}: the file is not text in a known encoding. Save it as UTF-8.")
+    return _decoded(data, str(path), max_bytes, any_code_page)
+
+
+def read_standard_input(max_bytes: int) -> str:
+    """Return all of standard input, as `read_text` would a file."""
+    if sys.stdin is None or sys.stdin.closed:
+        raise InputError(f"{STANDARD_INPUT}: it is closed. Pipe a problem in, or name a file.")
+    try:
+        data = getattr(sys.stdin, "buffer", sys.stdin).read(max_bytes + 1)
+        data = data.encode() if isinstance(data, str) else data  # a stream with no bytes under it
+    except (OSError, ValueError) as error:
+        raise InputError(f"{STANDARD_INPUT}: cannot read it: {_cause(error)}") from None
+    if not data:
+        raise InputError(f"{STANDARD_INPUT}: it is empty. Pipe a problem in, or name a file.")
+    return _decoded(data, STANDARD_INPUT, max_bytes, any_code_page=False)
 
 
 def write_whole(path: FilePath, text: str) -> None:
@@ -66,13 +80,43 @@ def replace_file(target: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _encodings(data: bytes) -> tuple[str, ...]:
+def _decoded(data: bytes, source: str, max_bytes: int, any_code_page: bool) -> str:
+    if len(data) > max_bytes:
+        raise LimitError(f"{source}: the file is larger than the limit of {max_bytes:,} bytes")
+    if data.startswith(_WORKBOOKS):
+        raise InputError(
+            f"{source}: the file is not text, but a workbook or an archive. Save a sheet as CSV."
+        )
+    for encoding in _encodings(data, any_code_page):
+        with suppress(UnicodeDecodeError):
+            text = data.decode(encoding).lstrip("\ufeff")
+            if "\0" in text:
+                continue
+            if any_code_page and encoding in _CODE_PAGES and _NOT_WESTERN.search(data):
+                _warn_of_code_page(source)
+            return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(f"{source}: the file is not text in a known encoding. Save it as UTF-8.")
+
+
+def _encodings(data: bytes, any_code_page: bool) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return (encoding,)
-    if 0 in data[:2]:  # UTF-16 without a mark: the first character is ASCII in every format here
-        return ("utf-16-le" if data[0] else "utf-16-be",)
-    return "utf-8", "cp1252"
+    if 0 in data:  # no mark, but every format here is mostly ASCII, whose high bytes are zero
+        order = "le" if data[1::2].count(0) > data[::2].count(0) else "be"
+        is_wide = 0 in data[:2] or 4 * data.count(0) >= len(data)
+        return (f"utf-16-{order}", f"utf-32-{order}") if is_wide else ()
+    return "utf-8", *_CODE_PAGES[: 1 + any_code_page]
+
+
+def _warn_of_code_page(source: str) -> None:
+    import logging
+
+    logging.getLogger("exactspp").warning(
+        "%s: the file does not say which code page it has, so its labels may be garbled. "
+        "The numbers are not affected. Save it as UTF-8 to keep the labels.",
+        source,
+    )
 
 
 def _path(path: FilePath) -> Path:

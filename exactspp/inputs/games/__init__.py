@@ -1,0 +1,1 @@
+"""Matrix games, from arrays, spreadsheets and Gambit's files."""
