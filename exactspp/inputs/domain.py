@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import inf
@@ -13,14 +13,10 @@ from exactspp.inputs.assembly import Part, merged, statement_of, unseen
 from exactspp.inputs.expressions import Constraint
 from exactspp.inputs.formulas import formulas
 from exactspp.inputs.messages import at
-from exactspp.inputs.symbolic import (
-    SymbolicReader,
-    as_symbol,
-    flattened,
-    name_of,
-    require_same,
-    require_unrestricted,
-)
+from exactspp.inputs.naming import named
+from exactspp.inputs.points import in_order
+from exactspp.inputs.symbolic import SymbolicReader, flattened
+from exactspp.inputs.variables import as_symbol, require_same, require_unrestricted, spelling_of
 from exactspp.model.definitions import Definition, spelled_out
 from exactspp.model.errors import InputError
 from exactspp.model.polynomials import Poly, renumbered, ring, text
@@ -32,12 +28,16 @@ class Domain:
     """The real points, in the given variables, that satisfy all the constraints.
 
     Variables are SymPy symbols or names. Constraints are SymPy relations (`<=`, `>=`, `Eq`) or
-    text as in a problem file. Both may come in nested lists, matrices and arrays.
+    text as in a problem file. Both may come in nested lists, matrices, arrays and series.
+
+    >>> spp.Domain(["a", "b"], ["0 <= a <= b", "a*b == 1"])
+    Domain(['a', 'b'], ['a >= 0', '-a + b >= 0', 'a*b - 1 == 0'])
     """
 
     _variables: tuple[Any, ...]  # names or symbols, as given
     _constraints: tuple[Constraint, ...]  # in these variables alone, and then the definitions
     _definitions: tuple[Definition, ...] = ()
+    _labels: tuple[tuple[str, str], ...] = ()  # by spelling, from the problem that had this set
 
     def __init__(self, variables: Any, constraints: Any = ()) -> None:
         declared = _declared(variables)
@@ -67,15 +67,17 @@ class Domain:
         """Return the points that satisfy both domains' constraints, in the variables of both."""
         if not isinstance(other, Domain):
             return NotImplemented
-        own = dict(zip(self._names, self._variables, strict=True))
+        own = dict(zip(self._spellings, self._variables, strict=True))
         for variable in other._variables:
-            require_same(variable, own.get(name_of(variable), variable))
+            require_same(variable, own.get(spelling_of(variable), variable))
         variables = _declared(
-            [*self._variables, *(v for v in other._variables if name_of(v) not in own)]
+            [*self._variables, *(v for v in other._variables if spelling_of(v) not in own)]
         )
-        place = {name_of(v): i for i, v in enumerate(variables)}
-        parts = (domain._part([place[name] for name in domain._names]) for domain in (self, other))
-        return Domain._exact(variables, *parts)
+        place = {spelling_of(v): i for i, v in enumerate(variables)}
+        parts = (
+            domain._part([place[name] for name in domain._spellings]) for domain in (self, other)
+        )
+        return Domain._exact(variables, *parts, labels=other._labels + self._labels)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Domain) and self._key == other._key
@@ -84,17 +86,17 @@ class Domain:
         return hash(self._key)
 
     def __repr__(self) -> str:
-        names, explained = spelled_out(self._names, self._definitions)
+        names, explained = spelled_out(self._spellings, self._definitions)
         lefts = [text(poly, names) for poly in self._polys]
         for i in unseen(self._polys, self._numbered):
             lefts[-1] += f" + 0*{names[i]}"
         rules = [f"{left} {r} 0" for left, (r, _) in zip(lefts, self._constraints, strict=True)]
         where = f" where {'; '.join(explained)}" if explained else ""
-        return f"Domain({list(self._names)}, {rules}){where}"
+        return f"Domain({list(self._spellings)}, {rules}){where}"
 
     @property
-    def _names(self) -> tuple[str, ...]:
-        return tuple(map(name_of, self._variables))
+    def _spellings(self) -> tuple[str, ...]:
+        return tuple(map(spelling_of, self._variables))
 
     @property
     def _polys(self) -> list[Poly]:
@@ -106,12 +108,15 @@ class Domain:
 
     @property
     def _key(self) -> tuple[object, ...]:
-        return self._names, self._part(range(len(self._variables))).key
+        return self._spellings, self._part(range(len(self._variables))).key
 
     @classmethod
-    def _exact(cls, variables: Sequence[Any], *parts: Part) -> Domain:
+    def _exact(
+        cls, variables: Sequence[Any], *parts: Part, labels: Iterable[tuple[str, str]] = ()
+    ) -> Domain:
         domain = cls.__new__(cls)
         domain._fill(variables, parts)
+        object.__setattr__(domain, "_labels", tuple(dict(labels).items()))
         return domain
 
     def _fill(self, variables: Sequence[Any], parts: Sequence[Part]) -> None:
@@ -131,7 +136,9 @@ class Domain:
         found += [(">=", own(g)) for g in side.inequalities]
         definitions = [d.mapped(own) for i, d in problem.numbered.items() if i in side.definitions]
         part = Part(range(len(side.variables)), found, definitions)
-        return cls._exact([variables[i] for i in side.variables], part)
+        labelled = [i for i in side.variables if problem.labels and problem.labels[i]]
+        labels = [(spelling_of(variables[i]), problem.labels[i]) for i in labelled]
+        return cls._exact([variables[i] for i in side.variables], part, labels=labels)
 
     def _part(self, places: Sequence[int]) -> Part:
         return Part(places, self._constraints, self._definitions)
@@ -148,33 +155,51 @@ def read_statement(
             "Domain(x, constraints). One of the two may be left out."
         )
     x, y = (domain or Domain._exact(()) for domain in (minimize, maximize))
-    names, given = sides.joined_names(x._names, y._names), x._variables + y._variables
+    spellings, given = sides.joined_names(x._spellings, y._spellings), x._variables + y._variables
+    called = dict(x._labels + y._labels)
+    names, labels = named(spellings, [called.get(spelling, "") for spelling in spellings])
     with at("objective"):
         reader = SymbolicReader(given)
         polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
     split, everyone = len(x._variables), range(len(names))
     goal = Part(everyone, [("==", polynomial)], reader.operations.definitions)
     sets = [x._part(everyone[:split]), y._part(everyone[split:])]
-    return statement_of(name, names, split, sets, goal, squared), given
+    return statement_of(name, names, split, sets, goal, squared, labels), given
 
 
 def space(x: Any) -> Domain:
-    """Return the whole space."""
+    """Return the whole space.
+
+    >>> spp.space(["a", "b"])
+    Domain(['a', 'b'], [])
+    """
     return Domain(x)
 
 
 def orthant(x: Any) -> Domain:
-    """Return the set where every xᵢ ≥ 0."""
+    """Return the set where every xᵢ ≥ 0.
+
+    >>> spp.orthant(["a", "b"])
+    Domain(['a', 'b'], ['a >= 0', 'b >= 0'])
+    """
     return _named(x, "orthant")
 
 
 def simplex(x: Any) -> Domain:
-    """Return the set where Σ xᵢ - 1 = 0 and every xᵢ ≥ 0."""
+    """Return the set where Σ xᵢ - 1 = 0 and every xᵢ ≥ 0.
+
+    >>> spp.simplex(["a", "b"])
+    Domain(['a', 'b'], ['a + b - 1 == 0', 'a >= 0', 'b >= 0'])
+    """
     return _named(x, "simplex")
 
 
 def cube(x: Any) -> Domain:
-    """Return [-1, 1]ⁿ, written as 1 - xᵢ² ≥ 0."""
+    """Return [-1, 1]ⁿ, written as 1 - xᵢ² ≥ 0.
+
+    >>> spp.cube(["a", "b"])
+    Domain(['a', 'b'], ['-a^2 + 1 >= 0', '-b^2 + 1 >= 0'])
+    """
     return _named(x, "cube")
 
 
@@ -182,6 +207,9 @@ def box(x: Any, lower: Any = 0, upper: Any = 1) -> Domain:
     """Return the set where lower ≤ x ≤ upper, with the lower bounds as its first constraints.
 
     Each bound is one number or one for each variable. None or an infinity leaves that end open.
+
+    >>> spp.box(["a", "b"], 0, [0.5, None])
+    Domain(['a', 'b'], ['a >= 0', 'b >= 0', '-a + 1/2 >= 0'])
     """
 
     def constraints(reader: SymbolicReader) -> list[Constraint]:
@@ -189,7 +217,7 @@ def box(x: Any, lower: Any = 0, upper: Any = 1) -> Domain:
         expansion = reader.expansion
         for name, bounds, sign in (("lower", lower, 1), ("upper", upper, -1)):
             with at(name):
-                ends = _each(bounds, len(expansion.variables))
+                ends = _each(bounds, reader.variables)
                 for v, end in zip(expansion.variables, ends, strict=True):
                     if end is not None and end != -sign * inf:
                         number = expansion.fitted(reader.number(end).poly)
@@ -200,12 +228,20 @@ def box(x: Any, lower: Any = 0, upper: Any = 1) -> Domain:
 
 
 def ball(x: Any, radius: Any = 1, center: Any = None) -> Domain:
-    """Return the set where radius² - |x - center|² ≥ 0. The default center is the origin."""
+    """Return the set where radius² - |x - center|² ≥ 0. The default center is the origin.
+
+    >>> spp.ball(["a", "b"], radius=2)
+    Domain(['a', 'b'], ['-a^2 - b^2 + 4 >= 0'])
+    """
     return _build(x, lambda reader: [(">=", _slack(reader, radius, center))])
 
 
 def sphere(x: Any, radius: Any = 1, center: Any = None) -> Domain:
-    """Return the set where radius² - |x - center|² = 0. The default center is the origin."""
+    """Return the set where radius² - |x - center|² = 0. The default center is the origin.
+
+    >>> spp.sphere(["a", "b"], center=[1, 0])
+    Domain(['a', 'b'], ['-a^2 - b^2 + 2*a == 0'])
+    """
     return _build(x, lambda reader: [("==", _slack(reader, radius, center))])
 
 
@@ -219,7 +255,7 @@ def _slack(reader: SymbolicReader, radius: Any, center: Any) -> Poly:
             raise InputError("its sign cannot be told. Simplify it, or write a constraint.")
         summands = [expansion.power(length, 2)]
     with at("center"):
-        middle = _each(0 if center is None else center, len(expansion.variables))
+        middle = _each(0 if center is None else center, reader.variables)
         for variable, c in zip(expansion.variables, middle, strict=True):
             offset = expansion.sum((variable, expansion.negative(reader.number(c))))
             summands.append(expansion.negative(expansion.power(offset, 2)))
@@ -240,13 +276,13 @@ def _build(x: Any, constraints: Callable[[SymbolicReader], list[Constraint]]) ->
 def _declared(variables: Any) -> list[Any]:
     with at("variables"):
         declared = list(flattened(variables))
-        sides.require_names([name_of(variable) for variable in declared])
+        sides.require_variables(declared)
     return declared
 
 
-def _each(values: Any, count: int) -> list[Any]:
+def _each(values: Any, variables: Sequence[Any]) -> list[Any]:
     """Return one value for each variable, from that many or from one for all."""
-    entries = list(flattened(values))
+    entries, count = in_order(values, variables), len(variables)
     if len(entries) not in (1, count):
         raise InputError(
             f"there are {len(entries)} values for {count} variables. Give one, or one for each."

@@ -23,22 +23,27 @@ from exactspp.inputs.messages import (
     transcendental,
     undeclared,
 )
+from exactspp.inputs.naming import SPELLING, variable_names
 from exactspp.inputs.numbers import NUMERAL, from_numeral, to_rational
 from exactspp.inputs.operations import FUNCTIONS, Operations
 from exactspp.model import limits
 from exactspp.model.definitions import Definition
 from exactspp.model.errors import InputError, LimitError
-from exactspp.model.names import NAME, RAISED
+from exactspp.model.names import NAME, RAISED, is_name
 from exactspp.model.polynomials import Poly, ring
 
 Constraint = tuple[Literal["==", ">="], Poly]  # the polynomial is zero, or at least zero
 _T = TypeVar("_T")
 
-_TOKEN = re.compile(
-    rf"(?P<blank>[\s\u200b\u2060\ufeff]*+)(?:(?P<name>{NAME.pattern})|(?P<number>{NUMERAL})"
-    rf"|(?P<superscript>[⁺⁻]?[{RAISED}]++)|(?P<sign>\*\*|[<>=!]=|=[<>]|.)|(?P<end>))",
-    re.DOTALL,
-)
+# The second serves where a variable is spelled like x_{1}.
+_TOKENS = {
+    name: re.compile(
+        rf"(?P<blank>[\s\u200b\u2060\ufeff]*+)(?:(?P<name>{name.pattern})|(?P<number>{NUMERAL})"
+        rf"|(?P<superscript>[⁺⁻]?[{RAISED}]++)|(?P<sign>\*\*|[<>=!]=|=[<>]|.)|(?P<end>))",
+        re.DOTALL,
+    )
+    for name in (NAME, SPELLING)
+}
 _PLAIN = re.compile(r"([+-]) ?(?:([0-9]{1,9}(?:\.[0-9]{1,9})?)\*)?(\w+)\*(\w+) ?(?=[+-])", re.ASCII)
 _INDEX = re.compile(r"\([0-9]++\)")
 _OVER_DIGIT = re.compile(r"/[0-9]")
@@ -53,7 +58,7 @@ _FUNCTIONS = {spelling: name for name in FUNCTIONS for spelling in (name, name.c
 _ADVICE = {
     **dict.fromkeys(("<", ">", "!=", "≠"), STRICT),
     **dict.fromkeys(("=<", "=>"), "Write <= or >=."),
-    **dict.fromkeys("[]{}", "Group with round brackets, and name variables like x1 or x_1."),
+    **dict.fromkeys("[]{}", "Group with round brackets. To use x[1], declare it as a variable."),
     **dict.fromkeys(",;", "Write each constraint as a text of its own."),
     "√": "Write sqrt(u) for the square root of u.",
     "|": "Write abs(u) for |u|.",
@@ -61,18 +66,20 @@ _ADVICE = {
 
 
 class TextReader:
-    """Reads all the texts of one problem, with `names[i]` as variable i."""
+    """Reads all the texts of one problem, with `names[i]` as the spelling of variable i."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self.expansion = Expansion(ring(len(names)))
         self.operations = Operations(self.expansion)
         self.variables = dict(zip(names, self.expansion.variables, strict=True))
-        # Unicode has twins, such as the micro sign and mu. One stands for the other, unless
-        # both are declared.
+        self._token = _TOKENS[NAME if all(map(is_name, names)) else SPELLING]
+        # Unicode has twins, such as the micro sign and mu, and so are X[0,1] and X[0, 1]. One
+        # stands for the other, unless both are declared.
         self._twins: dict[str, Sized | None] = {}
         for name, variable in self.variables.items():
-            plain = normalize("NFKC", name)
-            self._twins[plain] = None if plain in self._twins else variable
+            self._twins[_twin(name)] = None if _twin(name) in self._twins else variable
+        for name, variable in zip(variable_names(names), self.expansion.variables, strict=True):
+            self._twins.setdefault(_twin(name), variable)  # as results name it
 
     def taken(self) -> list[Definition]:
         """Return the definitions so far, and begin another part of the problem."""
@@ -102,7 +109,7 @@ class TextReader:
 
     def _read(self, text: str, rule: Callable[[], _T]) -> _T:
         self._text, self._depth, self._start = text, 0, 0
-        self._tokens = _TOKEN.finditer(text)
+        self._tokens = self._token.finditer(text)
         try:
             self._advance()
             result = rule()
@@ -158,7 +165,7 @@ class TextReader:
             yield Sized(poly, 2, value.q, value.p)
             self._start = match.end()
         if self._start > start:
-            self._tokens = _TOKEN.finditer(self._text, self._start)
+            self._tokens = self._token.finditer(self._text, self._start)
             self._advance()
 
     def _product(self) -> Sized:
@@ -251,7 +258,7 @@ class TextReader:
         return variable
 
     def _find(self, name: str) -> Sized | None:
-        return self.variables.get(name) or self._twins.get(normalize("NFKC", name))
+        return self.variables.get(name) or self._twins.get(_twin(name))
 
     def _why_unknown(self, name: str, end: int) -> str:
         if refusal := transcendental(name):
@@ -304,3 +311,7 @@ class TextReader:
         if self._word == "," and self._depth and (taken := {"max", "min"} & self.variables.keys()):
             advice = f"Here {min(taken)} is a variable; the function is also {min(taken).title()}."
         raise InputError(f"found {quoted(self._word)} where {wanted} belongs. {advice}".rstrip())
+
+
+def _twin(spelling: str) -> str:
+    return normalize("NFKC", spelling).replace(", ", ",")

@@ -9,6 +9,7 @@ from exactspp.inputs import sides
 from exactspp.inputs.assembly import Part, statement_of
 from exactspp.inputs.expressions import Constraint, TextReader
 from exactspp.inputs.messages import at, quoted, suggestion
+from exactspp.inputs.naming import named
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.statement import Statement
@@ -18,7 +19,7 @@ MOST_FILE_BYTES = 20_000_000
 _Table = dict[str, Any]
 _PLAYERS = (("minimize", "minimise"), ("maximize", "maximise"))
 _TOP_KEYS = ("name", "objective", *_PLAYERS[0], *_PLAYERS[1])
-_PLAYER_KEYS = ("variables", "set", "constraints")
+_PLAYER_KEYS = ("variables", "labels", "set", "constraints")
 _STRING_OR_COMMENT = re.compile(
     r'"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'
     r"|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
@@ -33,11 +34,13 @@ def read_toml(text: str, source: str) -> Statement:
         _require_keys(document, _TOP_KEYS, elsewhere=_PLAYER_KEYS)
         players = _players(document)
     declared: list[list[str]] = [[], []]
+    called: list[str] = []
     for index, (heading, table) in players.items():
         with at(f"{source}, {heading}"):
             _require_keys(table, _PLAYER_KEYS, elsewhere=("name", "objective"))
             declared[index] = _texts(table, "variables", '["x1", "x2"]')
-            sides.require_names(declared[index])
+            sides.require_variables(declared[index])
+            called += _labels(table, len(declared[index]))
     with at(source):
         names = sides.joined_names(*declared)
         name = _text(document, "name", '"My problem"') if "name" in document else None
@@ -53,7 +56,8 @@ def read_toml(text: str, source: str) -> Statement:
         found = _constraints(f"{source}, {heading}", table, reader, own, names)
         sets[index] = Part(everyone, found, reader.taken())
     with at(source):
-        return statement_of(name, names, split, sets, goal, squared)
+        plain, labels = named(names, called)
+        return statement_of(name, plain, split, sets, goal, squared, labels)
 
 
 def _document(text: str) -> _Table:
@@ -67,6 +71,8 @@ def _document(text: str) -> _Table:
     try:
         return tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))  # as pasted from a web page
     except ValueError as error:
+        if text.lstrip().startswith(("NFG ", "EFG ")):
+            raise InputError("this is a game from Gambit. Read it from an .nfg file.") from None
         raise InputError(
             f"this is not valid TOML: {str(error)[:200]}. Each key stands once, and each name or "
             'expression between straight quotation marks: "..." on one line, """...""" on several.'
@@ -90,6 +96,15 @@ def _players(document: _Table) -> dict[int, tuple[str, _Table]]:
             'variables = ["x1", "x2"].'
         )
     return players
+
+
+def _labels(table: _Table, count: int) -> list[str]:
+    labels = _texts(table, "labels", '["Rock", "Paper"]') if "labels" in table else [""] * count
+    if len(labels) != count:
+        raise InputError(
+            f'there are {len(labels)} labels for {count} variables. Give one for each, or "".'
+        )
+    return labels
 
 
 def _constraints(

@@ -8,7 +8,8 @@ from flint import fmpq
 
 from exactspp.inputs.assembly import Part, depths, merged, unseen
 from exactspp.inputs.dependencies import needed
-from exactspp.inputs.symbolic import SymbolicReader, as_symbol, to_sympy
+from exactspp.inputs.symbolic import SymbolicReader, to_sympy
+from exactspp.inputs.variables import as_symbol
 from exactspp.model.definitions import Definition, Operation
 from exactspp.model.errors import InputError
 from exactspp.model.polynomials import Monomial, Poly, rational, terms

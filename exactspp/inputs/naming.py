@@ -18,6 +18,11 @@ _SPOKEN = str.maketrans(
 )
 
 
+def is_spelling(text: str) -> bool:
+    """Return whether a formula in text can hold this as one variable."""
+    return bool(SPELLING.fullmatch(text)) and is_name(text.lstrip("\\")[0])
+
+
 def variable_names(spellings: Sequence[str]) -> list[str]:
     """Return a name for each of these different spellings. One that is a name keeps itself."""
     kept = {i for i, spelling in enumerate(spellings) if is_name(spelling)}
@@ -30,10 +35,12 @@ def strategy_names(player: str, labels: Sequence[str]) -> list[str]:
     return _unique([f"{player}_{word}" if word else f"{player}{k}" for k, word in words])
 
 
-def labels_of(names: Sequence[str], called: Sequence[str]) -> tuple[str, ...]:
-    """Return a statement's labels, from what the user calls each variable."""
-    labels = tuple("" if text == name else text for name, text in zip(names, called, strict=True))
-    return labels if any(labels) else ()
+def named(spellings: Sequence[str], labels: Sequence[str]) -> tuple[list[str], tuple[str, ...]]:
+    """Return a statement's names and labels. A spelling is the label where none is given."""
+    names = variable_names(spellings)
+    given = zip(names, spellings, labels, strict=True)
+    found = tuple(label or ("" if text == name else text) for name, text, label in given)
+    return names, found if any(found) else ()
 
 
 def _name(spelling: str) -> str:

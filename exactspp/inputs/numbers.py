@@ -8,6 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
+from exactspp.inputs.frames import is_pandas, listed
 from exactspp.inputs.messages import quoted
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
@@ -52,6 +53,8 @@ def unwrapped(value: Any) -> Any:
     shape = shape_of(value)
     if shape is None or any(length != 1 for length in shape):
         return value
+    if is_pandas(value):
+        return listed(value)[0] if len(shape) == 1 else listed(value)[0][0]
     return value[(0,) * len(shape)] if hasattr(value, "__getitem__") else value
 
 

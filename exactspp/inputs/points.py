@@ -1,42 +1,76 @@
-"""A pair (x, y) as users give it: coordinates in order, or a mapping from variables."""
+"""Values for variables as users give them: in order, or by the variables' names or labels."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from flint import fmpq
 
+from exactspp.inputs.frames import is_default, is_pandas, listed
+from exactspp.inputs.messages import quoted
 from exactspp.inputs.numbers import to_rational
-from exactspp.inputs.symbolic import name_of, require_same
+from exactspp.inputs.symbolic import flattened
+from exactspp.inputs.variables import is_symbol, require_same, spelling_of
 from exactspp.model.errors import InputError
 from exactspp.model.statement import Statement
 
 
 def read_pair(problem: Statement, symbols: Sequence[Any], x: Any, y: Any) -> list[fmpq]:
     """Return the exact coordinates. `symbols` are the problem's variables as they were given."""
-    return [
-        value
-        for side, values in zip(problem.sides, (x, y), strict=True)
-        for value in _coordinates(side.letter, [symbols[i] for i in side.variables], values)
-    ]
+    found: list[fmpq] = []
+    for side, values in zip(problem.sides, (x, y), strict=True):
+        own = slice(side.variables.start, side.variables.stop)
+        variables, aliases = symbols[own], (problem.labels[own], problem.names[own])
+        if isinstance(values, Mapping):
+            entries = _arranged(_places(list(values), variables, aliases), list(values.values()))
+        else:
+            entries = None if values is None else in_order(values, variables, aliases)
+        if entries is None or len(entries) != len(variables):
+            spellings = ", ".join(map(spelling_of, variables))
+            raise InputError(f"{side.letter} must give one number for each of ({spellings})")
+        found += map(to_rational, entries)
+    return found
 
 
-def _coordinates(letter: str, variables: Sequence[Any], values: Any) -> list[fmpq]:
-    import numpy as np
+def in_order(
+    values: Any, variables: Sequence[Any], aliases: Sequence[Sequence[str]] = ()
+) -> list[Any]:
+    """Return the entries of lists and arrays, and those of a series by its index if that fits."""
+    if is_pandas(values) and values.ndim == 2 and 1 in values.shape:
+        values = values.iloc[0] if len(values) == 1 else values.iloc[:, 0]
+    if not (is_pandas(values) and hasattr(values, "index")) or values.ndim > 1:
+        return list(flattened(values))
+    keys = [] if is_default(values.index) else list(values.index)
+    places = _places(keys, variables, aliases)
+    if len(keys) == len(variables) and (entries := _arranged(places, listed(values))):
+        return entries
+    for k, (key, place) in enumerate(zip(keys, places, strict=True)):
+        if place is not None and (place != k or len(keys) != len(variables)):
+            raise InputError(
+                f"the index of the series has the variable {quoted(key)}, but not each variable "
+                "once. Correct the index, or give the values as a list in the declared order."
+            )
+    return list(flattened(values))
 
-    declared = {name_of(variable): variable for variable in variables}
-    if isinstance(values, Mapping):
-        named = {_name(key, declared): value for key, value in values.items()}
-        fits = len(named) == len(values) and named.keys() == declared.keys()
-        values = [named[name] for name in declared] if fits else None
-    flat = np.ravel(np.array(values, dtype=object)).tolist()
-    if values is None or len(flat) != len(declared):
-        raise InputError(f"{letter} must give one number for each of ({', '.join(declared)})")
-    return [to_rational(value) for value in flat]
+
+def _places(
+    keys: Sequence[Any], variables: Sequence[Any], aliases: Sequence[Sequence[str]]
+) -> list[int | None]:
+    """Return the variable of each key. A spelling counts before an alias, if that is unique."""
+    known: dict[str, int | None] = {}
+    for texts in (*aliases, list(map(spelling_of, variables))):
+        own: dict[str, int | None] = {}
+        for i, text in enumerate(texts):
+            own[text] = None if text in own or not text else i
+        known |= own
+    places = [known.get(spelling_of(key) if is_symbol(key) else str(key)) for key in keys]
+    for key, place in zip(keys, places, strict=True):
+        if place is not None and is_symbol(key) and (key.is_Dummy or not key.is_Symbol):
+            require_same(key, variables[place])
+    return places
 
 
-def _name(key: Any, declared: Mapping[str, Any]) -> str:
-    """A Dummy prints with an underscore, and stands only for itself."""
-    if not getattr(key, "is_Dummy", False):
-        return str(key)
-    require_same(key, declared.get(key.name, key))
-    return name_of(key)
+def _arranged(places: Sequence[int | None], values: Sequence[Any]) -> list[Any] | None:
+    if set(places) != set(range(len(places))):
+        return None
+    by_place = dict(zip(places, values, strict=True))
+    return [by_place[i] for i in range(len(places))]

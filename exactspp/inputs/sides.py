@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
+from typing import Any
 
 from exactspp.inputs.expressions import Constraint
 from exactspp.inputs.messages import quoted
+from exactspp.inputs.naming import is_spelling
+from exactspp.inputs.variables import spelling_of
 from exactspp.model import limits
 from exactspp.model.definitions import Definition
 from exactspp.model.errors import InputError, LimitError
-from exactspp.model.names import is_name
 from exactspp.model.polynomials import Poly, total, variables_of
 
 
@@ -26,21 +28,23 @@ SETS: dict[str, Callable[[Sequence[Poly]], list[Constraint]]] = {
 }
 
 
-def require_names(names: Sequence[str]) -> None:
-    """Raise `InputError` unless the names can be one player's variables."""
-    if not names:
+def require_variables(variables: Sequence[Any]) -> None:
+    """Raise `InputError` unless these can be one player's variables. A symbol may have any name."""
+    if not variables:
         raise InputError("there are no variables. A player needs at least one.")
-    _require_count(len(names))
+    _require_count(len(variables))
     seen = set()
-    for name in names:
-        if not is_name(name):
+    for variable in variables:
+        spelling = spelling_of(variable)
+        if isinstance(variable, str) and not is_spelling(spelling):
+            advice = "" if spelling.isprintable() else " A backslash may have to be doubled."
             raise InputError(
-                f"{quoted(name)} is not a variable name. A name is one word of letters, digits "
-                "and _, such as x1, that does not start with a digit."
+                f"{quoted(spelling)} is not a variable name. A name is one word that starts with "
+                f"a letter, such as x1, x_{{1}} or x[1].{advice}"
             )
-        if name in seen:
-            raise InputError(f"{quoted(name)} is declared twice. List each variable once.")
-        seen.add(name)
+        if spelling in seen:
+            raise InputError(f"{quoted(spelling)} is declared twice. List each variable once.")
+        seen.add(spelling)
 
 
 def joined_names(minimiser: Sequence[str], maximiser: Sequence[str]) -> tuple[str, ...]:

@@ -9,20 +9,26 @@ from flint import fmpq
 
 from exactspp.inputs.expansion import Sized
 from exactspp.inputs.expressions import STRICT, Constraint, TextReader
+from exactspp.inputs.frames import is_pandas, listed
+from exactspp.inputs.indexed import entries_of, entry_budget, is_implicit, summands
 from exactspp.inputs.messages import ALLOWED, NOT_ALGEBRAIC, transcendental, undeclared
 from exactspp.inputs.moduli import ComplexReader, require_shallow
 from exactspp.inputs.numbers import is_ratio, shape_of, to_rational, unwrapped
+from exactspp.inputs.variables import (
+    as_symbol,
+    is_symbol,
+    is_sympy,
+    require_same,
+    require_unrestricted,
+    spelling_of,
+)
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.polynomials import Poly, terms
 
-# Any other assumption would narrow the set behind the problem's back.
-_NARROWING = (
-    *("positive", "negative", "nonnegative", "nonpositive", "zero", "nonzero"),
-    *("integer", "noninteger", "rational", "irrational", "algebraic", "transcendental"),
-    *("imaginary", "infinite"),
-)
 _JUMPS = ("sign", "Piecewise", "Heaviside", "floor", "ceiling", "frac", "Mod")
+_CURES = dict.fromkeys(("Product", "Derivative", "DotProduct"), " Call .doit() on it.")
+_CURES["Determinant"] = " Write X.as_explicit().det()."
 # Why a node is refused, by the name of its class.
 _REFUSALS = {
     "Pi": f'"pi" {NOT_ALGEBRAIC}',
@@ -47,51 +53,18 @@ def to_sympy(poly: Poly, names: Sequence[Any]) -> Any:
     )
 
 
-def as_symbol(variable: Any) -> Any:
-    """Return the SymPy symbol with this name, or a symbol as it is."""
-    import sympy
-
-    return sympy.Symbol(variable) if isinstance(variable, str) else variable
-
-
-def name_of(variable: Any) -> str:
-    """Return the name of a variable that is given as text or as a SymPy symbol."""
-    if isinstance(variable, str):
-        return str(variable)
-    if _is_sympy(variable) and variable.is_Symbol:
-        return str(variable.name)
-    raise InputError(
-        f"an object of type {type(variable).__name__} is not a variable. "
-        'Give names, or symbols such as sympy.symbols("x1:4").'
-    )
-
-
-def require_same(first: Any, second: Any) -> None:
-    """Raise `InputError` unless two variables of one name are one. A Dummy is only itself."""
-    if first != second and any(getattr(v, "is_Dummy", False) for v in (first, second)):
-        raise InputError(f"two different symbols are called {name_of(first)}. Rename one.")
-
-
-def require_unrestricted(variable: Any) -> None:
-    """Raise `InputError` if a symbol assumes more than being real."""
-    assumed = getattr(variable, "assumptions0", {})
-    found = [fact for fact in _NARROWING if assumed.get(fact)]
-    found += [f"not {fact}" for fact in ("real", "commutative") if assumed.get(fact) is False]
-    if found:
-        raise InputError(
-            f"the symbol {variable.name} is assumed to be {found[0]}, but only constraints "
-            "restrict a variable here. Make it without assumptions, or with real=True alone."
-        )
-
-
 def flattened(items: Any, depth: int = 0) -> Iterator[Any]:
     """Yield the entries of nested lists, arrays, matrices and conjunctions, row by row."""
     if depth > limits.NESTING:
         raise LimitError(f"lists are nested more than {limits.NESTING} deep")
     if isinstance(items, Set | Mapping):
         raise InputError(f"a {type(items).__name__} does not give entries in order. Use a list.")
-    if _is_sympy(items) and type(items).__name__ == "And":
+    if is_sympy(items) and type(items).__name__ == "And":
         items = items.args
+    elif is_pandas(items):
+        items = listed(items)
+    elif is_implicit(items):
+        items = entries_of(items)
     elif hasattr(items, "tolist") and getattr(items, "shape", None):
         # An array's own entries keep their precision, which decides their shortest decimal.
         items = items.flat if hasattr(items, "dtype") else items.tolist()
@@ -106,10 +79,13 @@ class SymbolicReader:
     """Reads SymPy objects, numbers and text under the limits of problem files."""
 
     def __init__(self, variables: Sequence[Any]) -> None:
-        self._declared = {name_of(variable): variable for variable in variables}
+        self.variables = variables
+        self._declared = {spelling_of(variable): variable for variable in variables}
         self._text = TextReader(list(self._declared))
         self.expansion, self.operations = self._text.expansion, self._text.operations
         self._complex = ComplexReader(self.expansion, self._read)
+        self._symbols = dict(zip(variables, self.expansion.variables, strict=True))
+        self._terms = entry_budget()
         # SymPy shares subexpressions, so a small object can be an exponentially large tree.
         self._seen: dict[int, tuple[Any, Sized]] = {}
 
@@ -136,7 +112,7 @@ class SymbolicReader:
                 "sympy.Eq(a, b) for a == b, use symbols without assumptions such as "
                 "positive=True, and leave out comparisons that have no variable."
             )
-        if not (_is_sympy(value) and value.is_Relational):
+        if not (is_sympy(value) and value.is_Relational):
             raise InputError(
                 f"an object of type {type(value).__name__} is not a constraint. "
                 'Write a <= b, a >= b, sympy.Eq(a, b), or text such as "0 <= x1 <= 1".'
@@ -166,10 +142,14 @@ class SymbolicReader:
 
     def _convert(self, node: Any, depth: int) -> Sized:
         expansion = self.expansion
-        if not _is_sympy(node) or getattr(node, "is_Number", False):
+        if not is_sympy(node) or getattr(node, "is_Number", False):
             return expansion.constant(to_rational(node))
-        if node.is_Symbol:
-            return self._variable(node)
+        if is_symbol(node):
+            return self._symbols.get(node) or self._variable(node)
+        if is_implicit(node) or _kind(node) == "MatrixElement":
+            return self._read(_only_entry(node), depth)
+        if _kind(node) in ("Sum", "Trace"):
+            return expansion.sum(self._read(term, depth) for term in summands(node, self._terms))
         if self._complex.holds_i(node, depth):  # SymPy writes |z|² as z·z̄, multiplied out
             return self.operations.quotient(*self._complex.real(node, depth))
         if node.is_Add:
@@ -192,7 +172,7 @@ class SymbolicReader:
         if kind in ("GoldenRatio", "TribonacciConstant"):
             return self._read(node.expand(func=True), depth)
         # The node is not quoted, since its text can be exponentially long.
-        advice = " Call .doit() on it." if kind in ("Sum", "Product", "Derivative") else ""
+        advice = _CURES.get(kind, "")
         unknown = f"it holds {kind}, which is not supported. {ALLOWED}{advice}"
         raise InputError(_REFUSALS.get(kind) or transcendental(kind) or unknown)
 
@@ -257,16 +237,34 @@ class SymbolicReader:
         return not self.expansion.sum((first, second)).poly
 
     def _variable(self, symbol: Any) -> Sized:
-        if symbol.name not in self._declared:
+        if (spelling := spelling_of(symbol)) not in self._declared:
             raise InputError(
-                f"{undeclared(symbol.name)} The objective may use both players' variables, and "
+                f"{undeclared(spelling)} The objective may use both players' variables, and "
                 "a constraint only those of its own domain. Give a parameter its exact value."
             )
-        declared = self._declared[symbol.name]
+        declared = self._declared[spelling]
         if symbol != declared:
             require_same(symbol, declared)
             require_unrestricted(symbol)
-        return self._text.variables[symbol.name]
+        return self._text.variables[spelling]
+
+
+def _only_entry(node: Any) -> Any:
+    """Return the entry that a matrix expression comes to."""
+    if _kind(node) == "MatrixElement":
+        if (
+            node.i.is_Integer
+            and node.j.is_Integer
+            and (entry := node.parent[node.i, node.j]) != node
+        ):
+            return entry
+        raise InputError(
+            "it holds an entry of a matrix that cannot be worked out. Give whole numbers as "
+            "indices, and call .as_explicit() on the matrix."
+        )
+    if len(entries := entries_of(node)) != 1:
+        raise InputError(f"this has the shape {node.shape}, and one formula is needed")
+    return entries[0]
 
 
 def _kind(node: Any) -> str:
@@ -275,8 +273,3 @@ def _kind(node: Any) -> str:
 
 def _base(factor: Any) -> Any:
     return factor.base if factor.is_Pow else factor
-
-
-def _is_sympy(value: Any) -> bool:
-    """Return whether this is a node of a SymPy expression, without importing SymPy."""
-    return hasattr(type(value), "is_Relational")

@@ -17,6 +17,11 @@ class Problem(Statement):
     `objective` is a SymPy expression or text. With only one of `minimize` and `maximize`, the
     problem is a global optimisation. Two problems are equal if they differ only in name, and in
     the order, repetition and scaling of their constraints.
+
+    >>> print(spp.Problem("x^2 + x*y", minimize=spp.space("x"), maximize=spp.box("y", 1, 2)))
+    F = x^2 + x*y
+    minimised over x = (x) with no constraints
+    maximised over y = (y) with y - 1 >= 0, -y + 2 >= 0
     """
 
     _given: tuple[Any, ...] = ()  # the caller's own symbols, if the problem was made from any
@@ -65,6 +70,20 @@ class Problem(Statement):
         """Whether there is no maximiser."""
         return not self.sides[1].variables
 
+    def save(self, path: FilePath) -> None:
+        """Write a TOML file that loads as an equal problem, with the same name and labels.
+
+        The file is written whole, or `InputError` is raised and nothing is changed.
+
+        >>> problem = spp.Problem("abs(x - y)", spp.cube("x"), spp.cube("y"))
+        >>> problem.save("distance.toml")
+        >>> spp.load("distance.toml") == problem
+        True
+        """
+        from exactspp.inputs.disk import write_problem
+
+        write_problem(self, path)
+
     def _domain(self, index: int) -> Domain | None:
         from exactspp.inputs.domain import Domain
 
@@ -97,7 +116,7 @@ def load(path: FilePath) -> Problem:
     >>> spp.load("pennies.csv").names
     ('column_Heads', 'column_Tails', 'row_Heads', 'row_Tails')
     """
-    from exactspp.inputs.loading import read_problem
+    from exactspp.inputs.disk import read_problem
 
     return Problem._of(read_problem(path))
 

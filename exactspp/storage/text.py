@@ -22,7 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = ("cp1252", "latin-1")  # the second has a character for every byte
-_NOT_WESTERN = re.compile(rb"[\x81-\x90\x9d]|[\x80-\xff]{3}")
+_NOT_WESTERN = re.compile(rb"[\x81-\x90\x9d]|[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]")
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 

@@ -100,13 +100,6 @@ def test_matrix_inequalities_row_by_row():
     assert Domain(y, rows) == Domain(y, ["y1 + y2/2 <= 1", "2*y2 <= 3"])
 
 
-def test_indexed_entries_are_refused_plainly():
-    entry = sympy.IndexedBase("z")[0]
-    for make in (lambda: space([entry]), lambda: game(entry), lambda: Domain(y, entry >= 0)):
-        with pytest.raises(InputError, match="Indexed"):
-            make()
-
-
 @pytest.mark.parametrize(
     ("objective", "message"),
     [

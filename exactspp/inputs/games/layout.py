@@ -176,8 +176,8 @@ def _require_rectangle(header: Row | None, body: Sequence[Row], left: int, right
         other = next(row for row in body if len(row.cells) == right)
         raise InputError(
             f"line {other.line} has {right} cells, and line {first.line} has {len(first.cells)}. "
-            "Give each row one payoff for each column. Where commas part the cells, write "
-            "numbers like 1234.5."
+            "Fill each cell of the table, and delete what is outside it. Where commas part the "
+            "cells, write numbers like 1234.5."
         )
 
 

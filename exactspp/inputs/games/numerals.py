@@ -14,6 +14,7 @@ _PLAIN = str.maketrans(
     dict.fromkeys("−–‐‑‒－", "-")
     | dict.fromkeys("\u00a0\u2007\u2009\u202f", " ")
     | {"’": "'", "⁄": "/"}
+    | {chr(ord(c) + 0xFEE0): c for c in "0123456789+.,/%"}  # the wide forms of East Asia
 )
 _CURRENCY = re.compile(r"[$€£¥₹₽₩]")
 
@@ -22,7 +23,8 @@ def _pattern(mark: str, other: str) -> re.Pattern[str]:
     grouped = rf"[1-9][0-9]{{0,2}}(?P<gap>[{other} '])[0-9]{{3}}(?:(?P=gap)[0-9]{{3}})*+"
     fraction = rf"[{mark}][0-9]{'*' if mark == '.' else '+'}+"
     return re.compile(
-        rf"(?P<sign>[-+]?) *+(?P<digits>(?:{grouped}|[0-9]++)(?:{fraction})?|[{mark}][0-9]++)"
+        r"(?P<sign>[-+]?) *+(?P<whole>[0-9]++ ++(?=[0-9]++/))?"
+        rf"(?P<digits>(?:{grouped}|[0-9]++)(?:{fraction})?|[{mark}][0-9]++)"
         r"(?P<rest>[eE][-+]?[0-9]++| *+/ *+[0-9]++)? *+(?P<percent>%?)"
     )
 
@@ -82,6 +84,7 @@ def read_numbers(places: Mapping[str, str], delimiter: str) -> dict[str, fmpq]:
                     raise InputError(f"{quoted(cell)} is not in {currency}. Use one currency.")
             digits = re.sub(f"[^0-9{mark}]", "", match["digits"]).replace(",", ".")
             value = number(match["sign"] + digits + (match["rest"] or ""))
+            value += number(match["sign"] + match["whole"]) if match["whole"] else 0  # as in 1 1/2
             values[cell] = value / 100 if match["percent"] else value
     return values
 
@@ -139,4 +142,7 @@ def _fault(cell: str) -> str:
             f"{quoted(cell)} is a date, which a spreadsheet makes of input such as 1/3. "
             "Format the cells as text, and enter the payoff again."
         )
-    return f"{quoted(cell)} is not a number. Write a payoff like 3, -0.25, 1e-6, 1/3 or 5%."
+    return (
+        f"{quoted(cell)} is not a number. Write a payoff like 3, -0.25, 1e-6, 1/3 or 5%. "
+        "Labels belong above and to the left of the payoffs, and notes nowhere."
+    )

@@ -10,7 +10,7 @@ from exactspp.inputs import sides
 from exactspp.inputs.assembly import Part, statement_of
 from exactspp.inputs.expansion import MOST_BYTES, Expansion
 from exactspp.inputs.messages import quoted
-from exactspp.inputs.naming import labels_of, strategy_names
+from exactspp.inputs.naming import named, strategy_names
 from exactspp.inputs.numbers import to_rational
 from exactspp.model import limits
 from exactspp.model.budget import Budget
@@ -36,6 +36,7 @@ class Game:
         require_size(height, width)
         rows, columns = self.rows or [""] * height, self.columns or [""] * width
         names = strategy_names("column", columns) + strategy_names("row", rows)
+        _, labels = named(names, [*columns, *rows])
         expansion, everyone = Expansion(ring(len(names))), range(len(names))
         objective = expansion.collected(
             [
@@ -49,7 +50,7 @@ class Game:
         sets = [
             Part(everyone, sides.SETS["simplex"](w)) for w in (weights[:width], weights[width:])
         ]
-        goal, labels = Part(everyone, [("==", objective)]), labels_of(names, [*columns, *rows])
+        goal = Part(everyone, [("==", objective)])
         return statement_of(self.name, names, width, sets, goal, labels=labels)
 
 
