@@ -9,6 +9,7 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from exactspp.inputs.frames import is_pandas, listed
+from exactspp.inputs.indexed import entries_of, is_implicit
 from exactspp.inputs.messages import quoted
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
@@ -23,20 +24,22 @@ def to_rational(value: Any) -> fmpq:
     A float means the shortest decimal that rounds to it, so 0.1 is 1/10. Whatever is not a
     finite rational raises `InputError`.
     """
-    value = unwrapped(value)
+    value = value if isinstance(value, str | float) else unwrapped(value)
+    if isinstance(value, str):
+        return _from_text(value)
+    if isinstance(value, float):
+        return _from_text(float.__repr__(value))  # the shortest decimal, also for a subclass
     if isinstance(value, bool):
         raise InputError(f"{value} is a truth value, not a number")
     if isinstance(value, fmpq | fmpz):
         return fmpq(value)
-    if isinstance(value, Rational):
+    if isinstance(value, Rational) and type(value).__name__ != "timedelta64":
         return fmpq(int(value.numerator), int(value.denominator))
     if hasattr(value, "_mpf_") and isinstance(value, Real):
         return _from_binary(value)
-    if isinstance(value, float):
-        return _from_text(float.__repr__(value))  # the shortest decimal, also for a subclass
     if (numpy := sys.modules.get("numpy")) and isinstance(value, numpy.floating):
         return _from_text(numpy.format_float_scientific(value))  # `str` obeys the print options
-    if isinstance(value, str | Decimal | Real):
+    if isinstance(value, Decimal | Real):
         return _from_text(str(value))
     raise InputError(
         f"{quoted(value)} is not a rational number. Give an integer, a fraction or a decimal."
@@ -53,6 +56,8 @@ def unwrapped(value: Any) -> Any:
     shape = shape_of(value)
     if shape is None or any(length != 1 for length in shape):
         return value
+    if is_implicit(value):
+        return entries_of(value)[0]
     if is_pandas(value):
         return listed(value)[0] if len(shape) == 1 else listed(value)[0][0]
     return value[(0,) * len(shape)] if hasattr(value, "__getitem__") else value
@@ -72,6 +77,8 @@ def from_numeral(numeral: str) -> fmpq:
         return fmpq(int(numeral))
     mantissa, _, exponent = numeral.lower().replace("−", "-").partition("e")
     whole, _, places = mantissa.partition(".")
+    if not exponent and len(mantissa) < 30:
+        return fmpq(int(whole + places), 10 ** len(places))
     # fmpz reads text of any length; int does not.
     shift = fmpz(exponent.lstrip("+") or "0") - len(places)
     if max(len(whole + places) + max(shift, 0), 1 - shift) > limits.NUMBER_DIGITS:
@@ -85,9 +92,12 @@ def _from_text(text: str) -> fmpq:
             f"{quoted(text)} is not a finite number. Write it like 3, 0.25, 1e-6 or 1/3."
         )
     sign, numerator, denominator = match.groups()
-    if (divisor := from_numeral(denominator or "1")) == 0:
-        raise InputError(f"{quoted(text)} divides by zero")
-    return from_numeral(numerator) / (divisor if sign in ("", "+") else -divisor)
+    value = from_numeral(numerator)
+    if denominator:
+        if (divisor := from_numeral(denominator)) == 0:
+            raise InputError(f"{quoted(text)} divides by zero")
+        value /= divisor
+    return value if sign in ("", "+") else -value
 
 
 def _from_binary(value: Any) -> fmpq:

@@ -146,7 +146,9 @@ def _peeled(poly: Poly, squared: Sequence[Poly]) -> tuple[list[tuple[fmpq, Poly]
     if not bases or sum(len(poly) + len(base) ** 2 for base in bases) > _MOST_PEELED:
         return unweighted
     weights, rest = [fmpq(0)] * len(bases), poly
-    for k, base in sorted(enumerate(bases), key=lambda pair: -pair[1].total_degree()):
+    for k, base in sorted(
+        enumerate(bases), key=lambda pair: (len(pair[1]) == 1, -pair[1].total_degree())
+    ):
         square, left = base**2, dict(terms(rest))
         # A weight shows best in the terms that no other square has, and most terms are such.
         ratios = sorted(left.get(monomial, fmpq(0)) / c for monomial, c in terms(square))

@@ -50,6 +50,10 @@ def test_the_users_objects_come_back():
     assert spp.multipliers(problem).lam[0] == x[0, 0] * y[1] + x[1, 0]
 
 
+def test_floats_in_matrices_are_not_added_as_floats():
+    assert game(x.T * sympy.Matrix([[0, 0.1], [0.2, 0]]) * x) == game("0.3 x_0_0 x_1_0")
+
+
 def test_an_equation_between_matrices():
     rules = ["x[0,0] + 2x[1,0] == 1", "-3x[1,0] == 2"]
     assert spp.Domain(x, sympy.Eq(A * x, sympy.Matrix([1, 2]))) == spp.Domain(x, rules)

@@ -11,6 +11,7 @@ from exactspp.inputs.games.numerals import is_number, is_value
 from exactspp.inputs.messages import quoted
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
+from exactspp.model.names import escaped
 
 # A file with semicolons may have commas in its numbers, so the earlier one wins a tie.
 _DELIMITERS = "\t;|,"
@@ -75,7 +76,7 @@ def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[Row]:
     except csv.Error as error:
         if strict:
             raise InputError(
-                f"line {line}: this is not valid CSV: {error}. Close each quotation mark at the "
+                f"line {line}: this is not valid CSV: {escaped(str(error))}. Close each quotation mark at the "
                 'end of its cell, and write "" for one inside.'
             ) from None
 
