@@ -1,4 +1,4 @@
-"""Problem files. Reading one needs only python-flint and the standard library."""
+"""Problem files in TOML."""
 
 import re
 import tomllib
@@ -9,17 +9,17 @@ from exactspp.inputs import sides
 from exactspp.inputs.assembly import Part, statement_of
 from exactspp.inputs.expressions import Constraint, TextReader
 from exactspp.inputs.messages import at, quoted, suggestion
+from exactspp.inputs.naming import named
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.statement import Statement
-from exactspp.storage.text import FilePath, read_text
 
 MOST_FILE_BYTES = 20_000_000
 
 _Table = dict[str, Any]
 _PLAYERS = (("minimize", "minimise"), ("maximize", "maximise"))
 _TOP_KEYS = ("name", "objective", *_PLAYERS[0], *_PLAYERS[1])
-_PLAYER_KEYS = ("variables", "set", "constraints")
+_PLAYER_KEYS = ("variables", "labels", "set", "constraints")
 _STRING_OR_COMMENT = re.compile(
     r'"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?'
     r"|'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
@@ -27,35 +27,37 @@ _STRING_OR_COMMENT = re.compile(
 )
 
 
-def read_problem(path: FilePath) -> Statement:
-    """Return the problem in a TOML file, or raise an `InputError` that names place and cause."""
-    text = read_text(path, MOST_FILE_BYTES)
-    with at(str(path)):
+def read_toml(text: str, source: str) -> Statement:
+    """Return the problem in this text, or raise an `InputError` that names place and cause."""
+    with at(source):
         document = _document(text)
         _require_keys(document, _TOP_KEYS, elsewhere=_PLAYER_KEYS)
         players = _players(document)
     declared: list[list[str]] = [[], []]
+    called: list[str] = []
     for index, (heading, table) in players.items():
-        with at(f"{path}, {heading}"):
+        with at(f"{source}, {heading}"):
             _require_keys(table, _PLAYER_KEYS, elsewhere=("name", "objective"))
             declared[index] = _texts(table, "variables", '["x1", "x2"]')
-            sides.require_names(declared[index])
-    with at(str(path)):
+            sides.require_variables(declared[index])
+            called += _labels(table, len(declared[index]))
+    with at(source):
         names = sides.joined_names(*declared)
         name = _text(document, "name", '"My problem"') if "name" in document else None
         objective = _text(document, "objective", '"x1^2 - y1^2"')
     reader = TextReader(names)
-    with at(f"{path}, objective"):
+    with at(f"{source}, objective"):
         polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
     split, everyone = len(declared[0]), range(len(names))
     goal = Part(everyone, [("==", polynomial)], reader.taken())
     sets = [Part(everyone)] * 2
     for index, (heading, table) in players.items():
         own = everyone[split:] if index else everyone[:split]
-        found = _constraints(f"{path}, {heading}", table, reader, own, names)
+        found = _constraints(f"{source}, {heading}", table, reader, own, names)
         sets[index] = Part(everyone, found, reader.taken())
-    with at(str(path)):
-        return statement_of(name, names, split, sets, goal, squared)
+    with at(source):
+        plain, labels = named(names, called)
+        return statement_of(name, plain, split, sets, goal, squared, labels)
 
 
 def _document(text: str) -> _Table:
@@ -69,6 +71,8 @@ def _document(text: str) -> _Table:
     try:
         return tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "))  # as pasted from a web page
     except ValueError as error:
+        if text.lstrip().startswith(("NFG ", "EFG ")):
+            raise InputError("this is a game from Gambit. Read it from an .nfg file.") from None
         raise InputError(
             f"this is not valid TOML: {str(error)[:200]}. Each key stands once, and each name or "
             'expression between straight quotation marks: "..." on one line, """...""" on several.'
@@ -92,6 +96,15 @@ def _players(document: _Table) -> dict[int, tuple[str, _Table]]:
             'variables = ["x1", "x2"].'
         )
     return players
+
+
+def _labels(table: _Table, count: int) -> list[str]:
+    labels = _texts(table, "labels", '["Rock", "Paper"]') if "labels" in table else [""] * count
+    if len(labels) != count:
+        raise InputError(
+            f'there are {len(labels)} labels for {count} variables. Give one for each, or "".'
+        )
+    return labels
 
 
 def _constraints(

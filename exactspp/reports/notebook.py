@@ -88,7 +88,8 @@ def _strategy(strategy: Strategy, problem: Statement) -> Iterator[Block]:
     items: list[Text] = []
     for point in strategy.points[:_MOST_POINTS]:
         named = zip(side.variables, point, strict=True)
-        items.append([part for i, c in named for part in (", ", symbols[i], f" = {c}")][1:])
+        parts: Text = [part for i, c in named for part in (", ", symbols[i], f" = {c}")]
+        items.append(parts[1:])
     for item, weight in zip(items, strategy.weights or () if count > 1 else (), strict=False):
         item += words(" with weight {}", brief(to_rational(weight)))
     yield Items(items + [[f"and {count - _MOST_POINTS} more"]] * (count > _MOST_POINTS))
