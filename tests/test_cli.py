@@ -172,11 +172,78 @@ sys.exit(status)
     assert ours == {"cli", "version", "storage", "model", "checker", "inputs", "public"}
 
 
+@pytest.mark.parametrize("suffix", ["html", "md", "tex"])
+def test_a_report_alone_can_be_checked_again(run, suffix):
+    assert run(f"solve game.toml --report report.{suffix}")[0] == 0
+    text = Path(f"report.{suffix}").read_text(encoding="utf-8")
+    (name,) = re.findall(r"exactspp verify ([\w.-]+)", text)
+    assert (name == "report.html") is (suffix == "html") is (not list(Path().glob("*.json")))
+    status, out, _ = run(f"verify {name} --problem game.toml")
+    assert status == 0 and "x1 = 2/5, y1 = 1/5" in out
+
+
+def test_verify_prints_json_with_the_keys_of_solve(run, proof):
+    solved, verified = (
+        json.loads(run(f"{command} --json")[1])
+        for command in ("solve game.toml", "verify proof.json")
+    )
+    assert list(solved) == list(verified)
+    assert [key for key in solved if solved[key] != verified[key]] == ["iterations"]
+    proof.write_text(proof.read_text().replace('"x1^2": "1"', '"x1^2": "2"', 1))
+    status, out, _ = run("verify proof.json --json")
+    rejected = json.loads(out)
+    assert (status, rejected["status"], list(rejected)) == (1, "rejected", list(solved))
+    assert rejected["reason"] and not rejected["points"]
+
+
+@pytest.mark.parametrize("point", ["--x 0.4 --y 0.2", "--x x1=2/5 --y [0.2001]"])
+def test_certify_proves_the_point_nearby(run, point):
+    status, out, _ = run(f"certify game.toml {point} --json --certificate proof.json")
+    assert (status, json.loads(out)["value"]["exact"]) == (0, "-1/5")
+    assert spp.verify("proof.json").status == "saddle"
+
+
+def test_certify_refutes_a_wrong_point(run):
+    status, out, _ = run("certify game.toml --x -0.5 --y -1 --json")
+    data = json.loads(out)
+    assert (status, data["status"]) == (0, "refuted") and data["better_reply"]["player"] in "xy"
+
+
+@pytest.mark.parametrize(
+    ("point", "cause"),
+    [
+        ("--x 0.4", "y must give one number for each of (y1)"),
+        ("--x 0,4 --y 0.2", "x must give one number for each of (x1)"),
+        ("--x a=1 --y 0", "x must give one number"),
+        ("--x x1=1,x1=0 --y 0", "name each variable once"),
+        ("--x one --y 0", "not a finite number"),
+    ],
+)
+def test_certify_says_what_is_wrong_with_a_point(run, point, cause):
+    status, out, error = run(f"certify game.toml {point}")
+    assert (status, out) == (2, "") and cause in error
+
+
+def test_a_problem_comes_from_standard_input():
+    done = subprocess.run([*COMMAND, "solve", "-"], input=GAME, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, f"{spp.solve(spp.load('game.toml'))}\n")
+
+
+def test_the_labels_of_a_game_reach_every_output(run):
+    Path("game.csv").write_text(",Go left,Go right\nHigh!,3,-1\nLow?,-2,1\n")
+    text = run("solve game.csv --report report.md")[1]
+    for output in text, Path("report.md").read_text(encoding="utf-8"):
+        assert "Go left" in output and "Low?" in output
+    data = json.loads(run("solve game.csv --json")[1])
+    assert data["value"]["exact"] == "1/7" and data["labels"]["row_High"] == "High!"
+
+
 def test_reports_name_the_saved_certificate(run):
     assert run("solve game.toml --certificate mine.json --report a.tex")[0] == 0
     assert run("report mine.json --output b.html") == (0, "", "")
-    for name in "a.tex", "b.html":
-        assert "exactspp verify mine.json" in Path(name).read_text(encoding="utf-8")
+    assert "exactspp verify mine.json" in Path("a.tex").read_text(encoding="utf-8")
+    assert "exactspp verify b.html" in Path("b.html").read_text(encoding="utf-8")
+    assert [path.name for path in Path().glob("*.json")] == ["mine.json"]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,11 @@ N = TypeVar("N", bound=Number)  # users get a subclass that also finds closed fo
 
 
 class Status(StrEnum):
-    """How a question ended."""
+    """How a question ended.
+
+    >>> spp.Status.NO_SADDLE == "no_saddle"
+    True
+    """
 
     SADDLE = "saddle"  # proved: the points are saddle points
     NO_SADDLE = "no_saddle"  # proved: there is no saddle point

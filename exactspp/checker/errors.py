@@ -7,7 +7,12 @@ from exactspp.model.errors import LimitError
 
 
 class InvalidCertificate(ValueError):
-    """The certificate does not prove its claim. The message names the condition that failed."""
+    """The certificate does not prove its claim. The message names the condition that failed.
+
+    >>> spp.verify(spp.Certificate("{}"))
+    Traceback (most recent call last):
+    exactspp.checker.errors.InvalidCertificate: ...
+    """
 
 
 def require(condition: bool, failure: str) -> None:

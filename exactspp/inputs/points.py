@@ -10,8 +10,11 @@ from exactspp.inputs.messages import quoted
 from exactspp.inputs.numbers import to_rational
 from exactspp.inputs.symbolic import flattened
 from exactspp.inputs.variables import is_symbol, require_same, spelling_of
+from exactspp.model.digits import Number
 from exactspp.model.errors import InputError
 from exactspp.model.statement import Statement
+
+_DIGITS = 30
 
 
 def read_pair(problem: Statement, symbols: Sequence[Any], x: Any, y: Any) -> list[fmpq]:
@@ -27,8 +30,15 @@ def read_pair(problem: Statement, symbols: Sequence[Any], x: Any, y: Any) -> lis
         if entries is None or len(entries) != len(variables):
             spellings = ", ".join(map(spelling_of, variables))
             raise InputError(f"{side.letter} must give one number for each of ({spellings})")
-        found += map(to_rational, entries)
+        found += map(_coordinate, entries)
     return found
+
+
+def _coordinate(value: Any) -> fmpq:
+    """An irrational number of an earlier result is rounded, as any given point may be."""
+    if not isinstance(value, Number):
+        return to_rational(value)
+    return sum(value.ends(_DIGITS)) / 2 if value.rational is None else value.rational
 
 
 def in_order(

@@ -15,6 +15,9 @@ def iteration_bound(problem: Statement) -> int:
 
     It bounds the KKT points, and so the iterations, if F and the constraints are generic for
     their degrees. For other problems it is only the value of the formula.
+
+    >>> spp.iteration_bound(spp.Problem("x*y", spp.space("x"), spp.space("y")))
+    4
     """
     require_polynomial(problem, "The iteration bound")
     # The sum s is a coefficient of a product of geometric series. So M is the coefficient of

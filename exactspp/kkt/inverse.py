@@ -32,7 +32,12 @@ _MONOMIAL = re.compile(r"v[v\d*^]+")  # in a printed polynomial, whose constant 
 
 
 class SingularConstraints(InputError):
-    """No left inverse was found. The message says whether it is proved that there is none."""
+    """No left inverse was found. The message says whether it is proved that there is none.
+
+    >>> spp.multipliers(spp.Problem("x", spp.Domain("x", ["x^3 >= 0"])))
+    Traceback (most recent call last):
+    exactspp.kkt.inverse.SingularConstraints: ...
+    """
 
 
 def require_polynomial(problem: Statement, subject: str) -> None:

@@ -142,7 +142,7 @@ class _Replies:
     offered: list[Reply] = field(default_factory=list)
 
     def further_cut(self, move: np.ndarray) -> Poly | None:
-        if (reply := self.answer(move)) is None:
+        if (reply := self.answer(move)) is None or reply in self.replies + self.offered:
             return None
         self.offered.append(reply)
         return self.resisting([reply]).inequalities[-1]

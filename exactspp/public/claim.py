@@ -1,6 +1,7 @@
 """`Claim`: what the checker accepted, with its problem, numbers and brackets as users hold them."""
 
-from dataclasses import dataclass, field, replace
+from copy import copy
+from dataclasses import dataclass, field
 from typing import Any
 
 from exactspp.checker import conclusions
@@ -77,7 +78,9 @@ class Claim(conclusions.Claim[Real]):
 
         def converted(value: Any) -> Any:
             if isinstance(value, Statement):
-                return Problem._of(replace(value, labels=labels) if labels else value)
+                problem = Problem._of(copy(value))
+                problem.labels = labels or problem.labels
+                return problem
             if isinstance(value, Number):
                 return Real(value.constants, value.scalar)
             if kind := _PUBLIC.get(type(value)):

@@ -9,8 +9,10 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.kkt.floats import Vector, floats
+from exactspp.kkt.term_lists import value_at
 from exactspp.local.descent import Pieces
 from exactspp.local.region import FEASIBLE
+from exactspp.model.polynomials import terms
 from exactspp.model.statement import Side
 from exactspp.prover.cases.cuts import cover
 from exactspp.search.state import SearchState
@@ -75,11 +77,11 @@ def _neighbours(state: SearchState, side: Side, denominator: int) -> Iterator[Ve
     if not corners:
         return
     violations = state.numeric.violation(side, np.array(corners, dtype=float) / denominator)
-    place = [fmpq(0)] * state.problem.width()
+    equalities, inequalities = (list(map(terms, p)) for p in (side.equalities, side.inequalities))
+    place = [fmpq(0)] * state.problem.size
     for corner in (c for c, v in zip(corners, violations, strict=True) if v < FEASIBLE):
         point = tuple(fmpq(k, denominator) for k in corner)
         place[side.variables.start : side.variables.stop] = point
-        if not any(h(*place) for h in side.equalities) and all(
-            g(*place) >= 0 for g in side.inequalities
-        ):
+        is_on = not any(value_at(h, place) for h in equalities)
+        if is_on and all(value_at(g, place) >= 0 for g in inequalities):
             yield point

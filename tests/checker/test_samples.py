@@ -52,34 +52,34 @@ STATEMENTS = {
     "empty": "F has no global minimiser: the minimiser's set X is empty.",
     "example-6-05": "F has a saddle point with value -0.766625",
     "example-6-09": "F has a saddle point with value -5.8989794855",
-    "exclusion-infeasible": "has -1 <= x <= 0, -1 <= y <= 1: there x is outside its set.",
-    "exclusion-reply": "has 2 <= x <= 3, -1 <= y <= 1: there x = (1) does strictly better.",
+    "exclusion-infeasible": "-1 <= x <= 0, -1 <= y <= 1: there the minimiser is outside its set.",
+    "exclusion-reply": "has 2 <= x <= 3, -1 <= y <= 1: there x = 1 does strictly better.",
     "gap": "F has no saddle point: the level 1/8 separates the players.",
-    "kkt": "one of these does better:\n  x = (x + 1)",
-    "saddle-enclosure": "x = (-1.47299760111403...), y = (1.41421356237309...)",
+    "kkt": "one of these does better:\n  x = x + 1",
+    "saddle-enclosure": "x = -1.47299760111403..., y = 1.41421356237309...",
     "saddle-field": "The global minimum of F is -1.41421356237309...",
     "saddle-mirror": "The global minimum of F is -1.",
     "saddle-product": "F has at least 4 saddle points with value 0",
-    "saddle-rational": "F has a saddle point with value 1, at\n  x = (1), y = (0)",
+    "saddle-rational": "F has a saddle point with value 1, at\n  x = 1, y = 0",
     "saddle-split": "The global minimum of F is 0",
     "v2/bounds": "1 <= min-max <= 3\n  1 <= max-min <= 3\n  1 <= mixed value <= 3",
     "v2/bounds-maximiser": (
-        "-1 <= global supremum of F <= 1\nF > -1 at y = (0).\nF < 1 at every feasible y."
+        "-1 <= global supremum of F <= 1\nF > -1 at y = 0.\nF < 1 at every feasible point."
     ),
-    "v2/complete-cells": "x = (-1)\n  x = (1)\nThe global minimisers are exactly these 2.",
-    "v2/complete-copies": "y = (0.618033988749894...)\nThis is the only saddle point.",
-    "v2/complete-curved": "0.575549972047386...)\nThis is the only saddle point.",
-    "v2/complete-definitions": "x = (1), y = (1/4)\nThis is the only saddle point.",
+    "v2/complete-cells": "x = -1\n  x = 1\nThe global minimisers are exactly these 2.",
+    "v2/complete-copies": "y = 0.618033988749894...\nThis is the only saddle point.",
+    "v2/complete-curved": "0.575549972047386...\nThis is the only saddle point.",
+    "v2/complete-definitions": "x = 1, y = 1/4\nThis is the only saddle point.",
     "v2/complete-replies": "F has 2 saddle points with value -1, at",
     "v2/empty": "F has no global minimiser: the minimiser's set X is empty.",
-    "v2/exclusion-infeasible": "has -2 <= x <= -1: there x is outside its set.",
-    "v2/exclusion-reply": "has 2 <= x <= 3, 0 <= y <= 1: there x = (1/2) does strictly better.",
+    "v2/exclusion-infeasible": "has -2 <= x <= -1: there the minimiser is outside its set.",
+    "v2/exclusion-reply": "has 2 <= x <= 3, 0 <= y <= 1: there x = 1/2 does strictly better.",
     "v2/gap": "F has no saddle point: the level 1/4 separates the players.",
     "v2/kkt": "F has no global maximiser: one would be a KKT point, and there is none.",
-    "v2/saddle-enclosure": "is 1.18920711500272..., attained at\n  x = (1.41421356237309...)",
-    "v2/saddle-extrema": "F has a saddle point with value 1/2, at\n  x = (0), y = (1/2)",
-    "v2/saddle-maximiser": "The global maximum of F is -2, attained at\n  y = (-8)",
-    "v2/saddle-quotient": "The global minimum of F is 2, attained at\n  x = (1)",
+    "v2/saddle-enclosure": "is 1.18920711500272..., attained at\n  x = 1.41421356237309...",
+    "v2/saddle-extrema": "F has a saddle point with value 1/2, at\n  x = 0, y = 1/2",
+    "v2/saddle-maximiser": "The global maximum of F is -2, attained at\n  y = -8",
+    "v2/saddle-quotient": "The global minimum of F is 2, attained at\n  x = 1",
 }
 
 
@@ -235,10 +235,10 @@ def test_a_guarantee_bounds_only_what_follows_from_it(against, weights, replies,
 @pytest.mark.parametrize(
     ("points", "weights", "witness"),
     [
-        (["0"], ["1"], "at x = (0)."),
-        (["0"], None, "at x = (0)."),
-        (["0", "2"], None, "at one of these points:\n  x = (0)\n  x = (2)"),
-        (["0", "2"], ["1", "0"], "at one of these points:\n  x = (0)\n  x = (2)"),
+        (["0"], ["1"], "at x = 0."),
+        (["0"], None, "at x = 0."),
+        (["0", "2"], None, "at one of these points:\n  x = 0\n  x = 2"),
+        (["0", "2"], ["1", "0"], "at one of these points:\n  x = 0\n  x = 2"),
     ],
 )
 def test_bounds_without_a_maximiser_are_about_the_infimum(points, weights, witness):
@@ -248,18 +248,19 @@ def test_bounds_without_a_maximiser_are_about_the_infimum(points, weights, witne
     claim = check(certificate("x^2", player("x"), player(), "bounds", guarantees=[lower, upper]))
     assert str(claim) == (
         "These bounds hold:\n  -1 <= global infimum of F <= 1\n"
-        f"F > -1 at every feasible x.\nF < 1 {witness}"
+        f"F > -1 at every feasible point.\nF < 1 {witness}"
     )
 
 
 def test_a_promise_is_about_feasible_moves_only():
-    assert "For every feasible y, x = (1/2) makes F < 3/10." in str(check(sample("bounds")))
+    promise = "For every feasible move of the maximiser, x = 1/2 makes F < 3/10."
+    assert promise in str(check(sample("bounds")))
 
 
 def test_a_reply_is_not_said_to_do_better_where_there_is_no_value():
     proof = exclusion("@1 - x", player("x"), player(), [["-3", "-2"]], valued(reply("0"), "0"))
     claim = check(version_2(proof, x=[root("x")]))
-    assert str(claim).endswith("-2: at feasible points there, x = (0) does strictly better.")
+    assert str(claim).endswith("-2: at feasible points there, x = 0 does strictly better.")
 
 
 def test_a_part_of_the_objective_that_is_not_printed_changes_no_claim():
@@ -298,7 +299,7 @@ def test_a_polynomial_reply_says_what_its_constants_are():
     proof = guarantee("x", "-1", [reply("x*#1")], None, identity([], times("1", 0)))
     proof["constants"] = constants(["#1^2 - 2"], [("4/3", "3/2")])
     claim = check(certificate("0", player("x"), player("y"), "bounds", guarantees=[proof]))
-    assert "y = (x*#1 [#1 = 1.41421356237309...])" in str(claim)
+    assert "y = x*#1 [#1 = 1.41421356237309...]" in str(claim)
 
 
 @pytest.mark.parametrize("name", ["a\nF = 0", "\x1b[2J", "\ud800", "\u202e", "a" * 10_000])

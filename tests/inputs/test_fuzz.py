@@ -3,6 +3,7 @@
 For a longer run: `python tests/inputs/test_fuzz.py SECONDS [FIRST_SEED]`.
 """
 
+import base64
 import csv
 import io
 import random
@@ -18,17 +19,21 @@ from pathlib import Path
 import pytest
 
 import exactspp as spp
+from exactspp.cli.arguments import parsed
 from exactspp.inputs.files import read_toml
 from exactspp.inputs.games.gambit import read_nfg
 from exactspp.inputs.games.spreadsheet import read_csv
 from exactspp.inputs.numbers import to_rational
+from exactspp.inputs.points import read_pair
 from exactspp.inputs.writing import problem_text
 from exactspp.model.names import is_name
 from exactspp.model.polynomials import fraction
+from exactspp.storage.certificate import LINK_PREFIX
 from exactspp.storage.text import read_text
 
 SAMPLES = sorted((Path(__file__).parents[1] / "checker" / "samples").glob("*/*.json"))
 CERTIFICATES = [path.read_text(encoding="utf-8") for path in SAMPLES if path.stat().st_size < 2_500]
+PLANE = spp.Problem("a*b", spp.space(["a", "b"]))
 SPLINTERS = [
     *"\"'\\,;|\t\n\r .-+−/*^%$()[]{}=<#_019eEx²٣½µ\0\x1b\x85\u00a0\u0301\u2028\ufeff\ud800",
     *("1e99999", "e-9999999999", "9" * 5_000, "/0", "^200", "^-", "sep=", "sqrt(", "max(", "null"),
@@ -216,6 +221,26 @@ def fuzz_certificates(rng):
     attempt(lambda source: spp.verify(spp.Certificate(source)), text, spp.InvalidCertificate)
 
 
+def fuzz_pages(rng):
+    text = rng.choice(CERTIFICATES)
+    page = f'<!DOCTYPE html><a href="{LINK_PREFIX}{base64.b64encode(text.encode()).decode()}">'
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "a.html").write_text(page)
+        assert spp.Certificate.load(path).text == text
+        path.write_bytes(damaged(rng, page).encode(errors="surrogatepass"))
+        attempt(spp.verify, path, (spp.InputError, spp.InvalidCertificate))
+
+
+def fuzz_points(rng):
+    def read(text):
+        return read_pair(PLANE, PLANE.names, parsed(["certify", "f", f"--x={text}"]).x, ())
+
+    a, b = (Fraction(rng.randint(-99, 99), rng.choice([1, 3, 10])) for _ in range(2))
+    text = rng.choice(["{0},{1}", "({0}, {1})", "[{0} {1}]", "b = {1}, a={0}"]).format(a, b)
+    assert list(map(fraction, read(text))) == [a, b]
+    attempt(read, damaged(rng, text))
+
+
 ROUNDS = {
     fuzz_numbers: 3_000,
     fuzz_formulas: 500,
@@ -224,6 +249,8 @@ ROUNDS = {
     fuzz_nfg: 200,
     fuzz_decoding: 150,
     fuzz_certificates: 300,
+    fuzz_pages: 100,
+    fuzz_points: 200,
 }
 
 

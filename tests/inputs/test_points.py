@@ -68,3 +68,10 @@ def test_pandas_states_a_problem_as_lists_do():
 def test_certify_takes_labels():
     x = pd.Series({"Stay": "5/7", "Go left": "2/7"})
     assert spp.certify(GAME, x, {0: "4/7", 1: "3/7"}).status == "saddle"
+
+
+def test_the_numbers_of_a_result_are_a_point_for_certify():
+    problem = spp.Problem("x^3 - 6*x - (3*y - 1)^2", spp.box("x", 0, 2), spp.space("y"))
+    (point,) = spp.solve(problem).points
+    (again,) = spp.certify(problem, point.x, {"y": point.y[0]}).points
+    assert (again.x, again.y) == (point.x, point.y)

@@ -47,4 +47,4 @@ def test_a_huge_number_is_printed_without_being_written_out(monkeypatch):
     document = certificate(
         "1", player("x"), player("y"), "bounds", guarantees=[proof | {"constants": large}]
     )
-    assert "y = (1.26765060022822...e400030) with weight 1/50" in str(check(document))
+    assert "y = 1.26765060022822...e400030 with weight 1/50" in str(check(document))

@@ -85,7 +85,7 @@ def test_the_printed_objective_reads_back_as_the_same_function(seed):
 )
 def test_every_definition_of_a_set_is_printed_with_that_set(inequalities, definitions, rules):
     lines = str(stated("@1", *inequalities, x=definitions)).splitlines()
-    assert lines[1] == f"minimised over x = (x) with {rules}"
+    assert lines[1] == f"minimised over x with {rules}"
 
 
 @pytest.mark.parametrize("name", ["abs", "sqrt"])
@@ -100,7 +100,7 @@ def test_a_function_is_never_printed_with_the_name_of_a_variable(name):
 
 def test_a_long_definition_is_named_and_explained():
     assert str(stated("0", x=[root(f"x - {10**80}")])).splitlines()[1::2] == [
-        "minimised over x = (x) with @1 defined",
+        "minimised over x with @1 defined",
         f"where @1 = sqrt(x - {10**80})",
     ]
 

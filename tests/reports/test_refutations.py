@@ -14,7 +14,7 @@ from exactspp.model.constants import Constants
 from exactspp.prover.writer import write
 from exactspp.reports.argument import proof_blocks
 from exactspp.reports.formats.document import Display, Items, Paragraph, Strong
-from exactspp.reports.formats.formulas import Atom, Quotient, Root, Script
+from exactspp.reports.formats.formulas import Atom, Grid, Quotient, Root, Script
 from exactspp.reports.identities import identity_blocks
 from exactspp.reports.notation import Notation
 
@@ -69,9 +69,20 @@ def test_the_printed_identities_hold(solved, name):
 
 def _definitions(items):
     """Return the items of the form `name = polynomial`, with or without a relation after it."""
-    sources = (python(item[0]) for item in items.items if isinstance(item[0], tuple))
+    rows = (item[0] for item in items.items if isinstance(item[0], tuple))
+    sources = (python(row) for row in rows if not any(isinstance(node, Grid) for node in row))
     found = (re.fullmatch(r"([^\Wt]\w*\d)=(?!0$)([^,⊤]+?)([=≥>]0)?", source) for source in sources)
-    return {value(match[1]): value(match[2]) for match in found if match}
+    return {value(match[1]): value(match[2]) for match in found if match} | dict(_grams(items))
+
+
+def _grams(items):
+    """Yield the items of the form `name = bᵀ·matrix·b for b = (…)`, multiplied out."""
+    for row, *rest in (item for item in items.items if isinstance(item[0], tuple)):
+        for grid in (node for node in row if isinstance(node, Grid)):
+            matrix = sympy.Matrix([[value(python(cell)) for cell in line] for line in grid.rows])
+            basis = sympy.Matrix(value(python(rest[1]).split("=")[1]))
+            assert matrix.is_positive_definite
+            yield value(python(row[:1])), (basis.T * matrix * basis)[0]
 
 
 def _defined(problem, known):

@@ -10,9 +10,9 @@ import exactspp as spp
 @pytest.mark.parametrize(
     ("name", "phrases"),
     [
-        ("rational", [r"a saddle point, with value $\tfrac{1}{4}$", "0.25" + "0" * 18]),
+        ("rational", [r"a saddle point, with value $\tfrac{1}{4}$", r"\tfrac{1}{4}=0.25."]),
         ("reference", ["Multiplier polynomials", r"\lambda _{1}", "orders"]),
-        ("several", ["exactly 4 saddle points", "choice 2 of", "Pair 2", "The cell of pair 2"]),
+        ("several", ["exactly 4 saddle points", "is any one of", "Pair 2", "The cell of pair 2"]),
         ("enclosure", ["Krawczyk", "smallest real root", "0.72641420376335096650"]),
         ("radical", [r"1-\sqrt{2}", "1.4142135623730950488"]),
         ("minimum", ["global minimum", "Minimise over"]),

@@ -84,7 +84,7 @@ def test_a_lone_maximiser_has_a_maximum(solved):
     assert parsed(result)["points"][0]["x"] == {}
     candidate = Candidate((), (2.0,), 0.25, 0.25, 0.5)
     text = str(spp.Result(result.problem, spp.Status.UNDECIDED, reason="no.", candidate=candidate))
-    assert "greatest F found over y: 0.5" in text and "least" not in text
+    assert "greatest F that the maximiser found: 0.5" in text and "least" not in text
 
 
 def test_the_status_line_follows_the_question(solved):

@@ -1,5 +1,6 @@
 """Text and formulas in TeX, using only what pdfLaTeX, MathJax and KaTeX all know."""
 
+import re
 import unicodedata
 
 from exactspp.reports.formats.formulas import (
@@ -37,7 +38,6 @@ _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     '"': r"\textquotedbl{}",
     "<": r"\textless{}",
     ">": r"\textgreater{}",
-    "-": "-{}",  # or two would join into a dash
     "–": "--",
     "—": "---",
     "‘": "`",
@@ -53,7 +53,8 @@ _NOT_IN_THE_FONTS = "ĦħĸĿŀŉŦŧ"
 
 def text(content: str) -> str:
     """Return ordinary text. A character that pdfLaTeX lacks is shown by its code point."""
-    return "".join(map(_character, unicodedata.normalize("NFC", content)))
+    apart = re.split("(?<=[-–—])(?=[-–—])", unicodedata.normalize("NFC", content))  # or they join
+    return "{}".join("".join(map(_character, part)) for part in apart)
 
 
 def _character(c: str) -> str:

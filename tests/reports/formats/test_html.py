@@ -36,7 +36,7 @@ onload = () => {
 def test_a_report_is_one_file_that_loads_nothing(solved, report, tmp_path):
     source = report(solved("awkward"), "html")
     assert [path.name for path in tmp_path.iterdir()] == ["report.html"]
-    assert not re.search(r'<script|<link|href=|url\(|src="(?!data:)', source)
+    assert not re.search(r'<script|<link|url\(|(href|src)=(?!"data:)', source)
 
 
 @pytest.mark.skipif(not CHROMIUM, reason="chromium is absent")
