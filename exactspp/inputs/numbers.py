@@ -12,6 +12,7 @@ from exactspp.inputs.frames import is_pandas, listed
 from exactspp.inputs.indexed import entries_of, is_implicit
 from exactspp.inputs.messages import quoted
 from exactspp.model import limits
+from exactspp.model.digits import Number
 from exactspp.model.errors import InputError, LimitError
 
 NUMERAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+−]?[0-9]++)?"
@@ -33,6 +34,13 @@ def to_rational(value: Any) -> fmpq:
         raise InputError(f"{value} is a truth value, not a number")
     if isinstance(value, fmpq | fmpz):
         return fmpq(value)
+    if isinstance(value, Number):
+        if value.rational is None:
+            raise InputError(
+                f"the Real {value} is not known as a rational. Give its decimal(20), or in a "
+                "formula its exact()."
+            )
+        return value.rational
     if isinstance(value, Rational) and type(value).__name__ != "timedelta64":
         return fmpq(int(value.numerator), int(value.denominator))
     if hasattr(value, "_mpf_") and isinstance(value, Real):

@@ -36,9 +36,7 @@ def read_pair(problem: Statement, symbols: Sequence[Any], x: Any, y: Any) -> lis
 
 def _coordinate(value: Any) -> fmpq:
     """An irrational number of an earlier result is rounded, as any given point may be."""
-    if not isinstance(value, Number):
-        return to_rational(value)
-    return sum(value.ends(_DIGITS)) / 2 if value.rational is None else value.rational
+    return sum(value.ends(_DIGITS)) / 2 if isinstance(value, Number) else to_rational(value)
 
 
 def in_order(

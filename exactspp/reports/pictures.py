@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from exactspp.algebra.monomials import degree_in
 from exactspp.checker.conclusions import Claim
 from exactspp.checker.proofs import BoundsProof, GapProof, KktProof, Proof
 from exactspp.kkt.floats import magnitude
@@ -47,7 +48,7 @@ class Pictures:
         if self._problem.size == len(self._players) and (claim.points or any(witnesses)):
             draw = self._graph if self._problem.lone_player else self._plane
             yield from self._picture(lambda figure: draw(figure, claim, witnesses))
-        elif claim.points:
+        elif claim.points and not self._is_bilinear():
             yield from self._picture(lambda figure: self._slices(figure, claim))
 
     def of_design(self, design: Design) -> Iterator[Block]:
@@ -64,6 +65,13 @@ class Pictures:
             > magnitude(self._problem.polynomial) / 10**12
         ):
             yield from self._picture(lambda figure: _progress(figure, curves))
+
+    def _is_bilinear(self) -> bool:
+        """F is then a straight line along every path, and mostly a level one."""
+        problem = self._problem
+        degrees = [degree_in(problem.polynomial, side.variables) for side in problem.sides]
+        is_flat = all(g.total_degree() <= 1 for side in problem.sides for g in side.constraints)
+        return degrees == [1, 1] and is_flat and not problem.definitions
 
     def _picture(self, draw: _Drawing) -> Iterator[Block]:
         try:

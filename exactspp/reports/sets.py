@@ -11,6 +11,8 @@ from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.model.statement import Side
 from exactspp.reports.formats.formulas import GAP, Atom, Formula, formula, rational
 
+SIMPLEX = "the standard simplex"
+
 _Ends = tuple[fmpq | None, fmpq | None]
 _REALS = (Atom("mark", "ℝ"),)
 
@@ -42,17 +44,13 @@ def frame_of(side: Side) -> Frame:
 
 
 def _name(side: Side, poly: Poly, is_equality: bool, ends: set[_Ends]) -> str:
-    own, scale = (
-        [poly.context().gen(i) for i in side.variables],
-        poly.leading_coefficient() if poly else 0,
-    )
-    if is_equality and ends == {(0, None)} and poly == scale * (total(poly.context(), own) - 1):
-        return "the standard simplex" if poly else ""
-    if (
-        ends == {(None, None)}
-        and poly
-        and poly == scale * (total(poly.context(), (v**2 for v in own)) - 1)
-    ):
+    if not poly:
+        return ""
+    ring, scale = poly.context(), poly.leading_coefficient()
+    own = [ring.gen(i) for i in side.variables]
+    if is_equality and ends == {(0, None)} and poly == scale * (total(ring, own) - 1):
+        return SIMPLEX
+    if ends == {(None, None)} and poly == scale * (total(ring, (v**2 for v in own)) - 1):
         return "the unit sphere" if is_equality else "the unit ball" if scale < 0 else ""
     return ""
 

@@ -11,6 +11,7 @@ from exactspp.reports.formats.document import Block, Display, Paragraph, counted
 from exactspp.reports.formats.formulas import Formula, formula, joined
 from exactspp.reports.labels import telling_labels
 from exactspp.reports.notation import Notation, domain, move
+from exactspp.reports.payoffs import payoff_table
 from exactspp.reports.sets import Frame, frame_of
 
 _MOST_CONSTRAINTS = 100
@@ -36,7 +37,9 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
             [*text, *words(", and the maximiser {} in ", vectors[1]), *sets[1], ", for"]
         )
     name = notation.objective(first, move(first), move(second))
-    rows = [formula("{} = {}", name, expressions.of(problem.polynomial))]
+    table, matrix = payoff_table(notation, frames), notation.letter("AMP")
+    objective = formula("y^⊤ {} x", matrix) if table else expressions.of(problem.polynomial)
+    rows = [formula("{} = {}", name, objective)]
     rows += [_set(expressions, *pair) for pair in zip(sides, frames, strict=True)]
     remarks = [block for side in sides for block in _narrowing(problem, expressions, side)]
     named = list(expressions.named())
@@ -44,6 +47,9 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
     if named:
         yield say("where")
         yield from _displays(named, ".")
+    if table:
+        yield say("The matrix {} holds the payoffs to the maximiser, who picks a row:", matrix)
+        yield table
     yield from remarks
     if labels := list(telling_labels(problem).items())[:_MOST_CONSTRAINTS]:
         meanings = (words("; {} is “{}”", notation.symbols[i], label) for i, label in labels)

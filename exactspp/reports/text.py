@@ -115,7 +115,7 @@ def _undecided(result: Result) -> Iterator[str]:
 
 
 def _candidate(problem: Statement, candidate: Candidate) -> Iterator[str]:
-    players, names = [side for side in problem.sides if side.variables], problem.shown_names
+    players, names = [side for side in problem.sides if side.variables], titles(problem)
     yield "\nBest candidate (unproved, in floating point):"
     for side in players:
         named = zip(side.variables, (candidate.x, candidate.y)[side.index], strict=True)

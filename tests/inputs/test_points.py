@@ -75,3 +75,12 @@ def test_the_numbers_of_a_result_are_a_point_for_certify():
     (point,) = spp.solve(problem).points
     (again,) = spp.certify(problem, point.x, {"y": point.y[0]}).points
     assert (again.x, again.y) == (point.x, point.y)
+
+
+def test_a_rational_result_is_a_number_anywhere():
+    value = spp.solve(spp.matrix_game([[3, -1], [-2, 1]])).value
+    assert spp.box("x", 0, value) == spp.box("x", 0, "1/7")
+    root = spp.solve(spp.Problem("x", spp.Domain("x", ["x^2 <= 2"]))).value
+    with pytest.raises(spp.InputError, match="exact"):
+        spp.box("x", root, 0)
+    assert spp.box("x", root.exact(), 0) == spp.box("x", "-sqrt(2)", 0)

@@ -85,3 +85,17 @@ def test_jupyter_shows_every_part_of_a_result(each_result):
 )
 def test_what_jupyter_shows(solved, part, phrase):
     assert phrase in part(solved("minmax"))._repr_markdown_()
+
+
+def test_a_matrix_game_is_shown_by_its_payoffs(report):
+    game = spp.matrix_game([[3, -1, 0], [-2, 1, "1/2"]])
+    text = report(spp.solve(game))
+    assert r"=\mathbf{y}^{\top}A\mathbf{x}" in text and "![" not in text
+    assert r"| $-2$ | $1$ | $\tfrac{1}{2}$ |" in text and "| $3$ | $-1$ | $0$ |" in text
+    tilted = spp.Problem(game.objective + game.minimize.variables[0], game.minimize, game.maximize)
+    assert "payoffs" not in report(spp.solve(tilted))
+
+
+def test_variables_are_printed_as_they_were_spelled():
+    result = spp.solve(spp.Problem("x_{1}^2 + (z[0] - 1)^2", spp.space(["x_{1}", "z[0]"])))
+    assert str(result).endswith("  x_{1} = 0\n  z[0]  = 1")
