@@ -1,7 +1,7 @@
 """What the user calls the variables, where their names do not show it."""
 
-from exactspp.inputs.naming import variable_names
-from exactspp.model.names import escaped
+from exactspp.inputs.naming import strategy_names, variable_names
+from exactspp.model.names import escaped, shown
 from exactspp.model.statement import Statement
 
 
@@ -16,14 +16,18 @@ def telling_labels(problem: Statement) -> dict[int, str]:
 
 
 def titles(problem: Statement) -> list[str]:
-    """Return the variables as the user spelled them, or else their names with any such label."""
-    found = problem.shown_names
-    for i, (name, label) in enumerate(zip(problem.names, problem.labels, strict=False)):
-        if label and label != name and _spells(label, name):
-            found[i] = escaped(label)
-    for i, label in telling_labels(problem).items():
-        found[i] += f' "{label}"'
-    return found
+    """Return the variables as the user knows them."""
+    return list(map(_title, problem.names, problem.labels or [""] * problem.size))
+
+
+def _title(name: str, label: str) -> str:
+    if label in ("", name):
+        return shown(name)
+    if _spells(label, name):
+        return escaped(label)
+    player = name.partition("_")[0]
+    is_made_from_it = strategy_names(player, [label]) == [name]  # as row_Go_left is
+    return f'{shown(player if is_made_from_it else name)} "{escaped(label)}"'
 
 
 def _spells(label: str, name: str) -> bool:

@@ -79,9 +79,8 @@ class Points:
         yield from self._long_forms(named)
 
     def _player(self, side: Side, choices: Sequence[Sequence[Number]]) -> Iterator[Block]:
-        vectors = [self._vector(side, half) for half in choices]
-        if all(vectors):
-            rows = [formula("{} = {}", best_move(side), vector or ()) for vector in vectors]
+        rows = [self._in_one_line(side, half) for half in choices]
+        if all(rows):
             yield say("The {}'s point is{}", side.role, " any one of" if rows[1:] else "")
             yield Items([[row] for row in rows]) if rows[1:] else Display(rows[0] + formula("."))
             return
@@ -90,16 +89,18 @@ class Points:
             yield say("The {}'s point {}{}:", side.role, best_move(side), place)
             yield from self._table(side, half)
 
-    def _vector(self, side: Side, numbers: Sequence[Number]) -> Formula | None:
-        """Return a short point of integers, unless its coordinates have labels to show."""
+    def _in_one_line(self, side: Side, numbers: Sequence[Number]) -> Formula:
+        """Return one coordinate or a short point of integers, and nothing if it needs a table."""
         values = [number.rational for number in numbers]
         is_labelled = any(self._notation.problem.labels[side.variables.start : side.variables.stop])
         if is_labelled or len(values) > _MOST_IN_VECTOR:
-            return None
+            return ()
+        if len(numbers) == 1:
+            return self._equation(self._notation.variables(side), numbers[0])
         if not all(value is not None and value.q == 1 for value in values):
-            return None
-        shown = point(map(rational, values))
-        return shown if width(shown) <= _WIDEST_ROW else None
+            return ()
+        shown = formula("{} = {}", best_move(side), point(map(rational, values)))
+        return shown if width(shown) <= _WIDEST_ROW else ()
 
     def _table(self, side: Side, numbers: Sequence[Number]) -> Iterator[Block]:
         shown = dict(zip(side.variables, numbers, strict=True))

@@ -21,7 +21,7 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
     problem, expressions = notation.problem, Expressions(notation)
     first, second = problem.sides
     sides = [side for side in problem.sides if side.variables]
-    vectors = [formula("{} = {}", move(side), notation.variables(side)) for side in sides]
+    vectors = [_choice(notation, side) for side in sides]
     frames = [frame_of(side) for side in sides]
     sets = [
         words("{}{}", f"{frame.name} " * bool(frame.name), domain(side))
@@ -68,6 +68,12 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
             "A saddle point is a pair $(x^*, y^*) ∈ X × Y$ with "
             "$F(x^*, y) ≤ F(x^*, y^*) ≤ F(x, y^*)$ for all $x ∈ X$ and $y ∈ Y$."
         )
+
+
+def _choice(notation: Notation, side: Side) -> Formula:
+    if [notation.problem.names[i] for i in side.variables] == [side.letter]:
+        return move(side)
+    return formula("{} = {}", move(side), notation.variables(side))
 
 
 def _displays(rows: list[Formula], ending: str) -> Iterator[Block]:

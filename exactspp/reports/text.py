@@ -102,6 +102,8 @@ def _number(number: Number, digits: int, forms: ExactForms) -> str:
     decimal, exact = rounded_text(number, digits), forms.text(number)
     if exact is None or (len(exact) > _LONGEST_EXACT and number.rational is None):
         return f"{decimal}  (rounded)"
+    if "CRootOf" in exact:  # which tells a reader nothing of its size
+        return f"{decimal}  (rounded; exactly {exact})"
     if is_all_of(number, decimal):
         return f"{exact} = {decimal}" if "/" in exact else exact
     return f"{exact}  (about {decimal})"
