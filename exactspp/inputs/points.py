@@ -7,6 +7,7 @@ from flint import fmpq
 
 from exactspp.inputs.frames import is_default, is_pandas, listed
 from exactspp.inputs.messages import quoted
+from exactspp.inputs.naming import strategy_names
 from exactspp.inputs.numbers import to_rational
 from exactspp.inputs.symbolic import flattened
 from exactspp.inputs.variables import is_symbol, require_same, spelling_of
@@ -70,7 +71,12 @@ def _places(
         for i, text in enumerate(texts):
             own[text] = None if text in own or not text else i
         known |= own
-    places = [known.get(spelling_of(key) if is_symbol(key) else str(key)) for key in keys]
+
+    def place_of(text: str) -> int | None:  # a game's variables also go by their labels
+        names = (text, *(strategy_names(player, [text])[0] for player in ("row", "column")))
+        return next((known[name] for name in names if name in known), None)
+
+    places = [place_of(spelling_of(key) if is_symbol(key) else str(key)) for key in keys]
     for key, place in zip(keys, places, strict=True):
         if place is not None and is_symbol(key) and (key.is_Dummy or not key.is_Symbol):
             require_same(key, variables[place])

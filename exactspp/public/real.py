@@ -151,6 +151,14 @@ class Real(Number):
             raise NoExactForm
         return exact
 
+    def __str__(self) -> str:
+        """Where digits cannot settle the first figures, as of 0 or 2, an exact form may."""
+        text = super().__str__()
+        is_unsettled = "+/-" in text or not text.strip("0.")
+        if is_unsettled and self._form is not None and len(self._form.minimal) == 2:
+            return self._form.as_text()
+        return text
+
     def __repr__(self) -> str:
         return f"Real({self})"
 

@@ -1,9 +1,7 @@
 """Closed forms of scalars: rationals, radicals and roots of polynomials, all confirmed exactly."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain
 from typing import Any
 
 from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
@@ -12,12 +10,17 @@ from exactspp.algebra.univariate import as_scalar, as_univariate
 from exactspp.model.arithmetic import is_irreducible
 from exactspp.model.constants import Constants, Interval
 from exactspp.model.digits import Number, interval_text
-from exactspp.model.polynomials import Poly, rational, renumbered, ring, terms, text, variables_of
+from exactspp.model.polynomials import Poly, rational, terms, text
 from exactspp.model.precision import precision, rising
 from exactspp.recognition.fields import guess_field
+from exactspp.recognition.systems import (
+    MOST_COUPLED,
+    coupled_part,
+    rational_by_division,
+    without_twins,
+)
 
 _MOST_DEGREE = 20  # of the field that is sought for a point known by an enclosure
-_MOST_COUPLED = 300  # constants, among which such a field is sought
 _SHORT_BITS = 64
 _SHORT_TEXT = 72
 
@@ -84,44 +87,13 @@ def in_number_field(constants: Constants, scalar: Poly) -> tuple[Constants, Poly
     scalar = constants.reduce(scalar)
     if constants.is_field or scalar.is_constant():
         return constants, scalar
-    constants, scalar = _coupled_part(constants, scalar)
-    if len(constants.box) > _MOST_COUPLED or (found := _field_of(constants)) is None:
+    constants, scalar = without_twins(*coupled_part(constants, scalar))
+    if (value := rational_by_division(constants, scalar)) is not None:
+        return constants, constants.ring.constant(value)
+    if len(constants.box) > MOST_COUPLED or (found := _field_of(constants)) is None:
         return None
     field, images = found
     return field, _image(scalar, field, images)
-
-
-def _coupled_part(constants: Constants, scalar: Poly) -> tuple[Constants, Poly]:
-    """Drop the constants that no chain of equations ties to the scalar: the degree may fall."""
-    parts = {_components(constants)[i] for i in variables_of(scalar)}
-    if not 0 < sum(map(len, parts)) < min(len(constants.box), _MOST_COUPLED + 1):
-        return constants, scalar
-    rows = [constants.equations[j] for j in sorted(chain(*parts))]
-    reached = variables_of(scalar).union(*map(variables_of, rows))
-    if len(rows) != len(reached):
-        return constants, scalar
-    first = constants.first
-    place, target = {i: k for k, i in enumerate(sorted(reached), first)}, ring(first + len(rows))
-    box = tuple(constants.box[i - first] for i in place)
-    part = Constants(first, tuple(renumbered(row, target, place) for row in rows), box)
-    return (part, renumbered(scalar, target, place)) if part.is_isolated() else (constants, scalar)
-
-
-@lru_cache(maxsize=4)
-def _components(constants: Constants) -> dict[int, frozenset[int]]:
-    """Return for each constant the numbers of the equations that a chain of them ties to it."""
-    supports, rows_of = list(map(variables_of, constants.equations)), defaultdict(list)
-    for j, support in enumerate(supports):
-        for i in support:
-            rows_of[i].append(j)
-    found: dict[int, frozenset[int]] = {}
-    for start in (i for i in rows_of if i not in found):
-        reached, rows, new = {start}, set[int](), {start}
-        while more := {j for i in new for j in rows_of[i]} - rows:
-            rows |= more
-            reached |= (new := {i for j in more for i in supports[j]} - reached)
-        found |= dict.fromkeys(reached, frozenset(rows))
-    return found
 
 
 @lru_cache(maxsize=64)

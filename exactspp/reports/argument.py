@@ -248,7 +248,7 @@ def _exclusion(notation: Notation, proof: proofs.ExclusionProof) -> Iterator[Blo
     if proof.reply is None:
         is_total = all(problem.numbered[i].is_total for i in side.definitions)
         yield say(
-            "Ball arithmetic shows that one constraint of {} {} throughout the box.",
+            "Interval arithmetic shows that one constraint of {} {} throughout the box.",
             *(domain(side), "fails" if is_total else "fails or has no value"),
         )
         return
@@ -260,7 +260,7 @@ def _exclusion(notation: Notation, proof: proofs.ExclusionProof) -> Iterator[Blo
     after, before = (notation.objective(side, own, other) for own in (name, move(side)))
     is_total = all(definition.is_total for definition in problem.definitions)
     yield say(
-        f"Ball arithmetic shows that ${{}} {'<>'[side.index]} {{}}$ {{}} the box, which "
+        f"Interval arithmetic shows that ${{}} {'<>'[side.index]} {{}}$ {{}} the box, which "
         "cannot happen at a {}.",
         *(
             after,

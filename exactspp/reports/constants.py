@@ -56,9 +56,9 @@ def _introduction(notation: Notation, constants: Constants) -> Iterator[Block]:
         if place := _in_appendix(notation, constants):
             yield say("{} has both.", place)
     yield say(
-        "A Newton or Krawczyk test in ball arithmetic shows that the box holds exactly one "
-        "solution. Identities hold exactly, by the equations; signs and definiteness are decided "
-        "by rigorous enclosures."
+        "A Newton or Krawczyk test in interval arithmetic shows that the box holds exactly "
+        "one solution. Identities hold exactly, by the equations; signs and definiteness are "
+        "decided by rigorous enclosures."
     )
 
 

@@ -11,7 +11,8 @@ def telling_labels(problem: Statement) -> dict[int, str]:
     return {
         i: escaped(label)
         for i, (name, label) in pairs
-        if label and not _spells(label, name) and not name.endswith(f"_{label}")
+        if label not in ("", name) and not name.endswith(f"_{label}")
+        if not (name[-1].isdigit() and _spells(label, name))  # that index is typeset
     }
 
 

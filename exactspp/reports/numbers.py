@@ -8,7 +8,7 @@ from flint import fmpq, fmpz
 from exactspp.inputs.numbers import to_rational
 from exactspp.model import deadline
 from exactspp.model.digits import Number
-from exactspp.recognition.closed_forms import ClosedForm, exact_form
+from exactspp.recognition.closed_forms import ClosedForm, enclosure, exact_form
 
 _SEARCH_SECONDS = 3.0
 
@@ -48,7 +48,7 @@ class ExactForms:
 def is_all_of(number: Number, decimal: str) -> bool:
     """Whether one of the number's decimals is the number itself, and not a rounding of it."""
     if number.rational is None:
-        return False
+        return decimal == "0" and enclosure(number, 1) == (0, 0)
     figures, _, exponent = decimal.partition("e")
     whole, _, places = figures.partition(".")
     return fmpz(whole + places) * fmpq(10) ** (int(exponent or 0) - len(places)) == number.rational

@@ -114,7 +114,7 @@ class Points:
             "variable": [[symbols[i]] for i in shown],
             "label": [[labels[i]] if i in labels else [] for i in shown],
             f"to {self._digits} digits": [[row] for row in near],
-            "exactly": [[e] if e and e != n else [] for e, n in zip(exact, near, strict=True)],
+            "exactly": [[row] if row and exact != near else [] for row in exact],
         }
         columns = {head: column for head, column in columns.items() if any(column)}
         widest = (

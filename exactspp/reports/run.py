@@ -50,7 +50,7 @@ _NOTES = {
     "infimum": "The infimum is estimated by the best point so far.",
     "orders": "The orders are those of the upper and the two lower relaxations.",
     "flat": "Flat says whether the rank condition (4.7) held.",
-    "cuts": "Cuts are the points added to the cut sets $K_1$ and $K_2$.",
+    "cuts": "Cuts are the replies of each player that later candidates must withstand.",
 }
 
 

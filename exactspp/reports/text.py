@@ -100,6 +100,8 @@ def _plural(noun: str, count: int) -> str:
 
 def _number(number: Number, digits: int, forms: ExactForms) -> str:
     decimal, exact = rounded_text(number, digits), forms.text(number)
+    if exact is None and decimal.startswith("0e"):  # it was not told from zero
+        return f"0 +/- 1{decimal[1:]}"
     if exact is None or (len(exact) > _LONGEST_EXACT and number.rational is None):
         return f"{decimal}  (rounded)"
     if "CRootOf" in exact:  # which tells a reader nothing of its size

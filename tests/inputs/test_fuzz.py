@@ -6,6 +6,7 @@ For a longer run: `python tests/inputs/test_fuzz.py SECONDS [FIRST_SEED]`.
 import base64
 import csv
 import io
+import logging
 import random
 import sys
 import tempfile
@@ -261,6 +262,7 @@ def test_a_seeded_run(fuzz):
 
 
 if __name__ == "__main__":
+    logging.disable()
     seconds, first = map(int, [*sys.argv[1:], "0"][:2])
     for fuzz in ROUNDS:
         end = time.monotonic() + seconds / len(ROUNDS)

@@ -84,3 +84,10 @@ def test_a_rational_result_is_a_number_anywhere():
     with pytest.raises(spp.InputError, match="exact"):
         spp.box("x", root, 0)
     assert spp.box("x", root.exact(), 0) == spp.box("x", "-sqrt(2)", 0)
+
+
+def test_bounds_for_a_game_go_by_its_labels():
+    game = spp.matrix_game(pd.DataFrame([[3, -1], [-2, 1]], index=["Go up", "Down"]))
+    rows = game.maximize.variables
+    caps = pd.Series({"Down": 0.9, "Go up": 0.1})
+    assert spp.box(rows, None, caps) == spp.box(rows, None, [0.1, 0.9])

@@ -27,7 +27,7 @@ FIELD = Constants(0, (A**2 - 2,), (BOX,))
 SYSTEM = Constants(0, (B**2 - 2, B * C - 1), (BOX, (fmpq(2, 3), fmpq(3, 4))))
 ROOT_TWO = [Real(FIELD, A), Real(SYSTEM, 2 * C)]
 FAR_BOX = (fmpq(1030, 1000), fmpq(1031, 1000))
-FAR = Constants(0, (B**23 - 2, B**2 - C**2), (FAR_BOX, FAR_BOX))  # has no exact form in reach
+FAR = Constants(0, (B**23 - 2, C**46 - 4), (FAR_BOX, FAR_BOX))  # has no exact form in reach
 RELATIONS = operator.lt, operator.le, operator.eq, operator.ne, operator.ge, operator.gt
 
 

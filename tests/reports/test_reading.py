@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 import exactspp as spp
+from exactspp.reports.formats.formulas import decimal
+from exactspp.reports.formats.tex import math
 
 PAPER = Path(__file__).parents[2] / "examples" / "paper"
 
@@ -99,3 +101,7 @@ def test_a_matrix_game_is_shown_by_its_payoffs(report):
 def test_variables_are_printed_as_they_were_spelled():
     result = spp.solve(spp.Problem("x_{1}^2 + (z[0] - 1)^2", spp.space(["x_{1}", "z[0]"])))
     assert str(result).endswith("  x_{1} = 0\n  z[0]  = 1")
+
+
+def test_a_number_that_is_not_told_from_zero_is_typeset_with_its_bound():
+    assert math(decimal("0e-900"), unicode=False) == r"0\pm 10^{-900}"

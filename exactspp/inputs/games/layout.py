@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise, takewhile
 
 from exactspp.inputs.games.cells import Row
@@ -104,7 +105,8 @@ def _is_header(row: Row, left: int, right: int, body: Sequence[Row]) -> bool:
     """A line of text above the numbers is their header, unless it is too short to be one."""
     if _filled(row) == 1:
         return len(row.cells) == right and right - left <= 1 + (not is_value(_cell(body[0], left)))
-    return len(row.cells) >= right - 1
+    has_corner = not _cell(row, left) and not any(is_value(_cell(line, left)) for line in body)
+    return len(row.cells) >= right - 1 or (has_corner and len(row.cells) > left)
 
 
 def _is_short_header(header: Row, body: Sequence[Row], left: int) -> bool:
@@ -134,7 +136,8 @@ def _has_numeric_header(body: Sequence[Row], left: int, right: int) -> bool:
         if _rises(top) and _rises(column):
             return True
         raise _doubt(body[0], [corner, *top], "only its first cell is text")
-    is_odd = _LIKE_A_CORNER.search(corner) and not any(map(_LIKE_A_CORNER.search, column))
+    is_odd = bool(_LIKE_A_CORNER.search(corner)) and not any(map(_LIKE_A_CORNER.search, column))
+    is_odd = is_odd or _is_lone_scale([_padded(row, left + 1, right) for row in body])
     if is_odd or _is_like_labels(top, len(column)) or (len(top) == len(column) and _rises(top)):
         raise _doubt(body[0], top, f"{quoted(corner)} can be a strategy or a heading")
     return False
@@ -156,7 +159,8 @@ def _has_row_labels(header: Row | None, body: Sequence[Row], left: int, right: i
             f"line {line}, column {left + 1}: {quoted(texts[0])} is not a number, and not every "
             f"row begins with a label. If it is a payoff, correct it. Otherwise: {_CURE}"
         )
-    if header and top and _is_like_labels(column, len(top)):
+    columns = list(zip(*(_padded(row, left, right) for row in body), strict=True))
+    if header and top and (_is_like_labels(column, len(top)) or _is_lone_scale(columns)):
         raise InputError(
             f"line {body[0].line}, column {left + 1}: {quoted(', '.join(column))} under "
             f"{quoted(corner)} can be payoffs or the labels of the rows. {_CURE}"
@@ -191,6 +195,18 @@ def _is_like_labels(cells: Sequence[str], others: int) -> bool:
     if _counts(cells, 0) or _counts(cells, 1):
         return len(cells) > 2 or (is_square and others > 1)
     return is_square and len(cells) > 2 and _rises(cells)
+
+
+def _is_lone_scale(lines: Sequence[Sequence[str]]) -> bool:
+    """Whether the first line is a scale such as 10, 20, 30, and some other is none."""
+    return len(lines) > 1 and _is_scale(lines[0]) and not all(map(_is_scale, lines))
+
+
+def _is_scale(cells: Sequence[str]) -> bool:
+    if len(cells) < 3 or not _rises(cells) or cells[0].startswith("-"):
+        return False
+    values = [Fraction(cell.replace(",", ".")) for cell in cells]
+    return len(cells) > 4 or len({b - a for a, b in pairwise(values)}) == 1
 
 
 def _counts(cells: Sequence[str], start: int) -> bool:

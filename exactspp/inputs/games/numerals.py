@@ -48,7 +48,7 @@ def is_value(cell: str) -> bool:
     return is_number(cell) or any(kind.fullmatch(cell.translate(_PLAIN)) for kind in faulty)
 
 
-def read_pairs(places: Mapping[str, str]) -> dict[str, Pair] | None:
+def read_pairs(places: Mapping[str, str], delimiter: str) -> dict[str, Pair] | None:
     """Return both payoffs of each cell, if all the cells are pairs such as (1, -1).
 
     `places` tells where each text first stands.
@@ -62,11 +62,13 @@ def read_pairs(places: Mapping[str, str]) -> dict[str, Pair] | None:
             pairs[cell] = number(first), number(second)
     if not all(is_number(cell) and cell[0] != "(" for cell in places):
         return pairs
-    if len(pairs) > 1 and len(set(map(sum, pairs.values()))) == 1:
+    has_one_sum = len(set(map(sum, pairs.values()))) == 1
+    has_idle_zero = delimiter == "," and any(cell.endswith(",0") for cell in places)
+    if len(pairs) > 1 and (has_one_sum or has_idle_zero):
         cell, place = next(iter(places.items()))
         raise InputError(
-            f"{place}: {quoted(cell)} can be a decimal or the payoffs of two players, since all "
-            f"such pairs here have one sum. Write {cell.replace(',', '.')} or ({cell}) throughout."
+            f"{place}: {quoted(cell)} can be a decimal or the payoffs of two players, and so can "
+            f"every cell. Write {cell.replace(',', '.')} or ({cell}) throughout."
         )
     return None
 
@@ -117,7 +119,8 @@ def _decimal_mark(places: Mapping[str, str], delimiter: str) -> str:
         return next(iter(witnesses))
     usual = {",": ".", " ": ".", ";": ","}.get(delimiter)
     for cell in doubtful:
-        if usual is None or usual not in cell:
+        is_money = usual == "." and _CURRENCY.search(cell)  # $1,000 is not one dollar
+        if usual is None or not (usual in cell or is_money):
             decimal, whole = re.sub(r"[.,][0-9]{3}", r"\g<0>0", cell), re.sub("[.,]", "", cell)
             raise InputError(
                 f"{places[cell]}: {quoted(cell)} can have a decimal mark or a thousands separator, "

@@ -16,10 +16,12 @@ from exactspp.model.errors import InputError
 # The labels of a last row or column that sums up the others.
 _SUMMARY = re.compile(
     r"(?i)(?P<axis>(?:grand|row|col|column)\.? ?)?(?:(?P<sum>totals?|totale|sum|summe|gesamt|somme)"
-    r"|(?P<min>min|minimum|minima)|(?P<max>max|maximum|maxima)|(?P<mean>mean|average|avg))[.:]?"
+    r"|(?P<total>all)|(?P<min>min|minimum|minima|worst case)|(?P<max>max|maximum|maxima)"
+    r"|(?P<mean>mean|average|avg))[.:]?"
 )
 _SUMMARIES: dict[str | None, Callable[[Sequence[fmpq]], fmpq]] = {
     "sum": sum,
+    "total": sum,
     "min": min,
     "max": max,
     "mean": lambda values: sum(values) / len(values),
@@ -36,7 +38,7 @@ def read_csv(text: str) -> Game:
         for j, cell in enumerate(row.cells):
             if cell not in places:
                 places[cell] = table.place(i, j)
-    if pairs := read_pairs(places):
+    if pairs := read_pairs(places, delimiter):
         payoffs = first_payoffs([[pairs[c] for c in row.cells] for row in table.body], table.place)
     else:
         values = read_numbers(places, delimiter)

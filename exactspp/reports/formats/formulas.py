@@ -14,7 +14,7 @@ from exactspp.model.digits import rational_text
 from exactspp.model.polynomials import fraction
 
 _TOKEN = re.compile(r"([_^]?)(\{\}|\[[^]]*\]|[a-z]{2,}|\d+|\S)")
-_INFIX = "+−=≈≠<>≤≥∈:"  # a line may break after these
+_INFIX = "+−±=≈≠<>≤≥∈:"  # a line may break after these
 _LONGEST_NUMBER = 40  # characters that are kept on one line
 _LONGEST_BRACKET = 20
 
@@ -135,6 +135,8 @@ def decimal(text: str) -> Formula:
         return formula("∞" if text == "inf" else "?")
     if exponent:
         power = formula("10^{}", int(exponent))
+        if figures == "0":  # a number that was not told from zero
+            return formula("0 ± {}", power)
         return power if figures == "1" else formula("{} × {}", decimal(figures), power)
     if len(figures) <= _LONGEST_NUMBER:
         return (Atom("number", figures),)

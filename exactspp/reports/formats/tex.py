@@ -20,10 +20,10 @@ _GREEK = (
     "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 )
 _OTHERS = "le ge ne approx in times cdot cdots ldots infty nabla sum top lbrace rbrace prime ell"
-_OTHERS += " lbrack rbrack"
+_OTHERS += " lbrack rbrack pm"
 _COMMANDS = dict(
     zip(
-        "αβγδεζηθικλμνξπρστυφχψωϑςϵϕµΓΔΘΛΞΠΣΥΦΨΩ" + "≤≥≠≈∈×·⋯…∞∇∑⊤{}′ℓ[]",
+        "αβγδεζηθικλμνξπρστυφχψωϑςϵϕµΓΔΘΛΞΠΣΥΦΨΩ" + "≤≥≠≈∈×·⋯…∞∇∑⊤{}′ℓ[]±",
         (rf"\{name} " for name in f"{_GREEK} {_OTHERS}".split()),
         strict=True,
     )
