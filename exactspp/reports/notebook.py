@@ -48,12 +48,11 @@ def claim_markdown(claim: Claim) -> str:
         blocks = [Verdict(proved + points.sentence(), is_proved=True), *points.blocks()]
     else:
         first, *rest = claim.statement.split("\n")
-        blocks = [Verdict([*proved, first], is_proved=True)]
         if claim.status == Status.PROVED:
-            blocks = [
-                Verdict(proved + bounds_sentence(achieved(claim)), is_proved=True),
-                say("{}", first),
-            ]
+            sentence = bounds_sentence(achieved(claim))
+            blocks = [Verdict(proved + sentence, is_proved=True), say("{}", first)]
+        else:
+            blocks = [Verdict([*proved, first], is_proved=True)]
         for is_item, lines in groupby(rest, key=lambda line: line.startswith(" ")):
             texts: list[Text] = [[line.strip()] for line in lines]
             blocks += [Items(texts)] if is_item else map(Paragraph, texts)

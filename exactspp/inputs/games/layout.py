@@ -1,7 +1,7 @@
 """Which cells of a table are its title, its labels and its payoffs."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise, takewhile
@@ -136,9 +136,12 @@ def _has_numeric_header(body: Sequence[Row], left: int, right: int) -> bool:
         if _rises(top) and _rises(column):
             return True
         raise _doubt(body[0], [corner, *top], "only its first cell is text")
-    is_odd = bool(_LIKE_A_CORNER.search(corner)) and not any(map(_LIKE_A_CORNER.search, column))
-    is_odd = is_odd or _is_lone_scale([_padded(row, left + 1, right) for row in body])
-    if is_odd or _is_like_labels(top, len(column)) or (len(top) == len(column) and _rises(top)):
+    if (
+        (_LIKE_A_CORNER.search(corner) and not any(map(_LIKE_A_CORNER.search, column)))
+        or _is_lone_scale(top, (_padded(row, left + 1, right) for row in body[1:]))
+        or _is_like_labels(top, len(column))
+        or (len(top) == len(column) and _rises(top))
+    ):
         raise _doubt(body[0], top, f"{quoted(corner)} can be a strategy or a heading")
     return False
 
@@ -159,8 +162,8 @@ def _has_row_labels(header: Row | None, body: Sequence[Row], left: int, right: i
             f"line {line}, column {left + 1}: {quoted(texts[0])} is not a number, and not every "
             f"row begins with a label. If it is a payoff, correct it. Otherwise: {_CURE}"
         )
-    columns = list(zip(*(_padded(row, left, right) for row in body), strict=True))
-    if header and top and (_is_like_labels(column, len(top)) or _is_lone_scale(columns)):
+    others = ([_cell(row, j) for row in body] for j in range(left + 1, right))
+    if header and top and (_is_like_labels(column, len(top)) or _is_lone_scale(column, others)):
         raise InputError(
             f"line {body[0].line}, column {left + 1}: {quoted(', '.join(column))} under "
             f"{quoted(corner)} can be payoffs or the labels of the rows. {_CURE}"
@@ -197,9 +200,9 @@ def _is_like_labels(cells: Sequence[str], others: int) -> bool:
     return is_square and len(cells) > 2 and _rises(cells)
 
 
-def _is_lone_scale(lines: Sequence[Sequence[str]]) -> bool:
-    """Whether the first line is a scale such as 10, 20, 30, and some other is none."""
-    return len(lines) > 1 and _is_scale(lines[0]) and not all(map(_is_scale, lines))
+def _is_lone_scale(cells: Sequence[str], others: Iterable[Sequence[str]]) -> bool:
+    """Whether the cells are a scale such as 10, 20, 30, and some other line is none."""
+    return _is_scale(cells) and not all(map(_is_scale, others))
 
 
 def _is_scale(cells: Sequence[str]) -> bool:
