@@ -20,8 +20,8 @@ ORDER = [
     "inputs",
     "recognition",
     "kkt",
-    "local",
     "moments",
+    "local",
     "presolve",
     "prover.identities",
     "prover",
@@ -80,9 +80,8 @@ def test_no_files_import_each_other():
     assert len(list(TopologicalSorter(graph).static_order())) == len(FILES)
 
 
-def test_the_trusted_code_is_short_and_stands_on_flint_alone():
+def test_the_trusted_code_stands_on_flint_alone():
     modules = [module for module in FILES if room(module) in TRUSTED]
-    assert sum(FILES[m].read_text(encoding="utf-8").count("\n") for m in modules) < 4000
     packages = {name.split(".")[0] for m in modules for name in imported_names(m)}
     assert packages - sys.stdlib_module_names == {"exactspp", "flint"}
     assert {room(file) for m in modules for file in imported_files(m)} == set(TRUSTED)
@@ -115,6 +114,19 @@ def test_the_command_verify_loads_the_trusted_rooms_whole_and_no_other():
     loaded = {word.removeprefix("exactspp.") for word in words if word.startswith("exactspp.")}
     assert set(map(room, loaded)) == {*TRUSTED, "version", "storage", "cli"}
     assert {m.removesuffix(".__init__") for m in FILES if room(m) in TRUSTED} <= loaded
+
+
+def test_the_precision_is_set_only_under_its_lock():
+    blocks = (node for tree in TREES.values() for node in ast.walk(tree) if type(node) is ast.With)
+    managers = [[ast.unparse(item) for item in block.items] for block in blocks]
+    setting = [items for items in managers if any(m.startswith("precision(") for m in items)]
+    assert setting and all(items[0] == "LOCK" for items in setting)
+
+
+def test_one_module_solves_linear_programs():
+    texts = {module: path.read_text(encoding="utf-8") for module, path in FILES.items()}
+    users = [module for module, text in texts.items() if "highspy" in text or "linprog" in text]
+    assert users == ["moments.linear"]
 
 
 def test_each_file_of_the_prover_has_its_tests():

@@ -77,12 +77,13 @@ def test_a_crash_loses_nothing(solve):
     assert_has_the_easy_bound(solve(lambda: os._exit(9))[1], "ended with status 9")
 
 
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize(("presses", "then"), [(1, busy), (2, stuck)])
-def test_ctrl_c_gives_what_there_is(solve, presses, then):
+def test_ctrl_c_and_sigterm_give_what_there_is(solve, number, presses, then):
     def press():
         for _ in range(presses):
-            os.kill(os.getppid(), signal.SIGINT)
-            os.kill(os.getpid(), signal.SIGINT)
+            os.kill(os.getppid(), number)
+            os.kill(os.getpid(), number)
             time.sleep(0.2)
         then()
 
@@ -90,10 +91,11 @@ def test_ctrl_c_gives_what_there_is(solve, presses, then):
     assert (status, err) == (130, "exactspp: interrupted\n")
     assert_has_the_easy_bound(result, "interrupted")
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
 
 
 def test_reading_the_file_is_limited_too(solve, monkeypatch):
     monkeypatch.setattr(schedule, "LAST_SECONDS", 0)
-    monkeypatch.setattr(spp, "load", lambda _: busy())
+    monkeypatch.setattr(spp, "load", lambda *_, **__: busy())
     status, result, _ = solve(busy, 0.01)
     assert status == 1 and "reading the file" in result["reason"]

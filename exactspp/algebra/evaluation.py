@@ -11,7 +11,7 @@ from exactspp.checker.points import check_value
 from exactspp.checker.proofs import Reply
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, enclose, terms
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.model.statement import Side, Statement
 
 
@@ -22,7 +22,7 @@ def approx_place(problem: Statement, point: Sequence[fmpq], bits: int) -> list[f
     """
     if not problem.definitions:
         return list(point)
-    with precision(bits + 64):
+    with LOCK, precision(bits + 64):
         balls = list(map(arb, point))
         for definition in problem.definitions:
             arguments = [enclose(terms(a), balls).mid() for a in definition.arguments]

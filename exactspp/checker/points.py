@@ -28,9 +28,9 @@ def check_reply(
         check_constraints(side, constants, images)
         return
     require(not side.definitions, "a map must land in a set without definitions")
-    escapes = facts.leaving(facts.inside(problem, constants, seen), side, reply.coordinates)
     count = 2 * len(side.equalities) + len(side.inequalities)
     require(len(reply.landing) == count, "wrong number of landing proofs")
+    escapes = facts.leaving(facts.inside(problem, constants, seen), side, reply.coordinates)
     for number, (escape, refutation) in enumerate(zip(escapes, reply.landing, strict=True)):
         with within(f"landing proof {number}"):
             check_refutation(escape, refutation)

@@ -10,31 +10,31 @@ from exactspp.model import limits
 from exactspp.model.arithmetic import substitute, widen
 from exactspp.model.constants import Constants, Interval, Linear
 from exactspp.model.polynomials import Poly, rational
-from exactspp.model.precision import precision, rising
+from exactspp.model.precision import LOCK, precision, rising
 
 _BITS = 1024  # of the arithmetic on a box
 
 
-def any_positive_on(
+def first_positive_on(
     box: Sequence[Interval],
     polys: Iterable[Poly],
     constants: Constants,
     copies: Iterable[Copy] = (),
-) -> bool:
-    """Return True only if one polynomial is positive on the box, wherever the copies have values.
+) -> int | None:
+    """Return the number of a polynomial that is positive on the box, wherever copies have values.
 
-    False proves nothing.
+    None proves nothing.
     """
     shift = {i: constants.ring.gen(i) + (low + high) / 2 for i, (low, high) in enumerate(box)}
 
     def enclosure(poly: Poly) -> arb:
         return constants.enclose_over(substitute(widen(poly, constants.ring), shift), balls, _BITS)
 
-    with precision(_BITS):
+    with LOCK, precision(_BITS):
         balls = {i: arb((a - b) / 2).union(arb((b - a) / 2)) for i, (a, b) in enumerate(box)}
         for variable, _, definition in copies:
             balls[variable] = definition.enclosure(list(map(enclosure, definition.arguments)))
-    return any(enclosure(poly) > 0 for poly in polys)
+    return next((k for k, poly in enumerate(polys) if enclosure(poly) > 0), None)
 
 
 def is_positive_definite(triangle: Matrix, constants: Constants) -> bool:
@@ -46,7 +46,7 @@ def is_positive_definite(triangle: Matrix, constants: Constants) -> bool:
         return rational(triangle[0][0]) > 0
     for bits in _precisions(len(triangle)):
         rows = constants.enclose_symmetric(triangle, bits)
-        with precision(bits):
+        with LOCK, precision(bits):
             verdict = _pivots_are_positive(rows)
         if verdict is not None:
             return verdict
@@ -61,7 +61,7 @@ def is_regular(rows: Sequence[Linear], constants: Constants) -> bool:
         return constants.sign(*rows[0].values()) in (-1, 1)
     for bits in _precisions(len(rows)):
         matrix = constants.enclose_square(rows, bits)
-        with precision(bits):
+        with LOCK, precision(bits):
             if abs(matrix.det()) > 0:
                 return True
     return False

@@ -32,6 +32,10 @@ _NAME_BYTES = 200
 
 def read(text: str) -> tuple[Statement, proofs.Proof]:
     """Return what the text holds, unchecked, or raise `InvalidCertificate`."""
+    return contents(document_in(text))
+
+
+def document_in(text: str) -> Any:
     require(
         len(text) <= limits.CERTIFICATE_BYTES,
         f"the text has over {limits.CERTIFICATE_BYTES:,} characters",
@@ -41,9 +45,18 @@ def read(text: str) -> tuple[Statement, proofs.Proof]:
         f"the text has over {limits.CERTIFICATE_MARKS:,} commas, colons and opening brackets",
     )
     try:
-        document = json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_int=_integer)
     except (ValueError, RecursionError) as error:
         raise InvalidCertificate(f"this is not valid JSON: {error}") from None
+
+
+def data_length(document: Any) -> int:
+    """Return the characters of a document that has been read, without layout and problem's name."""
+    nameless = document | {"problem": document["problem"] | {"name": None}}
+    return len(json.dumps(nameless, ensure_ascii=False))
+
+
+def contents(document: Any) -> tuple[Statement, proofs.Proof]:
     require(
         isinstance(document, dict) and document.get("format") == FORMAT,
         "this is not an exactspp certificate",
@@ -111,8 +124,8 @@ def _proof(reader: "_Reader", claim: Any, data: Any) -> proofs.Proof:
             listed, defined, *given = reader.fields(
                 data, "pairs", "defined" + " covers" * has_covers
             )
+            require(_count(listed) <= limits.PAIRS, f"there are over {limits.PAIRS} pairs")
             pairs = _each(reader.pair, listed)
-            require(len(pairs) <= limits.PAIRS, f"there are over {limits.PAIRS} pairs")
             covers = (
                 _two(lambda c: reader.cover(dict(enumerate(pairs)), c), *given) if given else None
             )
@@ -198,8 +211,9 @@ class _Reader:
 
     def constants(self, data: Any, replies: int = 0) -> tuple[Constants, "_Reader"]:
         equations, intervals = _fields(data, "equations box")
+        most = limits.CONSTANTS
+        require(_count(intervals) <= most, f"there are over {most:,} constants")
         box = _each(_interval, intervals)
-        require(len(box) <= limits.CONSTANTS, f"there are over {limits.CONSTANTS:,} constants")
         inner = _Reader(self._scope, replies, len(box))
         return Constants(inner._first, inner.polys(equations), box), inner
 
@@ -220,9 +234,7 @@ class _Reader:
             data, "pair replies lines rays inward confinement"
         )
         require(type(number) is int and number in pairs, "a cell has no pair of its own")
-        inner = _Reader(
-            self._scope, len(_each(_same, replies)), len(pairs.pop(number).constants.box)
-        )
+        inner = _Reader(self._scope, _count(replies), len(pairs.pop(number).constants.box))
         directions = proofs.Directions(
             inner.polys(lines), inner.polys(rays), None if inward is None else inner.poly(inward)
         )
@@ -248,7 +260,7 @@ class _Reader:
         definition, against, level, replies, weights, refutation = _fields(
             data, "constants against level replies weights refutation"
         )
-        constants, inner = self.constants(definition, len(_each(_same, replies)))
+        constants, inner = self.constants(definition, _count(replies))
         return proofs.Guarantee(
             _player(against),
             _rational(level),
@@ -362,6 +374,10 @@ def _versioned(data: Any, keys: str, later: str, version: int) -> list[Any]:
 def _each(reader: Callable[[Any], T], data: Any) -> tuple[T, ...]:
     require(isinstance(data, list), "expected a list")
     return tuple(map(reader, data))
+
+
+def _count(data: Any) -> int:
+    return len(_each(_same, data))
 
 
 def _two(reader: Callable[[Any], T], data: Any) -> tuple[T, T]:

@@ -65,10 +65,16 @@ def _check_terms(facts: Facts, blocks: Sequence[Block], multipliers: Sequence[Po
     )
     for number, block in enumerate(blocks):
         with within(f"block {number}"):
-            _check_block(facts, block)
+            _check_shape(facts, block)
+    for number, block in enumerate(blocks):
+        with within(f"block {number}"):
+            require(
+                is_positive_definite(block.gram, facts.constants),
+                "the Gram matrix is not proved positive definite",
+            )
 
 
-def _check_block(facts: Facts, block: Block) -> None:
+def _check_shape(facts: Facts, block: Block) -> None:
     require(
         all(0 <= i < len(facts.inequalities) for i in block.factors),
         "a factor is not one of the facts",
@@ -80,10 +86,6 @@ def _check_block(facts: Facts, block: Block) -> None:
     require(
         all(facts.constants.is_scalar(entry) for row in block.gram for entry in row),
         "a Gram entry is not a scalar",
-    )
-    require(
-        is_positive_definite(block.gram, facts.constants),
-        "the Gram matrix is not proved positive definite",
     )
 
 

@@ -15,7 +15,7 @@ from exactspp.checker.points import (
     check_reply,
     check_values,
 )
-from exactspp.checker.positivity import any_positive_on
+from exactspp.checker.positivity import first_positive_on
 from exactspp.checker.proofs import (
     BoundsProof,
     Defined,
@@ -112,19 +112,19 @@ def _bounds(problem: Statement, proof: BoundsProof) -> Claim:
 def _exclusion(problem: Statement, proof: ExclusionProof) -> Claim:
     """Throughout the region, a constraint fails or the reply does better."""
     side, constants = problem.sides[proof.side], proof.constants
-    check_constants(constants)
     require(
         len(proof.region) == problem.size and all(low <= high for low, high in proof.region),
         "the region is not one interval for each variable",
     )
+    check_constants(constants)
+    broken = None
     if proof.reply is None:
         own = list(originals(problem, constants.ring, side.definitions))
-        violations = [-g for g in side.constraints] + list(side.equalities)
-        violations += [-d.arguments[0] for _, _, d in own if d.is_even_root]
-        require(
-            any_positive_on(proof.region, violations, constants, own),
-            "no constraint is proved to fail throughout the region",
-        )
+        violations = [(-c.poly, c) for c in problem.conditions(side)]
+        violations += [(c.poly, c) for _, c in violations if c.is_equality]
+        found = first_positive_on(proof.region, (p for p, _ in violations), constants, own)
+        require(found is not None, "no constraint is proved to fail throughout the region")
+        broken = None if found is None else violations[found][1]
     else:
         check_reply(problem, side, constants, proof.reply, [])
         objective, target = problem.polynomial, constants.ring
@@ -133,10 +133,10 @@ def _exclusion(problem: Statement, proof: ExclusionProof) -> Claim:
         gain = side.sign * subtract(widen(objective, target), put(objective, target, images))
         copies = [*originals(problem, target, problem.numbered), *fresh]
         require(
-            any_positive_on(proof.region, [gain], constants, copies),
+            first_positive_on(proof.region, [gain], constants, copies) is not None,
             "the reply is not proved better throughout the region",
         )
-    return wording.exclusion(problem, proof)
+    return wording.exclusion(problem, proof, broken)
 
 
 def _check_defined(problem: Statement, defined: Defined) -> None:
@@ -153,8 +153,8 @@ def _check_defined(problem: Statement, defined: Defined) -> None:
 
 def _check_pair(problem: Statement, pair: SaddlePair) -> list[facts.Facts]:
     """Return the facts that are refuted for each player."""
-    check_constants(pair.constants)
     require(len(pair.point) == problem.size, "the point has the wrong number of coordinates")
+    check_constants(pair.constants)
     for side in problem.sides:
         with within(side.letter):
             check_coordinates(side, pair.constants, [pair.point[i] for i in side.variables], [])
@@ -179,12 +179,12 @@ def _check_guarantees(problem: Statement, guarantees: Sequence[Guarantee]) -> No
 def _check_guarantee(problem: Statement, guarantee: Guarantee) -> None:
     side, constants = problem.sides[guarantee.against], guarantee.constants
     weights = guarantee.weights
-    check_constants(constants)
     require(bool(guarantee.replies), "no reply is given")
     if weights is not None:
         require(len(weights) == len(guarantee.replies), "there is not one weight for each reply")
         require(all(weight >= 0 for weight in weights), "a weight is negative")
         require(sum(weights) == 1, "the weights do not sum to one")
+    check_constants(constants)
     # A strategy is chosen before the opponent moves; a reply may depend on that move.
     seen = [side] if weights is None else []
     for number, reply in enumerate(guarantee.replies):

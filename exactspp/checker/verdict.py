@@ -2,7 +2,7 @@
 
 from exactspp.checker.conclusions import Claim
 from exactspp.checker.errors import require, within
-from exactspp.checker.reader import read
+from exactspp.checker.reader import contents, data_length, document_in
 from exactspp.checker.rules import check
 from exactspp.model import limits
 from exactspp.model.budget import Budget, charged_to
@@ -14,10 +14,13 @@ def accept(text: str, problem: Statement | None = None) -> Claim:
 
     Raise `InvalidCertificate` if it proves nothing, or is not about `problem`.
     """
-    stated, proof = read(text)
+    document = document_in(text)
+    stated, proof = contents(document)
     require(problem is None or problem == stated, "the certificate is about another problem")
+    size = min(len(text), limits.LAYOUT * data_length(document))  # so that blanks buy no steps
+    del document  # which is far larger than its text
     budget = Budget(
-        limits.CHECK_STEPS + limits.CHECK_STEPS_PER_BYTE * len(text),
+        limits.CHECK_STEPS + limits.CHECK_STEPS_PER_BYTE * size,
         "checking would take more steps than a certificate of this size may",
     )
     with within("proof"), charged_to(budget):

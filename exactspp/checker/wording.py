@@ -9,13 +9,13 @@ from exactspp.model.constants import Constants
 from exactspp.model.digits import Number, distinct_points, rational_text
 from exactspp.model.names import shown
 from exactspp.model.polynomials import Poly, fraction, text, variables_of
-from exactspp.model.statement import Statement
+from exactspp.model.statement import Condition, Statement
 
 _MOST_LISTED = 12
 
 
 def acceptance(claim: Claim) -> str:
-    """Return all that `exactspp verify` prints of a certificate that it accepts."""
+    """Return the problem and the claim, as `exactspp verify` prints them."""
     return f"{claim.problem}\n\nAccepted. {claim}"
 
 
@@ -94,7 +94,8 @@ def bounds(problem: Statement, proof: proofs.BoundsProof) -> Claim:
     return Claim(problem, Status.PROVED, statement, None, (), minmax, maxmin, mixed)
 
 
-def exclusion(problem: Statement, proof: proofs.ExclusionProof) -> Claim:
+def exclusion(problem: Statement, proof: proofs.ExclusionProof, broken: Condition | None) -> Claim:
+    """`broken` fails throughout the region, if the proof has no reply."""
     side = problem.sides[proof.side]
     ranges = [
         f"{rational_text(low)} <= {name} <= {rational_text(high)}"
@@ -102,7 +103,9 @@ def exclusion(problem: Statement, proof: proofs.ExclusionProof) -> Claim:
     ]
     head = f"No {problem.solution} has {', '.join(ranges)}"
     if proof.reply is None:
-        return Claim(problem, Status.REFUTED, f"{head}: there the {side.role} is outside its set.")
+        cause = f", since {problem.spelled([broken])[0]} fails" if broken else ""
+        statement = f"{head}: there the {side.role} is outside its set{cause}."
+        return Claim(problem, Status.REFUTED, statement)
     reply = _coordinates(problem, proof.constants, proof.reply)
     # Outside X × Y, F may have no value to compare.
     where = "there" if all(d.is_total for d in problem.definitions) else "at feasible points there,"

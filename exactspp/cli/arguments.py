@@ -68,12 +68,18 @@ def _parser() -> argparse.ArgumentParser:
         add(
             "file",
             metavar="FILE",
-            help="a problem in TOML, a game in .csv or .nfg, or - for standard input",
+            help="a problem in TOML, a game in .csv, .xlsx, .txt or .nfg, or - for standard input",
         )
         add("--json", action="store_true", help="print the result as JSON")
         add("--certificate", metavar="OUT", help="save the proof to this file")
         add("--report", metavar="OUT", help=f"write a report to {formats}")
         add("--time-limit", metavar="SECONDS", type=float, default=300, help="default 300")
+    for command in solve, bounds, certify, verify:
+        command.add_argument(
+            "--labels",
+            choices=("both", "rows", "columns", "none"),
+            help="what has labels in a table: rows in its first column, columns in its first row",
+        )
     for command in solve, certify:
         add = command.add_argument
         add("--digits", metavar="N", type=int, default=20, help="significant digits; default 20")
@@ -81,6 +87,11 @@ def _parser() -> argparse.ArgumentParser:
     for option, role in zip(_POINTS, ("minimiser", "maximiser"), strict=True):
         meaning = f"the {role}'s point, as 0.72,0.45 or as a=0.72,b=0.45"
         certify.add_argument(option, metavar="POINT", type=_point, default=[], help=meaning)
+    certify.add_argument(
+        "--radius",
+        metavar="R",
+        help="how far each proved coordinate may be from the given one; default 1%% of the sets",
+    )
     certify.add_argument("--method", choices=("auto",), help=argparse.SUPPRESS)  # as for solve
     solve.add_argument(
         "--method",

@@ -12,10 +12,15 @@ from exactspp.checker.verdict import accept
 from exactspp.checker.wording import acceptance
 from exactspp.cli.arguments import BAD_INPUT, INTERRUPTED, PROVED, UNPROVED, parsed
 from exactspp.cli.outputs import check_outputs, deliver
-from exactspp.cli.terminal import StatusLine, show, tell
-from exactspp.storage.certificate import Certificate
+from exactspp.cli.signals import StopRequests
+from exactspp.cli.terminal import StatusLine, show, tell, telling_warnings
+from exactspp.storage.certificate import read_certificate
 
 _THREAD_COUNTS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
+_ONLY_THE_CERTIFICATE = (
+    "The page's text was not checked, only the certificate inside it. Compare the page with this "
+    "problem, claim and SHA-256."
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -25,7 +30,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.environ.setdefault(name, "1")
     try:
         options = parsed(sys.argv[1:] if arguments is None else arguments)
-        return _COMMANDS[options.command](options)
+        with StopRequests() as options.stop_requests:
+            return _COMMANDS[options.command](options)
     except KeyboardInterrupt:
         tell("interrupted")
         return INTERRUPTED
@@ -43,32 +49,40 @@ def _bounds(options: argparse.Namespace) -> int:
 
 
 def _certify(options: argparse.Namespace) -> int:
-    return _search(options, x=options.x, y=options.y, digits=options.digits, solver=options.solver)
+    given = {"x": options.x, "y": options.y, "radius": options.radius}
+    return _search(options, **given, digits=options.digits, solver=options.solver)
 
 
 def _search(options: argparse.Namespace, **settings: object) -> int:
     from exactspp.cli.worker import Job, loaded, supervised, unread
 
     start, seconds = time.monotonic(), options.time_limit
-    with StatusLine(start) as line:
+    with telling_warnings(), StatusLine(start) as line:
         line.tick(message="reading the problem")
-        if (problem := loaded(options.file, seconds)) is None:
-            result, options.report, is_interrupted = unread(seconds), None, False
-        else:
-            check_outputs(options.file, options.certificate, options.report)
-            line.tick(message="searching")
+        problem = loaded(options.file, options.labels, seconds)
+    if problem is None:
+        result, options.report = unread(seconds), None
+    else:
+        check_outputs(options.file, options.certificate, options.report)
+        with StatusLine(start) as line:
             job = Job(options.command, problem, {**settings, "time_limit": seconds}, start)
-            result, is_interrupted = supervised(job, line)
+            result = supervised(job, line, options.stop_requests)
     status = deliver(result, options)
-    if is_interrupted:
+    if options.stop_requests.times:
         raise KeyboardInterrupt
     return status
 
 
 def _verify(options: argparse.Namespace) -> int:
-    problem = None if options.problem is None else spp.load(options.problem)
+    problem = None
+    if options.problem is not None:
+        with telling_warnings():
+            problem = spp.load(options.problem, labels=options.labels)
+    elif options.labels is not None:
+        raise spp.InputError("--labels says how to read a table. Name one with --problem.")
+    certificate, is_in_page = read_certificate(options.certificate)
     try:
-        claim = accept(Certificate.load(options.certificate).text, problem)
+        claim = accept(certificate.text, problem)
     except spp.InvalidCertificate as error:
         if not options.json:
             return _reject(error)
@@ -79,9 +93,11 @@ def _verify(options: argparse.Namespace) -> int:
     if options.json:
         from exactspp.reports.data import claim_json
 
-        show(claim_json(claim if problem is None else replace(claim, problem=problem)))
+        show(claim_json(claim if problem is None else replace(claim, problem=problem), certificate))
     else:
-        show(acceptance(claim))
+        show(f"{acceptance(claim)}\n\nThe certificate's SHA-256 is {certificate.sha256}.")
+    if is_in_page:
+        (tell if options.json else show)(_ONLY_THE_CERTIFICATE)
     return PROVED
 
 

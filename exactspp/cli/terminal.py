@@ -3,7 +3,9 @@
 import os
 import sys
 import time
-from contextlib import suppress
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import TextIO
 
 import exactspp as spp
@@ -21,6 +23,16 @@ def show(text: str) -> None:
 def tell(message: str) -> None:
     with suppress(OSError):
         _write(sys.stderr, f"exactspp: {message}\n")
+
+
+@contextmanager
+def telling_warnings() -> Iterator[None]:
+    """Tell afterwards what the readers inside have warned of, without Python's file and line."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        yield
+    for warning in caught:
+        tell(f"warning: {warning.message}")
 
 
 def _write(stream: TextIO | None, text: str) -> None:

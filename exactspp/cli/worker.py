@@ -11,16 +11,15 @@ import os
 import pickle
 import signal
 import sys
-import threading
 import time
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import exactspp as spp
 from exactspp import schedule
+from exactspp.cli.signals import STOPPING, StopRequests
 from exactspp.cli.terminal import StatusLine
 from exactspp.model.statement import Statement
 from exactspp.questions import reasons
@@ -46,10 +45,12 @@ class Job:
         return getattr(spp, self.question)(self.problem, **self.options)
 
 
-def loaded(path: str, seconds: float) -> "spp.Problem | None":
+def loaded(path: str, labels: str | None, seconds: float) -> "spp.Problem | None":
     """Return the problem in a file, or None if reading it takes all the time."""
     with suppress(Overdue):
-        return guarded(lambda: spp.load(path), max(0, seconds) + schedule.LAST_SECONDS)
+        return guarded(
+            lambda: spp.load(path, labels=labels), max(0, seconds) + schedule.LAST_SECONDS
+        )
     return None
 
 
@@ -59,24 +60,24 @@ def unread(seconds: float) -> "spp.Result":
     return spp.Result(spp.Problem._of(NO_PROBLEM), spp.Status.UNDECIDED, reason=reason)
 
 
-def supervised(job: Job, line: StatusLine) -> tuple["spp.Result", bool]:
-    """Return the job's result, finished or not, and whether Ctrl-C was pressed."""
+def supervised(job: Job, line: StatusLine, requests: StopRequests) -> "spp.Result":
+    """Return the job's result, finished or not. No signal cuts a message from it in two."""
     # A fork needs no copy of the problem, and NumPy's threads do not exist yet.
     context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
     ours, theirs = context.Pipe()
     process = context.Process(target=_work, args=(job, theirs, ours, line.is_shown), daemon=True)
-    with _counted_interrupts() as presses, ours:
+    with requests.postponed(), ours:
         with theirs:
             process.start()
         try:
-            return _follow(job, process, ours, line, presses), bool(presses)
+            return _follow(job, process, ours, line, requests.times)
         finally:
             process.kill()
             process.join(_POLL_SECONDS)
 
 
 def _follow(
-    job: Job, process: Any, pipe: _Pipe, line: StatusLine, presses: list[float]
+    job: Job, process: Any, pipe: _Pipe, line: StatusLine, stops: list[float]
 ) -> "spp.Result":
     seconds, is_asked = job.options["time_limit"], False
     method = job.options.get("method", job.question)
@@ -91,12 +92,10 @@ def _follow(
         line.tick()
         if resident_bytes(process.pid) > schedule.MOST_PROCESS_BYTES:
             return _ended(latest, reasons.too_large())
-        if presses[1:] or (
-            presses and time.monotonic() > presses[0] + 2 * schedule.FINISHING_SECONDS
-        ):
+        if stops[1:] or (stops and time.monotonic() > stops[0] + 2 * schedule.FINISHING_SECONDS):
             return _ended(latest, reasons.INTERRUPTED)
         try:
-            if presses and not is_asked:
+            if stops and not is_asked:
                 is_asked = True
                 pipe.send_bytes(b"stop")
             if not pipe.poll(_POLL_SECONDS):
@@ -122,27 +121,10 @@ def _ended(latest: "spp.Result", reason: str) -> "spp.Result":
     return replace(latest, reason=latest.reason and reason)
 
 
-@contextmanager
-def _counted_interrupts() -> Iterator[list[float]]:
-    """Note the time of each Ctrl-C, so that none cuts a message in two."""
-    presses: list[float] = []
-    previous = signal.getsignal(signal.SIGINT)
-    is_ours = (
-        previous is signal.default_int_handler
-        and threading.current_thread() is threading.main_thread()
-    )
-    if is_ours:
-        signal.signal(signal.SIGINT, lambda *_: presses.append(time.monotonic()))
-    try:
-        yield presses
-    finally:
-        if is_ours:
-            signal.signal(signal.SIGINT, previous)
-
-
 def _work(job: Job, pipe: _Pipe, other_end: _Pipe, is_talkative: bool) -> None:
     other_end.close()
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for number in STOPPING:  # they may reach the whole group, and the other process decides
+        signal.signal(number, signal.SIG_IGN)
     sys.stdout = io.StringIO()  # what solvers print must stay out of the result
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     _load(job.question)

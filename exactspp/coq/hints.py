@@ -14,7 +14,7 @@ from exactspp.coq.sheet import common_denominator
 from exactspp.model import limits
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, enclose, terms, variables_of
-from exactspp.model.precision import precision, rising
+from exactspp.model.precision import LOCK, precision, rising
 
 _SPARE_BITS = 16
 
@@ -96,7 +96,7 @@ def _spectrum(constants: Constants, triangle: Matrix) -> tuple[int, int]:
     """Return exponents of 2 below and above the eigenvalues, if the matrix is definite."""
     for bits in rising(128, limits.PRECISION):
         rows = constants.enclose_symmetric(triangle, bits)
-        with precision(bits):
+        with LOCK, precision(bits):
             matrix = arb_mat(rows)
             traces = matrix.inv(nonstop=True).trace(), matrix.trace()
         if all(trace.rel_accuracy_bits() > 4 for trace in traces):
@@ -109,7 +109,7 @@ def _inverse(constants: Constants, equations: Sequence[Poly], step: fmpz) -> lis
     count, first = len(constants.box), constants.first
     for bits in rising(128 + 2 * step.bit_length(), 4 * limits.PRECISION):
         balls = dict(enumerate(constants.enclose(_generators(constants), bits), first))
-        with precision(bits):
+        with LOCK, precision(bits):
             jacobian = arb_mat(count, count)
             for row, equation in enumerate(equations):
                 for i in variables_of(equation):

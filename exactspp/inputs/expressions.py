@@ -6,7 +6,7 @@
     factor     = ("+" | "-")*, atom, [superscript | "^", ("+" | "-")*, atom]
     atom       = number | name | "(", sum, ")" | function, "(", sum, (",", sum)*, ")"
 
-What people read in two ways is refused, with both spellings in the message.
+What people read in two ways is refused or warned of, with both spellings in the message.
 """
 
 import re
@@ -22,6 +22,7 @@ from exactspp.inputs.messages import (
     suggestion,
     transcendental,
     undeclared,
+    warn,
 )
 from exactspp.inputs.naming import SPELLING, variable_names
 from exactspp.inputs.numbers import NUMERAL, from_numeral, to_rational
@@ -47,6 +48,7 @@ _TOKENS = {
 _PLAIN = re.compile(r"([+-]) ?(?:([0-9]{1,9}(?:\.[0-9]{1,9})?)\*)?(\w+)\*(\w+) ?(?=[+-])", re.ASCII)
 _INDEX = re.compile(r"\([0-9]++\)")
 _OVER_DIGIT = re.compile(r"/[0-9]")
+_ONE_OVER = re.compile(r"1 *+/ *+([0-9][0-9.]{0,9})")
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 _SPELLINGS = {"+": "+", "-": "-−–‐‑", "*": "*·×⋅∙∗", "/": "/÷∕", "^": "^", "(": "(", ")": ")"}
 _SPELLINGS |= {"<=": "≤⩽≦", ">=": "≥⩾≧", "==": "="}
@@ -108,7 +110,7 @@ class TextReader:
         return ("==" if relation == "==" else ">="), self.operations.reduced(difference).poly
 
     def _read(self, text: str, rule: Callable[[], _T]) -> _T:
-        self._text, self._depth, self._start = text, 0, 0
+        self._text, self._depth, self._start, self._has_warned = text, 0, 0, False
         self._tokens = self._token.finditer(text)
         try:
             self._advance()
@@ -206,6 +208,7 @@ class TextReader:
             is_reciprocal = self._signs()
             if is_reciprocal and self._kind == "number" and not value.poly.is_constant():
                 self._require_plain_exponent()
+            self._warn_of_root()
             exponent = self.operations.exponent(self._atom())
             value = self.operations.power(value, -exponent if is_reciprocal else exponent)
         elif self._kind == "superscript" and not self._blank:
@@ -218,6 +221,15 @@ class TextReader:
     def _require_plain_exponent(self) -> None:
         if _OVER_DIGIT.match(self._text, self._start + len(self._word)):
             raise InputError("a^-b/c can mean (a^-b)/c or a^(-b/c). Write the one that you mean.")
+
+    def _warn_of_root(self) -> None:
+        """x^1/2 is x/2, which hardly anyone means. x^3/2 is a common term of a polynomial."""
+        if (match := _ONE_OVER.match(self._text, self._start)) and not self._has_warned:
+            self._has_warned, below = True, match[1]
+            warn(
+                f"{self._place()}: a^1/{below} was read as (a^1)/{below}. "
+                f"For the root, write a^(1/{below})."
+            )
 
     def _signs(self) -> bool:
         negative = False

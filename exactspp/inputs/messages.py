@@ -1,6 +1,8 @@
 """The parts that messages about bad input share: the place, a quotation, and common causes."""
 
 import re
+import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -30,6 +32,14 @@ def at(place: str) -> Iterator[None]:
 def reworded(error: InputError, message: str) -> InputError:
     """Return the public error of the same kind, with another message."""
     return (LimitError if isinstance(error, LimitError) else InputError)(message)
+
+
+def warn(message: str) -> None:
+    """Warn of input that may not mean what was intended, at the line of the user's own code."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "exactspp":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def quoted(value: object) -> str:

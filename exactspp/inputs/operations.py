@@ -13,7 +13,7 @@ from exactspp.model import limits
 from exactspp.model.definitions import Definition, Operation
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.polynomials import Monomial, Poly, enclose, rational, terms, variables_of
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 
 FUNCTIONS = ("abs", "max", "min", "sqrt")
 
@@ -102,7 +102,7 @@ class Operations:
         """Return a ball around a number, or None if a variable is in it."""
         if not variables_of(poly) <= self._balls.keys():
             return None
-        with precision(_BITS):
+        with LOCK, precision(_BITS):
             return enclose(terms(poly), self._balls)
 
     def is_surely_negative(self, poly: Poly) -> bool:
@@ -184,7 +184,7 @@ class Operations:
             self._known[key] = self._expansion.variable(number)
             self.definitions.append(definition)
             if definition.uses <= self._balls.keys():
-                with precision(_BITS):
+                with LOCK, precision(_BITS):
                     balls = [enclose(terms(a), self._balls) for a in definition.arguments]
                     self._balls[number] = definition.enclosure(balls)
         return self._known[key]

@@ -20,6 +20,8 @@ _DIGITS = 30
 
 def read_pair(problem: Statement, symbols: Sequence[Any], x: Any, y: Any) -> list[fmpq]:
     """Return the exact coordinates. `symbols` are the problem's variables as they were given."""
+    if not problem.sides[0].variables and isinstance(y, list | tuple) and not y:
+        x, y = y, x  # a lone maximiser's point may come first
     found: list[fmpq] = []
     for side, values in zip(problem.sides, (x, y), strict=True):
         own = slice(side.variables.start, side.variables.stop)
@@ -29,6 +31,8 @@ def read_pair(problem: Statement, symbols: Sequence[Any], x: Any, y: Any) -> lis
         else:
             entries = None if values is None else in_order(values, variables, aliases)
         if entries is None or len(entries) != len(variables):
+            if not variables:
+                raise InputError(f"{side.letter} must be left out, since there is no {side.role}")
             spellings = ", ".join(map(spelling_of, variables))
             raise InputError(f"{side.letter} must give one number for each of ({spellings})")
         found += map(_coordinate, entries)

@@ -16,7 +16,7 @@ from exactspp.kkt.smoothing import Smoothing
 from exactspp.kkt.systems import System
 from exactspp.kkt.term_lists import gradient, scaled_to_one, value_at
 from exactspp.model.polynomials import Poly, enclose, height, terms
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.model.statement import Statement
 from exactspp.recognition.rationals import exactly, simplest_near
 
@@ -158,7 +158,7 @@ def refine_by_path(problem: Statement, start: np.ndarray, bits: int) -> Refined 
         answer = arb_mat(matrix.tolist()).solve(arb_mat(right[:, None].tolist()), True, "approx")
         return middle(np.array(answer.entries()))
 
-    with precision(2 * bits):
+    with LOCK, precision(2 * bits):
         state, slack = middle(np.append(start, signed * 1.0)), middle(np.ones(len(labels)))
         linearise, accuracy = (
             _linearisation(_equations(problem, tuple(labels))),

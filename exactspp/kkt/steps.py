@@ -9,7 +9,7 @@ from flint import arb, arb_mat
 from exactspp import schedule
 from exactspp.kkt.matrices import dense, pseudo_inverse
 from exactspp.kkt.systems import Function, MpVector, as_ball
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 
 _RANK = 1e-11  # below this, double precision takes a singular value for zero
 _DOUBLE_BITS = 56  # a step that can gain no more needs no better solve: the first, and the last
@@ -51,7 +51,7 @@ class Steps:
         if len(residual) != self._f.size:
             return None
         columns = self._f.jacobian(x)
-        with precision(self._bits + _GUARD_BITS):
+        with LOCK, precision(self._bits + _GUARD_BITS):
             matrix = arb_mat(
                 [[column.get(k, 0) for column in columns] for k in range(len(residual))]
             )
@@ -87,7 +87,7 @@ class Steps:
 
     def _in_flint(self, jacobian: _Columns, residual: MpVector, damping: Any) -> MpVector | None:
         """The same, where mpmath's cubic cost would dwarf the rest of a search."""
-        with precision(self._mp.prec):
+        with LOCK, precision(self._mp.prec):
             transposed = arb_mat([[a.get(k, 0) for k in range(len(residual))] for a in jacobian])
             normal = transposed * transposed.transpose()
             for i in range(len(jacobian)):

@@ -11,7 +11,7 @@ from exactspp.kkt.matrices import AnyMatrix
 from exactspp.kkt.term_lists import Terms, gradient, value_at
 from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Poly, enclose, from_terms, ring, terms
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 
 MpVector = list[Any]  # numbers of an mpmath context, each of which has its own classes
 
@@ -57,13 +57,13 @@ class Function:
 
     def __call__(self, x: MpVector) -> MpVector:
         """A value that cannot be told from zero is zero."""
-        with precision(self.mp.prec):
+        with LOCK, precision(self.mp.prec):
             point = self._whole(map(as_ball, x))
             values = (enclose(pairs, point) for pairs in self._system.terms)
             return [self.mp.zero if value.contains(0) else self.number(value) for value in values]
 
     def start(self) -> MpVector:
-        with precision(self.mp.prec):
+        with LOCK, precision(self.mp.prec):
             return [self.number(arb(self._start[i])) for i in self._free]
 
     def point(self, x: MpVector, bits: int) -> Vector:
@@ -73,7 +73,7 @@ class Function:
 
     def jacobian(self, x: MpVector) -> list[dict[int, arb]]:
         """Return the columns of the Jacobian, each as its nonzero entries by row."""
-        with precision(self.mp.prec):
+        with LOCK, precision(self.mp.prec):
             point, slopes = self._whole(+as_ball(value) for value in x), self._system.derivatives
             return [
                 {k: enclose(row[i], point).mid() for k, row in enumerate(slopes) if i in row}

@@ -8,11 +8,11 @@ from itertools import accumulate, groupby
 from math import copysign, inf, isfinite
 
 import numpy as np
-from scipy import optimize
 
 from exactspp import schedule
 from exactspp.kkt.floats import Polys
 from exactspp.model import deadline
+from exactspp.moments.linear import LinearProgram
 
 _Terms = Sequence[tuple[list[int], float]]
 _ROUNDS = 4
@@ -119,11 +119,12 @@ def _close(box: Box, linear: Sequence[_Terms], slack: float) -> None:
     for k, row in enumerate(linear):
         for monomial, c in row:
             table[k, monomial[0] if monomial else size] = c
-    for i in np.flatnonzero(table[:, :size].any(axis=0)):
+    is_open = table[:, :size].any(axis=0) & ~(np.isfinite(box.low) & np.isfinite(box.high))
+    if not is_open.any():
+        return
+    program = LinearProgram(table[:, :size], table[:, size], low=box.low, high=box.high)
+    for i in np.flatnonzero(is_open).tolist():
         for ends, sign in ((box.low, 1), (box.high, -1)):
-            if not isfinite(ends[i]):
-                deadline.check()
-                cost, bounds = sign * np.eye(size)[i], np.transpose([box.low, box.high])
-                answer = optimize.linprog(cost, -table[:, :size], table[:, size], bounds=bounds)
-                if answer.success:
-                    ends[i] = answer.x[i] - sign * 1000 * slack * (1 + abs(answer.x[i]))
+            if not isfinite(ends[i]) and (vertex := program.approx_minimum(sign * np.eye(size)[i])):
+                ends[i] = vertex.point[i] - sign * 1000 * slack * (1 + abs(vertex.point[i]))
+                program.set_bounds(i, box.low[i], box.high[i])

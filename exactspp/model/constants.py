@@ -30,7 +30,7 @@ from exactspp.model.polynomials import (
     terms,
     variables_of,
 )
-from exactspp.model.precision import precision, rising
+from exactspp.model.precision import LOCK, precision, rising
 
 Interval = tuple[fmpq, fmpq]
 Linear = dict[int, Poly]  # a linear form: the scalar in front of each variable
@@ -81,7 +81,7 @@ class Constants:
             pairs = zip(image, self.box, strict=True)
             return all(arb(low) < ball and ball < arb(high) for ball, (low, high) in pairs)
 
-        with precision(self._box_precision):
+        with LOCK, precision(self._box_precision):
             return not self.box or is_inside(
                 self._image(self._hull(), self._box_precision, is_inside)
             )
@@ -108,7 +108,7 @@ class Constants:
         """Return balls around the scalars' values, computed with `bits` bits."""
         spend_on_balls(_products(scalars), bits)
         balls = self._balls(bits)
-        with precision(bits):
+        with LOCK, precision(bits):
             return [
                 arb(rational(s)) if s.is_constant() else enclose(terms(s), balls) for s in scalars
             ]
@@ -134,7 +134,7 @@ class Constants:
         pairs = terms(poly)
         spend_on_balls(sum(len(m) + 1 for m, _ in pairs) + 1, bits)
         known = ChainMap(self._balls(bits), balls)
-        with precision(bits):
+        with LOCK, precision(bits):
             return enclose(pairs, known)
 
     def sign(self, scalar: Poly) -> int | None:
@@ -159,7 +159,7 @@ class Constants:
                 break
             # The image of a box that holds the solution holds it too, with twice the digits.
             working = min(2 * max(int(known), 0), bits) + self._box_precision
-            with precision(working):
+            with LOCK, precision(working):
                 image = self._image(balls, working, partial(_is_narrower, balls))
                 if not all(ball.is_finite() for ball in image):
                     break
@@ -189,7 +189,7 @@ class Constants:
         return _krawczyk(list(box.values()), values, slopes)
 
     def _hull(self) -> dict[int, arb]:
-        with precision(self._box_precision):
+        with LOCK, precision(self._box_precision):
             return {i: arb(a).union(arb(b)) for i, (a, b) in enumerate(self.box, self.first)}
 
     @cached_property

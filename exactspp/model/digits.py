@@ -11,7 +11,7 @@ from exactspp.model.constants import Constants, Interval
 from exactspp.model.costs import spend_on_balls
 from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import Poly, height, rational
-from exactspp.model.precision import precision, rising
+from exactspp.model.precision import LOCK, precision, rising
 
 _SHOWN = 15  # digits in a claim
 _MOST_EXTRA_BITS = 1 << 27
@@ -46,7 +46,7 @@ class Number:
         # Scaling the ball first keeps the work short, however large or small the number is.
         mantissa, twos = ball.mid().man_exp()
         shift, sign = int(mantissa.bit_length() + twos) * 30103 // 100000, 1 if ball > 0 else -1
-        with precision(256):
+        with LOCK, precision(256):
             low, high = ends_of(abs(ball) / arb(10) ** shift)
         if self.rational is not None and self.rational.height_bits() <= limits.PRECISION:
             low = high = abs(self.rational) / fmpq(10) ** shift

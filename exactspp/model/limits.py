@@ -17,5 +17,6 @@ POLYNOMIAL_BYTES = 200_000_000  # estimated memory of one polynomial, list of th
 READ_BYTES = 400_000_000  # estimated memory of all polynomials of a certificate
 PRODUCT_STEPS = 1_000_000_000  # of one product; a step is about a product of two short numbers
 CHECK_STEPS = 500_000_000  # of checking a certificate,
-CHECK_STEPS_PER_BYTE = 2_000  # and so many more for each character of it
+CHECK_STEPS_PER_BYTE = 2_000  # and so many more for each character of it,
+LAYOUT = 3  # which count up to so many times those of its data, as indentation may need
 PRECISION = 1 << 15  # bits that the checker spends on deciding a sign

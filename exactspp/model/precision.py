@@ -1,45 +1,28 @@
-"""The working precision of ball arithmetic, which python-flint keeps in one global."""
+"""The working precision of ball arithmetic, which python-flint keeps in one global.
+
+Set it by `with LOCK, precision(bits):`, which keeps other threads from changing it meanwhile. Both
+are compiled code, so no Ctrl-C can come between the end of the block and their release, as it
+could if one context manager in Python held the two.
+"""
 
 import os
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 
 from flint import ctx
 
-from exactspp.model import deadline
+LOCK = threading.RLock()
 
-_lock = threading.RLock()
-
-
-class StillLocked(deadline.OutOfTime):
-    """The time limit passed while another thread had the precision."""
-
-
-def _forget_other_threads() -> None:
-    """A forked child inherits the lock, but not the thread that would release it."""
-    global _lock
-    _lock = threading.RLock()
+if hasattr(os, "register_at_fork"):  # a child would lack the thread that releases the lock
+    os.register_at_fork(
+        before=LOCK.acquire, after_in_parent=LOCK.release, after_in_child=LOCK.release
+    )
 
 
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_forget_other_threads)
-
-
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """Work with `bits` bits, keep other threads from changing that, and restore the caller's."""
-    lock = _lock
-    while not lock.acquire(timeout=0.05):
-        if deadline.remaining() <= 0:
-            raise StillLocked
-    previous = ctx.prec
-    try:
-        ctx.prec = bits
-        yield
-    finally:
-        ctx.prec = previous
-        lock.release()
+def precision(bits: int) -> AbstractContextManager[None]:
+    """Work with `bits` bits, and then restore the caller's. Hold `LOCK` around it."""
+    return ctx.workprec(bits)
 
 
 def rising(first: int, last: int) -> Iterator[int]:

@@ -1,5 +1,6 @@
 """The statement of a saddle point problem, in exact rationals."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from operator import attrgetter
 
@@ -8,6 +9,17 @@ from exactspp.model.names import escaped, shown
 from exactspp.model.polynomials import Poly, Ring, fingerprint, ring, text, variables_of
 
 _MOST_FACTORS = 100_000  # in all terms of a problem whose definitions are printed in place
+
+
+@dataclass(frozen=True)
+class Condition:
+    """What each point of a set must meet: the polynomial is zero, or at least zero."""
+
+    poly: Poly
+    is_equality: bool = False
+
+    def text(self, names: list[str]) -> str:
+        return f"{text(self.poly, names)} {'=' if self.is_equality else '>='} 0"
 
 
 @dataclass(frozen=True)
@@ -41,6 +53,11 @@ class Side:
         """The equalities, then the inequalities."""
         return self.equalities + self.inequalities
 
+    @property
+    def conditions(self) -> list[Condition]:
+        """The same, each with its kind."""
+        return [Condition(g, k < len(self.equalities)) for k, g in enumerate(self.constraints)]
+
 
 @dataclass(eq=False, repr=False)
 class Statement:
@@ -57,6 +74,7 @@ class Statement:
     squared: tuple[Poly, ...] = ()  # F was written with their squares; only a hint to the prover
     definitions: tuple[Definition, ...] = ()  # of X, of Y and of F: the variables after the names
     labels: tuple[str, ...] = ()  # what the user calls each variable, or ""; in no certificate
+    reading: tuple[str, ...] = ()  # of a matrix game: how its table was read, in words; likewise
 
     @property
     def ring(self) -> Ring:
@@ -111,6 +129,16 @@ class Statement:
     def opponent(self, side: Side) -> Side:
         return self.sides[1 - side.index]
 
+    def conditions(self, side: Side) -> list[Condition]:
+        """Return a set's constraints, and that no radicand of an even root in them is negative."""
+        own = (self.definitions[i - self.size] for i in side.definitions)
+        return side.conditions + [Condition(d.arguments[0]) for d in own if d.is_even_root]
+
+    def spelled(self, conditions: Iterable[Condition]) -> list[str]:
+        """Return the conditions as `str` of the problem writes them."""
+        names, _ = self._spelled_out()
+        return [condition.text(names) for condition in conditions]
+
     def __eq__(self, other: object) -> bool:
         # The lengths come first, since the key of a long constraint is costly.
         if not isinstance(other, Statement) or self._lengths() != other._lengths():
@@ -128,8 +156,7 @@ class Statement:
         for side, verb in zip(self.sides, ("minimised", "maximised"), strict=True):
             if side.variables:
                 own = ", ".join(names[i] for i in side.variables)
-                rules = [f"{text(h, names)} = 0" for h in side.equalities]
-                rules += [f"{text(g, names)} >= 0" for g in side.inequalities]
+                rules = [condition.text(names) for condition in side.conditions]
                 rules += [f"{names[i]} defined" for i in self._restrictions(side)]
                 where = ", ".join(rules) or "no constraints"
                 lines.append(f"{verb} over {own} with {where}")

@@ -13,7 +13,7 @@ from scipy import sparse
 
 from exactspp import schedule
 from exactspp.model import deadline
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.moments.margin import Margin, margins
 from exactspp.moments.sdp import on_diagonal, pack, triangle, unpack
 from exactspp.moments.table import Table
@@ -36,19 +36,19 @@ def working_precision(bits: int) -> int:
 
 def precise_margins(table: Table, sizes: tuple[int, ...], bits: int) -> Iterator[Margin]:
     """Yield ever more accurate solutions, until the margin's sign is plain or `bits` are spent."""
-    with precision(working_precision(bits)):
+    with LOCK, precision(working_precision(bits)):
         view = _View(table, sizes, bits)
     while view.scale > arb(2) ** -bits:
         matrix = sparse.csc_array(np.hstack([_floats(part) for part in view.parts]))
         *_, margin = None, *margins(matrix, sizes, schedule.FIRST.solver_steps)
         if margin is None or margin.error > 1e-4:
             return
-        with precision(working_precision(bits)):
+        with LOCK, precision(working_precision(bits)):
             original = view.original(margin)
         yield original
         if margin.is_negative or (margin.is_positive and margin.least > _ZOOM):
             return
-        with precision(working_precision(bits)):
+        with LOCK, precision(working_precision(bits)):
             view.magnify(margin)
 
 

@@ -1,10 +1,11 @@
 """Floating-point solvers: SCS and Clarabel called directly, and any other through CVXPY."""
 
+import signal
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
 from io import StringIO
@@ -18,7 +19,7 @@ from scipy import sparse
 from exactspp import schedule
 from exactspp.model import deadline
 from exactspp.model.errors import InputError
-from exactspp.moments.interrupts import interruptible
+from exactspp.moments.interrupts import Flag, interruptible, interruptible_by_signal
 from exactspp.moments.schur import approx_solution
 from exactspp.moments.sdp import Outcome, Sdp, Solution, on_diagonal, pack, triangle, unpack
 
@@ -56,9 +57,7 @@ def solve(sdp: Sdp, accuracy: float, steps: int = 5000, start: Solution | None =
     if name is None:
         name = "CLARABEL" if accuracy < 1e-8 else "SCS"
     if name == "SCS":
-        # SCS prints its failures. Standard output is shared, so it is left alone among threads.
-        with redirect_stdout(StringIO() if _is_alone() else sys.stdout):
-            solution = _scs(sdp, accuracy, steps, start)
+        solution = _silently(partial(_scs, sdp, accuracy, steps, start))
     elif interior_point_cost(sdp.sizes) > 30 * schedule.MOST_INTERIOR_POINT_COST:
         solution = _failure(Outcome.FAILED)  # it would not fit in memory
     else:
@@ -120,20 +119,20 @@ def _scs(sdp: Sdp, accuracy: float, steps: int, start: Solution | None) -> Solut
             eps_abs=max(accuracy, 1e-10),
             eps_rel=max(accuracy, 1e-10),
             max_iters=steps,
-            time_limit_secs=seconds_left(reserve),
+            time_limit_secs=_seconds_left(reserve),
             linear_solver="qdldl" if factored else "cpu_indirect",  # neither depends on threads
         )
-        solver = interruptible(set_up)
+        solver = interruptible_by_signal(set_up)
     except ValueError:
         return _failure(Outcome.FAILED)
     warm = {}
     if start is not None and start.outcome is Outcome.SOLVED:
         dual = np.concatenate([start.free, pack(start.blocks)])
         warm = {"x": start.y, "y": dual * scale, "s": data["b"] - data["A"] @ start.y}
-    answer = interruptible(partial(solver.solve, warm_start=bool(warm), **warm))
+    answer = interruptible_by_signal(partial(solver.solve, warm_start=bool(warm), **warm))
     status = answer["info"]["status_val"]
-    if status == scs.SIGINT:
-        raise KeyboardInterrupt
+    if status == scs.SIGINT:  # it came before the signal was taken back
+        signal.raise_signal(signal.SIGINT)
     if status in (scs.SOLVED, scs.SOLVED_INACCURATE):
         return _solution(sdp, answer["x"], answer["y"] / scale)
     outcomes = {scs.INFEASIBLE: Outcome.INFEASIBLE, scs.UNBOUNDED: Outcome.UNBOUNDED}
@@ -177,17 +176,23 @@ def run_clarabel(
 ) -> Any:
     """Return Clarabel's answer to a program in its own form, or None if it broke down."""
     settings = clarabel.DefaultSettings()
-    settings.verbose, settings.max_threads, settings.time_limit = False, 1, seconds_left()
+    settings.verbose, settings.max_threads, settings.time_limit = False, 1, _seconds_left()
     settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = accuracy
     settings.chordal_decomposition_enable, settings.max_iter = False, steps
     settings.static_regularization_constant = ridge
     data = hessian.tocsc(), cost, matrix.tocsc(), offset, cones, settings
 
+    stop = Flag()
+
     def work() -> Any:
-        return clarabel.DefaultSolver(*data).solve()
+        solver = clarabel.DefaultSolver(*data)
+        solver.set_termination_callback(lambda _: stop.is_set)
+        return solver.solve()
 
     try:
-        return work() if len(cost) + len(offset) <= _BRIEF else interruptible(work)
+        if len(cost) + len(offset) <= _BRIEF:
+            return clarabel.DefaultSolver(*data).solve()
+        return interruptible(work, stop.set)
     except BaseException as error:
         if type(error).__name__ != "PanicException":  # how Rust reports a failed factorisation
             raise
@@ -206,7 +211,7 @@ def _cvxpy(sdp: Sdp, name: str) -> Solution:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # inaccuracy is measured below
-            interruptible(partial(problem.solve, solver=name))
+            problem.solve(solver=name)
     except (cvxpy.SolverError, ArithmeticError, ValueError):
         return _failure(Outcome.FAILED)
     if y.value is None or any(c.dual_value is None for c in constraints):
@@ -217,12 +222,20 @@ def _cvxpy(sdp: Sdp, name: str) -> Solution:
     return _solution(sdp, y.value, np.concatenate(dual))
 
 
-def _is_alone() -> bool:
-    """Whether the only threads are this one and the package's own helpers."""
-    return sum(not thread.name.startswith("exactspp.") for thread in threading.enumerate()) == 1
+def _silently(work: Callable[[], Solution]) -> Solution:
+    """SCS prints its failures. Standard output is shared, so it is left alone among threads."""
+    others = [thread for thread in threading.enumerate() if not thread.name.startswith("exactspp.")]
+    if len(others) > 1:
+        return work()
+    output = sys.stdout
+    try:  # an interrupt could keep `redirect_stdout` from restoring it
+        sys.stdout = StringIO()
+        return work()
+    finally:
+        sys.stdout = output
 
 
-def seconds_left(reserve: float = 0) -> float:
+def _seconds_left(reserve: float = 0) -> float:
     return min(max(deadline.remaining() - reserve, 1e-3), _LONGEST)
 
 

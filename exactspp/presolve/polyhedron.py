@@ -5,18 +5,17 @@ Linear programs in double precision tell which facets matter. That only guides t
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
 
 import numpy as np
 from flint import fmpq
-from scipy import optimize
 
 from exactspp.algebra.linear import ONE, Row, as_row
 from exactspp.algebra.monomials import completed_squares
 from exactspp.kkt.floats import independent_rows, nearest_float
-from exactspp.model import deadline
+from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import Poly, rational
 from exactspp.model.statement import Side
+from exactspp.moments.linear import LinearProgram
 from exactspp.recognition.rationals import approx_log2, simplest_near
 
 
@@ -44,6 +43,7 @@ class Polyhedron:
                 signed = -g if is_equality and g.leading_coefficient() > 0 else g
                 self._facets += [self._facet(number, facet) for facet in _box_around(signed)]
         self._sources = {facet.number for facet in self._facets}
+        self._rows = [*self._facets, *self._planes]  # of the linear program
 
     @property
     def equalities(self) -> list[Row]:
@@ -86,17 +86,23 @@ class Polyhedron:
 
     def _matters(self, facet: _Facet) -> bool:
         """Whether it cuts anything off. One that does not is dropped."""
-        if self._least(facet.floats, facet) > -1e-9:
+        row = self._rows.index(facet)
+        self._program.set_offset(row, np.inf)
+        if self._least(facet.floats) > -1e-9:
             self._facets.remove(facet)
-        return facet in self._facets
+            return False
+        self._program.set_offset(row, facet.floats[-1])
+        return True
 
-    def _least(self, function: np.ndarray, without: _Facet | None = None) -> float:
-        deadline.check()
-        groups = (f for f in self._facets if f is not without), self._planes
-        tables = [np.reshape([f.floats for f in group], (-1, len(function))) for group in groups]
-        rows = chain.from_iterable((-table[:, :-1], table[:, -1]) for table in tables)
-        answer = optimize.linprog(function[:-1], *rows, bounds=(None, None))
-        return answer.fun + function[-1] if answer.success else -np.inf
+    def _least(self, function: np.ndarray) -> float:
+        vertex = self._program.approx_minimum(function[:-1])
+        return vertex.value + function[-1] if vertex else -np.inf
+
+    @cached_property
+    def _program(self) -> LinearProgram:
+        table = np.array([facet.floats for facet in self._rows])
+        is_plane = np.arange(len(table)) >= len(table) - len(self._planes)
+        return LinearProgram(table[:, :-1], table[:, -1], equal=is_plane)
 
 
 def _box_around(quadratic: Poly) -> Iterator[Poly]:

@@ -15,7 +15,7 @@ from exactspp.local.region import is_near
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import enclose, terms
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.model.statement import Side
 from exactspp.prover import written
 from exactspp.prover.formulas.values import with_values
@@ -122,7 +122,7 @@ class SaddleAttempt:
         if not isinstance(refined, Refined) or not (equations := written.residuals(problem)):
             return None
         balls, small = as_balls(refined.point, refined.bits), arb(2) ** -(refined.bits // 2)
-        with precision(refined.bits):
+        with LOCK, precision(refined.bits):
             if not all(abs(enclose(terms(q / magnitude(q)), balls)) < small for q in equations):
                 return None
         pinned = {i for i in refined.pinned if i < problem.size}

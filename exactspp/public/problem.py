@@ -105,11 +105,12 @@ class Problem(Statement):
         return f"<Problem {self.label or 'without a name'}: {counts} variables>"
 
 
-def load(path: FilePath) -> Problem:
+def load(path: FilePath, *, labels: str | None = None) -> Problem:
     """Return the problem in a file, or raise an `InputError` that names place and cause.
 
-    A `.csv`, `.tsv` or `.nfg` file holds a matrix game, and any other holds TOML. "-" reads TOML
-    from standard input.
+    The file holds TOML, or a matrix game: as `.csv`, `.tsv`, `.xlsx`, `.nfg` or pasted text. "-"
+    reads standard input. `labels` says what has labels in a table: "both", "rows", "columns" or
+    "none". Without it, a table that could be read in two ways gets a warning.
 
     >>> from pathlib import Path
     >>> _ = Path("pennies.csv").write_text(",Heads,Tails\\nHeads,1,-1\\nTails,-1,1\\n")
@@ -118,7 +119,7 @@ def load(path: FilePath) -> Problem:
     """
     from exactspp.inputs.disk import read_problem
 
-    return Problem._of(read_problem(path))
+    return Problem._of(read_problem(path, labels))
 
 
 def matrix_game(A: Any, *, name: str | None = None) -> Problem:

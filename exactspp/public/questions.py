@@ -60,27 +60,32 @@ def bounds(
 
 def certify(
     problem: Problem,
-    x: Any,
+    x: Any = (),
     y: Any = (),
     *,
+    radius: Any = None,
     digits: int = 20,
     solver: str | None = None,
     time_limit: float | None = 300,
 ) -> Result:
     """Prove the saddle point next to (x, y), or refute the point, or say `undecided`.
 
-    x and y list the coordinates in their declared order, or map variables to values. A refuted
-    result has an exact better reply, or shows that the point is outside its set.
+    x and y list the coordinates in their declared order, or map variables to values. With one
+    player, one point is enough. `radius` is how far each proved coordinate may be from the given
+    one; by default that is about 1% of the size of the sets. A refuted result has an exact better
+    reply, or names a constraint that the point breaks.
 
     >>> problem = spp.Problem("x^3 - 6*x", spp.box("x", 0, 2))
     >>> spp.certify(problem, [1.414]).points[0].x[0].exact()
     sqrt(2)
     >>> print(spp.certify(problem, [1]).status)
     refuted
+    >>> print(spp.certify(problem, [1.414], radius=1e-6).status)
+    refuted
     """
     given = read_pair(_checked(problem), problem._symbols, x, y)
     options = Options(digits, solver=solver, time_limit=time_limit)
-    return Result._of(run_certify(problem, given, options))
+    return Result._of(run_certify(problem, given, radius, options))
 
 
 def solve_many(

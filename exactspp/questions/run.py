@@ -28,7 +28,7 @@ from exactspp.search.convex import as_iteration, equilibrium
 from exactspp.search.easy_bounds import against_all_replies, at_best_point
 from exactspp.search.forms import searches
 from exactspp.search.listing import Listing
-from exactspp.search.record import Candidate, Floats, Iteration, Result
+from exactspp.search.record import Candidate, Floats, Given, Iteration, Result
 from exactspp.search.state import Checked, SearchState, Undecided, judged
 
 
@@ -36,9 +36,15 @@ class Run:
     """One question, over all the forms in which its problem is searched."""
 
     def __init__(
-        self, problem: Statement, question: str, options: Options, only: str | None = None
+        self,
+        problem: Statement,
+        question: str,
+        options: Options,
+        only: str | None = None,
+        given: Given | None = None,
     ) -> None:
         self.problem, self._question, self._options, self._only = problem, question, options, only
+        self._given = given
         self._prelude: list[Iteration] = []  # steps that needed no search state
         self.states: list[SearchState] = []
         self._start, self._spent = time.perf_counter(), 0.0
@@ -88,10 +94,11 @@ class Run:
         self, pair: SaddlePair, state: Callable[[], SearchState], is_convex: bool
     ) -> Checked | None:
         first = SaddleProof((pair,), self.lowerings[0].defined)
-        self._listing = Listing(self.problem, first, state, self._settle, is_convex)
+        self._listing = Listing(self.problem, first, state, self.settle, is_convex)
         return self._listing.checked(time.perf_counter() - self._start)
 
-    def _settle(self, answer: Checked) -> None:
+    def settle(self, answer: Checked) -> None:
+        """Keep an answer, which stands if the search finds no better one."""
         self.settled = answer
         self._on_news(True)
 
@@ -121,6 +128,7 @@ class Run:
             time.perf_counter() - self._start,
             self._only,
             bool(answer and self._listing and self._listing.seems_continuum),
+            self._given,
         )
 
     def take_stock(self, in_full: bool = True) -> None:

@@ -11,15 +11,15 @@ from threadpoolctl import ThreadpoolController
 from exactspp import schedule
 from exactspp.model import deadline
 from exactspp.model.errors import InputError, LimitError
-from exactspp.model.precision import StillLocked, precision
 from exactspp.model.statement import Statement
 from exactspp.moments import solvers
 from exactspp.questions import reasons
 from exactspp.questions.options import Options
 from exactspp.questions.run import Run
 from exactspp.questions.supervisor import SUPERVISOR
+from exactspp.questions.turns import StillWaiting, in_turn
 from exactspp.questions.watchdog import Cancelled, OutOfMemory, Overdue, Stopped, guarded
-from exactspp.search.record import Result
+from exactspp.search.record import Given, Result
 from exactspp.search.state import LOG, Checked, Exhausted, Undecided
 
 T = TypeVar("T")
@@ -31,10 +31,11 @@ def run_search(
     question: str,
     options: Options,
     only: str | None = None,
+    given: Given | None = None,
 ) -> Result:
     """Run a search within the limits, and turn any end of it into a result."""
     run, supervisor, seconds = (
-        Run(problem, question, options, only),
+        Run(problem, question, options, only, given),
         SUPERVISOR.get(),
         options.seconds,
     )
@@ -42,7 +43,7 @@ def run_search(
     left = seconds - (supervisor.seconds_spent() if supervisor else 0)
     try:
         with deadline.limit(left):
-            work = partial(_with_numerics, options.solver, partial(search, run))
+            work = partial(in_turn, partial(_with_numerics, options.solver, partial(search, run)))
             last = left + schedule.OVERDUE_SECONDS
             return run.result(guarded(work, last, schedule.MOST_SEARCH_BYTES, wants_stop))
     except InputError:
@@ -62,7 +63,7 @@ def run_search(
 def _finish(run: Run, options: Options) -> None:
     LOG.info("proving the bounds that are cheap")
     seconds = min(max(options.seconds / 4, 0.5), schedule.FINISHING_SECONDS)
-    work = partial(_with_numerics, options.solver, run.finish)
+    work = partial(in_turn, partial(_with_numerics, options.solver, run.finish))
     try:
         with deadline.limit(seconds):
             guarded(work, seconds, schedule.MOST_SEARCH_BYTES / 10)
@@ -72,7 +73,7 @@ def _finish(run: Run, options: Options) -> None:
 
 def _reason(ending: BaseException, run: Run, seconds: float) -> str:
     match ending:
-        case StillLocked():
+        case StillWaiting():
             return (
                 f"the time limit of {seconds:g} s passed while another thread was solving. "
                 "Threads take turns, so use processes."
@@ -100,7 +101,6 @@ def _reason(ending: BaseException, run: Run, seconds: float) -> str:
 def _with_numerics(solver: str | None, work: Callable[[], T]) -> T:
     """One BLAS thread is faster on such small matrices, and gives the same answer on every run."""
     with (
-        precision(64),
         solvers.using(solver),
         _threads().limit(limits=1),
         np.errstate(all="ignore"),

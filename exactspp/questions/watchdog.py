@@ -7,6 +7,7 @@ of Python, but not inside one compiled call; the command line ends even those.
 import ctypes
 import math
 import os
+import signal
 import sys
 import threading
 import time
@@ -15,6 +16,8 @@ from contextlib import suppress
 from contextvars import copy_context
 from pathlib import Path
 from typing import TypeVar
+
+from exactspp.moments.interrupts import Flag, with_helper
 
 T = TypeVar("T")
 
@@ -47,11 +50,16 @@ def guarded(
     more_bytes: float = math.inf,
     is_cancelled: Callable[[], bool] = lambda: False,
 ) -> T:
-    """Return `work()`, or raise `Stopped` once it has taken so long or the process has so grown."""
-    end, most = time.monotonic() + seconds, resident_bytes(os.getpid()) + more_bytes
-    worker, done, lock = threading.get_ident(), threading.Event(), threading.Lock()
+    """Return `work()`, or raise `Stopped` once it has taken so long or the process has so grown.
 
-    def fault() -> type[Stopped] | None:
+    After Ctrl-C it raises `KeyboardInterrupt`, even if the work has lost or replaced that.
+    """
+    end, most = time.monotonic() + seconds, resident_bytes(os.getpid()) + more_bytes
+    worker, done, ctrl_c = threading.get_ident(), Flag(), _CtrlC()
+
+    def fault() -> type[BaseException] | None:
+        if time.monotonic() > ctrl_c.pressed_at + _REPEAT_SECONDS:
+            return KeyboardInterrupt
         if is_cancelled():
             return Cancelled
         if resident_bytes(os.getpid()) > most:
@@ -61,25 +69,51 @@ def guarded(
     def watch() -> None:
         error = None
         while not done.wait(_REPEAT_SECONDS if error else _POLL_SECONDS):
-            if error := error or fault():
-                with lock:
-                    if not done.is_set():
-                        _raise_in(worker, error)
+            if (error := error or fault()) and not done.is_set:
+                _raise_in(worker, error)
+
+    def run() -> T:
+        ctrl_c.listen()
+        return copy_context().run(work)  # so that no limit of its own outlives a sudden end
 
     def stand_down() -> None:
-        with lock:
-            done.set()
-        thread.join()
+        done.set()
+        ctrl_c.stop_listening()
 
-    thread = threading.Thread(target=watch, name=__name__, daemon=True)
     try:
-        try:
-            thread.start()
-            return copy_context().run(work)  # so that no limit of its own outlives a sudden end
-        finally:
-            stand_down()
-    finally:
-        stand_down()  # the exception may have landed in the first one
+        result = with_helper(watch, run, stand_down)
+    except (Exception, Stopped):
+        ctrl_c.raise_if_pressed()
+        raise
+    ctrl_c.raise_if_pressed()
+    return result
+
+
+class _CtrlC:
+    """Python's own handler of Ctrl-C, with a memory. A handler of the user's is left alone."""
+
+    def __init__(self) -> None:
+        self.pressed_at = math.inf
+        self._is_ours = (
+            threading.current_thread() is threading.main_thread()
+            and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        )
+
+    def listen(self) -> None:
+        if self._is_ours:
+            signal.signal(signal.SIGINT, self._press)
+
+    def stop_listening(self) -> None:
+        if self._is_ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    def raise_if_pressed(self) -> None:
+        if self.pressed_at < math.inf:
+            raise KeyboardInterrupt from None
+
+    def _press(self, *_: object) -> None:
+        self.pressed_at = time.monotonic()
+        raise KeyboardInterrupt
 
 
 def resident_bytes(process: int) -> int:

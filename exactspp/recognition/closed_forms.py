@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import mul
 from typing import Any
 
-from flint import arb, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from exactspp.algebra.univariate import as_scalar, as_univariate
+from exactspp.model import deadline
 from exactspp.model.arithmetic import is_irreducible
 from exactspp.model.constants import Constants, Interval
 from exactspp.model.digits import Number, interval_text
 from exactspp.model.polynomials import Poly, rational, terms, text
-from exactspp.model.precision import precision, rising
+from exactspp.model.precision import LOCK, precision, rising
 from exactspp.recognition.fields import guess_field
 from exactspp.recognition.systems import (
     MOST_COUPLED,
@@ -126,23 +128,29 @@ def _image(scalar: Poly, field: Constants, images: list[Poly]) -> Poly:
 
 
 def _minimal_polynomial(field: Constants, scalar: Poly) -> fmpz_poly:
-    """Return the minimal polynomial, as the first linear relation among the scalar's powers."""
+    """Return the minimal polynomial, in steps so short that a time limit can end them.
+
+    The traces of the scalar's powers are the power sums of its conjugates. Newton's identities turn
+    those into the characteristic polynomial, which is a power of the minimal one.
+    """
     modulus, element = as_univariate(field.equations[0]), as_univariate(scalar)
-    size, powers = modulus.degree(), [fmpq_poly(1)]
-    while True:
-        powers.append(powers[-1] * element % modulus)
-        degree = len(powers) - 1
-        if size % degree == 0:
-            table, rank = fmpq_mat([[p[k] for p in powers] for k in range(size)]).rref()
-            if rank == degree:
-                return fmpq_poly([-table[k, degree] for k in range(degree)] + [1]).numer()
+    size = modulus.degree()
+    # The trace of p is the coefficient of x^(size - 1) in p·modulus′, reduced.
+    product, traces, coefficients = modulus.derivative() / modulus[size], [], [fmpq(1)]
+    for k in range(1, size + 1):
+        deadline.check()
+        product = product * element % modulus
+        traces.append(product[size - 1])
+        coefficients.append(-sum(map(mul, traces, reversed(coefficients))) / k)
+    characteristic = fmpq_poly(coefficients[::-1])
+    return (characteristic // characteristic.gcd(characteristic.derivative())).numer()
 
 
 def _root_index(field: Constants, scalar: Poly, minimal: fmpz_poly) -> int:
     """Return the number of smaller real roots."""
     for bits in rising(64, 1 << 24):
         (ball,) = field.enclose([scalar], bits)
-        with precision(bits):
+        with LOCK, precision(bits):
             roots: list[arb] = [z.real for z, _ in minimal.complex_roots() if z.imag.is_zero()]
             if sum(root.overlaps(ball) for root in roots) == 1:
                 return sum(root < ball for root in roots)

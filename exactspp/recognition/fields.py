@@ -15,7 +15,7 @@ from exactspp.model.budget import Budget, charged_to
 from exactspp.model.constants import Constants
 from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import Poly, ring
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.recognition.rationals import SPARE_BITS, exactly, guess_rational, interval_around
 
 Digits = Callable[[int], Sequence[arb]]  # some fixed numbers, correct to the given bits
@@ -97,7 +97,7 @@ def guess_minimal_polynomial(number: Callable[[int], arb], most_degree: int) -> 
     for degree in (d for d in _DEGREES if d <= most_degree):
         bits = max(1200, 80 * degree)
         value = number(bits + 64)
-        with precision(bits + 64):
+        with LOCK, precision(bits + 64):
             if relation := _relation([value**k for k in range(degree + 1)], bits):
                 return _vanishing_factor(fmpz_poly(relation), value)
     return None
@@ -120,7 +120,7 @@ def guess_element(
     for each in (size + 16, 3 * size + 100):  # the bits allowed for a coefficient
         bits = min((degree + 1) * each + SPARE_BITS, most_bits)
         value, root = number(bits + 64), alpha(bits + 64)
-        with precision(bits + 64):
+        with LOCK, precision(bits + 64):
             values = [root**k for k in range(degree)] + [value * modulus.derivative()(root)]
             relation = _relation(values, bits, min((degree + 1) * (size + 4), bits))
         if relation or bits == most_bits:
@@ -142,7 +142,7 @@ def compose_modulo(outer: fmpq_poly, inner: fmpq_poly, modulus: fmpq_poly) -> fm
 def _combination(digits: Digits, weights: dict[int, int]) -> Callable[[int], arb]:
     def value(bits: int) -> arb:
         numbers = digits(bits)
-        with precision(bits + 64):
+        with LOCK, precision(bits + 64):
             return sum((w * numbers[i] for i, w in weights.items()), arb(0)).mid()
 
     return value
@@ -159,7 +159,7 @@ def _polynomial_of_sum(
     resultant = as_univariate(of_alpha.resultant(of_beta.compose(t, (t - a) / step), 1)).numer()
     bits = 256 + 2 * resultant.height_bits()
     value = gamma(bits)
-    with precision(bits):
+    with LOCK, precision(bits):
         return _vanishing_factor(resultant, value)
 
 
@@ -185,7 +185,7 @@ def _relation(values: list[arb], most_bits: int, shared_bits: int = 0) -> list[f
 
 def _integers(values: list[arb], bits: int) -> tuple[fmpz, ...]:
     """Return integers in about the same ratios, the largest of which is about ±2^bits."""
-    with precision(bits + 64):
+    with LOCK, precision(bits + 64):
         scale = arb(2) ** bits / max(abs(v.mid()) for v in values)
         return tuple((v * scale).mid().floor().unique_fmpz() for v in values)
 
@@ -204,7 +204,7 @@ def _head_start(values: list[arb], bits: int) -> _Basis:
     rows = fmpz_mat(basis)
     sums = rows * fmpz_mat(len(others), 1, others)
     gram = rows * rows.transpose() + sums * sums.transpose()
-    with precision(bits + 64):
+    with LOCK, precision(bits + 64):
         shares = arb_mat(gram).solve(arb_mat(sums * last), True, "approx").entries()
     nearest = fmpz_mat([[exactly(s).round() if s.is_finite() else 0 for s in shares]]) * rows
     return [*([*row, 0] for row in basis), [*(-nearest).entries(), 1]]

@@ -11,7 +11,7 @@ from exactspp.algebra.univariate import as_scalar
 from exactspp.model.constants import Constants, Interval
 from exactspp.model.digits import Number, ends_of
 from exactspp.model.errors import LimitError
-from exactspp.model.precision import precision, rising
+from exactspp.model.precision import LOCK, precision, rising
 from exactspp.recognition.order import FEW_DIGITS, apart, apart_at_last, as_number, compare
 
 _OPERATORS: dict[str, Any] = {"Add": add, "Mul": mul, "Pow": pow}
@@ -72,7 +72,7 @@ def _root(minimal: fmpz_poly, formula: Any) -> Number:
         return as_number(fmpq(-minimal[0], minimal[1]))
     equation = as_scalar(fmpq_poly(minimal), 0)
     for bits in rising(128, _MOST_BITS):
-        with precision(bits):
+        with LOCK, precision(bits):
             ball = _ball(formula)
             near = [z for z, _ in minimal.complex_roots() if z.overlaps(ball)]
         if len(near) == 1 and near[0].imag.is_zero():
@@ -86,7 +86,7 @@ def _root(minimal: fmpz_poly, formula: Any) -> Number:
 
 def _ends(formula: Any, digits: int) -> Interval:
     for bits in rising(4 * digits + 64, _MOST_BITS):
-        with precision(bits):
+        with LOCK, precision(bits):
             ball = _ball(formula)
         if ball.imag.contains(0) and ball.real.rel_one_accuracy_bits() > 4 * digits:
             return ends_of(ball.real)

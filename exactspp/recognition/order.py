@@ -8,7 +8,7 @@ from exactspp.model.constants import Constants, Interval
 from exactspp.model.digits import Number, exponent_of
 from exactspp.model.errors import LimitError
 from exactspp.model.polynomials import height, renumbered, ring
-from exactspp.model.precision import precision, rising
+from exactspp.model.precision import LOCK, precision, rising
 from exactspp.recognition.closed_forms import closed_form, enclosure, in_number_field
 
 Digits = Callable[[int], Interval]  # ends around a number that agree to so many digits
@@ -89,7 +89,7 @@ def _are_plainly_equal(first: Number, second: Number) -> bool:
         return True
     bits = 128 + max(int(end.height_bits()) for pair in theirs.box for end in pair)
     balls = ours.enclose(ours.ring.gens(), bits)
-    with precision(bits):  # their box holds only one solution
+    with LOCK, precision(bits):  # their box holds only one solution
         return all(
             arb(low) < ball and ball < arb(high)
             for ball, (low, high) in zip(balls, theirs.box, strict=True)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import arb, fmpq, fmpz
 
 from exactspp.model.constants import Interval
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 
 SPARE_BITS = 40  # a relation counts only if it holds this much better than chance
 
@@ -64,5 +64,5 @@ def interval_around(value: fmpq, bits: int) -> Interval:
 
 def as_balls(values: Sequence[fmpq], bits: int) -> list[arb]:
     """Return exact balls with about so many bits of each value."""
-    with precision(bits + 64):
+    with LOCK, precision(bits + 64):
         return [arb(value).mid() for value in values]

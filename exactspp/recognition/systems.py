@@ -23,7 +23,7 @@ from exactspp.model.polynomials import (
     terms,
     variables_of,
 )
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 
 MOST_COUPLED = 300  # constants, among which twins or a field are sought
 _TWIN_BITS = 256
@@ -98,7 +98,7 @@ def _merged(constants: Constants) -> tuple[Constants, _Places] | None:
 def _approx_twins(constants: Constants) -> _Places:
     first, places, leaders = constants.first, _Places(), list[arb]()
     balls = constants.enclose(constants.ring.gens()[first:], _TWIN_BITS)
-    with precision(_TWIN_BITS):
+    with LOCK, precision(_TWIN_BITS):
         for i, ball in enumerate(balls, first):
             signed = ((k, s, s * b) for k, b in enumerate(leaders, first) for s in (1, -1))
             twin = next(((k, sign) for k, sign, other in signed if ball.overlaps(other)), None)

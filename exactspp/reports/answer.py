@@ -20,6 +20,7 @@ from exactspp.reports.formats.formulas import (
     joined,
     rational,
 )
+from exactspp.reports.given import broken_in_box
 from exactspp.reports.notation import Notation, brief, domain, with_decimals
 from exactspp.reports.points import DIGITS, Points
 from exactspp.reports.strategies import strategy_blocks
@@ -45,7 +46,7 @@ class Answer:
         self._brackets = asked(claim, result.only) if result else achieved(claim)
         is_wanted = result is None or result.method == "bounds"
         self.design = design_of(claim, proof, self._brackets) if is_wanted else None
-        self._notation = notation
+        self._notation, self._has_given = notation, bool(result and result.given)
 
     def verdict(self) -> Verdict:
         return Verdict(words("**Proved:** ") + self.sentence(), is_proved=True)
@@ -92,3 +93,5 @@ class Answer:
                 where = "wherever" if reply is None or is_total else "at every feasible point with"
                 yield say("The {} {} {}", side.role, fault, where)
                 yield Display(formula("{}.", joined(",", ranges)))
+                if reply is None and not self._has_given:
+                    yield from broken_in_box(self._notation, self.proof)

@@ -5,19 +5,23 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from flint import fmpq
+
 from exactspp.checker.conclusions import Bracket, Claim, Status, Strategy
 from exactspp.model.digits import Number
 from exactspp.recognition.closed_forms import rounded_text
+from exactspp.reports.appraisal import Appraisal, Value, appraisal_of, value_text
 from exactspp.reports.numbers import ExactForms, ratio
 from exactspp.search.record import NO_PROBLEM, Candidate, Result
+from exactspp.storage.certificate import Certificate
 
 
 def result_json(result: Result) -> str:
     return json.dumps(_Encoder(result).document(), indent=2, allow_nan=False)
 
 
-def claim_json(claim: Claim) -> str:
-    return result_json(Result(claim.problem, claim.status, claim))
+def claim_json(claim: Claim, certificate: Certificate) -> str:
+    return result_json(Result(claim.problem, claim.status, claim, certificate))
 
 
 def rejection_json(reason: str) -> str:
@@ -32,7 +36,7 @@ class _Encoder:
         self._result, self._forms = result, ExactForms(result.status != Status.UNDECIDED)
 
     def document(self) -> dict[str, Any]:
-        result = self._result
+        result, appraisal = self._result, appraisal_of(self._result)
         reply = result.claim and result.claim.better_reply
         labelled = zip(result.problem.names, result.problem.labels, strict=False)
         return {
@@ -54,6 +58,8 @@ class _Encoder:
             "better_reply": reply and {"player": reply[0], "point": self._point(*reply)},
             "candidate": result.candidate and self._candidate(result.candidate),
             "labels": {name: label for name, label in labelled if label},
+            "given": appraisal and self._given(appraisal),
+            "sha256": result.certificate and result.certificate.sha256,
         }
 
     def _number(self, number: Number | str) -> dict[str, str | None]:
@@ -87,6 +93,28 @@ class _Encoder:
             "points": [self._point(strategy.player, point) for point in strategy.points],
             "weights": strategy.weights and list(map(ratio, strategy.weights)),
         }
+
+    def _given(self, appraisal: Appraisal) -> dict[str, Any]:
+        problem, given = self._result.problem, appraisal.given
+        x, y = ([self._value(given.point[i]) for i in side.variables] for side in problem.sides)
+        texts = problem.spelled(breach.condition for breach in appraisal.breaches)
+        return {
+            "x": self._named("x", x),
+            "y": self._named("y", y),
+            "value": self._value(appraisal.value),
+            "distance": None if appraisal.distance is None else self._number(appraisal.distance),
+            "radius": self._value(given.radius),
+            "broken": [
+                {"player": b.side.letter, "constraint": text, "value": self._value(b.value)}
+                for b, text in zip(appraisal.breaches, texts, strict=True)
+            ],
+        }
+
+    def _value(self, value: Value | None) -> dict[str, str | None] | None:
+        if value is None:
+            return None
+        exact = str(value) if isinstance(value, fmpq) else None
+        return {"decimal": value_text(value, self._result.digits), "exact": exact}
 
     def _candidate(self, candidate: Candidate) -> dict[str, Any]:
         return {

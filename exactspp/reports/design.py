@@ -11,7 +11,7 @@ from exactspp.checker.proofs import BoundsProof, Guarantee, Proof
 from exactspp.inputs.numbers import to_rational
 from exactspp.model.digits import Number, decimal_text, exponent_of
 from exactspp.model.polynomials import enclose, terms
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.model.statement import Side, Statement
 from exactspp.recognition.closed_forms import rounded_text
 from exactspp.reports.brackets import NAMES, Shown, at_place, bound_text, last_place, width_of
@@ -112,7 +112,7 @@ def _outcomes(
         ]
         x, y = (list(map(_middle, own)), other)[:: side.sign]
         if place := approx_place(problem, [*x, *y], bits):
-            with precision(bits):
+            with LOCK, precision(bits):
                 value = enclose(pairs, list(map(arb, place)))
             yield other, _middle(value)
 

@@ -8,11 +8,13 @@ from exactspp.checker.reader import read
 from exactspp.inputs.numbers import to_rational
 from exactspp.model.statement import Statement
 from exactspp.reports.answer import Answer
+from exactspp.reports.appraisal import appraisal_of
 from exactspp.reports.bounds import bounds_sentence, design_blocks
 from exactspp.reports.brackets import achieved, shown_as
 from exactspp.reports.formats import markdown
 from exactspp.reports.formats.document import Block, Items, Paragraph, Text, Verdict, say, words
 from exactspp.reports.formats.formulas import decimal, formula
+from exactspp.reports.given import given_blocks
 from exactspp.reports.notation import Notation, brief
 from exactspp.reports.points import DIGITS, Points
 from exactspp.reports.run import departure_blocks, undecided_blocks
@@ -37,6 +39,8 @@ def result_markdown(result: Result) -> str:
         blocks = list(undecided_blocks(notation, result, answer))
     blocks += design_blocks(notation, answer.design) if answer and answer.design else ()
     blocks += answer.blocks() if answer else ()
+    if appraisal := appraisal_of(result):
+        blocks += given_blocks(notation, appraisal, result.digits)
     return _rendered(result.problem, [*blocks, *departure_blocks(result)])
 
 

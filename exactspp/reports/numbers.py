@@ -7,23 +7,27 @@ from flint import fmpq, fmpz
 
 from exactspp.inputs.numbers import to_rational
 from exactspp.model import deadline
-from exactspp.model.digits import Number
+from exactspp.model.constants import Constants
+from exactspp.model.digits import Number, decimal_text, rational_text
 from exactspp.recognition.closed_forms import ClosedForm, enclosure, exact_form
 
 _SEARCH_SECONDS = 3.0
+_SMALL_DEGREE = 8  # of a field whose numbers need no allowance
+_LONGEST_FORM = 10_000  # digits in the polynomial of an irrational number
 
 
 class ExactForms:
-    """Finds exact forms. The search for those of enclosed numbers shares one allowance of time."""
+    """Finds exact forms that are worth showing. All but the easy ones share a time allowance."""
 
     def __init__(self, searches: bool = True) -> None:
         self._seconds = _SEARCH_SECONDS if searches else 0.0
         self._known: dict[int, tuple[Number, ClosedForm | None]] = {}  # by identity
 
     def of(self, number: Number) -> ClosedForm | None:
-        """Return the closed form, or None if none was found in time."""
+        """Return the closed form, or None if none was found in time, or it would fill pages."""
         if id(number) not in self._known:
-            self._known[id(number)] = number, self._search(number)
+            form = self._search(number)
+            self._known[id(number)] = number, None if form and _is_too_long(form) else form
         return self._known[id(number)][1]
 
     def text(self, number: Number) -> str | None:
@@ -32,7 +36,7 @@ class ExactForms:
         return None if form is None else form.as_text()
 
     def _search(self, number: Number) -> ClosedForm | None:
-        if number.rational is not None or number.constants.is_field:
+        if number.rational is not None or _is_small_field(number.constants):
             return exact_form(number)
         if self._seconds <= 0:
             return None
@@ -43,6 +47,17 @@ class ExactForms:
                 return None
             finally:
                 self._seconds = deadline.remaining()
+
+
+def _is_small_field(constants: Constants) -> bool:
+    return constants.is_field and all(
+        e.total_degree() <= _SMALL_DEGREE for e in constants.equations
+    )
+
+
+def _is_too_long(form: ClosedForm) -> bool:
+    digits = sum(c.bit_length() for c in form.minimal) * math.log10(2)
+    return len(form.minimal) > 2 and digits > _LONGEST_FORM
 
 
 def is_all_of(number: Number, decimal: str) -> bool:
@@ -57,6 +72,13 @@ def is_all_of(number: Number, decimal: str) -> bool:
 def ratio(value: Fraction) -> str:
     """Return p/q. Python's own `str` refuses integers of over 4,300 digits."""
     return str(to_rational(value))
+
+
+def as_decimal(value: fmpq) -> str:
+    """Return a rational exactly, and as 0.25 rather than 1/4, since data comes in decimals."""
+    if value.q > 1 and 10**6 % value.q == 0:
+        return trimmed(decimal_text(value, len(str(value.p)) + 6))
+    return rational_text(value)
 
 
 def rough(value: float) -> str:

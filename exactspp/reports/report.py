@@ -18,11 +18,13 @@ from exactspp.checker.verdict import accept
 from exactspp.model.errors import InputError
 from exactspp.reports.answer import Answer
 from exactspp.reports.appendix import Appendix
+from exactspp.reports.appraisal import appraisal_of
 from exactspp.reports.argument import proof_blocks
 from exactspp.reports.bounds import design_blocks
 from exactspp.reports.formats import html
 from exactspp.reports.formats.document import Attachment, Block, Heading, Verbatim, say
 from exactspp.reports.formats.renderers import renderer_for
+from exactspp.reports.given import given_blocks
 from exactspp.reports.notation import Notation
 from exactspp.reports.pictures import Pictures
 from exactspp.reports.run import run_blocks, undecided_blocks
@@ -89,7 +91,7 @@ def _document(source: Result | Certificate) -> Iterator[Block]:
     problem, claim = result.problem if result else NO_PROBLEM, None
     if certificate:
         claim = accept(certificate.text, problem if result else None)
-        problem = replace(claim.problem, labels=problem.labels)
+        problem = replace(claim.problem, labels=problem.labels, reading=problem.reading)
     notation, pictures = replace(Notation.of(problem), appendix=Appendix()), Pictures(problem)
     answer = None
     if claim and certificate:
@@ -101,6 +103,9 @@ def _document(source: Result | Certificate) -> Iterator[Block]:
         yield from undecided_blocks(notation, result, answer)
     elif answer:
         yield answer.verdict()
+    if result and (appraisal := appraisal_of(result)):
+        yield Heading(2, "The given point")
+        yield from given_blocks(notation, appraisal, result.digits)
     if answer and answer.design:
         yield Heading(2, "The best point" if problem.lone_player else "The design")
         yield from design_blocks(notation, answer.design)

@@ -50,6 +50,8 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
     if table:
         yield say("The matrix {} holds the payoffs to the maximiser, who picks a row:", matrix)
         yield table
+    if problem.reading:
+        yield say("{}", " ".join(problem.reading))
     yield from remarks
     if labels := list(telling_labels(problem).items())[:_MOST_CONSTRAINTS]:
         meanings = (words("; {} is “{}”", notation.symbols[i], label) for i, label in labels)
@@ -100,7 +102,7 @@ def _set(expressions: Expressions, side: Side, frame: Frame) -> Formula:
         return formula("{} = {}", domain(side), frame.shown)
     constraints = side.constraints
     rules = [
-        _constraint(expressions, constraints[k], k < len(side.equalities))
+        constraint(expressions, constraints[k], k < len(side.equalities))
         for k in frame.rest[:_MOST_CONSTRAINTS]
     ]
     rules += [formula("…")] if len(frame.rest) > _MOST_CONSTRAINTS else []
@@ -108,7 +110,7 @@ def _set(expressions: Expressions, side: Side, frame: Frame) -> Formula:
     return formula("{} = { {} ∈ {} : {} }", *parts)
 
 
-def _constraint(expressions: Expressions, poly: Poly, is_equality: bool) -> Formula:
+def constraint(expressions: Expressions, poly: Poly, is_equality: bool) -> Formula:
     """Write 1 − x² ≥ 0 as x² ≤ 1, and √2 − x ≥ 0 as x ≤ √2."""
     fixed = [(m, c) for m, c in terms(poly) if expressions.numbers.issuperset(m)]
     constant = from_terms(poly.context(), fixed)

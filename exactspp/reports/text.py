@@ -9,12 +9,15 @@ from exactspp.checker.wording import extent
 from exactspp.model.digits import Number
 from exactspp.model.statement import Statement
 from exactspp.recognition.closed_forms import rounded_text
+from exactspp.reports.appraisal import Appraisal, appraisal_of
 from exactspp.reports.bounds_text import bracket_lines, claim_lines, design_lines
 from exactspp.reports.brackets import are_disjoint, asked, bound_text, continuum_remark, value_name
 from exactspp.reports.departures import account
 from exactspp.reports.design import design_of
+from exactspp.reports.given import given_lines, nearness
 from exactspp.reports.labels import titles
 from exactspp.reports.numbers import ExactForms, is_all_of, rough
+from exactspp.reports.payoffs import game_lines
 from exactspp.search.record import Candidate, Result
 
 _LONGEST_EXACT = 100  # characters; JSON and reports have the longer ones
@@ -22,9 +25,11 @@ _NEXT = "\n`bounds` proves what each player can secure, such as the best worst c
 
 
 def result_text(result: Result) -> str:
-    lines = [result.problem.heading] if result.problem.name else []
+    problem, appraisal = result.problem, appraisal_of(result)
+    lines = [problem.heading] if problem.name else []
+    lines += game_lines(problem)
     if result.value is not None:
-        lines += _saddle(result, result.value)
+        lines += _saddle(result, result.value, appraisal)
     elif result.claim and result.certificate and result.method == "bounds":
         lines += _bounds(result, result.claim, read(result.certificate.text)[1])
     elif result.claim and result.status != Status.UNDECIDED:
@@ -33,6 +38,8 @@ def result_text(result: Result) -> str:
             lines.append(_NEXT)
     else:
         lines += _undecided(result)
+    if appraisal:
+        lines += given_lines(problem, appraisal, result.digits)
     if told := account(result):
         lines += [f"\n{told[0]}", *(f"  {departure}" for departure in told[1])]
     return "\n".join(lines)
@@ -75,13 +82,15 @@ def _bounds(result: Result, claim: Claim, proof: Proof) -> Iterator[str]:
     yield from claim_lines(claim, brackets)
 
 
-def _saddle(result: Result, value: Number) -> Iterator[str]:
+def _saddle(result: Result, value: Number, appraisal: Appraisal | None) -> Iterator[str]:
     problem, count, forms = result.problem, len(result.points), ExactForms()
     noun, label = problem.solution, value_name(problem)
     if problem.lone_player:
         yield f"Proved. F attains its global {label} at the {_plural('point', count)} below."
     else:
         yield f"Proved. F has the {_plural(noun, count)} below."
+    if appraisal:
+        yield nearness(appraisal, result.digits)
     yield extent(problem, count, result.complete)
     if result.seems_continuum:
         yield continuum_remark(problem)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from flint import fmpq
-from scipy import optimize
 
 from exactspp.model.statement import Side
+from exactspp.moments.linear import LinearProgram
 from exactspp.recognition.rationals import simplest_near
 from exactspp.search.state import SearchState
 
@@ -71,13 +71,14 @@ def _simplified(state: SearchState, side: Side, mixture: Mixture, width: float) 
 def _matrix_game(table: np.ndarray) -> tuple[np.ndarray, np.ndarray] | None:
     """Return optimal weights on the rows, who minimise, and on the columns."""
     rows, columns = table.shape
-    answer = optimize.linprog(
-        np.append(np.zeros(rows), 1),
-        A_ub=np.column_stack([table.T, -np.ones(columns)]),
-        b_ub=np.zeros(columns),
-        A_eq=[np.append(np.ones(rows), 0)],
-        b_eq=[1],
-        bounds=[(0, None)] * rows + [(None, None)],
-        options={"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10},
+    # The unknowns are the weights and the value, which no column exceeds. The weights sum to 1.
+    matrix = np.block([[-table.T, np.ones((columns, 1))], [np.ones(rows), 0]])
+    program = LinearProgram(
+        matrix,
+        np.append(np.zeros(columns), -1),
+        equal=np.arange(columns + 1) == columns,
+        low=np.append(np.zeros(rows), -np.inf),
+        tolerance=1e-10,
     )
-    return (answer.x[:rows], -answer.ineqlin.marginals) if answer.success else None
+    vertex = program.approx_minimum(np.append(np.zeros(rows), 1))
+    return (vertex.point[:rows], vertex.multipliers[:columns]) if vertex else None

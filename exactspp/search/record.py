@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import ClassVar, Generic
 
+from flint import fmpq
+
 from exactspp.checker.conclusions import Bracket, Claim, N, Point, Status
 from exactspp.model.polynomials import ring
 from exactspp.model.statement import Side, Statement
@@ -66,6 +68,14 @@ class Iteration:
     aids: tuple[Aid, ...] = ()
 
 
+@dataclass(frozen=True)
+class Given:
+    """What `certify` was asked about."""
+
+    point: tuple[fmpq, ...]  # x, then y
+    radius: fmpq | None = None  # by how much a proved coordinate may differ, if the user has said
+
+
 @dataclass(frozen=True, repr=False)
 class Result(Generic[N]):
     """The answer. Every exact number in it comes from `claim`, which the checker accepted.
@@ -87,6 +97,7 @@ class Result(Generic[N]):
     seconds: float = field(default=0.0, compare=False)
     only: str | None = None  # the one bracket that `bounds` was asked for, if so
     seems_continuum: bool = False  # whether the search saw infinitely many points; never proved
+    given: Given | None = None
 
     @property
     def iterations(self) -> int:

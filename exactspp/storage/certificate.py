@@ -37,18 +37,7 @@ class Certificate:
     @classmethod
     def load(cls, path: FilePath) -> "Certificate":
         """Read a certificate's file or an HTML report, without checking it."""
-        text = read_text(path, _MOST_PAGE_BYTES)
-        if _PAGE.match(text):
-            return cls(_held(text, path))
-        if len(text) > limits.CERTIFICATE_BYTES:
-            most = limits.CERTIFICATE_BYTES
-            raise LimitError(f"{path}: the file is larger than the limit of {most:,} bytes")
-        if text.startswith(("# Verification report", r"\documentclass")):
-            raise InputError(
-                f"{path}: this is a report, and only one in HTML holds its certificate. "
-                'Use the file that it names under "Checking it again".'
-            )
-        return cls(text)
+        return cls(read_certificate(path)[0].text)
 
     def save(self, path: FilePath) -> None:
         """Write the file whole, or not at all."""
@@ -73,6 +62,22 @@ class Certificate:
     def _outline(self) -> str:
         version, size = _VERSION.search(self.text[:200]), f"{len(self.text) / 1000:,.1f} kB"
         return f"format version {version[1]}, {size}" if version else size
+
+
+def read_certificate(path: FilePath) -> tuple[Certificate, bool]:
+    """Return a file's certificate, and whether it was inside an HTML page."""
+    text = read_text(path, _MOST_PAGE_BYTES)
+    if _PAGE.match(text):
+        return Certificate(_held(text, path)), True
+    if len(text) > limits.CERTIFICATE_BYTES:
+        most = limits.CERTIFICATE_BYTES
+        raise LimitError(f"{path}: the file is larger than the limit of {most:,} bytes")
+    if text.startswith(("# Verification report", r"\documentclass")):
+        raise InputError(
+            f"{path}: this is a report, and only one in HTML holds its certificate. "
+            'Use the file that it names under "Checking it again".'
+        )
+    return Certificate(text), False
 
 
 def _held(page: str, path: FilePath) -> str:

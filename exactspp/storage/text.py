@@ -23,25 +23,29 @@ _MARKS = (
 )
 _CODE_PAGES = ("cp1252", "latin-1")  # the second has a character for every byte
 _NOT_WESTERN = re.compile(rb"[\x81-\x90\x9d]|[\x80-\xff]{3}|[\xc2-\xdf][\x80-\xbf]")
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+ARCHIVE = b"PK\x03\x04"  # how a ZIP file begins, and so an .xlsx file
+_DESCRIPTORS = ("/dev/fd", "/proc/self/fd")
+_MOST_LINKS = 40
+_WORKBOOKS = (ARCHIVE, b"\xd0\xcf\x11\xe0")
 
 
-def read_text(path: FilePath, max_bytes: int, *, any_code_page: bool = False) -> str:
-    """Return a file in UTF-8, UTF-16, UTF-32 or Windows-1252 as text whose lines end in \\n.
+def read_text(path: FilePath, max_bytes: int) -> str:
+    """Return a file as `decoded` text, or raise `InputError`."""
+    return decoded(read_bytes(path, max_bytes), str(path))
 
-    With `any_code_page`, other code pages are read too, but only their ASCII is surely right.
-    Raise `InputError` if it cannot be read, and `LimitError` if it has more than `max_bytes`.
-    """
+
+def read_bytes(path: FilePath, max_bytes: int) -> bytes:
+    """Raise `InputError` if the file cannot be read, and `LimitError` if it is too long."""
     try:
         with _path(path).open("rb") as file:
             data = file.read(max_bytes + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot read the file: {_cause(error)}") from None
-    return _decoded(data, str(path), max_bytes, any_code_page)
+    return _at_most(data, max_bytes, str(path))
 
 
-def read_standard_input(max_bytes: int) -> str:
-    """Return all of standard input, as `read_text` would a file."""
+def read_standard_input(max_bytes: int) -> bytes:
+    """Return all of standard input, as `read_bytes` would a file."""
     if sys.stdin is None or sys.stdin.closed:
         raise InputError(f"{STANDARD_INPUT}: it is closed. Pipe a problem in, or name a file.")
     try:
@@ -51,19 +55,42 @@ def read_standard_input(max_bytes: int) -> str:
         raise InputError(f"{STANDARD_INPUT}: cannot read it: {_cause(error)}") from None
     if not data:
         raise InputError(f"{STANDARD_INPUT}: it is empty. Pipe a problem in, or name a file.")
-    return _decoded(data, STANDARD_INPUT, max_bytes, any_code_page=False)
+    return _at_most(data, max_bytes, STANDARD_INPUT)
 
 
 def write_whole(path: FilePath, text: str) -> None:
-    """Write `text` as UTF-8, or raise `InputError` and leave what was there as it was."""
+    """Write `text` as UTF-8, or raise `InputError` and leave a file that was there as it was."""
     try:
         target, data = _path(path), text.encode()
-        if target.exists() and not target.is_file():
+        if (descriptor := descriptor_of(target)) is not None:
+            _continue_stream(descriptor, data)
+        elif target.exists() and not target.is_file():
             target.write_bytes(data)  # a pipe or a device must not be replaced by a file
         else:
             replace_file(Path(os.path.realpath(target)), data)
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot write the file: {_cause(error)}") from None
+
+
+def descriptor_of(path: Path) -> int | None:
+    """Return the number of the open stream that a name such as /dev/stdout or /dev/fd/3 means."""
+    folders = {os.path.realpath(folder) for folder in _DESCRIPTORS}
+    for _ in range(_MOST_LINKS):
+        if os.path.realpath(path.parent) in folders and path.name.isdecimal():
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
+
+
+def _continue_stream(descriptor: int, data: bytes) -> None:
+    """To open its name anew would empty the file behind it, such as a log."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError, ValueError):
+            stream.flush()
+    with os.fdopen(descriptor, "wb", closefd=False) as file:
+        file.write(data)
 
 
 def replace_file(target: Path, data: bytes) -> None:
@@ -80,12 +107,21 @@ def replace_file(target: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _decoded(data: bytes, source: str, max_bytes: int, any_code_page: bool) -> str:
+def _at_most(data: bytes, max_bytes: int, source: str) -> bytes:
     if len(data) > max_bytes:
         raise LimitError(f"{source}: the file is larger than the limit of {max_bytes:,} bytes")
+    return data
+
+
+def decoded(data: bytes, source: str, *, any_code_page: bool = False) -> str:
+    """Return UTF-8, UTF-16, UTF-32 or Windows-1252 as text whose lines end in \\n.
+
+    With `any_code_page`, other code pages are read too, but only their ASCII is surely right.
+    """
     if data.startswith(_WORKBOOKS):
         raise InputError(
-            f"{source}: the file is not text, but a workbook or an archive. Save a sheet as CSV."
+            f"{source}: the file is not text, but a workbook or an archive. "
+            "Save a sheet as .xlsx or CSV."
         )
     for encoding in _encodings(data, any_code_page):
         with suppress(UnicodeDecodeError):

@@ -32,6 +32,34 @@ def test_oversized_work_is_refused(make, monkeypatch):
         check(make())
 
 
+@pytest.mark.parametrize("padding", ["blanks", "name"])
+def test_padding_buys_no_steps(padding, monkeypatch):
+    def is_accepted(text, steps_per_character):
+        monkeypatch.setattr(limits, "CHECK_STEPS_PER_BYTE", steps_per_character)
+        try:
+            return bool(check(text))
+        except spp.InvalidCertificate as error:
+            assert "more steps" in str(error)
+            return False
+
+    monkeypatch.setattr(limits, "CHECK_STEPS", 0)
+    plain = json.dumps(sample("gap"))
+    padded = {
+        "blanks": plain + " " * 2_000_000,
+        "name": changed("gap", {"problem.name": " " * 2_000_000}),
+    }[padding]
+    enough = next(2.0**k for k in range(-10, 20) if is_accepted(plain, 2.0**k))
+    assert is_accepted(padded, enough) and not is_accepted(padded, enough / 2 / limits.LAYOUT)
+
+
+@pytest.mark.parametrize(
+    ("path", "items"), [("pairs", "pairs"), ("pairs.0.constants.box", "constants")]
+)
+def test_items_are_counted_before_they_are_read(path, items):
+    with pytest.raises(spp.InvalidCertificate, match=f"there are over [0-9,]+ {items}"):
+        check(changed("saddle-field", {f"proof.{path}": [None] * 10_000}))
+
+
 @pytest.mark.parametrize("make", PILING_UP, ids=lambda make: make.__name__)
 def test_copies_of_definitions_are_limited_as_a_whole(make, monkeypatch):
     monkeypatch.setattr(limits, "POLYNOMIAL_BYTES", 200_000)

@@ -225,3 +225,15 @@ def test_plain_terms_mean_what_they_do_in_brackets():
         "x" + "".join(form.format(*pair) for pair in pairs) for form in ("{}{}", "{}({})")
     )
     assert read(plain) == read(bracketed)
+
+
+@pytest.mark.parametrize("source", ["x^1/2", "x**1 / 2", "(2*x)^1/4", "x^1/4 + x^1/4"])
+def test_a_root_without_brackets_keeps_its_meaning_and_is_warned_of_once(source):
+    with pytest.warns(UserWarning, match=r"For the root, write a\^\(1/[24]\)") as caught:
+        assert read(source) == read("x/2")
+    assert len(caught) == 1
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_powers_over_a_number_are_plain_terms():
+    assert read("x^3/2 + x^11/3 + (x^1)/2") == read("1/3*x^11 + 1/2*x^3 + 1/2*x")

@@ -1,10 +1,11 @@
-"""One thread's work must hang neither a forked child nor another thread's time limit."""
+"""One thread's search must hang no forked child, no check, and no other thread's time limit."""
 
 import threading
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_all_start_methods, get_context
 
 import pytest
+from checker.building import SAMPLES
 
 import exactspp as spp
 from exactspp.local.region import Region
@@ -43,3 +44,11 @@ def test_a_pool_forked_meanwhile_works(another_search):
 def test_waiting_counts_against_the_time_limit(another_search):
     result = spp.solve(PROBLEM, time_limit=0.1)
     assert result.status == "undecided" and "another thread was solving" in result.reason
+
+
+def test_a_check_does_not_wait_for_it(another_search):
+    claims, path = [], SAMPLES / "saddle-enclosure.json"
+    thread = threading.Thread(target=lambda: claims.append(str(spp.verify(path))), daemon=True)
+    thread.start()
+    thread.join(120)
+    assert "x = -1.47299760111403" in claims[0]

@@ -9,15 +9,30 @@ import scs
 
 import exactspp as spp
 from exactspp.moments import interrupts
-from exactspp.moments.interrupts import interruptible
+from exactspp.moments.interrupts import interruptible, interruptible_by_signal
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="signals are sent as POSIX does")
 
 
 def test_results_and_errors_come_through():
-    assert interruptible(lambda: 3) == 3
+    assert interruptible(lambda: 3, pytest.fail) == 3
     with pytest.raises(ZeroDivisionError):
-        interruptible(lambda: 1 / 0)
+        interruptible(lambda: 1 / 0, pytest.fail)
+
+
+def test_after_ctrl_c_the_solver_is_stopped_and_waited_for():
+    stop, finished = threading.Event(), threading.Event()
+
+    def solve():
+        os.kill(os.getpid(), signal.SIGINT)
+        stop.wait(60)
+        os.kill(os.getpid(), signal.SIGINT)  # an impatient second press
+        time.sleep(0.05)
+        finished.set()
+
+    with pytest.raises(KeyboardInterrupt):
+        interruptible(solve, stop.set)
+    assert stop.is_set() and finished.is_set()
 
 
 def test_ctrl_c_is_taken_back_from_compiled_code_and_passed_on():
@@ -35,8 +50,8 @@ def test_ctrl_c_is_taken_back_from_compiled_code_and_passed_on():
         finished.set()
 
     with pytest.raises(KeyboardInterrupt):
-        interruptible(set_up)
-    assert finished.wait(120) and told.is_set()
+        interruptible_by_signal(set_up)
+    assert finished.is_set() and told.is_set()
 
 
 def test_ctrl_c_during_the_set_up_of_scs_ends_the_search(monkeypatch):

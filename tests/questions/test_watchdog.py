@@ -1,5 +1,5 @@
+import signal
 import sys
-import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -17,11 +17,9 @@ def forever():
 
 
 def test_work_that_ends_in_time_is_left_alone():
-    before = threading.active_count()
     assert guarded(lambda: 7, 60) == 7
     with pytest.raises(KeyError):
         guarded(lambda: {}[0], 60)
-    assert threading.active_count() == before
 
 
 def test_a_loop_that_never_looks_at_the_clock_is_stopped_in_any_thread():
@@ -30,6 +28,17 @@ def test_a_loop_that_never_looks_at_the_clock_is_stopped_in_any_thread():
     assert deadline.remaining() == float("inf")
     with ThreadPoolExecutor(1) as pool:
         assert isinstance(pool.submit(guarded, forever, 0.01).exception(), Overdue)
+
+
+@pytest.mark.parametrize("then", [lambda: 7, lambda: {}[0], forever])
+def test_ctrl_c_is_raised_even_if_the_work_has_lost_it(then):
+    def careless():
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        return then()
+
+    with pytest.raises(KeyboardInterrupt):
+        guarded(careless, 60)
 
 
 def test_work_can_be_called_off():

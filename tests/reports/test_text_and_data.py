@@ -5,9 +5,14 @@ from fractions import Fraction
 
 import pytest
 import sympy
+from flint import fmpq
 
 import exactspp as spp
 from exactspp.model import deadline
+from exactspp.model.constants import Constants
+from exactspp.model.digits import Number
+from exactspp.model.polynomials import ring
+from exactspp.recognition.closed_forms import exact_form
 from exactspp.reports import numbers
 from exactspp.reports.data import result_json
 from exactspp.reports.text import status_text
@@ -115,3 +120,13 @@ def test_a_name_cannot_start_a_line(solved):
 
 def test_long_rationals_pass_the_limit_on_integer_text():
     assert numbers.ratio(Fraction(1, 10**5000)) == "1/1" + "0" * 5000
+
+
+def test_a_large_field_shares_the_time_and_a_form_of_pages_is_left_out(monkeypatch):
+    (t,) = ring(1).gens()
+    field = Constants(0, (t**21 - 2,), ((fmpq(1), fmpq(11, 10)),))
+    short, long = Number(field, t + t**2), Number(field, t + fmpq(1, 10**60))
+    assert numbers.ExactForms().text(short).startswith("CRootOf(")
+    assert numbers.ExactForms().text(long) is None and exact_form(long) is not None
+    monkeypatch.setattr(numbers, "_SEARCH_SECONDS", 1e-9)
+    assert numbers.ExactForms().text(Number(field, t + t**3)) is None

@@ -8,7 +8,7 @@ from typing import Any
 from flint import fmpq
 
 from exactspp.inputs.frames import axis_labels, is_pandas, listed
-from exactspp.inputs.games.payoffs import Game, number_reader, require_size
+from exactspp.inputs.games.payoffs import Game, number_reader, require_few_payoffs, require_size
 from exactspp.inputs.messages import reworded
 from exactspp.inputs.numbers import shape_of
 from exactspp.model import limits
@@ -34,6 +34,7 @@ def read_matrix(matrix: Any, name: str | None) -> Game:
                 "Give each row one payoff for each column."
             )
     require_size(len(rows), len(rows[0]) if rows else 0)
+    require_few_payoffs(sum(isinstance(e, int | float) and e != 0 for row in rows for e in row))
     if not is_pandas(matrix):
         return Game(_exact(rows), name=name)
     advice = " Labels belong in the index: see set_index, or index_col=0 in read_csv."

@@ -1,13 +1,13 @@
-"""The cells of a CSV file, split at the delimiter that the file shows."""
+"""The cells of a CSV file or of pasted text, split at the delimiter that it shows."""
 
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from exactspp.inputs.games.numerals import is_number, is_value
+from exactspp.inputs.games.numerals import Stored, is_number, is_value
 from exactspp.inputs.messages import quoted
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
@@ -17,6 +17,9 @@ from exactspp.model.names import escaped
 _DELIMITERS = "\t;|,"
 _DECLARED = re.compile(r'\s*+"?sep=([^\w\n"])"?[^\w\n]*+$', re.IGNORECASE | re.MULTILINE)
 _BLANKS = " \t\n\x1a\u00a0\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+# Markdown's rule under a header, and its fence around a block.
+_RULE = re.compile(r"^(?:[ |+:]*+(?:--|==)[-=|+: ]*+|```\w*+)$", re.MULTILINE)
+_WIDE_GAP = re.compile("  ++")
 _SAMPLE = 30  # rows that choose the delimiter
 _MOST_LINES = limits.VARIABLES + 100  # rows or columns, with room for titles and labels
 
@@ -28,16 +31,42 @@ class Row(NamedTuple):
 
 def split(text: str) -> tuple[str, list[Row]]:
     """Return the delimiter, and the rows that are not empty."""
+    text = _RULE.sub("", text)
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
     else:
         delimiter = _delimiter(text)
-    rows = list(islice(_rows(text, delimiter, strict=True), _MOST_LINES + 1))
-    if len(rows) > _MOST_LINES or any(len(row.cells) > _MOST_LINES for row in rows):
-        raise LimitError(f"the table has more than the limit of {limits.VARIABLES:,} strategies")
+    rows = limited(_rows(text, delimiter, strict=True))
     if not declared and delimiter in ", ":
         _require_several_columns(rows, delimiter)
     return delimiter, rows
+
+
+def split_at_wide_gaps(text: str) -> list[Row]:
+    """Return the rows if two or more blanks part the cells, or none if the text has no such gap."""
+    if "\t" in text or not _WIDE_GAP.search(text):
+        return []
+    lines = (_WIDE_GAP.sub("\t", line.strip()) for line in _RULE.sub("", text).split("\n"))
+    return limited(_rows("\n".join(lines), "\t", strict=True))
+
+
+def limited(lines: Iterable[Row]) -> list[Row]:
+    """Return the rows, or raise `LimitError` as soon as they are too many or too long."""
+    rows = []
+    for row in lines:
+        rows.append(row)
+        if max(len(rows), len(row.cells)) > _MOST_LINES:
+            most = limits.VARIABLES
+            raise LimitError(f"the table has more than the limit of {most:,} strategies")
+    return rows
+
+
+def trimmed(fields: Iterable[str]) -> list[str]:
+    """Return the cells of a `Row`."""
+    cells = [field if isinstance(field, Stored) else field.strip(_BLANKS) for field in fields]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def _delimiter(text: str) -> str:
@@ -67,10 +96,7 @@ def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[Row]:
     line = 1
     try:
         for fields in reader:
-            cells = [field.strip(_BLANKS) for field in fields]
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
+            if cells := trimmed(fields):
                 yield Row(line, cells)
             line = reader.line_num + 1
     except csv.Error as error:

@@ -6,13 +6,24 @@ body       = payoff* | "{", ("{", text, payoff+, "}")*, "}", outcome number*
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NoReturn
 
 from flint import fmpq
 
-from exactspp.inputs.games.payoffs import Game, Pair, first_payoffs, number_reader, require_size
+from exactspp.inputs.games.payoffs import (
+    Game,
+    Pair,
+    first_payoffs,
+    number_reader,
+    require_few_payoffs,
+    require_size,
+    surely_nonzero,
+)
 from exactspp.inputs.messages import quoted, reworded
+from exactspp.model import limits
 from exactspp.model.errors import InputError
 
 _TOKEN = re.compile(
@@ -22,6 +33,7 @@ _TOKEN = re.compile(
 )
 _ESCAPE = re.compile(r'\\(["\\])')
 _COUNT = re.compile(r"[0-9]{1,18}")
+_MOST_REMEMBERED = 10_000  # numbers; a large game repeats a few
 
 
 def read_nfg(text: str) -> Game:
@@ -44,7 +56,7 @@ def read_nfg(text: str) -> Game:
 class _Reader:
     def __init__(self, text: str) -> None:
         self._text, self._tokens = text.rstrip("\x1a \n"), _TOKEN.finditer(text.rstrip("\x1a \n"))
-        self._number = number_reader()
+        self._number = lru_cache(_MOST_REMEMBERED)(number_reader())
         self._advance()
 
     @property
@@ -85,6 +97,8 @@ class _Reader:
         outcomes = None
         if self._kind == "{":
             outcomes = [(fmpq(0), fmpq(0)), *(self._outcome() for _ in self._list("the outcomes"))]
+        if height * width > limits.TERMS:
+            require_few_payoffs(self._nonzero_ahead(outcomes))
         wanted = f"{2 * height * width:,} payoffs" if outcomes is None else "one outcome a cell"
         needs = f"A game of {height} × {width} strategies has {wanted}"
         pairs = []
@@ -95,6 +109,14 @@ class _Reader:
         if self._kind != "end":
             self._unexpected("the end", f" {needs}, and numbers have no commas in them.")
         return pairs
+
+    def _nonzero_ahead(self, outcomes: list[Pair] | None) -> int:
+        """Count player 1's payoffs that are not zero, without reading them one by one."""
+        words = self._text[self._start :].replace(",", " ").split()
+        if outcomes is None:
+            return surely_nonzero(Counter(words[::2]))
+        counts = Counter(words)
+        return sum(counts[str(number)] for number, (first, _) in enumerate(outcomes) if first)
 
     def _strategies(self) -> int | list[str]:
         if self._kind == "{":

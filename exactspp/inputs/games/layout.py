@@ -1,70 +1,79 @@
-"""Which cells of a table are its title, its labels and its payoffs."""
+"""Which cells of a table are its title, its labels and its payoffs.
+
+Text is a label and a number is a payoff. Numbers are labels only where the corner sets them apart,
+or where the user says so.
+"""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from itertools import pairwise, takewhile
+from itertools import takewhile
 
 from exactspp.inputs.games.cells import Row
 from exactspp.inputs.games.numerals import is_value
 from exactspp.inputs.messages import quoted
 from exactspp.model.errors import InputError
 
+LABELS = ("both", "rows", "columns", "none")
+
 # Text that heads the labels and is no strategy, such as Rows\Columns.
 _CORNER = re.compile(r"(?i)[^\\]+\\.+|strateg(?:y|ies|ie)|unnamed: 0")
-_LIKE_A_CORNER = re.compile(r"(?i)/|\bvs\b|player|payoff|strateg")
-_DECIMAL = re.compile(r"[-+]?[0-9]{1,15}(?:[.,][0-9]{1,15})?")
-_CURE = (
-    "Put a label above each column and before each row, and leave the corner between them empty."
-)
+_CURE = "Say what has labels with --labels, or labels= in Python: both, rows, columns or none."
 
 
 @dataclass(frozen=True)
 class Table:
-    title: str | None
+    above: list[Row]  # lines of text, the first of which is the title
+    header: Row | None  # the columns' labels
+    corner: str
     rows: list[str]  # the labels, or none
-    columns: list[str]
     body: list[Row]  # of one length, with only the payoffs
     offset: int  # how many columns of the file stand before them
+    captions: list[str]  # text to the left of all that
+
+    @property
+    def columns(self) -> list[str]:
+        return self.header.cells if self.header else []
 
     def place(self, i: int, j: int) -> str:
         return f"line {self.body[i].line}, column {self.offset + j + 1}"
 
 
-def lay_out(rows: Sequence[Row], delimiter: str) -> Table:
-    """Return the table, or raise `InputError` if other cells could as well be its payoffs."""
+def lay_out(rows: Sequence[Row], labels: str | None) -> Table:
+    """Return the table, or raise `InputError` if its cells do not make one."""
     above = _above(rows)
     if not (body := list(rows[len(above) :])):
         if len(rows) > 1 and len(last := rows[-1].cells) > 1:
             raise InputError(f"line {rows[-1].line}: {quoted(last[-1])} is not a number")
         raise InputError("there are no payoffs. Save a table with a number in each cell.")
     left, right = _edges(body)
-    header = None
-    if above and _is_header(above[-1], left, right, body):
-        header = above.pop()
-        if (
-            above
-            and _cell(header, left)
-            and _filled(above[-1]) > 1
-            and len(above[-1].cells) == right
-        ):
-            body.insert(0, header)  # a row of faulty payoffs, which will be reported
-            header = above.pop()
-    elif len(body) > 1 and _has_numeric_header(body, left, right):
-        header = body.pop(0)
-    if header and len(header.cells) == right - 1 and _is_short_header(header, body, left):
+    header = _take_header(above, body, left, right, labels)
+    if header and len(header.cells) == right - 1 and _lacks_corner(header, body, left, labels):
         header = Row(header.line, [*header.cells[:left], "", *header.cells[left:]])
     _require_rectangle(header, body, left, right)
-    start = left + _has_row_labels(header, body, left, right)
-    joint = f"{delimiter} " if delimiter in ",;" else " "
+    if labels is None:
+        has_row_labels = _has_row_labels(header, body, left, right)
+    else:
+        has_row_labels = labels in ("both", "rows")
+    start = left + has_row_labels
     return Table(
-        joint.join(filter(None, above[0].cells)) if above else None,
-        [_cell(row, left) for row in body] if start > left else [],
-        _padded(header, start, right) if header else [],
+        above,
+        header and Row(header.line, _padded(header, start, right)),
+        _cell(header, left) if header and has_row_labels else "",
+        _row_labels(body, left) if has_row_labels else [],
         [Row(row.line, _padded(row, start, right)) for row in body],
         start,
+        [cell for row in body for cell in row.cells[:left] if cell],
     )
+
+
+def is_corner(cell: str, labels: Sequence[str]) -> bool:
+    """Return whether the cell plainly heads these labels, and is not one of them."""
+    return not cell or (bool(_CORNER.fullmatch(cell)) and not any(map(_CORNER.fullmatch, labels)))
+
+
+def counts_from(start: int, cells: Sequence[str]) -> bool:
+    return all(cell == str(k) for k, cell in enumerate(cells, start))
 
 
 def _cell(row: Row, j: int) -> str:
@@ -101,6 +110,31 @@ def _edges(body: Sequence[Row]) -> tuple[int, int]:
     return left + (is_caption and not any(map(is_value, first + second))), right
 
 
+def _take_header(
+    above: list[Row], body: list[Row], left: int, right: int, labels: str | None
+) -> Row | None:
+    """Return the line that labels the columns, and remove it from its list."""
+    if labels in ("rows", "none"):
+        if above and _filled(above[-1]) > 1 and len(above[-1].cells) == right:
+            raise InputError(
+                f"line {above[-1].line}: {quoted(above[-1].cells[-1])} is not a number, and the "
+                f'columns have no labels according to "{labels}". {_CURE}'
+            )
+        return None
+    if above and _is_header(above[-1], left, right, body):
+        header = above.pop()
+        is_wide = bool(above) and _filled(above[-1]) > 1 and len(above[-1].cells) == right
+        if is_wide and _cell(header, left):
+            body.insert(0, header)  # a row of faulty payoffs, which will be reported
+            return above.pop()
+        return header
+    if labels is not None and len(body) == 1:
+        raise InputError(f"there are no payoffs below the labels in line {body[0].line}")
+    if labels is not None or (len(body) > 1 and _has_numeric_header(body, left, right)):
+        return body.pop(0)
+    return None
+
+
 def _is_header(row: Row, left: int, right: int, body: Sequence[Row]) -> bool:
     """A line of text above the numbers is their header, unless it is too short to be one."""
     if _filled(row) == 1:
@@ -109,10 +143,10 @@ def _is_header(row: Row, left: int, right: int, body: Sequence[Row]) -> bool:
     return len(row.cells) >= right - 1 or (has_corner and len(row.cells) > left)
 
 
-def _is_short_header(header: Row, body: Sequence[Row], left: int) -> bool:
-    """R leaves out the corner. Its rows have names, or are numbered from 1."""
+def _lacks_corner(header: Row, body: Sequence[Row], left: int, labels: str | None) -> bool:
+    """R leaves out the corner, and so does pasted text. The rows have names, or count from 1."""
     column = [_cell(row, left) for row in body]
-    are_labels = not any(map(is_value, column)) or _counts(column, 1)
+    are_labels = labels == "both" or not any(map(is_value, column)) or counts_from(1, column)
     return are_labels and bool(_cell(header, left)) and not _CORNER.fullmatch(header.cells[left])
 
 
@@ -120,55 +154,41 @@ def _has_numeric_header(body: Sequence[Row], left: int, right: int) -> bool:
     """Return whether the first row with numbers holds labels."""
     corner, *top = _padded(body[0], left, right)
     column = [_cell(row, left) for row in body[1:]]
-    if not top or not all(top):
+    if not top or not all(top) or is_value(corner):
         return False
-    if not corner or _is_corner(corner, column):
-        if len(set(top)) < len(top) and all(map(is_value, top + column)):
-            raise _doubt(body[0], top, "it has an empty first cell, but repeats a number")
+    if is_corner(corner, column):
         return True
-    if is_value(corner):
-        if _counts([corner, *top], 0) and (len(top), len(column)) != (1, 1):
-            raise _doubt(body[0], [corner, *top], "pandas numbers its columns so")
-        return False
     if not all(map(is_value, top)):
-        raise _doubt(body[0], [corner, *top], "it has both text and numbers")
-    if all(map(is_value, column)):
-        if _rises(top) and _rises(column):
-            return True
-        raise _doubt(body[0], [corner, *top], "only its first cell is text")
-    if (
-        (_LIKE_A_CORNER.search(corner) and not any(map(_LIKE_A_CORNER.search, column)))
-        or _is_lone_scale(top, (_padded(row, left + 1, right) for row in body[1:]))
-        or _is_like_labels(top, len(column))
-        or (len(top) == len(column) and _rises(top))
-    ):
-        raise _doubt(body[0], top, f"{quoted(corner)} can be a strategy or a heading")
-    return False
+        raise InputError(
+            f"line {body[0].line}: {quoted(', '.join([corner, *top]))} has both text and numbers. "
+            f"If they are payoffs, correct them. Otherwise: {_CURE}"
+        )
+    return all(map(is_value, column))  # then the corner is the only text
 
 
 def _has_row_labels(header: Row | None, body: Sequence[Row], left: int, right: int) -> bool:
+    if right - left == 1:
+        return False
     column = [_cell(row, left) for row in body]
     texts = [cell for cell in column if cell and not is_value(cell)]
-    corner, *top = _padded(header, left, right) if header else [""]
-    is_marked = bool(top) and (not corner or _is_corner(corner, top) or any(map(is_value, top)))
-    if right - left > 1 and (is_marked or len(texts) == len(column)):
-        if not all(column):
-            line = body[column.index("")].line
-            raise InputError(f"line {line}: this row has no label. Give it one, or delete it.")
-        return True
-    if texts and right - left > 1:
+    if header:
+        corner, *top = _padded(header, left, right)
+        if is_corner(corner, top) or any(map(is_value, top)):
+            return True
+    if 0 < len(texts) < len(column):
         line = body[column.index(texts[0])].line
         raise InputError(
             f"line {line}, column {left + 1}: {quoted(texts[0])} is not a number, and not every "
             f"row begins with a label. If it is a payoff, correct it. Otherwise: {_CURE}"
         )
-    others = ([_cell(row, j) for row in body] for j in range(left + 1, right))
-    if header and top and (_is_like_labels(column, len(top)) or _is_lone_scale(column, others)):
-        raise InputError(
-            f"line {body[0].line}, column {left + 1}: {quoted(', '.join(column))} under "
-            f"{quoted(corner)} can be payoffs or the labels of the rows. {_CURE}"
-        )
-    return False
+    return bool(texts)
+
+
+def _row_labels(body: Sequence[Row], left: int) -> list[str]:
+    for row in body:
+        if not _cell(row, left):
+            raise InputError(f"line {row.line}: this row has no label. Give it one, or delete it.")
+    return [row.cells[left] for row in body]
 
 
 def _require_rectangle(header: Row | None, body: Sequence[Row], left: int, right: int) -> None:
@@ -180,50 +200,9 @@ def _require_rectangle(header: Row | None, body: Sequence[Row], left: int, right
             "it. Fill its column, or delete it."
         )
     if len(first.cells) != right:
-        other = next(row for row in body if len(row.cells) == right)
+        other = next((row for row in body if len(row.cells) == right), body[0])
         raise InputError(
             f"line {other.line} has {right} cells, and line {first.line} has {len(first.cells)}. "
             "Fill each cell of the table, and delete what is outside it. Where commas part the "
-            "cells, write numbers like 1234.5."
+            "cells, write numbers like 1234.5. If only the corner is left out, use --labels both."
         )
-
-
-def _is_corner(cell: str, labels: Sequence[str]) -> bool:
-    return bool(_CORNER.fullmatch(cell)) and not any(map(_CORNER.fullmatch, labels))
-
-
-def _is_like_labels(cells: Sequence[str], others: int) -> bool:
-    """Whether numbers count the strategies, or rise and would label a square game."""
-    is_square = len(cells) == others
-    if _counts(cells, 0) or _counts(cells, 1):
-        return len(cells) > 2 or (is_square and others > 1)
-    return is_square and len(cells) > 2 and _rises(cells)
-
-
-def _is_lone_scale(cells: Sequence[str], others: Iterable[Sequence[str]]) -> bool:
-    """Whether the cells are a scale such as 10, 20, 30, and some other line is none."""
-    return _is_scale(cells) and not all(map(_is_scale, others))
-
-
-def _is_scale(cells: Sequence[str]) -> bool:
-    if len(cells) < 3 or not _rises(cells) or cells[0].startswith("-"):
-        return False
-    values = [Fraction(cell.replace(",", ".")) for cell in cells]
-    return len(cells) > 4 or len({b - a for a, b in pairwise(values)}) == 1
-
-
-def _counts(cells: Sequence[str], start: int) -> bool:
-    return all(cell == str(k) for k, cell in enumerate(cells, start))
-
-
-def _rises(cells: Sequence[str]) -> bool:
-    if len(cells) < 2 or not all(map(_DECIMAL.fullmatch, cells)):
-        return False
-    return all(a < b for a, b in pairwise(float(cell.replace(",", ".")) for cell in cells))
-
-
-def _doubt(row: Row, cells: Sequence[str], cause: str) -> InputError:
-    return InputError(
-        f"line {row.line}: {quoted(', '.join(cells))} can be payoffs or the labels of the columns, "
-        f"since {cause}. {_CURE}"
-    )

@@ -1,7 +1,7 @@
 """Numbers as spreadsheets show them. One decimal mark holds for a whole file."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from flint import fmpq
 
@@ -35,6 +35,10 @@ _PAIR = re.compile(rf"[(\[]?{_HALF}[,;]{_HALF}[)\]]?")
 _MISSING = re.compile(r"N/?A|n/a|[-+]?(?:NaN|nan|[iI]nf|∞)|#[A-Z/0]++[!?]|#N/A|##++|-|\?")
 _DATE = re.compile(r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}|[0-9]{1,2}(?:-|\. ?)[A-Z][a-zä]{2}")
 _HALF_A_PAIR = re.compile(rf"\({_HALF}|{_HALF}\)")
+
+
+class Stored(str):
+    """A number that a workbook holds as such, so that a point in it is surely a decimal mark."""
 
 
 def is_number(cell: str) -> bool:
@@ -73,9 +77,19 @@ def read_pairs(places: Mapping[str, str], delimiter: str) -> dict[str, Pair] | N
     return None
 
 
-def read_numbers(places: Mapping[str, str], delimiter: str) -> dict[str, fmpq]:
+def pair_doubts(places: Mapping[str, str]) -> Iterator[str]:
+    """Yield a doubt if all the decimals could be pairs, as those of the prisoner's dilemma are."""
+    if all(_PAIR.fullmatch(c.translate(_PLAIN)) and not re.search(",0[0-9]", c) for c in places):
+        cell, place = next(iter(places.items()))
+        yield (
+            f"{place}: {quoted(cell)} was read as a decimal, but it and every other cell could be "
+            f"the payoffs of two players. Write {cell.replace(',', '.')} or ({cell}) throughout."
+        )
+
+
+def read_numbers(places: Mapping[str, str], mark: str) -> dict[str, fmpq]:
     """Return the value of each cell. `places` tells where each text first stands."""
-    mark, number, values = _decimal_mark(places, delimiter), number_reader(), {}
+    number, values = number_reader(), {}
     currency = None
     for cell, place in places.items():
         with at(place):
@@ -98,12 +112,14 @@ def _match(cell: str, mark: str) -> re.Match[str] | None:
     return _PATTERNS[mark].fullmatch(text)
 
 
-def _decimal_mark(places: Mapping[str, str], delimiter: str) -> str:
+def decimal_mark(places: Mapping[str, str], delimiter: str) -> str:
     """A number that fits only one mark settles it. Failing that, the delimiter may."""
     witnesses: dict[str, str] = {}
     doubtful = []
     for cell in places:
-        if "." in cell or "," in cell:
+        if isinstance(cell, Stored) and "." in cell:
+            witnesses.setdefault(".", cell)
+        elif "." in cell or "," in cell:
             marks = [mark for mark in _PATTERNS if _match(cell, mark)]
             if len(marks) == 1:
                 witnesses.setdefault(marks[0], cell)
@@ -143,7 +159,7 @@ def _fault(cell: str) -> str:
     if _DATE.fullmatch(plain):
         return (
             f"{quoted(cell)} is a date, which a spreadsheet makes of input such as 1/3. "
-            "Format the cells as text, and enter the payoff again."
+            "Format the cells as text, and enter the payoff again. If it is a label, use --labels."
         )
     return (
         f"{quoted(cell)} is not a number. Write a payoff like 3, -0.25, 1e-6, 1/3 or 5%. "

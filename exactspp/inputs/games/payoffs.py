@@ -1,7 +1,8 @@
 """A table of payoffs, and the problem that it states."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from flint import fmpq
@@ -20,6 +21,8 @@ from exactspp.model.statement import Statement
 
 Pair = tuple[fmpq, fmpq]  # the payoffs to both players
 
+_NONZERO = re.compile(r"[^1-9eE/,;]*+[1-9]")
+
 
 @dataclass(frozen=True)
 class Game:
@@ -29,11 +32,14 @@ class Game:
     rows: Sequence[str] = ()
     columns: Sequence[str] = ()
     name: str | None = None
+    notes: Sequence[str] = ()  # sentences on how its table was read
+    doubts: Sequence[str] = ()  # warnings, where that may not be what was meant
 
     def statement(self) -> Statement:
         """Return the problem on two simplices, with the columns as x and the rows as y."""
         height, width = len(self.payoffs), len(self.payoffs[0])
         require_size(height, width)
+        require_few_payoffs(sum(sum(map(bool, row)) for row in self.payoffs))
         rows, columns = self.rows or [""] * height, self.columns or [""] * width
         names = strategy_names("column", columns) + strategy_names("row", rows)
         _, labels = named(names, [*columns, *rows])
@@ -51,7 +57,14 @@ class Game:
             Part(everyone, sides.SETS["simplex"](w)) for w in (weights[:width], weights[width:])
         ]
         goal = Part(everyone, [("==", objective)])
-        return statement_of(self.name, names, width, sets, goal, labels=labels)
+        problem = statement_of(self.name, names, width, sets, goal, labels=labels)
+        size = f"{_counted(height, 'row')} and {_counted(width, 'column')}"
+        summary = f"A game of {size}. The row player gets the payoffs, and maximises."
+        return replace(problem, reading=(summary, *self.notes))
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def require_size(height: int, width: int) -> None:
@@ -62,6 +75,19 @@ def require_size(height: int, width: int) -> None:
         raise LimitError(
             f"the game has {height:,} + {width:,} strategies, and the limit is {limits.VARIABLES:,}"
         )
+
+
+def require_few_payoffs(count: int) -> None:
+    """Raise `LimitError` if so many payoffs that are not zero are too many."""
+    if count > limits.TERMS:
+        raise LimitError(
+            f"the game has over the limit of {limits.TERMS:,} payoffs that are not zero"
+        )
+
+
+def surely_nonzero(counts: Mapping[str, int]) -> int:
+    """Return how many of the texts are plainly not zero. That is far faster than reading them."""
+    return sum(count for text, count in counts.items() if _NONZERO.match(text))
 
 
 def number_reader() -> Callable[[Any], fmpq]:

@@ -18,7 +18,7 @@ from exactspp.checker.proofs import Identity
 from exactspp.kkt.floats import Polys
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, total
-from exactspp.moments.programs import approx_vertex
+from exactspp.moments.linear import LinearProgram
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.cases.rows import FloatPoly, Row, Rows
 from exactspp.prover.goal import Goal
@@ -92,10 +92,12 @@ class LinearRelaxation:
         cost, ends = np.zeros(matrix.shape[1] + 1), np.tile([0.0, 1], (matrix.shape[1] + 1, 1))
         cost[-2:], ends[-2:] = (-1, _PENALTY), [[-np.inf, 1e4], [0, np.inf]]
         table = sparse.hstack([matrix[:, 1:], sparse.csr_array(extra)], format="csr")
-        if not np.isfinite(matrix.data).all():
+        offset = matrix[:, [0]].toarray().ravel()
+        program = LinearProgram(table, offset, low=ends[:, 0], high=ends[:, 1], presolve=False)
+        if (vertex := program.approx_minimum(cost)) is None:
             return None
-        found = approx_vertex(cost, table, matrix[:, [0]].toarray().ravel(), ends)
-        return found and (np.append(1, found[0][:-2]), np.where(found[1] > 1e-12, found[1], 0))
+        duals = vertex.multipliers
+        return np.append(1, vertex.point[:-2]), np.where(duals > 1e-12, duals, 0)
 
     def _read(self, constants: Constants, polys: Sequence[Poly]) -> list[FloatPoly]:
         factors = [Factor(constants, poly) for poly in polys]

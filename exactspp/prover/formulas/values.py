@@ -11,7 +11,7 @@ from exactspp.checker.copies import Images, put
 from exactspp.model.constants import Constants
 from exactspp.model.definitions import Definition, Operation
 from exactspp.model.polynomials import Poly, embed, enclose, height, rational, ring, terms
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.model.statement import Statement
 from exactspp.prover.roots import describe
 from exactspp.recognition.rationals import exactly
@@ -30,7 +30,7 @@ def with_values(
         return plain
     scalars = [scalar for point in points for scalar in point.values()]
     bits = 512 + 8 * max(map(height, scalars), default=0)
-    with precision(bits + 64):
+    with LOCK, precision(bits + 64):
         unknowns = _Unknowns(problem, plain[0], len(points), bits)
         valued = list(map(unknowns.completed, plain[1]))
     equations = [embed(e, ring(len(unknowns.balls)), -first) for e in unknowns.equations]

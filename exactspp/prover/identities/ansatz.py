@@ -16,7 +16,7 @@ from exactspp.checker.facts import Facts
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, rational
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.moments.sdp import triangle
 from exactspp.moments.table import Table, Terms, key, leading
 from exactspp.prover.identities.scalars import approx_balls, approx_coefficients, approx_floats
@@ -143,7 +143,7 @@ class Ansatz:
         return self.table.matrix()
 
     def precise_table(self, bits: int) -> Table:
-        with precision(bits):
+        with LOCK, precision(bits):
             return self._tabulate(Table(noise=0), bits)
 
     def with_bases(self, bases: Sequence[Sequence[Coefficients]]) -> "Ansatz | None":

@@ -7,7 +7,7 @@ import numpy as np
 
 from exactspp import schedule
 from exactspp.checker.proofs import Identity
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.moments import precise
 from exactspp.moments.margin import Margin, margins
 from exactspp.moments.sdp import unpack
@@ -83,7 +83,7 @@ class FaceSearch:
     def _descend(self, ansatz: Ansatz, margin: Margin) -> Search[Identity]:
         if len(self._tried) >= schedule.MOST_FACES:
             return None
-        with precision(precise.working_precision(self._bits)):
+        with LOCK, precision(precise.working_precision(self._bits)):
             faces = list(islice(guessed_faces(ansatz, margin), 2))
         for face in faces:
             if (bases := [shape.basis for shape in face.shapes]) not in self._tried:

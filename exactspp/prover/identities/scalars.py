@@ -12,7 +12,7 @@ from exactspp.kkt.floats import independent_rows
 from exactspp.model import deadline
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, height, rational, terms, total, variables_of
-from exactspp.model.precision import precision
+from exactspp.model.precision import LOCK, precision
 from exactspp.recognition.fields import guess_element
 from exactspp.recognition.rationals import approx_log2, exactly, guess_rational, simplest_near
 
@@ -78,7 +78,7 @@ def seems_singular(constants: Constants, square: Rows) -> bool:
         return False
     entries = [entry for row in square for entry in row]
     bits = 512 + 4 * max(map(height, entries))
-    with precision(bits):
+    with LOCK, precision(bits):
         return bool(
             arb_mat(len(square), len(square), constants.enclose(entries, bits)).det().contains(0)
         )
@@ -91,7 +91,7 @@ def recognised(constants: Constants, value: fmpq, error: fmpq) -> Poly | None:
         return constants.ring.constant(guess)
     if len(constants.box) != 1 or bits < 50:
         return None
-    with precision(bits + 64):
+    with LOCK, precision(bits + 64):
         ball = arb(value).mid()
     return element(constants, lambda _: ball, bits)
 

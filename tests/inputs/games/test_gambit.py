@@ -1,6 +1,7 @@
 import pytest
 
 import exactspp as spp
+from exactspp.model import limits
 
 HEAD = 'NFG 1 R "Duel" { "Ann" "Bob" }\n'
 NAMES = '{ { "Up" "Down" } { "Left" "a \\"b\\"" "" } }\n'
@@ -66,3 +67,14 @@ def test_messages(read, source, message):
 def test_a_game_tree_is_refused_as_such(read, name):
     with pytest.raises(spp.InputError, match=r"game tree.*Export"):
         read('EFG 2 R "" { "a" "b" }\nt "" 0', name)
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "one", "zero"), [("", "1 -1 ", "0 0 "), ('{ { "" 1 -1 } }', "1 ", "0 ")]
+)
+def test_payoffs_are_counted_before_they_are_read(read, monkeypatch, outcomes, one, zero):
+    monkeypatch.setattr(limits, "TERMS", 30)
+    start = f"{HEAD} {{ 8 8 }} {outcomes} "
+    assert len(read(start + one * 20 + zero * 44).polynomial) == 20
+    with pytest.raises(spp.LimitError, match="limit of 30 payoffs that are not zero"):
+        read(start + "oops oops " + one * 63)

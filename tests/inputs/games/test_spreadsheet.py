@@ -1,8 +1,13 @@
 from fractions import Fraction
 
 import pytest
+from inputs.games.reading import payoffs
 
 import exactspp as spp
+from exactspp.inputs.games import spreadsheet
+from exactspp.model import limits
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # test_doubts.py has those
 
 PLAIN = [[3, -1, 0], [-2, 4, 5]]
 ROWS, COLUMNS = ("Up", "Down"), ("Left", "Mid", "Right")
@@ -16,12 +21,6 @@ def read(tmp_path):
         return spp.load(tmp_path / name)
 
     return read
-
-
-def payoffs(problem):
-    x, y = (side.variables for side in problem.sides)
-    slopes = [[problem.polynomial.derivative(i).derivative(j) for j in x] for i in y]
-    return [[Fraction(str(p.leading_coefficient() if p else 0)) for p in row] for row in slopes]
 
 
 @pytest.mark.parametrize(
@@ -145,21 +144,12 @@ def test_other_code_pages_keep_the_numbers_and_warn(read, label, encoding, caplo
         ("1,01-Mar\n3,4", "is a date"),
         ("1,1/0", "divides by zero"),
         ("$1,€2", "one currency"),
-        ("Me,1,2\na,3,4\nb,5,6", 'line 1: "1, 2" can be payoffs or the labels of the columns'),
-        ("Me/You,5,2\na,3,4", "can be payoffs or the labels"),
-        ("0,1,2\n3,4,5", "pandas numbers its columns so"),
-        ("Order,a,b\n10,3,1\n20,2,4\n30,1,0\n40,1,1", '"10, 20, 30, 40" under "Order" can be'),
-        ("Demand,10,20,30\na,3,-1,2\nb,-2,1,4", '"10, 20, 30" can be payoffs or the labels'),
         (",a,b\nx,1,5,2,5\ny,3,5,0,5", "line 2 has 5 cells, and line 1 has 3"),
-        ("r,a,b,All\nx,-2,1,-1\ny,3,-1,2\nAll,1,0,1", '"All" can be a strategy or a summary'),
         ('"3,3","0,5"\n"5,0","1,1"', "a decimal or the payoffs of two players"),
-        (",1,1\n2,3,4", "empty first cell"),
-        ("id,a,b\n1,3,4\n2,5,6", '"1, 2" under "id" can be payoffs or the labels of the rows'),
         ("(1,-1),(0,0)\n(2,-2),(3,-3)", "pair of payoffs"),
         ('"(1,1)","(0,3)"', "not constant-sum.*line 1, column 1.*line 1, column 2"),
         ("1,0;0,1\n0,1;1,0", "a decimal or the payoffs of two players"),
         (LABELLED + "Total,1,3,6", 'line 4: "Total" can be a strategy or a summary'),
-        (LABELLED + "Max,3,4,5", "can be a strategy or a summary"),
         ('"a,1,2\n"b",3,4', "line 1: this is not valid CSV"),
     ],
 )
@@ -181,3 +171,11 @@ def test_messages(read, source, message):
 def test_limits(read, source):
     with pytest.raises(spp.LimitError):
         read(source)
+
+
+def test_payoffs_are_counted_before_they_are_read(read, monkeypatch):
+    monkeypatch.setattr(limits, "TERMS", 30)
+    assert len(payoffs(read("7,0,0.0,0/1,0e1,-0,0,3\n" * 8))) == 8
+    monkeypatch.setattr(spreadsheet, "read_numbers", lambda *_: pytest.fail("they were read"))
+    with pytest.raises(spp.LimitError, match="limit of 30 payoffs that are not zero"):
+        read("7,1,0.1,1/2,1e0,-4,5,3\n" * 8)
