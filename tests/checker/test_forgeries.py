@@ -22,12 +22,13 @@ from exactspp.checker import (
     refutation,
     rules,
 )
+from exactspp.checker.reading import problem, proof
 
 FALSE = forgeries.FALSE + forgeries_2.FALSE + forgeries_complete.FALSE
 IRREGULAR = forgeries.IRREGULAR + forgeries_2.IRREGULAR + forgeries_complete.IRREGULAR
 SHAPELESS = forgeries.SHAPELESS + forgeries_2.SHAPELESS + forgeries_complete.SHAPELESS
 FORGERIES = {title: rest for title, *rest in FALSE + IRREGULAR + SHAPELESS + UNREADABLE}
-SOURCES = sorted(set(Path(errors.__file__).parent.glob("*.py")) - {Path(errors.__file__)})
+SOURCES = sorted(set(Path(errors.__file__).parent.rglob("*.py")) - {Path(errors.__file__)})
 
 
 def site(error):
@@ -59,7 +60,7 @@ def test_no_other_condition_refuses_it(title, monkeypatch):
     def lenient(condition, failure):
         errors.require(condition or message.endswith(failure), failure)
 
-    for module in (reader, rules, points, refutation, completeness, directions):
+    for module in (reader, problem, proof, rules, points, refutation, completeness, directions):
         monkeypatch.setattr(module, "require", lenient)
     check(FORGERIES[title][1])
 

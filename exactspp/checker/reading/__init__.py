@@ -1,0 +1,1 @@
+"""The parts of the reader: plain values, polynomials, the problem and the proof."""
