@@ -14,7 +14,7 @@ from operator import mul
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import rewritten_identity
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Identity, Refutation, Split
+from exactspp.checker.proofs import Identity, Refutation, Split, Steps
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, fingerprint, from_terms, total
 
@@ -99,6 +99,14 @@ def transported(
 
     Both are given whole, with nothing dropped: the checker drops different parts of each.
     """
+    if isinstance(refutation, Steps):
+        steps = []
+        for old in refutation.steps:
+            new = replace(old, polynomial=move(old.polynomial))
+            proof = transported(constants, before.denying(old), after.denying(new), old.proof, move)
+            steps.append(replace(new, proof=proof))
+            before, after = before.with_lemma(old), after.with_lemma(new)
+        return Steps(tuple(steps), transported(constants, before, after, refutation.then, move))
     if isinstance(refutation, Split):
         image = move(refutation.polynomial)
         cases = refutation.negative, refutation.nonnegative

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from exactspp.checker.proofs import Block, Identity, Refutation, Reply, Split
+from exactspp.algebra.walks import identities_in
+from exactspp.checker.proofs import Block, Identity, Lemma, Refutation, Reply, Split, Steps
 from exactspp.model.arithmetic import substitute
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, Ring, embed, rational, renumbered, ring, terms
@@ -61,9 +62,10 @@ class Renumbering:
 
 def factors_in(refutation: Refutation) -> set[int]:
     """Return the numbers of the inequalities that are used."""
-    if isinstance(refutation, Split):
-        return factors_in(refutation.negative) | factors_in(refutation.nonnegative)
-    return set(refutation.positive).union(*(block.factors for block in refutation.blocks))
+    used = set[int]()
+    for identity in identities_in(refutation):
+        used.update(identity.positive, *(block.factors for block in identity.blocks))
+    return used
 
 
 def rewritten(
@@ -73,6 +75,12 @@ def rewritten(
     finish: Callable[[Identity], Identity] = lambda identity: identity,
 ) -> Refutation:
     """Apply `poly` to every polynomial, `number` to every fact, then `finish` to every identity."""
+    if isinstance(refutation, Steps):
+        steps = tuple(
+            Lemma(poly(s.polynomial), s.is_strict, rewritten(s.proof, poly, number, finish))
+            for s in refutation.steps
+        )
+        return Steps(steps, rewritten(refutation.then, poly, number, finish))
     if isinstance(refutation, Split):
         cases = refutation.negative, refutation.nonnegative
         return Split(

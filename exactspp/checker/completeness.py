@@ -21,9 +21,10 @@ from exactspp.checker.proofs import (
     Refutation,
     SaddlePair,
     Split,
+    Steps,
     ZeroSum,
 )
-from exactspp.checker.refutation import check_refutation, check_zero_sum
+from exactspp.checker.refutation import check_refutation, check_steps, check_zero_sum
 from exactspp.checker.rivalry import Walls
 from exactspp.model.arithmetic import collect
 from exactspp.model.digits import Number, distinct_points
@@ -79,7 +80,9 @@ def check_confinement(facts: Facts, proof: Confinement, side: Side, own: Refutat
 
     `own` has been checked against the first of these facts, with the last of those strict.
     """
-    if isinstance(proof, Split):
+    if isinstance(proof, Steps):
+        check_confinement(check_steps(facts, proof.steps), proof.then, side, own)
+    elif isinstance(proof, Split):
         negative, nonnegative = facts.cases(proof.polynomial)
         with within("negative case"):
             check_confinement(negative, proof.negative, side, own)

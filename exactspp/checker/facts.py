@@ -20,7 +20,7 @@ from exactspp.checker.copies import (
     put,
     settled_by,
 )
-from exactspp.checker.proofs import Matrix, Reply
+from exactspp.checker.proofs import Lemma, Matrix, Reply
 from exactspp.model.arithmetic import (
     add,
     as_function,
@@ -28,6 +28,7 @@ from exactspp.model.arithmetic import (
     derivative,
     dot,
     extend,
+    memory_with,
     multiply,
     substitute,
     subtract,
@@ -48,7 +49,7 @@ class Facts:
     equalities: tuple[Poly, ...] = ()
     inequalities: tuple[Poly, ...] = ()
     strict: frozenset[int] = frozenset()
-    splits: int = field(default=0, compare=False)  # how many of the last inequalities are cases
+    added_bytes: int = field(default=0, compare=False)  # of those that splits and steps have added
     copies: tuple[Copy, ...] = field(default=(), compare=False)  # whose facts are among them
 
     def with_zero(self, polys: Iterable[Poly]) -> "Facts":
@@ -70,9 +71,19 @@ class Facts:
 
     def cases(self, poly: Poly) -> tuple["Facts", "Facts"]:
         """Return the facts with poly < 0, and with poly ≥ 0."""
-        collect(self.inequalities[len(self.inequalities) - self.splits :])  # limited as a whole
-        known = replace(self, splits=self.splits + 1)
-        return known.with_positive(-poly), known.with_nonnegative([poly])
+        return self.assuming(-poly, is_strict=True), self.assuming(poly, is_strict=False)
+
+    def with_lemma(self, lemma: Lemma) -> "Facts":
+        return self.assuming(lemma.polynomial, lemma.is_strict)
+
+    def denying(self, lemma: Lemma) -> "Facts":
+        """Return the facts that the lemma's proof must refute."""
+        return self.assuming(-lemma.polynomial, not lemma.is_strict)
+
+    def assuming(self, poly: Poly, is_strict: bool) -> "Facts":
+        """Add an inequality that a proof has chosen. All such are limited as a whole."""
+        facts = self.with_positive(poly) if is_strict else self.with_nonnegative([poly])
+        return replace(facts, added_bytes=memory_with(self.added_bytes, facts.inequalities[-1]))
 
     def _reduced(self, polys: Iterable[Poly]) -> Iterator[Poly]:
         return (self.constants.reduce(widen(p, self.constants.ring)) for p in polys)

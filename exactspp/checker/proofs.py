@@ -38,14 +38,35 @@ class Identity:
 
 @dataclass(frozen=True)
 class Split(Generic[Case]):
-    """Two cases, each with one more fact. A lemma is a split whose first case is quick."""
+    """Two cases, each with one more fact."""
 
     polynomial: Poly
     negative: Case  # adds -polynomial > 0
     nonnegative: Case  # adds polynomial ≥ 0
 
 
-Refutation: TypeAlias = Identity | Split["Refutation"]  # shows that some facts cannot all hold
+@dataclass(frozen=True)
+class Lemma:
+    """A step that adds polynomial ≥ 0, or polynomial > 0 if it is strict."""
+
+    polynomial: Poly
+    is_strict: bool
+    proof: Refutation  # of the facts so far, and then the opposite inequality
+
+
+Step: TypeAlias = Lemma
+
+
+@dataclass(frozen=True)
+class Steps(Generic[Case]):
+    """Steps that each add one fact, and how the proof goes on with all of those."""
+
+    steps: tuple[Step, ...]
+    then: Case  # never a list of steps itself
+
+
+# Shows that some facts cannot all hold.
+Refutation: TypeAlias = Identity | Split["Refutation"] | Steps["Refutation"]
 # For each definition of F that could lack a value: the proof that it has one on all of X × Y.
 Defined: TypeAlias = tuple[Refutation | None, ...]
 
@@ -91,7 +112,7 @@ class Pins:
 
 
 # Shows that the displacement is zero wherever some facts hold.
-Confinement: TypeAlias = Identity | Split["Confinement"] | ZeroSum | Pins
+Confinement: TypeAlias = Identity | Split["Confinement"] | Steps["Confinement"] | ZeroSum | Pins
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from exactspp.model import limits
 from exactspp.model.statement import Statement
 
 FORMAT = "exactspp-certificate"
-VERSION = 2  # the latest
+VERSION = 3  # the latest
 
 _INTEGER_DIGITS = 18
 

@@ -1,4 +1,4 @@
-"""The base rule: an identity that shows some facts cannot all hold."""
+"""The base rules, which show that some facts cannot all hold: steps, splits and identities."""
 
 from collections.abc import Sequence
 from itertools import chain
@@ -6,14 +6,16 @@ from itertools import chain
 from exactspp.checker.errors import require, within
 from exactspp.checker.facts import Facts
 from exactspp.checker.positivity import is_positive_definite
-from exactspp.checker.proofs import Block, Identity, Refutation, Split
+from exactspp.checker.proofs import Block, Identity, Refutation, Split, Step, Steps
 from exactspp.model.arithmetic import quadratic_form, sum_of_products
 from exactspp.model.polynomials import Poly, Ring
 
 
 def check_refutation(facts: Facts, refutation: Refutation) -> None:
     """Return only if no real point satisfies all the facts."""
-    if isinstance(refutation, Split):
+    if isinstance(refutation, Steps):
+        check_refutation(check_steps(facts, refutation.steps), refutation.then)
+    elif isinstance(refutation, Split):
         negative, nonnegative = facts.cases(refutation.polynomial)
         with within("negative case"):
             check_refutation(negative, refutation.negative)
@@ -21,6 +23,15 @@ def check_refutation(facts: Facts, refutation: Refutation) -> None:
             check_refutation(nonnegative, refutation.nonnegative)
     else:
         _check_identity(facts, refutation)
+
+
+def check_steps(facts: Facts, steps: Sequence[Step]) -> Facts:
+    """Return the facts with those of the steps, only if these hold wherever the facts do."""
+    for number, step in enumerate(steps):
+        with within(f"step {number}"):
+            check_refutation(facts.denying(step), step.proof)
+            facts = facts.with_lemma(step)
+    return facts
 
 
 def check_zero_sum(facts: Facts, blocks: Sequence[Block], multipliers: Sequence[Poly]) -> None:

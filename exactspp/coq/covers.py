@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from exactspp.algebra.walks import as_splits
 from exactspp.checker import directions, facts, rivalry
 from exactspp.checker.completeness import zeros_of
 from exactspp.checker.facts import Facts
@@ -15,6 +16,7 @@ from exactspp.checker.proofs import (
     Pins,
     SaddlePair,
     Split,
+    Steps,
 )
 from exactspp.coq.scope import Scope
 from exactspp.model.arithmetic import dot
@@ -58,6 +60,8 @@ class _Cell:
 
     def _confinement(self, known: Facts, proof: Confinement) -> str:
         scope, sheet = self.scope, self.sheet
+        if isinstance(proof, Steps):
+            return self._confinement(known, as_splits(proof))
         if isinstance(proof, Identity):
             return f"(Refuted {scope.refutation(proof)})"
         if isinstance(proof, Pins):

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from flint import fmpq, fmpz
 
 from exactspp.algebra.univariate import reduced_in_field
+from exactspp.algebra.walks import as_splits
 from exactspp.checker.copies import Images, images_of, moving_with, put
-from exactspp.checker.proofs import Block, Identity, Matrix, Refutation, Reply
+from exactspp.checker.proofs import Block, Identity, Matrix, Refutation, Reply, Steps
 from exactspp.coq.hints import Accuracy
 from exactspp.coq.ranges import Range
 from exactspp.coq.sheet import Sheet, common_denominator
@@ -93,6 +94,8 @@ class Scope:
         return self.sheet.named("terms", f"Terms {listed} {shortened}")
 
     def refutation(self, proof: Refutation) -> str:
+        if isinstance(proof, Steps):
+            return self.refutation(as_splits(proof))
         if isinstance(proof, Identity):
             rest = self.terms(proof.blocks, proof.multipliers)
             return f"(Identity {self.sheet.indices(proof.positive)} {rest})"

@@ -64,6 +64,13 @@ def collect(polys: Iterable[Poly]) -> tuple[Poly, ...]:
     return tuple(kept)
 
 
+def memory_with(memory: int, poly: Poly) -> int:
+    """Return the memory of a list with one more polynomial. A list over the limit cannot grow."""
+    require_bytes(memory)
+    size = size_of(poly)
+    return memory + admit(poly.context(), size.length, size.degree, size.bits)
+
+
 def extend(polys: tuple[Poly, ...], more: Iterable[Poly]) -> tuple[Poly, ...]:
     """Return the polynomials, and then some more."""
     spend(8 * len(polys))

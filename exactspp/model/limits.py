@@ -2,7 +2,7 @@
 
 CERTIFICATE_BYTES = 50_000_000
 CERTIFICATE_MARKS = 4_000_000  # of , : [ and {, which bound the memory that JSON takes
-NESTING = 100  # brackets in an expression; case splits in a proof, for each format version
+NESTING = 100  # brackets in an expression; splits in a proof, and twice that from version 2 on
 VARIABLES = 5_000  # of a problem, with its definitions
 COPIES = 100_000  # of definitions, in one part of a proof
 CONSTANTS = 2_000  # of one part of a proof

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
+from exactspp.algebra.walks import has_steps
 from exactspp.checker.proofs import (
     Block,
     BoundsProof,
@@ -23,6 +24,8 @@ from exactspp.checker.proofs import (
     SaddlePair,
     SaddleProof,
     Split,
+    Step,
+    Steps,
     ZeroSum,
 )
 from exactspp.checker.reader import FORMAT
@@ -55,6 +58,8 @@ def write(problem: Statement, proof: Proof) -> str:
 
 def version_for(problem: Statement, proof: Proof) -> int:
     """Return 1 wherever that will do, since other checkers may know no more."""
+    if has_steps(proof):
+        return 3
     has_covers = isinstance(proof, SaddleProof) and proof.covers is not None
     return 2 if has_covers or problem.definitions or not problem.sides[0].variables else 1
 
@@ -190,6 +195,8 @@ class _Writer:
     def _argument(self, step: Confinement) -> dict[str, Any]:
         """Write a confinement, of which a refutation is a special case."""
         match step:
+            case Steps():
+                return {"steps": [*map(self._step, step.steps)], "then": self._argument(step.then)}
             case Split():
                 return self._split(self._argument, step)
             case Identity():
@@ -202,6 +209,10 @@ class _Writer:
                 }
             case Pins():
                 return {"pins": list(map(list, step.groups))}
+
+    def _step(self, step: Step) -> dict[str, Any]:
+        key = "positive" if step.is_strict else "nonnegative"
+        return {key: self._poly(step.polynomial), "by": self._argument(step.proof)}
 
     def _split(self, case: Callable[[Any], dict[str, Any]], split: Split[Any]) -> dict[str, Any]:
         return {

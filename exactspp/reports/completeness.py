@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from exactspp.algebra.walks import lemmas_and_cases
 from exactspp.checker import proofs, rivalry
 from exactspp.checker.completeness import cells, zeros_of
 from exactspp.checker.facts import Facts, improvement
@@ -98,7 +99,13 @@ def _confinement(
     notation: Notation, facts: Facts, step: proofs.Confinement, own: proofs.Refutation
 ) -> Iterator[Block]:
     text, further, conclusion = Text(), 0, formula("{} = 0", notation.letter("dδε"))
-    while isinstance(step, proofs.ZeroSum):
+    lemmas = 0
+    while isinstance(step, proofs.ZeroSum | proofs.Steps):
+        if isinstance(step, proofs.Steps):
+            for lemma in step.steps:
+                facts = facts.with_lemma(lemma)
+            lemmas, step = lemmas + len(step.steps), step.then
+            continue
         if step.terms is None:
             text += words(
                 "In the identity that shows that this player cannot do better, no term can now be "
@@ -106,6 +113,11 @@ def _confinement(
             )
         facts = facts.with_zero(zeros_of(facts, step, own))
         further, step = further + (step.terms is not None), step.then
+    if lemmas:
+        text += words(
+            "The certificate derives {} from the facts. ",
+            counted(lemmas, "further inequality", "further inequalities"),
+        )
     if further:
         text += words(
             "The certificate has {} whose terms cannot be negative and add up to zero, so that "
@@ -118,7 +130,7 @@ def _confinement(
             + words(
                 "The certificate goes on by {}. Each ends in a contradiction, or in equations that "
                 "leave only {}.",
-                *(counted(_count(step), "case"), conclusion),
+                *(counted(lemmas_and_cases(step)[1], "case"), conclusion),
             )
         )
         return
@@ -139,10 +151,3 @@ def _confinement(
                 conclusion,
             )
         )
-
-
-def _count(step: proofs.Confinement) -> int:
-    """Return the number of cases."""
-    if isinstance(step, proofs.Split):
-        return _count(step.negative) + _count(step.nonnegative)
-    return _count(step.then) if isinstance(step, proofs.ZeroSum) else 1

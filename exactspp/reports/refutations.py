@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import count
 
+from exactspp.algebra.walks import identities_in, lemmas_and_cases
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Identity, Refutation, Split
+from exactspp.checker.proofs import Identity, Lemma, Refutation, Split, Steps
 from exactspp.model.statement import Side
 from exactspp.reports.expressions import short_definition
 from exactspp.reports.formats.document import Block, Items, Paragraph, Text, counted, say, words
@@ -45,27 +46,31 @@ def refutation_blocks(
 def _refutation(
     notation: Notation, facts: Facts, reasons: Reasons, refutation: Refutation, last: Reasons
 ) -> Iterator[Block]:
-    identities = list(_identities(refutation))
+    identities = list(identities_in(refutation))
     yield _assumed(notation, facts, reasons, last, identities)
     if len(identities) > _MOST_IDENTITIES * min(notation.room, 2):
         sizes = [len(block.basis) for identity in identities for block in identity.blocks]
         yield say(
-            "The certificate now divides into {} cases by the signs of further polynomials, and "
-            "rules out each by an identity. These hold {} in all, and their largest Gram matrix "
-            "has size {}. So the facts cannot all hold.",
-            *(len(identities), counted(len(sizes), "sum of squares", "sums of squares")),
+            "The certificate now {}. These hold {} in all, and their largest Gram matrix has size "
+            "{}. So the facts cannot all hold.",
+            *(_outline(refutation), counted(len(sizes), "sum of squares", "sums of squares")),
             max(sizes, default=0),
         )
     else:
-        yield from _steps(notation, facts, refutation, "", count(1))
+        yield from _argument(notation, facts, refutation, "", count(1))
 
 
-def _identities(refutation: Refutation) -> Iterator[Identity]:
-    if isinstance(refutation, Split):
-        yield from _identities(refutation.negative)
-        yield from _identities(refutation.nonnegative)
-    else:
-        yield refutation
+def _outline(refutation: Refutation) -> str:
+    lemmas, cases = lemmas_and_cases(refutation)
+    if cases == 1:
+        return f"proves {counted(lemmas, 'lemma')}, and then a contradiction, by identities"
+    text = (
+        f"divides into {cases} cases by the signs of further polynomials, and rules out each by "
+        "an identity"
+    )
+    if lemmas:
+        text += f", with {counted(lemmas, 'lemma')} on the way"
+    return text
 
 
 def _assumed(
@@ -131,34 +136,65 @@ def _copy_reasons(notation: Notation, facts: Facts, in_full: bool) -> Reasons:
     return zero, signed
 
 
-def _steps(
+def _argument(
     notation: Notation, facts: Facts, refutation: Refutation, case: str, lemmas: Iterator[int]
 ) -> Iterator[Block]:
-    if isinstance(refutation, Identity):
+    steps, then = _leading_lemmas(refutation)
+    for lemma in steps:
+        yield from _lemma(notation, facts, lemma, lemmas)
+        facts = facts.with_lemma(lemma)
+    if isinstance(then, Split):
+        yield from _cases(notation, facts, then, case, lemmas)
+        return
+    if steps:
+        yield say("**Conclusion.** With that, the left side of this identity would be positive:")
+    else:
         yield say("But the following identity holds, and its left side would be positive:")
-        yield from identity_blocks(notation, facts, refutation)
-        return
-    poly, number = refutation.polynomial, len(facts.inequalities)
-    below, above = facts.cases(poly)
-    negative, nonnegative = (inequality_name(notation, f, number) for f in (below, above))
-    claim = notation.definition(nonnegative, poly, formula("≥ 0"))
-    if isinstance(refutation.negative, Identity):
-        otherwise = words(
-            ". For otherwise ${} = -{} > 0$, and the left side of this identity would be positive:",
-            *(negative, nonnegative),
-        )
-        yield Paragraph(words("**Lemma {}.** We also have ", next(lemmas)) + claim + otherwise)
-        yield from identity_blocks(notation, below, refutation.negative)
-        if isinstance(refutation.nonnegative, Split):
-            yield from _steps(notation, above, refutation.nonnegative, case, lemmas)
+    yield from identity_blocks(notation, facts, then)
+
+
+def _leading_lemmas(refutation: Refutation) -> tuple[list[Lemma], Identity | Split[Refutation]]:
+    """A split whose first case is one identity reads as a lemma too."""
+    steps = list[Lemma]()
+    while not isinstance(refutation, Identity):
+        if isinstance(refutation, Steps):
+            steps += refutation.steps
+            refutation = refutation.then
+        elif isinstance(refutation.negative, Identity):
+            steps.append(Lemma(refutation.polynomial, False, refutation.negative))
+            refutation = refutation.nonnegative
         else:
-            yield say(
-                "**Conclusion.** With that, the left side of this identity would be positive:"
-            )
-            yield from identity_blocks(notation, above, refutation.nonnegative)
-        return
-    supposed = notation.definition(negative, -poly, formula("> 0"))
+            return steps, refutation
+    return steps, refutation
+
+
+def _lemma(
+    notation: Notation, facts: Facts, lemma: Lemma, lemmas: Iterator[int]
+) -> Iterator[Block]:
+    place, denied, number = len(facts.inequalities), facts.denying(lemma), next(lemmas)
+    name = inequality_name(notation, facts.with_lemma(lemma), place)
+    opposite = inequality_name(notation, denied, place)
+    holds, fails = (">", "≥") if lemma.is_strict else ("≥", ">")
+    text = words("**Lemma {}.** We also have ", number)
+    text += notation.definition(name, lemma.polynomial, formula(f"{holds} 0"))
+    text += words(f". For otherwise ${{}} = -{{}} {fails} 0$", opposite, name)
+    if isinstance(lemma.proof, Identity):
+        yield Paragraph([*text, ", and the left side of this identity would be positive:"])
+        yield from identity_blocks(notation, denied, lemma.proof)
+    else:
+        yield Paragraph([*text, "."])
+        yield from _argument(notation, denied, lemma.proof, "", lemmas)
+        yield say("That proves Lemma {}.", number)
+
+
+def _cases(
+    notation: Notation, facts: Facts, split: Split[Refutation], case: str, lemmas: Iterator[int]
+) -> Iterator[Block]:
+    poly, place = split.polynomial, len(facts.inequalities)
+    below, above = facts.cases(poly)
+    supposed = notation.definition(inequality_name(notation, below, place), -poly, formula("> 0"))
     yield Paragraph([*words("**Case {}1.** Suppose that ", case), *supposed, "."])
-    yield from _steps(notation, below, refutation.negative, f"{case}1.", lemmas)
-    yield Paragraph([*words("**Case {}2.** Suppose instead that ", case), *claim, "."])
-    yield from _steps(notation, above, refutation.nonnegative, f"{case}2.", lemmas)
+    yield from _argument(notation, below, split.negative, f"{case}1.", lemmas)
+    supposed = notation.definition(inequality_name(notation, above, place), poly, formula("≥ 0"))
+    yield Paragraph([*words("**Case {}2.** Suppose instead that ", case), *supposed, "."])
+    yield from _argument(notation, above, split.nonnegative, f"{case}2.", lemmas)

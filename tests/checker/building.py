@@ -143,6 +143,13 @@ def version_2(document, *, x=(), y=(), f=(), defined=None):
     return document
 
 
+def version_3(document):
+    """Return a document of version 1 or 2 as one of version 3."""
+    if document["version"] == 1:
+        document = version_2(document)
+    return changed(document, {"version": 3})
+
+
 def exclusion(objective, minimize, maximize, region, better=None):
     proof = {"constants": constants(), "region": region, "player": "x", "reply": better}
     return certificate(objective, minimize, maximize, "exclusion", **proof)
@@ -155,6 +162,18 @@ def cell(number, confinement, *replies, lines=(), rays=(), inward=None):
 
 def split(wall, negative, nonnegative):
     return {"split": poly(wall), "negative": negative, "nonnegative": nonnegative}
+
+
+def steps(*listed, then):
+    return {"steps": list(listed), "then": then}
+
+
+def nonnegative(text, by):
+    return {"nonnegative": poly(text), "by": by}
+
+
+def positive(text, by):
+    return {"positive": poly(text), "by": by}
 
 
 def pins(*groups):

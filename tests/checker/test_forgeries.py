@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from checker import forgeries, forgeries_2, forgeries_complete
+from checker import forgeries, forgeries_2, forgeries_complete, forgeries_steps
 from checker.building import SAMPLES, check
 from checker.unreadable import UNREADABLE
 
@@ -24,9 +24,10 @@ from exactspp.checker import (
 )
 from exactspp.checker.reading import problem, proof
 
-FALSE = forgeries.FALSE + forgeries_2.FALSE + forgeries_complete.FALSE
-IRREGULAR = forgeries.IRREGULAR + forgeries_2.IRREGULAR + forgeries_complete.IRREGULAR
-SHAPELESS = forgeries.SHAPELESS + forgeries_2.SHAPELESS + forgeries_complete.SHAPELESS
+MODULES = forgeries, forgeries_2, forgeries_complete, forgeries_steps
+FALSE = [forgery for module in MODULES for forgery in module.FALSE]
+IRREGULAR = [forgery for module in MODULES for forgery in module.IRREGULAR]
+SHAPELESS = [forgery for module in MODULES for forgery in module.SHAPELESS]
 FORGERIES = {title: rest for title, *rest in FALSE + IRREGULAR + SHAPELESS + UNREADABLE}
 SOURCES = sorted(set(Path(errors.__file__).parent.rglob("*.py")) - {Path(errors.__file__)})
 

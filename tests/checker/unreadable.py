@@ -40,7 +40,7 @@ UNREADABLE = [
     ("a long text", "50,000,000 characters", lambda: _TEXT + " " * 50_000_000),
     ("many items", "commas, colons", lambda: "[" + "[]," * 2_000_000 + "[]]"),
     ("another format", "not an exactspp certificate", changed("empty", {"format": "other"})),
-    ("a later version", "versions up to 2", changed("empty", {"version": 3})),
+    ("a later version", "versions up to 3", changed("empty", {"version": 4})),
     ("true for 1", "not a whole number", changed("empty", {"version": True})),
     ("a version in quotes", "without quotes", changed("empty", {"version": "1"})),
     ("an earlier version", "from 1 up", changed("empty", {"version": 0})),

@@ -8,7 +8,7 @@ from flint import fmpq
 
 import exactspp as spp
 from exactspp.checker import facts
-from exactspp.checker.proofs import Block, EmptyProof, Identity, Split
+from exactspp.checker.proofs import Block, EmptyProof, Identity, Lemma, Split, Steps
 from exactspp.checker.reader import read
 from exactspp.model.constants import Constants
 from exactspp.prover.writer import write
@@ -110,6 +110,23 @@ def test_splits_read_as_cases_and_lemmas(impossible, report):
     assert r"**Lemma 1.** We also have $g_{3}=x_{1}-2\ge 0$" in text
     assert r"**Case 2.** Suppose instead that $g_{3}=x_{1}\ge 0$" in text
     assert text.count("1+g_{1}+g_{2}=0") == 3
+
+
+def test_steps_read_as_lemmas(impossible, report):
+    problem, identity = impossible
+    x = problem.ring.gen(0)
+    steps = Lemma(x, True, identity), Lemma(x - 2, False, Split(x - 3, identity, identity))
+    text = report(spp.Certificate(write(problem, EmptyProof(0, Steps(steps, identity)))))
+    assert r"**Lemma 1.** We also have $s_{1}=x_{1} > 0$. For otherwise $g_{3}=-s_{1}\ge 0$" in text
+    assert r"**Lemma 2.** We also have $g_{3}=x_{1}-2\ge 0$" in text
+    assert "That proves Lemma 2." in text and text.count("1+g_{1}+g_{2}=0") == 4
+
+
+def test_many_steps_are_summarised(impossible, report):
+    problem, identity = impossible
+    steps = Steps((Lemma(problem.ring.gen(0), False, identity),) * 40, identity)
+    text = report(spp.Certificate(write(problem, EmptyProof(0, steps))))
+    assert "proves 40 lemmas, and then a contradiction" in text
 
 
 def test_many_cases_are_summarised(impossible, report):

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from exactspp.checker import proofs
-from exactspp.checker.errors import InvalidCertificate, require
+from exactspp.checker.errors import InvalidCertificate, require, within
 from exactspp.checker.reading.polynomials import PolynomialReader, Scope
 from exactspp.checker.reading.values import count, each, fields, has, rational, same, two, versioned
 from exactspp.model import limits
@@ -109,6 +109,9 @@ class _Reader(PolynomialReader):
         return proofs.Isolation(number, points, directions, inner.confinement(confinement, depth))
 
     def confinement(self, data: Any, depth: int) -> proofs.Confinement:
+        if has(data, "steps"):
+            steps, then = self._steps(data, depth)
+            return proofs.Steps(steps, self.confinement(then, depth))
         if has(data, "split"):
             return self._split(self.confinement, data, depth)
         if has(data, "pins"):
@@ -144,6 +147,9 @@ class _Reader(PolynomialReader):
         return proofs.Reply(self.polys(coordinates), landings, values)
 
     def refutation(self, data: Any, depth: int = 0) -> proofs.Refutation:
+        if has(data, "steps"):
+            steps, then = self._steps(data, depth)
+            return proofs.Steps(steps, self.refutation(then, depth))
         if has(data, "split"):
             return self._split(self.refutation, data, depth)
         positive, blocks, multipliers = fields(data, "positive blocks multipliers")
@@ -151,14 +157,34 @@ class _Reader(PolynomialReader):
             _factors(positive), each(self.block, blocks), self.polys(multipliers)
         )
 
+    def _steps(self, data: Any, depth: int) -> tuple[tuple[proofs.Step, ...], Any]:
+        """Return the steps, and what follows them, which is not yet read."""
+        require(self._scope.version >= 3, "a list of steps needs format version 3")
+        listed, then = fields(data, "steps then")
+        require(not has(then, "steps"), "a list of steps is followed by another")
+        steps = []
+        for number, step in enumerate(each(same, listed)):
+            with within(f"step {number}"):
+                steps.append(self._step(step, depth))
+        return tuple(steps), then
+
+    def _step(self, data: Any, depth: int) -> proofs.Step:
+        """The kind of a step is told by a key that no other kind has."""
+        for key, is_strict in (("nonnegative", False), ("positive", True)):
+            if has(data, key):
+                polynomial, by = fields(data, f"{key} by")
+                proof = self.refutation(by, self._deeper(depth))
+                return proofs.Lemma(self.poly(polynomial), is_strict, proof)
+        raise InvalidCertificate("the kind of step is unknown")
+
     def _split(self, case: Callable[[Any, int], T], data: Any, depth: int) -> proofs.Split[T]:
         depth = self._deeper(depth)
         polynomial, negative, nonnegative = fields(data, "split negative nonnegative")
         return proofs.Split(self.poly(polynomial), case(negative, depth), case(nonnegative, depth))
 
     def _deeper(self, depth: int) -> int:
-        deepest = limits.NESTING * self._scope.version
-        require(depth < deepest, f"splits are nested over {deepest} deep")
+        deepest = limits.NESTING if self._scope.version == 1 else 2 * limits.NESTING
+        require(depth < deepest, f"splits or lemmas are nested over {deepest} deep")
         return depth + 1
 
     def block(self, data: Any) -> proofs.Block:

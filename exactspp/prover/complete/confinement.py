@@ -9,8 +9,9 @@ from dataclasses import replace
 
 from exactspp.algebra.blocks import multiple
 from exactspp.algebra.monomials import degree_in
+from exactspp.algebra.walks import as_splits
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Confinement, Identity, Refutation, Split
+from exactspp.checker.proofs import Block, Confinement, Identity, Refutation, Split, Steps
 from exactspp.model import deadline
 from exactspp.model.statement import Side
 from exactspp.prover.complete import sums
@@ -39,6 +40,8 @@ class Confiner:
         self, facts: Facts, step: Refutation, lemmas: Mapping[int, Identity]
     ) -> Confinement | None:
         deadline.check()
+        if isinstance(step, Steps):
+            return self._tree(facts, as_splits(step), lemmas)
         if isinstance(step, Identity):
             return self._leaf(facts, step, lemmas) if _is_tight(facts, step) else step
         number = len(facts.inequalities)

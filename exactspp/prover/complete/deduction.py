@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from exactspp.algebra.walks import as_splits
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Confinement, Identity, Pins, Split, ZeroSum
+from exactspp.checker.proofs import Block, Confinement, Identity, Pins, Split, Steps, ZeroSum
 from exactspp.checker.rivalry import vanishing
 from exactspp.model.polynomials import Poly
 
@@ -81,6 +82,8 @@ def weak_factors(facts: Facts, block: Block) -> list[int]:
 def _equalities_in(proof: Confinement, count: int) -> set[int]:
     """Return those of the first equalities that are used."""
     match proof:
+        case Steps():
+            return _equalities_in(as_splits(proof), count)
         case Split():
             return _equalities_in(proof.negative, count) | _equalities_in(proof.nonnegative, count)
         case Identity():
@@ -99,6 +102,8 @@ def _with_only(proof: Confinement, kept: Sequence[int], count: int) -> Confineme
         return *(multipliers[j] for j in kept), *multipliers[count:]
 
     match proof:
+        case Steps():
+            return _with_only(as_splits(proof), kept, count)
         case Split():
             cases = proof.negative, proof.nonnegative
             return Split(proof.polynomial, *(_with_only(case, kept, count) for case in cases))

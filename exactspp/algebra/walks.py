@@ -1,0 +1,57 @@
+"""What a proof holds, at whatever depth."""
+
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from exactspp.checker.proofs import Confinement, Identity, Refutation, Split, Steps, ZeroSum
+
+
+def identities_in(refutation: Refutation) -> Iterator[Identity]:
+    if isinstance(refutation, Steps):
+        for step in refutation.steps:
+            yield from identities_in(step.proof)
+        yield from identities_in(refutation.then)
+    elif isinstance(refutation, Split):
+        yield from identities_in(refutation.negative)
+        yield from identities_in(refutation.nonnegative)
+    else:
+        yield refutation
+
+
+def lemmas_and_cases(proof: Confinement) -> tuple[int, int]:
+    """Count both, but not those inside the proof of a lemma."""
+    if isinstance(proof, Steps):
+        lemmas, cases = lemmas_and_cases(proof.then)
+        return len(proof.steps) + lemmas, cases
+    if isinstance(proof, Split):
+        below, above = lemmas_and_cases(proof.negative), lemmas_and_cases(proof.nonnegative)
+        return below[0] + above[0], below[1] + above[1]
+    if isinstance(proof, ZeroSum):
+        return lemmas_and_cases(proof.then)
+    return 0, 1
+
+
+def has_steps(proof: object) -> bool:
+    """Return whether a proof, or any part of one, has a list of steps."""
+    parts = [proof]
+    while parts:
+        part = parts.pop()
+        if isinstance(part, Steps):
+            return True
+        if isinstance(part, tuple):
+            parts.extend(part)
+        elif is_dataclass(part) and not isinstance(part, Identity):
+            parts.extend(getattr(part, field.name) for field in fields(part))
+    return False
+
+
+def as_splits(proof: Steps[Any]) -> Any:
+    """Return the same argument with a split for each lemma."""
+    then = proof.then
+    for lemma in reversed(proof.steps):
+        if lemma.is_strict:
+            then = Split(-lemma.polynomial, then, lemma.proof)
+        else:
+            then = Split(lemma.polynomial, lemma.proof, then)
+    return then
