@@ -125,7 +125,7 @@ class _Cell:
         mending = f"(Some {sheet.of('Mending', 'mending_works')})" if is_bent else "None"
         return (
             f"({sheet.of('Directions', 'Along')} (Directions {sheet.listed(lines)}"
-            f" {sheet.listed(rays)} {inward} {sheet.indices(sorted(steered))} {mending}"
+            f" {sheet.listed(rays)} {inward} {sheet.set_of(sorted(steered))} {mending}"
             f" {self._menders(steered, active)}))"
         )
 

@@ -1,14 +1,16 @@
 """One self-contained Coq file: the statement, the library that it needs, and the data."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from importlib.resources import files
 
 from exactspp.checker.proofs import Proof
+from exactspp.coq.game import same_game
 from exactspp.coq.names import quoted
+from exactspp.coq.phrases import paragraph
 from exactspp.coq.rules import Translation
 from exactspp.coq.sheet import Sheet
-from exactspp.coq.statement import Vocabulary, paragraph
+from exactspp.coq.vocabulary import Vocabulary
 from exactspp.model.statement import Statement
 from exactspp.version import __version__
 
@@ -26,11 +28,8 @@ _LIGHT_CHARACTERS = 40_000  # of the data
 _LIGHT_DIGITS = 120  # of its longest number, to the power of the problem's degree
 _RULE = f"(*{'*' * 88}*)"
 _END = """\
-(* The two tactics below leave their work to the kernel, which does it at Qed.
+(* The tactics leave their work to the kernel, which does it at Qed.
    With the plain ones it would be done twice. *)
-Lemma same_game : game_of {problem} = stated_game.
-Proof. {comparing} (eq_refl stated_game). Qed.
-
 Lemma conclusion : statement.
 Proof.
   refine ({rule} stated_game same_game {premise}).
@@ -57,8 +56,6 @@ def coq_file(problem: Statement, proof: Proof) -> str:
     # The proof that an irrational constant exists computes with long numbers.
     if "Existence" not in sheet.modules and _is_light(problem, data + theorem.rule):
         prelude = source("PlainPrelude")
-    # The fast evaluator would unfold each abs and max, and so double its work with each level.
-    comparing = "exact_no_check" if problem.definitions else "vm_cast_no_check"
     parts = [
         _HEAD.format(title=title, version=__version__),
         *words.definitions(),
@@ -69,13 +66,8 @@ def coq_file(problem: Statement, proof: Proof) -> str:
         *modules,
         "(** The certificate. *)",
         data,
-        _game(words),
-        _END.format(
-            problem=translation.term,
-            comparing=comparing,
-            rule=theorem.rule,
-            premise=theorem.premise,
-        ),
+        same_game(words, translation.term),
+        _END.format(rule=theorem.rule, premise=theorem.premise),
     ]
     return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts))
 
@@ -110,22 +102,3 @@ def _is_light(problem: Statement, data: str) -> bool:
     digits = [len(number) for number in re.findall(r"\d+", data)]
     digits += [int(bits) // 3 for bits in re.findall(r"\(2 \^ (\d+)\)", data)]
     return max(digits) * max(*degrees, 2) <= _LIGHT_DIGITS
-
-
-def _game(words: Vocabulary) -> str:
-    """Return the statement's own F, X and Y as functions of lists, for Coq to compare."""
-
-    def arguments(*players: int) -> Iterator[str]:
-        for side in (words.problem.sides[index] for index in players):
-            yield from (f"(nth {k} {side.letter} 0)" for k in range(len(side.variables)))
-
-    def applied(name: str, *players: int) -> str:
-        letters = " ".join("xy"[index] for index in players)
-        body = " ".join([name, *given]) if (given := list(arguments(*players))) else "True"
-        return f"(fun {letters} : list R => {body})"
-
-    counts = " ".join(f"{len(side.variables)}%nat" for side in words.problem.sides)
-    has_value = f"(Some {applied('F_has_a_value', 0, 1)})" if words.may_lack_value else "None"
-    members = f"(both {applied('X', 0)} {applied('Y', 1)})"
-    fields = [f"Game (both {counts})", applied("F", 0, 1), members, has_value]
-    return paragraph("Definition stated_game :=", fields)

@@ -8,24 +8,18 @@ from exactspp.checker.completeness import cells
 from exactspp.checker.copies import settled_by
 from exactspp.coq import statement
 from exactspp.coq.covers import cover
+from exactspp.coq.game import problem_term
 from exactspp.coq.ranges import Range, Ratio, range_of, ranges_apart
 from exactspp.coq.scope import Scope
-from exactspp.coq.sheet import Sheet
-from exactspp.coq.statement import Box, Vocabulary
+from exactspp.coq.sheet import Sheet, both
+from exactspp.coq.statement import Box
+from exactspp.coq.vocabulary import Vocabulary
 from exactspp.model.constants import Constants
-from exactspp.model.definitions import Definition, Operation
 from exactspp.model.digits import Number, distinct_numbers
 from exactspp.model.polynomials import Poly, height
 from exactspp.model.statement import Side
 
 _SIDES = ("Min", "Max")
-_OPERATIONS = {
-    Operation.QUOTIENT: ("Quotients", "Quotient"),
-    Operation.ROOT: ("Radicals", "Root"),
-    Operation.ABS: ("Extrema", "Absolute"),
-    Operation.MAX: ("Extrema", "Maximum"),
-    Operation.MIN: ("Extrema", "Minimum"),
-}
 _REGION_BITS = 1024  # as many as the balls of `checker/positivity.py` have
 
 
@@ -41,7 +35,7 @@ class Translation:
 
     def __init__(self, words: Vocabulary, sheet: Sheet) -> None:
         self.words, self.sheet, self.problem = words, sheet, words.problem
-        self.term = self._problem()
+        self.term = problem_term(self.problem, sheet)
 
     def theorem(self, proof: proofs.Proof) -> Theorem:
         match proof:
@@ -79,8 +73,8 @@ class Translation:
             cover(s, pairs, c) for s, c in zip(problem.sides, proof.covers or (), strict=False)
         ]
         listed = sheet.listed(self._pair(*pair) for pair in pairs)
-        data = f"{self.term} {self._defined(proof.defined)} {listed} {_both(shown)} {value.term}"
-        rule = f"(complete_rule {data} {_both(covers)} _)" if covers else f"(saddle_rule {data} _)"
+        data = f"{self.term} {self._defined(proof.defined)} {listed} {both(shown)} {value.term}"
+        rule = f"(complete_rule {data} {both(covers)} _)" if covers else f"(saddle_rule {data} _)"
         module = "Covers" if covers else "Saddles"
         if all(len(own) == 1 for own in boxes):
             lines = statement.one_point(self.words, boxes[0][0] + boxes[1][0], value, bool(covers))
@@ -117,8 +111,8 @@ class Translation:
 
     def _kkt(self, proof: proofs.KktProof) -> Theorem:
         scope, listed = self._scope(proof.constants), self.sheet.listed
-        inverses = _both(listed(map(scope.polys, inverse)) for inverse in proof.inverses)
-        cuts = _both(
+        inverses = both(listed(map(scope.polys, inverse)) for inverse in proof.inverses)
+        cuts = both(
             listed(scope.reply(side, cut) for cut in proof.cuts[side.index])
             for side in self.problem.sides
         )
@@ -146,9 +140,9 @@ class Translation:
 
     def _pair(self, pair: proofs.SaddlePair, scope: Scope) -> str:
         scope.at_point(self.problem.sides, dict(enumerate(pair.place)))
-        moving = _both(scope.images(side, {}) for side in self.problem.sides)
-        refutations = _both(map(scope.refutation, pair.refutations))
-        term = f"Pair {scope.numbers()} {scope.polys(pair.place)} {moving} {refutations}"
+        moving = both(scope.images(side, {}) for side in self.problem.sides)
+        refutations = both(map(scope.refutation, pair.refutations))
+        term = f"Pair {scope.numbers()} {scope.table(pair.place)} {moving} {refutations}"
         return self.sheet.named("pair", f"examine {self.term} ({term})")
 
     def _guarantee(self, guarantee: proofs.Guarantee, scope: Scope) -> str:
@@ -157,7 +151,7 @@ class Translation:
         replies = sheet.listed(scope.reply(problem.opponent(side), r) for r in guarantee.replies)
         shares = sheet.listed(Ratio.of(weight).term for weight in weights or ())
         mixture = "None" if weights is None else f"(Some {shares})"
-        settled = sheet.indices(i for i in settled_by(problem, side) if i not in side.definitions)
+        settled = sheet.set_of(i for i in settled_by(problem, side) if i not in side.definitions)
         refutation = scope.refutation(guarantee.refutation)
         return sheet.named(
             "guarantee",
@@ -168,32 +162,6 @@ class Translation:
     def _defined(self, defined: proofs.Defined) -> str:
         scope = self._scope(Constants(self.problem.width()))
         return self.sheet.listed("[]" if r is None else f"[{scope.refutation(r)}]" for r in defined)
-
-    def _problem(self) -> str:
-        problem, sheet = self.problem, self.sheet
-
-        def constraints(side: Side) -> str:
-            rules = [("Zero", h) for h in side.equalities]
-            rules += [("Nonnegative", g) for g in side.inequalities]
-            return sheet.listed(f"({kind}, {sheet.expression(poly)})" for kind, poly in rules)
-
-        def definitions(numbers: Iterable[int]) -> str:
-            return sheet.listed(self._definition(i, problem.numbered[i]) for i in numbers)
-
-        return sheet.named(
-            "problem",
-            f"Problem {_both(sheet.index(len(side.variables)) for side in problem.sides)}"
-            f" {_both(map(constraints, problem.sides))}"
-            f" {_both(definitions(side.definitions) for side in problem.sides)}"
-            f" {definitions(problem.objective_definitions)} {sheet.expression(problem.polynomial)}",
-        )
-
-    def _definition(self, number: int, definition: Definition) -> str:
-        operation = self.sheet.of(*_OPERATIONS[definition.operation])
-        if definition.degree:
-            operation = f"({operation} {self.sheet.index(definition.degree - 2)})"
-        *_, first, second = "(Num 0 1)", *map(self.sheet.expression, definition.arguments)
-        return f"Define {self.sheet.index(number)} {operation} {first} {second}"
 
     def _scope(self, constants: Constants) -> Scope:
         return Scope(self.sheet, self.problem, constants)
@@ -211,7 +179,3 @@ def _numbers(scope: Scope, scalars: Iterable[Poly]) -> list[Number]:
     """Only a forged point has variables. It too gets a file, for Coq to reject."""
     constants = scope.constants
     return [Number(constants, s if constants.is_scalar(s) else 0 * s) for s in scalars]
-
-
-def _both(terms: Iterable[str]) -> str:
-    return f"(both {' '.join(terms)})"

@@ -63,6 +63,9 @@ class Scope:
     def polys(self, polys: Iterable[Poly]) -> str:
         return self.sheet.listed(map(self.poly, polys))
 
+    def table(self, polys: Iterable[Poly]) -> str:
+        return self.sheet.table(map(self.poly, polys))
+
     def shortened(self, poly: Poly) -> Poly:
         return reduced_in_field(self.constants, poly)
 
@@ -88,10 +91,14 @@ class Scope:
         return self.sheet.named("block", f"Block {factors} {basis} {self.gram(block.gram)}")
 
     def terms(self, blocks: Iterable[Block], multipliers: Sequence[Poly]) -> str:
-        used = max((k + 1 for k, poly in enumerate(multipliers) if poly), default=0)
-        listed = self.sheet.listed(map(self.block, blocks))
-        shortened = self.polys(map(self.shortened, multipliers[:used]))
-        return self.sheet.named("terms", f"Terms {listed} {shortened}")
+        sheet = self.sheet
+        listed = sheet.listed(map(self.block, blocks))
+        numbered = sheet.listed(
+            f"({sheet.index(k)}, {self.poly(self.shortened(poly))})"
+            for k, poly in enumerate(multipliers)
+            if poly
+        )
+        return sheet.named("terms", f"Terms {listed} {numbered}")
 
     def refutation(self, proof: Refutation) -> str:
         if isinstance(proof, Steps):
@@ -106,7 +113,7 @@ class Scope:
     def images(self, side: Side, given: Images) -> str:
         """Say of each definition whether its value is given, changes with the player, or stays."""
         moving = moving_with(self.problem, [*side.variables, *given])
-        return self.sheet.listed(
+        return self.sheet.table(
             f"Given {self.poly(given[i])}" if i in given else "Copied" if i in moving else "Kept"
             for i in self.problem.numbered
         )
@@ -117,7 +124,7 @@ class Scope:
         landing = self.sheet.listed(map(self.refutation, reply.landing))
         images = self.images(side, given)
         return self.sheet.named(
-            "reply", f"Reply {self.polys(reply.coordinates)} {images} {landing}"
+            "reply", f"Reply {self.table(reply.coordinates)} {images} {landing}"
         )
 
     def ranges(self, scalars: Sequence[Poly], box: Sequence[Range]) -> str:

@@ -34,10 +34,17 @@ class Sheet:
         return self._names[term]
 
     def index(self, number: int) -> str:
-        return self.named("n", f"{max(number, 0)}%nat")
+        return self.named("n", f"{max(number, 0)}%N")
 
     def indices(self, numbers: Iterable[int]) -> str:
         return self.listed(map(self.index, numbers))
+
+    def set_of(self, numbers: Iterable[int]) -> str:
+        return f"(set_of {self.indices(numbers)})"
+
+    def table(self, terms: Iterable[str]) -> str:
+        """Return a table in which each term is found by its place."""
+        return f"(table_of {self.listed(terms)})"
 
     def listed(self, terms: Iterable[str]) -> str:
         items = list(terms)
@@ -60,6 +67,11 @@ class Sheet:
             run = listed[start : start + _LONGEST_LIST]
             total = "".join(f"(term {_signed(a)} {m} " for a, m in run) + total + ")" * len(run)
         return total
+
+
+def both(terms: Iterable[str]) -> str:
+    """Return a term for each player as one."""
+    return f"(both {' '.join(terms)})"
 
 
 def common_denominator(polys: Iterable[Poly]) -> fmpz:

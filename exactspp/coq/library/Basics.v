@@ -66,15 +66,6 @@ Lemma all_below_sound {n check} :
   all_below n check = true -> forall i, (i < n)%nat -> check i = true.
 Proof. intros H i ?. apply (forallb_In H), in_seq. lia. Qed.
 
-Definition is_among (l : list nat) i := existsb (Nat.eqb i) l.
-
-Lemma is_among_iff l i : is_among l i = true <-> In i l.
-Proof.
-  split.
-  - now intros (j & ? & ->%Nat.eqb_eq)%existsb_exists.
-  - intros. apply existsb_exists. exists i. auto using Nat.eqb_refl.
-Qed.
-
 Lemma Forall_In {A} {P : A -> Prop} {l} : Forall P l -> forall a, In a l -> P a.
 Proof. apply Forall_forall. Qed.
 
@@ -92,3 +83,6 @@ Proof.
   induction a as [|x a IH]; intros [|y b] H; try easy. injection H as H.
   simpl. now destruct (IH _ H) as [-> ->].
 Qed.
+
+Lemma length_joined {A} (a b : list A) : length (a ++ b) = (length a + length b)%nat.
+Proof. induction a; simpl; auto. Qed.

@@ -70,6 +70,8 @@ Section Soundness.
           (combine places (replies it))
     end.
 
+  Context {g : game}.
+  Hypothesis described : describes pb g.
   Hypothesis well_formed : is_well_formed pb = true.
   Hypothesis defined : everywhere_defined pb.
   Hypothesis passed : is_guarantee pb it = true.
@@ -77,58 +79,62 @@ Section Soundness.
   Lemma is_beyond_intro x : beats it x -> is_beyond s (level it) x.
   Proof. unfold beats, is_beyond, s. destruct (against it); simpl; lra. Qed.
 
-  Lemma each_move_sound : each_move_is_answered (game_of pb) s (level it).
+  Lemma each_move_sound : each_move_is_answered g s (level it).
   Proof.
-    apply for_all_iff; [easy|]. intros z (a & Ha & H)%(some_reply_beats _ it); auto.
-    apply (some_listed pb _ a), and_then_intro; [now apply present_member|].
-    rewrite versus_listed. now apply is_beyond_intro.
+    apply (for_all_iff _ described well_formed).
+    intros z (a & Ha & H)%(some_reply_beats _ it); auto.
+    apply (some_listed pb described _ a), and_then_intro;
+      [now apply (present_member _ described)|].
+    rewrite (versus_listed _ described). now apply is_beyond_intro.
   Qed.
 
   Lemma a_mixture_sound shares : weights it = Some shares -> are_located = true ->
-    a_mixture_answers (game_of pb) s (level it) shares places.
+    a_mixture_answers g s (level it) shares places.
   Proof.
     unfold are_located. intros E. rewrite E. intros [Hlength%Nat.eqb_eq H]%andb_prop.
     destruct (combine_parts _ _ Hlength) as [Hplaces Hreplies]. unfold a_mixture_answers.
     rewrite <- Hplaces.
-    apply (some_points_intro _ _ _ (fun entry => mixed_point pb it (snd entry))).
+    apply (some_points_intro _ described _ _ (fun entry => mixed_point pb it (snd entry))).
     { intros [ranges reply] ?%(forallb_In H). apply locates_sound; [|easy].
       now apply (guarantee_parts pb). }
     rewrite <- (map_map snd (fun reply => listed pb (other s) (mixed_point pb it reply))),
       Hreplies.
     apply and_then_intro.
     - apply Forall_flat_map, Forall_map, Forall_forall. intros reply ?.
-      apply present_member, reply_inside; auto. unfold sight. now rewrite E.
-    - apply for_all_iff; [easy|]. intros z Hz. apply is_beyond_intro.
+      apply (present_member _ described), reply_inside; auto.
+      unfold sight. now rewrite E.
+    - apply (for_all_iff _ described well_formed). intros z Hz. apply is_beyond_intro.
       rewrite map_map, written_mean_sound by now apply (mixture_sound pb).
       erewrite map_ext; [now apply (mixture_beats pb it well_formed defined passed _ z)|].
-      intro. apply versus_listed.
+      intro. now apply versus_listed.
   Qed.
 End Soundness.
 
-Theorem bounds_rule pb defined (l : list promise) g : game_of pb = g ->
+Theorem bounds_rule pb defined (l : list promise) g : describes pb g ->
   is_well_formed pb && is_defined pb defined &&
   forallb (fun '(it, places) => is_guarantee pb it && are_located pb it places) l = true ->
   bounds_claim g l.
 Proof.
-  intros <- (Hpb & Hdefined%(is_defined_sound _ Hpb) & H)%three_checks.
-  apply with_a_value_intro, all_of_iff, Forall_flat_map, Forall_forall; [easy ..|].
+  intros Hg (Hpb & Hdefined%(is_defined_sound _ Hpb) & H)%three_checks.
+  apply (with_a_value_intro _ Hg), all_of_iff, Forall_flat_map, Forall_forall; [easy ..|].
   intros [it places] [Hit ?]%(forallb_In H)%andb_prop.
-  generalize (each_move_sound _ _ Hpb Hdefined Hit)
-    (a_mixture_sound _ _ places Hpb Hdefined Hit).
+  generalize (each_move_sound _ _ Hg Hpb Hdefined Hit)
+    (a_mixture_sound _ _ places Hg Hpb Hdefined Hit).
   destruct (weights it) as [[|? [|]]|]; simpl; auto.
 Qed.
 
 (** The value of a saddle point would be above the level, and below it. *)
-Theorem gap_rule pb defined above below g : game_of pb = g ->
+Theorem gap_rule pb defined above below g : describes pb g ->
   is_well_formed pb && is_defined pb defined && is_guarantee pb above &&
   is_guarantee pb below &&
   match against above, against below with Min, Max => true | _, _ => false end &&
   vanishes no_constants (sub (constant (level above)) (constant (level below))) = true ->
   with_a_value g (no_saddle_point g).
 Proof.
-  intros <- ([Hpb Hdefined]%andb_prop & Habove & Hbelow & Hsides & Hlevels)%five_checks.
+  intros Hg ([Hpb Hdefined]%andb_prop & Habove & Hbelow & Hsides & Hlevels)%five_checks.
   apply (is_defined_sound _ Hpb) in Hdefined.
-  apply with_a_value_intro, no_saddle_point_intro; [easy ..|]. intros z Hz.
+  apply (with_a_value_intro _ Hg), (no_saddle_point_intro _ Hg); [easy ..|].
+  intros z Hz.
   generalize (saddle_beats _ _ Hpb Hdefined Habove _ Hz)
     (saddle_beats _ _ Hpb Hdefined Hbelow _ Hz).
   apply (is_in_sound no_constants (Exactly (level below)) _ eq_refl) in Hlevels.

@@ -44,14 +44,14 @@ Qed.
 
 (** k * V + W *)
 Definition step_along k (V W : point) : point := fun i => k * V i + W i.
-Definition axis j : point := fun i => if (i =? j)%nat then 1 else 0.
-Definition axis_place j : place := fun i => if (i =? j)%nat then one else zero.
+Definition axis j : point := fun i => if (i =? j)%N then 1 else 0.
+Definition axis_place j : place := fun i => if (i =? j)%N then one else zero.
 Definition bounded (W : point) := exists M, forall i, Rabs (W i) <= M.
 
 Lemma axis_seen env j : seen env (axis_place j) = axis j.
 Proof.
   extensionality i. unfold seen, axis, axis_place.
-  destruct (i =? j)%nat; [apply value_one | apply value_zero].
+  destruct (i =? j)%N; [apply value_one | apply value_zero].
 Qed.
 
 Lemma slope_linear P k V W e : slope P (step_along k V W) e = k * slope P V e + slope P W e.
@@ -60,7 +60,7 @@ Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || lra. Qed.
 Lemma slope_origin P e : slope P origin e = 0.
 Proof. induction e; simpl; rewrite ?IHe1, ?IHe2, ?IHe; easy || lra. Qed.
 
-Definition moves_only (free : nat -> bool) (W : point) :=
+Definition moves_only (free : N -> bool) (W : point) :=
   forall i, free i = false -> W i = 0.
 
 Lemma step_moves_only free k V W :
@@ -73,21 +73,23 @@ Proof.
   apply abs_add_le, HW. apply abs_mul_le, HV. apply Rle_refl.
 Qed.
 
-Lemma bounded_if_it_ends n : forall W, (forall i, (n <= i)%nat -> W i = 0) -> bounded W.
+Lemma bounded_if_it_ends n (W : point) : (forall i, (n <= i)%N -> W i = 0) -> bounded W.
 Proof.
-  induction n as [|n IH]; intros W H.
-  - exists 0. intro i. rewrite H, Rabs_R0 by apply Nat.le_0_l. apply Rle_refl.
-  - destruct (IH (fun i => W (S i))) as [M HM]; [auto using le_n_S|].
-    exists (Rmax (Rabs (W O)) M). intros [|i]; apply Rmax_Rle; auto using Rle_refl.
+  assert (exists M, 0 <= M /\ forall i, (i < n)%N -> Rabs (W i) <= M) as (M & ? & HM).
+  { induction n as [|n (M & ? & IH)] using N.peano_ind; [exists 0; split; [lra | lia]|].
+    exists (Rabs (W n) + M). pose proof (Rabs_pos (W n)). split; [lra|].
+    intros i [?%IH | ->]%N.lt_succ_r%N.le_lteq; lra. }
+  intros Hends. exists M. intro i.
+  destruct (N.le_gt_cases n i) as [->%Hends|]; [now rewrite Rabs_R0 | auto].
 Qed.
 
 Lemma bounded_origin : bounded origin.
-Proof. now apply (bounded_if_it_ends O). Qed.
+Proof. now apply (bounded_if_it_ends 0). Qed.
 
 Lemma bounded_axis j : bounded (axis j).
 Proof.
-  apply (bounded_if_it_ends (S j)). intros i ?. unfold axis.
-  destruct (Nat.eqb_spec i j); [lia | easy].
+  apply (bounded_if_it_ends (N.succ j)). intros i ?. unfold axis.
+  destruct (N.eqb_spec i j); [lia | easy].
 Qed.
 
 (** * Estimates near a point *)

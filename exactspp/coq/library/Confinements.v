@@ -4,29 +4,39 @@ From Exactspp Require Import Prelude.
 From Exactspp Require Export Refutations.
 
 (** A group of pins. That its matrix A is regular is shown by A^T A, which is definite. *)
-Record group := Group { rows : list nat; unknowns : list symbol; normal : gram }.
+Record group := Group { rows : list N; unknowns : list symbol; normal : gram }.
 
 (** A zero sum without terms stands for the pair's own identity. *)
 Inductive confinement :=
   | Refuted (r : refutation)
   | Cases (q : poly) (negative nonnegative : confinement)
-  | ZeroSum (sum : option terms) (elements : list (nat * nat)) (next : confinement)
+  | ZeroSum (sum : option terms) (elements : list (N * N)) (next : confinement)
   | Pins (groups : list group).
 
-Definition is_listed (l : list symbol) s :=
-  existsb (fun t => match compare_symbols s t with Eq => true | _ => false end) l.
+Definition ConfinedAfter steps last := fold_right (as_split Cases Refuted) last steps.
+
+(** Pinned symbols are filed under their slots. *)
+Definition key_of s := match s with Var _ i | Con i => i end.
+
+Definition is_listed (pinned : table (list symbol)) s :=
+  existsb (fun t => match compare_symbols s t with Eq => true | _ => false end)
+    (get [] pinned (key_of s)).
+
+Definition with_pinned := fold_right (fun s => file_under (key_of s) s).
 
 Section Confinements.
-  Variables (K : constants) (targets : list symbol) (own : nat * nat -> fact).
+  Variables (K : constants) (targets : list symbol) (own : N * N -> fact).
 
   (** What is zero if a block is. Its strict factors are not, and are left out. *)
-  Definition vanishing known sum '(k, i) : fact :=
-    match nth_error (blocks sum) k with
-    | Some b =>
-        let weak := filter (fun j => negb (fst (bound_number known j))) (factors b) in
-        (Zero, mul (bounds_product known weak) (nth i (basis b) zero))
-    | None => (Zero, zero)
-    end.
+  Definition vanishing known sum : N * N -> fact :=
+    let numbered := table_of (map Some (blocks sum)) in
+    fun '(k, i) =>
+      match get None numbered k with
+      | Some b =>
+          let weak := filter (fun j => negb (fst (bound_number known j))) (factors b) in
+          (Zero, mul (bounds_product known weak) (nth (N.to_nat i) (basis b) zero))
+      | None => (Zero, zero)
+      end.
 
   Fixpoint pin known pinned groups :=
     match groups with
@@ -36,7 +46,7 @@ Section Confinements.
           (rows g) in
         let b := Block [] (map (fun s => Over (atom s) 1) (unknowns g)) (normal g) in
         is_square K b && vanishes K (sub (square b) (combination forms forms)) &&
-        pin known (unknowns g ++ pinned) rest
+        pin known (with_pinned pinned (unknowns g)) rest
     end.
 
   Fixpoint confines known proof :=
@@ -49,17 +59,26 @@ Section Confinements.
         cancel K known zero sum &&
         confines (learn K known (map (vanishing known sum) elements)) next
     | ZeroSum None elements next => confines (learn K known (map own elements)) next
-    | Pins groups => pin known [] groups
+    | Pins groups => pin known Vacant groups
     end.
 
   Variable env : symbol -> R.
   Hypothesis Hfits : fits K env.
   Let are_zero := Forall (fun s => env s = 0).
 
-  Lemma listed_is_zero l s : are_zero l -> is_listed l s = true -> env s = 0.
+  Let all_zero pinned := forall i, are_zero (get [] pinned i).
+
+  Lemma listed_is_zero pinned s : all_zero pinned -> is_listed pinned s = true -> env s = 0.
   Proof.
     intros H (t & Ht & E)%existsb_exists. destruct (compare_symbols s t) eqn:E'; try easy.
-    apply compare_symbols_eq in E' as ->. now apply (Forall_In H).
+    apply compare_symbols_eq in E' as ->. apply (Forall_In (H _) _ Ht).
+  Qed.
+
+  Lemma with_pinned_zero pinned l :
+    all_zero pinned -> are_zero l -> all_zero (with_pinned pinned l).
+  Proof.
+    intros ?. induction 1 as [|s l ? _ IH]; [easy|]. unfold all_zero. simpl.
+    apply put_keeps, IH. constructor; [easy | apply IH].
   Qed.
 
   Lemma weak_factors_vanish known numbers : hold env known ->
@@ -79,7 +98,9 @@ Section Confinements.
     is_true_in env (vanishing known sum element).
   Proof.
     intros Hknown H Hp. destruct element as [k i]. unfold vanishing, is_true_in.
-    destruct (nth_error _ _) as [b|] eqn:Hb; [apply nth_error_In in Hb | apply value_zero].
+    rewrite get_table_of.
+    destruct (nth_in_or_default (N.to_nat k) (map Some (blocks sum)) None)
+      as [Hb | ->]; [apply in_map_iff in Hb as (b & <- & Hb) | apply value_zero].
     destruct (cancel_sound _ _ Hfits _ Hknown _ _ H Hp) as [_ Hzero].
     apply andb_prop in H as [Hsquares _]. generalize (Hzero _ Hb). unfold block_term. simpl.
     rewrite !value_mul. intros [E | E]%Rmult_integral.
@@ -88,13 +109,13 @@ Section Confinements.
   Qed.
 
   Lemma pin_sound known groups : hold env known -> forall pinned,
-    are_zero pinned -> pin known pinned groups = true -> are_zero targets.
+    all_zero pinned -> pin known pinned groups = true -> are_zero targets.
   Proof.
     intros Hknown. induction groups as [|g groups IH]; cbn [pin]; intros pinned Hpinned H.
     { apply Forall_forall. intros s Hs.
       apply (listed_is_zero _ _ Hpinned), (forallb_In H _ Hs). }
     apply three_checks in H as (Hsquare & E%(vanishes_sound _ _ Hfits) & Hrest).
-    apply IH with (2 := Hrest), Forall_app. split; [|easy].
+    apply IH with (2 := Hrest), with_pinned_zero; [easy|].
     rewrite value_sub, combination_of_zeros, Rminus_0_r in E.
     - apply Forall_forall. intros s Hs%(in_map (fun s => Over (atom s) 1)).
       destruct (In_nth _ _ zero Hs) as (i & _ & Hi).
@@ -121,18 +142,18 @@ Section Confinements.
       apply Forall_map, Forall_forall. intros element _.
       apply (vanishing_sound _ _ _ _ Hknown Hsum), Req_le, eq_sym, value_zero.
     - apply (IH _ H), (learn_holds _ _ Hfits _ _ Hknown), Forall_map, Forall_forall. auto.
-    - now apply (pin_sound _ _ Hknown _ (Forall_nil _) H).
+    - apply (pin_sound _ _ Hknown Vacant (fun _ => Forall_nil _) H).
   Qed.
 End Confinements.
 
-(** A sum does not depend on which of the inequalities are strict. *)
-Lemma same_sum K known known' positive t :
-  zeros known = zeros known' -> map snd (bounds known) = map snd (bounds known') ->
-  cancel K known (bounds_product known positive) t =
-  cancel K known' (bounds_product known' positive) t.
+(** A sum does not depend on whether the last inequality is strict. *)
+Lemma same_sum (K : constants) known q positive t
+    (strict := learn K known [(Positive, q)]) (weak := learn K known [(Nonnegative, q)]) :
+  cancel K strict (bounds_product strict positive) t =
+  cancel K weak (bounds_product weak positive) t.
 Proof.
-  intros Hzeros Hbounds. assert (E : bounds_product known = bounds_product known').
+  assert (E : bounds_product strict = bounds_product weak).
   { extensionality numbers. unfold bounds_product, bound_number. f_equal. apply map_ext.
-    intro j. now rewrite <- !(map_nth snd), Hbounds. }
-  unfold cancel, sum_of, block_term. now rewrite E, Hzeros.
+    intro j. destruct known. simpl. rewrite !get_put. now destruct (_ =? _)%N. }
+  unfold cancel, sum_of, block_term. rewrite E. now destruct known.
 Qed.

@@ -1,7 +1,7 @@
 (** Algebraic constants: real numbers that solve some equations, and lie in a small box. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Points Intervals Polynomials.
+From Exactspp Require Export Points Tables Intervals Polynomials.
 
 (** The centre and the radius of the box are counted in parts of the unit. *)
 Record system := System {
@@ -26,7 +26,7 @@ Record solves_in K (env : symbol -> R) : Prop := {
   solves : forall p, In p (equations K) -> eval env p = 0
 }.
 
-Definition is_solution K (c : point) :=
+Definition is_solution K (c : vector) :=
   forall env, (forall i, env (Con i) = c (N.to_nat i)) -> solves_in K env.
 
 (** A system, a check, and the solution that it has if that passes. See Existence.v. *)
@@ -53,7 +53,7 @@ Definition scene := nat -> point.
 
 Definition setting K (w : scene) s :=
   match s with
-  | Var r i => w (N.to_nat r) (N.to_nat i)
+  | Var r i => w (N.to_nat r) i
   | Con i => proj1_sig (solution K) (N.to_nat i)
   end.
 

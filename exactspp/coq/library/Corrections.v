@@ -4,19 +4,21 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export FixedPoint Tangents.
 
+Definition delta k j := if (j =? k)%nat then 1 else 0.
+
 Fixpoint sum_below m (f : nat -> R) := match m with O => 0 | S j => f j + sum_below j f end.
 
-Fixpoint mix m (u : point) (D : nat -> point) :=
+Fixpoint mix m (u : vector) (D : nat -> point) :=
   match m with O => origin | S j => step_along (u j) (D j) (mix j u D) end.
 
 Lemma slope_mix P m u D e :
   slope P (mix m u D) e = sum_below m (fun j => u j * slope P (D j) e).
 Proof. induction m; simpl; [apply slope_origin | now rewrite slope_linear, IHm]. Qed.
 
-Lemma sum_on_axis m u f k : (forall j, (j < m)%nat -> f j = axis k j) ->
+Lemma sum_on_axis m u f k : (forall j, (j < m)%nat -> f j = delta k j) ->
   sum_below m (fun j => u j * f j) = if (k <? m)%nat then u k else 0.
 Proof.
-  induction m as [|m IH]; intros H; [easy|]. simpl. rewrite IH, H by auto. unfold axis.
+  induction m as [|m IH]; intros H; [easy|]. simpl. rewrite IH, H by auto. unfold delta.
   destruct (Nat.ltb_spec k (S m)), (Nat.ltb_spec k m), (Nat.eqb_spec m k) as [->|];
     lia || lra.
 Qed.
@@ -38,7 +40,7 @@ Lemma mix_changes_little m D : (forall j, bounded (D j)) ->
 Proof.
   intros HD. induction m as [|m (M & ? & IH)]; simpl.
   - exists 1. split; [lra|]. intros u v d ?%near_nonnegative. apply near_refl. lra.
-  - destruct (HD m) as [N HN]. pose proof (Rle_trans _ _ _ (Rabs_pos _) (HN O)).
+  - destruct (HD m) as [N HN]. pose proof (Rle_trans _ _ _ (Rabs_pos _) (HN 0%N)).
     exists (N + M). split; [lra|]. intros u v d Hd i. unfold step_along.
     apply (abs_le_eq _ _ _ _
       (abs_add_le _ _ _ _ (abs_mul_le _ _ _ _ (Hd m) (HN i)) (IH _ _ _ Hd i))); lra.
@@ -52,7 +54,7 @@ Section Correction.
   Variables (m : nat) (c : nat -> expr) (D : nat -> point).
   Hypothesis D_bounded : forall j, bounded (D j).
   Hypothesis dual : forall j k, (j < m)%nat -> (k < m)%nat ->
-  slope P (D j) (c k) = axis k j.
+  slope P (D j) (c k) = delta k j.
 
   Lemma slope_of_correction u k : (k < m)%nat -> slope P (mix m u D) (c k) = u k.
   Proof.
@@ -77,7 +79,7 @@ Section Correction.
       - lra.
     Qed.
 
-    Lemma can_correct : for_small (fun r => forall Q a (target : point),
+    Lemma can_correct : for_small (fun r => forall Q a (target : vector),
       0 <= a -> a * M <= r / 2 -> near (r / 2) Q P ->
       (forall k, (k < m)%nat -> Rabs (interpret Q (c k) - target k) <= a / 2) ->
       exists u, near a u origin /\

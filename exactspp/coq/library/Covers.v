@@ -7,7 +7,7 @@ From Exactspp Require Export Saddles Replies Slopes Confinements.
 Record cell := Cell { rivals : list reply; ways_out : slopes; confined : confinement }.
 
 Inductive cover :=
-  | Isolating (pair : nat) (it : cell)
+  | Isolating (pair : N) (it : cell)
   | Wall (w : expr) (negative nonnegative : cover).
 
 Definition is_not_constant s := negb (is_constant s).
@@ -49,7 +49,7 @@ Section Cell.
     all_use_only (is_variable pb s) walls &&
     all_pass pb K (other s) [] there 1 (rivals it) &&
     are_slopes (ways_out it) pb K (other s) there &&
-    confines K (map (fun i => Var 0 (N.of_nat i)) (slots_of pb s)) own_zero
+    confines K (map (Var 0) (slots_of pb s)) own_zero
       cell_facts (confined it).
 
   Hypothesis well_formed : is_well_formed pb = true.
@@ -65,10 +65,8 @@ Section Cell.
     intros Hfits Hknown element. destruct (side_passed _ _ pair_passed s) as (_ & _ & H).
     unfold own_zero. destruct (proof_for known s) as [positive t|]; [|apply value_zero].
     apply andb_prop in H as [_ H].
-    rewrite (same_sum _ _ (improvement pb known Nonnegative s)) in H.
-    - now apply (vanishing_sound _ _ Hfits _ _ _ _ Hknown H), product_nonnegative.
-    - reflexivity.
-    - simpl. now rewrite !map_app.
+    unfold improvement in H. rewrite same_sum in H.
+    now apply (vanishing_sound _ _ Hfits _ _ _ _ Hknown H), product_nonnegative.
   Qed.
 
   (** The opponent's point is a best reply to any half of a saddle point. *)
@@ -101,9 +99,9 @@ Section Cell.
     { apply improvement_holds with (a := z); auto;
         [apply Hz | simpl; rewrite Hvalue; lra]. }
     apply (confines_sound _ _ _ _ Hfits (own_zero_sound _ Hfits Hweak)) in Hconfines.
-    { intros i Hi. assert (Hin : In i (slots_of pb s)) by now apply in_seq, is_variable_iff.
+    { intros i Hi. assert (Hin : In i (slots_of pb s)) by now apply in_slots.
       generalize (Forall_In Hconfines _ (in_map _ _ _ Hin)). simpl. unfold displacement.
-      rewrite Nat2N.id, <- Hown, settle_variable by eauto using variable_below. lra. }
+      rewrite <- Hown, settle_variable by eauto using variable_below. lra. }
     apply (learn_holds _ _ Hfits _ _ Hweak).
     destruct (replies_sound pb K _ [] well_formed solved a _ w defined
       (fun t => proj1 (Ha t)) Hseen ltac:(easy) _ _ Hrivals (fun _ => eq_refl))

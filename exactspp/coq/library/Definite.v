@@ -10,19 +10,19 @@ From Exactspp Require Export Signs.
 (** A symmetric matrix: for each row its diagonal entry, and those to the right of it. *)
 Definition upper A := list (A * list A).
 
-Definition rest_of (z : point) : point := fun i => z (S i).
+Definition rest_of (z : vector) : vector := fun i => z (S i).
 
-Fixpoint dot {A} (f : A -> R) row (z : point) :=
+Fixpoint dot {A} (f : A -> R) row (z : vector) :=
   match row with [] => 0 | a :: rest => f a * z O + dot f rest (rest_of z) end.
 
-Fixpoint form {A} (f : A -> R) (T : upper A) (z : point) :=
+Fixpoint form {A} (f : A -> R) (T : upper A) (z : vector) :=
   match T with
   | [] => 0
   | (a, row) :: rest =>
     z O * (f a * z O + 2 * dot f row (rest_of z)) + form f rest (rest_of z)
   end.
 
-Fixpoint squares n (z : point) :=
+Fixpoint squares n (z : vector) :=
   match n with O => 0 | S m => z O * z O + squares m (rest_of z) end.
 
 Lemma squares_nonnegative n z : 0 <= squares n z.
@@ -106,9 +106,9 @@ Definition spread : upper interval -> option bigZ :=
 
 Section Bounded.
   Variable size : R.
-  Let small (z : point) := forall i j, Rabs (z i * z j) <= size.
+  Let small (z : vector) := forall i j, Rabs (z i * z j) <= size.
 
-  Lemma dot_small row x : forall z : point, (forall i, Rabs (x * z i) <= size) ->
+  Lemma dot_small row x : forall z : vector, (forall i, Rabs (x * z i) <= size) ->
     Rabs (x * dot real row z) <= real (row_norm row) * size.
   Proof.
     induction row as [|a row IH]; intros z H; simpl; to_reals; [apply abs_le_iff; lra|].
@@ -150,7 +150,7 @@ Section Bounded.
   Qed.
 
   Lemma row_rounded x rest row :
-    forall (z : point) sum, (forall i, Rabs (x * z i) <= size) ->
+    forall (z : vector) sum, (forall i, Rabs (x * z i) <= size) ->
     fold_right (widen_by 2) rest (map around row) = Some sum -> exists s, rest = Some s /\
     2 * x * (dot real (map lower_end (map around row)) z - dot f row z * real unit)
       <= (real sum - real s) * size.
@@ -196,7 +196,7 @@ Definition is_definite K n G :=
   end.
 
 Section Definite.
-  Variables (K : constants) (env : symbol -> R) (n : nat) (G : gram) (z : point).
+  Variables (K : constants) (env : symbol -> R) (n : nat) (G : gram) (z : vector).
   Hypothesis Hfits : fits K env.
   Hypothesis z_ends : forall i, (n <= i)%nat -> z i = 0.
 

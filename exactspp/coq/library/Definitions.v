@@ -52,7 +52,7 @@ Ltac unlist :=
   end;
   cbv [meets relates fst snd Sub] in *; cbn [interpret] in *.
 
-Record definition := Define { slot : nat; operation_of : operation;
+Record definition := Define { slot : N; operation_of : operation;
   first : expr; second : expr }.
 
 Definition on_slots {A} (field : operation -> expr -> expr -> expr -> A) d :=

@@ -3,18 +3,15 @@
     A definition that moves is one more curved equality, which its own slot mends. *)
 
 From Exactspp Require Import Prelude.
-From Exactspp Require Export Steps Slopes.
-
-(** The slots that a direction moves, each with its scalar. *)
-Definition direction := list (nat * poly).
+From Exactspp Require Export Gradients Steps Slopes.
 
 Record directions := Directions {
   lines : list direction;
   rays : list direction;
   inward : direction;
-  steered : list nat;
+  steered : table bool;
   mending : option mending_is_possible;  (* needed if an equality is curved *)
-  menders : list (option nat)  (* for each curved equality, a variable of its own *)
+  menders : list (option N)  (* for each curved equality, a variable of its own *)
 }.
 
 Fixpoint with_marks (l : list condition) marks : list marked :=
@@ -27,16 +24,12 @@ Section Directions.
   (** Player s is at its point, where [there] stands for the slots. *)
   Variables (pb : problem) (K : constants) (s : side) (there : place) (it : directions).
 
-  Definition is_steered i :=
-    is_among (steered it) i &&& (i <? width pb)%nat &&& negb (is_variable pb (other s) i).
+  Definition is_steered :=
+    let end_ := width pb in
+    fun i =>
+      get false (steered it) i &&& (i <? end_)%N &&& negb (is_variable pb (other s) i).
 
-  Definition heading (d : direction) : place := fun i =>
-    match find (fun entry => fst entry =? i)%nat d with
-    | Some (_, p) => if is_steered i then p else zero
-    | None => zero
-    end.
-
-  Definition slope_along d := along there (heading d).
+  Definition slopes_of := slopes_along there is_steered.
 
   Definition steered_definitions :=
     filter (fun d => is_steered (slot d)) (rev (definitions pb)).
@@ -66,28 +59,30 @@ Section Directions.
     end.
 
   (** An active boundary is mended, flat, or entered by the inward direction. *)
-  Definition is_passable (m : marked) :=
-    match m with
-    | (c, Some _) => true
-    | (c, None) =>
-        is_flat is_steered boundaries (snd c) |||
-        match fst c with
-        | Zero => false
-        | _ => is_positive K (slope_along (inward it) (snd c))
-        end
-    end.
+  Definition is_passable :=
+    let is_flat_here := is_flat is_steered boundaries in
+    fun m : marked =>
+      match m with
+      | (c, Some _) => true
+      | (c, None) =>
+          is_flat_here (snd c) |||
+          match fst c with
+          | Zero => false
+          | _ => forallb (is_positive K) (slopes_of [inward it] (snd c))
+          end
+      end.
 
-  Definition keeps_all (l : list marked) (kind : relation -> relation) d :=
-    forallb (fun '(c, _) => surely K (kind (fst c)) (slope_along d (snd c))) l.
+  Definition keeps_all (l : list marked) (kind : relation -> relation) ways :=
+    forallb (fun '(c, _) => forallb (surely K (kind (fst c))) (slopes_of ways (snd c))) l.
 
   Definition is_unsteered := arguments_use_only (fun i => negb (is_steered i)).
 
   Definition are_directions := let l := active in
     forallb (fun d => is_steered (slot d) ||| is_unsteered d) (definitions pb) &&
     forallb is_steered (mending_slots boundaries) && all_mendable &&
-    forallb (fun m => is_weak (fst (fst m)) && is_passable m) l &&
-    forallb (keeps_all l (fun r => r)) (inward it :: rays it) &&
-    forallb (keeps_all l (fun _ => Zero)) (lines it).
+    forallb (fun m => is_weak (fst (fst m))) l && forallb is_passable l &&
+    keeps_all l (fun r => r) (inward it :: rays it) &&
+    keeps_all l (fun _ => Zero) (lines it).
 
   Variables (env : symbol -> R) (z : point).
   Hypothesis well_formed : is_well_formed pb = true.
@@ -98,36 +93,35 @@ Section Directions.
   Hypothesis there_seen : seen env there = settle pb z.
 
   Let P := settle pb z.
-  Let vector d := seen env (heading d).
+  Let vector := heading is_steered env.
 
   Lemma directions_parts :
     forallb is_steered (mending_slots boundaries) = true /\
     all_mendable = true /\
     (forall m, In m active -> is_weak (fst (fst m)) && is_passable m = true) /\
-    (forall d, In d (inward it :: rays it) -> keeps_all active (fun r => r) d = true) /\
-    (forall d, In d (lines it) -> keeps_all active (fun _ => Zero) d = true) /\
+    keeps_all active (fun r => r) (inward it :: rays it) = true /\
+    keeps_all active (fun _ => Zero) (lines it) = true /\
     (forall d, In d (definitions pb) -> is_steered (slot d) ||| is_unsteered d = true).
   Proof.
     pose proof passed as H. unfold are_directions in H. cbv zeta in H. split_checks.
-    repeat split; try apply forallb_In; assumption.
+    repeat split; try assumption; [|now apply forallb_In].
+    intros m Hm. apply andb_true_intro. split; revert m Hm; now apply forallb_In.
   Qed.
 
-  Lemma value_slope_along d e : value env (slope_along d e) = slope P (vector d) e.
-  Proof. unfold slope_along. now rewrite value_along, there_seen. Qed.
+  Lemma slopes_of_iff (Phi : R -> Prop) l e :
+    Forall (fun p => Phi (value env p)) (slopes_of l e) <->
+    forall d, In d l -> Phi (slope P (vector d) e).
+  Proof. unfold P. rewrite <- there_seen. apply slopes_along_iff. Qed.
 
-  Lemma heading_free d : moves_only is_steered (vector d).
+  Lemma surely_slopes r l e : forallb (surely K r) (slopes_of l e) = true ->
+    forall d, In d l -> relates r (slope P (vector d) e).
   Proof.
-    intros i H. unfold vector, seen, heading. rewrite H.
-    destruct (find _ _) as [[]|]; apply value_zero.
+    intros H. apply slopes_of_iff, Forall_forall. intros p Hp.
+    apply (surely_sound _ _ Hfits), (forallb_In H _ Hp).
   Qed.
 
-  Lemma unsteered_beyond i : (width pb <= i)%nat -> is_steered i = false.
-  Proof. unfold is_steered. intros ->%Nat.ltb_ge. now destruct (is_among _ _). Qed.
-
-  Lemma heading_bounded d : bounded (vector d).
-  Proof.
-    apply (bounded_if_it_ends (width pb)). intros. now apply heading_free, unsteered_beyond.
-  Qed.
+  Lemma unsteered_beyond i : (width pb <= i)%N -> is_steered i = false.
+  Proof. unfold is_steered. intros ->%N.ltb_ge. now destruct (get _ _ _). Qed.
 
   Lemma are_mendable_sound l : are_mendable l = true -> can_mend P l.
   Proof.
@@ -189,7 +183,7 @@ Section Directions.
       - intros i Hi. unfold swap. destruct (is_variable pb s i) eqn:E; [easy|].
         rewrite Hfixed; [now apply settle_variable|]. unfold is_steered.
         rewrite variable_of_other, E by easy.
-        now destruct (is_among _ _), (i <? width pb)%nat.
+        now destruct (get _ _ _), (i <? width pb)%N.
       - intros i Hi. rewrite Hfixed by now apply unsteered_beyond. now apply settle_beyond.
       - intros d Hd _ <-%same_result. now apply Hvalues. }
     apply (Rle_trans _ (interpret (settle pb (swap pb s Q z)) (cost pb s))).
@@ -203,10 +197,10 @@ Section Directions.
   Let keeps_active V :=
     forall m, In m active -> relates (fst (fst m)) (slope P V (snd (fst m))).
 
-  Lemma keeps_all_sound kind d m : keeps_all active kind d = true -> In m active ->
-    relates (kind (fst (fst m))) (slope P (vector d) (snd (fst m))).
+  Lemma keeps_all_sound {kind l} d m : keeps_all active kind l = true -> In d l ->
+    In m active -> relates (kind (fst (fst m))) (slope P (vector d) (snd (fst m))).
   Proof.
-    intros H Hm. rewrite <- value_slope_along. apply (surely_sound _ _ Hfits).
+    intros H Hd Hm. apply (surely_slopes _ l), Hd.
     generalize (forallb_In H _ Hm). now destruct m.
   Qed.
 
@@ -229,23 +223,25 @@ Section Directions.
       assert (Hin : In (c, mark) active) by (apply filter_In; simpl; now rewrite Hslack).
       destruct (andb_prop _ _ (Hactive _ Hin)) as [Hweak Hpass].
       generalize (weak_boundary_holds _ Hm Hweak) (V_keeps _ Hin)
-        (keeps_all_sound _ _ _ (Hrays _ (or_introl eq_refl)) Hin).
-      unfold enters, keeps, W. simpl in *. rewrite slope_linear. intros Hat HV Hinward.
+        (keeps_all_sound _ _ Hrays (or_introl eq_refl) Hin).
+      unfold enters, keeps, W. unfold is_passable in Hpass. cbn [fst snd] in *.
+      rewrite slope_linear. intros Hat HV Hinward.
       assert (relates (fst c)
         (h * slope P (vector (inward it)) (snd c) + slope P V (snd c))).
       { rewrite Rplus_comm. now apply weak_sum. }
       destruct mark; [right; repeat split; auto; now left|].
       destruct (is_flat _ _ _); [right; auto | left]. unfold meets in Hat.
-      destruct (fst c); try easy. apply (is_positive_sound _ _ Hfits) in Hpass.
-      rewrite value_slope_along in Hpass. simpl in *. split; [easy | right; nra].
+      destruct (fst c); try easy.
+      pose proof (surely_slopes Positive _ _ Hpass _ (or_introl eq_refl)).
+      simpl in *. split; [easy | right; nra].
     Qed.
 
     Lemma tilted : bounded V -> moves_only is_steered V -> 0 <= slope P W (cost pb s).
     Proof.
       intros HV Hfree. destruct directions_parts as (Hslots & Hmend & _).
-      pose proof (bounded_step h _ _ (heading_bounded (inward it)) HV) as HW.
+      pose proof (bounded_step h _ _ (heading_bounded is_steered env (inward it)) HV) as HW.
       pose proof (can_follow P W is_steered HW
-        (step_moves_only _ h _ _ (heading_free _) Hfree) _ (all_mended _ Hmend HW)
+        (step_moves_only _ h _ _ (heading_free _ _ _) Hfree) _ (all_mended _ Hmend HW)
         (proj2 (Forall_forall _ _) (forallb_In Hslots)) boundary_is_passed) as H.
       apply (no_descent _ _ HW), (frequently_implies _ _ H). intros t Q _ [].
       now apply no_better.
@@ -261,22 +257,24 @@ Section Directions.
     generalize (tilted V h Hkeeps Hh HV Hfree). rewrite slope_linear. lra.
   Qed.
 
-  Theorem ray_sound d : In d (rays it) -> 0 <= value env (slope_along d (cost pb s)).
+  Theorem ray_sound : Forall (fun p => 0 <= value env p) (slopes_of (rays it) (cost pb s)).
   Proof.
-    intros Hd. rewrite value_slope_along.
-    apply no_gain; auto using heading_bounded, heading_free.
-    intro m. apply (keeps_all_sound (fun r => r)), directions_parts. now right.
+    apply (slopes_of_iff (Rle 0)). intros d Hd.
+    destruct directions_parts as (_ & _ & _ & Hrays & _).
+    apply no_gain; [apply heading_bounded | apply heading_free |].
+    intro m. apply (keeps_all_sound _ _ Hrays). now right.
   Qed.
 
-  Theorem line_sound d : In d (lines it) -> value env (slope_along d (cost pb s)) = 0.
+  Theorem line_sound :
+    Forall (fun p => value env p = 0) (slopes_of (lines it) (cost pb s)).
   Proof.
-    intros Hd. rewrite value_slope_along.
+    apply (slopes_of_iff (fun x => x = 0)). intros d Hd.
     destruct directions_parts as (_ & _ & Hactive & _ & Hlines & _).
     assert (H : forall t, 0 <= slope P (step_along t (vector d) origin) (cost pb s)).
     { intro t.
-      apply no_gain; [auto using bounded_step, bounded_origin, heading_bounded | |].
+      apply no_gain; [apply bounded_step, bounded_origin; apply heading_bounded | |].
       - apply step_moves_only; [apply heading_free | easy].
-      - intros m Hm. pose proof (keeps_all_sound _ _ _ (Hlines _ Hd) Hm) as E. simpl in E.
+      - intros m Hm. pose proof (keeps_all_sound _ _ Hlines Hd Hm) as E. simpl in E.
         rewrite slope_linear, slope_origin, E, Rmult_0_r, Rplus_0_r.
         apply weak_zero, (andb_prop _ _ (Hactive _ Hm)). }
     generalize (H 1) (H (-1)). rewrite !slope_linear, slope_origin. lra.
@@ -285,9 +283,9 @@ End Directions.
 
 Definition Along (it : directions) : slopes.
 Proof.
-  pose (each l pb s there := map (fun d => slope_along pb s there it d (cost pb s)) l).
+  pose (each l pb s there := slopes_of pb s there it l (cost pb s)).
   refine (Slopes (fun pb K s there => are_directions pb K s there it)
     (each (lines it)) (each (rays it)) _).
-  abstract (intros pb K s there env z; split; apply Forall_map, Forall_forall;
+  abstract (intros pb K s there env z; split;
             [now apply (line_sound pb K _ _ _ _ z) | now apply (ray_sound pb K _ _ _ _ z)]).
 Defined.

@@ -3,13 +3,13 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Wording.
 
-Theorem empty_rule pb s r g : game_of pb = g ->
+Theorem empty_rule pb s r g : describes pb g ->
   is_well_formed pb && is_empty pb s r = true ->
   every (arity g s) (fun l => ~ member g s l) /\ no_saddle_point g.
 Proof.
-  intros <- [Hpb H]%andb_prop. split.
-  - apply every_iff. intros l <-%listed_placed. rewrite member_iff by easy.
-    now apply is_empty_sound with r.
-  - apply no_saddle_point_intro; [easy|]. intros z Hz.
+  intros Hg [Hpb H]%andb_prop. split.
+  - rewrite (same_arity _ _ Hg). apply every_iff. intros l _ ?%Hg.
+    now apply (is_empty_sound _ Hpb s r (placed pb s l)).
+  - apply (no_saddle_point_intro _ Hg Hpb). intros z Hz.
     now apply (is_empty_sound _ Hpb s r z), Hz.
 Qed.

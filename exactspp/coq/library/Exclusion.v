@@ -4,13 +4,18 @@ From Exactspp Require Import Prelude.
 From Exactspp Require Export Replies Wording.
 
 Section Exclusion.
-  Variables (pb : problem) (K : constants) (region : list (ratio * ratio)).
+  Variables (pb : problem) (K : constants) (ends : table (ratio * ratio)).
   Variables (s : side) (better : option reply).
   Let unit := unit_of K.
-  Let around := enclose_in K unit.
+
+  (** An interval for each reply and slot. *)
+  Definition range_in (range : table (table interval)) t :=
+    match t with Var r i => get Anything (get Vacant range r) i | Con _ => Anything end.
+
+  Let around range := enclose_in K unit (range_in range).
 
   Definition end_of (which : ratio * ratio -> ratio) i :=
-    which (nth i region ((0%Z, 1%positive), (0%Z, 1%positive))).
+    which (get ((0%Z, 1%positive), (0%Z, 1%positive)) ends i).
   Definition middle i :=
     mul (number 1 2) (add (constant (end_of fst i)) (constant (end_of snd i))).
 
@@ -18,15 +23,15 @@ Section Exclusion.
   Definition centred := place_of pb (fun i => add (middle i) (variable 0 i)) (variable 0).
 
   (** The ranges, with this interval for slot i of reply r. *)
-  Definition narrow (range : symbol -> interval) r i I t :=
-    match compare_symbols t (Var (N.of_nat r) (N.of_nat i)) with Eq => I | _ => range t end.
+  Definition narrow range r i (I : interval) :=
+    put (N.of_nat r) (put i I (get Vacant range (N.of_nat r))) range.
 
   Definition variable_ranges :=
     fold_right (fun i range =>
       let offset which :=
-        around (fun _ => Anything) (sub (constant (end_of which i)) (middle i)) in
+        around Vacant (sub (constant (end_of which i)) (middle i)) in
       narrow range 0 i (lift (fun a _ _ d => Between a d) (offset fst) (offset snd)))
-      (fun _ => Anything) (seq 0 (size pb)).
+      Vacant (run_from 0 (N.to_nat (size pb))).
 
   Definition with_definitions there r :=
     fold_left (fun range d => narrow range r (slot d)
@@ -59,25 +64,26 @@ Section Exclusion.
     Variable z : point.
     Hypothesis well_formed : is_well_formed pb = true.
     Hypothesis solved : is_solved K = true.
-    Hypothesis z_in_region : forall i, (i < size pb)%nat ->
+    Hypothesis z_in_region : forall i, (i < size pb)%N ->
       of_ratio (end_of fst i) <= z i <= of_ratio (end_of snd i).
 
     Let from_centre : point := fun i =>
-      if (i <? size pb)%nat then z i - scalar K (middle i) else settle pb z i.
+      if (i <? size pb)%N then z i - scalar K (middle i) else settle pb z i.
     Let w := with_answers pb K s from_centre z
       match better with Some reply => [reply] | None => [] end.
     Let env := setting K w.
     Let Hfits : fits K env := setting_fits K w solved.
     Let Hunit := unit_is_positive _ _ Hfits.
-    Let is_range range := forall r i, contains unit (range (Var r i)) (env (Var r i)).
+    Let is_range range :=
+      forall r i, contains unit (range_in range (Var r i)) (env (Var r i)).
 
     Lemma around_sound range p :
       is_range range -> contains unit (around range p) (value env p).
     Proof. now apply enclose_in_sound. Qed.
 
-    Lemma displacement_of i : (i < size pb)%nat -> w O i = z i - value env (middle i).
+    Lemma displacement_of i : (i < size pb)%N -> w O i = z i - value env (middle i).
     Proof.
-      simpl. unfold from_centre, scalar, middle, constant. intros ->%Nat.ltb_lt.
+      simpl. unfold from_centre, scalar, middle, constant. intros ->%N.ltb_lt.
       now rewrite !value_mul, !value_add, !value_number.
     Qed.
 
@@ -85,7 +91,7 @@ Section Exclusion.
     Proof.
       intros H%(in_map slot).
       rewrite (proj1 (slots_in_order _ _ (definitions_in_order _ well_formed))) in H.
-      simpl. unfold from_centre. now apply in_seq in H as [->%Nat.ltb_ge _].
+      simpl. unfold from_centre. now apply in_run in H as [->%N.ltb_ge _].
     Qed.
 
     Lemma centred_seen : seen env centred = settle pb z.
@@ -98,17 +104,19 @@ Section Exclusion.
     Lemma narrow_sound range r i I :
       is_range range -> contains unit I (w r i) -> is_range (narrow range r i I).
     Proof.
-      intros H ? q j. unfold narrow. destruct (compare_symbols _ _) eqn:E; try apply H.
-      apply compare_symbols_eq in E as ->. simpl. now rewrite !Nat2N.id.
+      intros H ? q j. generalize (H q j). unfold narrow, range_in. rewrite get_put.
+      destruct (N.eqb_spec (N.of_nat r) q) as [<-|]; [|easy]. rewrite get_put.
+      destruct (N.eqb_spec i j) as [<-|]; [|easy]. simpl. now rewrite Nat2N.id.
     Qed.
 
     Lemma variable_ranges_sound : is_range variable_ranges.
     Proof.
-      unfold variable_ranges. generalize (fun i => proj1 (in_seq (size pb) 0 i)).
-      induction (seq 0 (size pb)) as [|i l IH]; intros H; [easy|].
+      unfold variable_ranges.
+      generalize (fun i => proj1 (in_run (N.to_nat (size pb)) 0 i)). rewrite N2Nat.id.
+      induction (run_from 0 _) as [|i l IH]; intros H; [easy|].
       apply narrow_sound; [apply IH; auto with datatypes|].
       destruct (H i (or_introl eq_refl)) as [_ Hi].
-      pose proof (fun which => around_sound (fun _ => Anything)
+      pose proof (fun which => around_sound Vacant
         (sub (constant (end_of which i)) (middle i)) (fun _ _ => I)) as Hend.
       generalize (Hend fst) (Hend snd) (z_in_region i Hi). rewrite displacement_of by easy.
       do 2 (case (around _ _); [constructor | intros ? ?]).
@@ -158,31 +166,39 @@ Section Exclusion.
             lra.
     Qed.
   End InRegion.
-
-  Definition in_region l :=
-    all_of (located (map (fun '(low, high) => Within low high) region) l).
-
-  Lemma in_region_sound z :
-    length region = size pb -> in_region (listed pb Min z ++ listed pb Max z) ->
-    forall i, (i < size pb)%nat ->
-    of_ratio (end_of fst i) <= z i <= of_ratio (end_of snd i).
-  Proof.
-    unfold in_region, listed, slots_of, end_of. rewrite <- map_app, <- seq_app, all_of_iff.
-    fold (size pb). intros <-. revert z.
-    induction region as [|[low high] l IH]; [simpl; lia|].
-    simpl. intro z. rewrite <- seq_shift, map_map.
-    intros [H Hrest]%Forall_cons_iff [|i] Hi; [easy|].
-    apply (IH _ Hrest). lia.
-  Qed.
-
-  Theorem exclusion_rule defined g : game_of pb = g ->
-    is_well_formed pb && is_defined pb defined && is_solved K &&
-    (length region =? size pb)%nat && is_excluded = true ->
-    with_a_value g
-      (for_every_pair g (fun x y => in_region (x ++ y) -> ~ saddle_point g x y)).
-  Proof.
-    intros <- (Hpb & ?%(is_defined_sound _ Hpb) & ? & ?%Nat.eqb_eq & ?)%five_checks.
-    apply with_a_value_intro, for_every_pair_intro; [easy ..|]. intros z ?.
-    rewrite saddle_point_iff by easy. apply is_excluded_sound; auto using in_region_sound.
-  Qed.
 End Exclusion.
+
+Definition in_region (region : list (ratio * ratio)) l :=
+  all_of (located (map (fun '(low, high) => Within low high) region) l).
+
+Lemma in_region_sound pb region z : length region = N.to_nat (size pb) ->
+  in_region region (listed pb Min z ++ listed pb Max z) -> forall i, (i < size pb)%N ->
+  lies_in (Within (end_of (table_of region) fst i) (end_of (table_of region) snd i)) (z i).
+Proof.
+  intros Hlength H%all_of_iff i Hi. set (l := listed pb Min z ++ _) in H.
+  replace (z i) with (nth (N.to_nat i) l 0).
+  - assert (Hl : length l = length region).
+    { unfold l. rewrite length_joined, !length_listed. unfold dimension, size in *. lia. }
+    assert (Hk : (N.to_nat i < length region)%nat) by lia.
+    unfold end_of. rewrite get_table_of. clear Hlength. revert Hl H Hk.
+    generalize (N.to_nat i) l. clear.
+    induction region as [|[low high] region IH]; intros k [|a l] [=]; [simpl; lia|].
+    intros [? ?]%Forall_cons_iff Hk. destruct k; [easy|].
+    apply (IH k l); simpl in Hk; auto; lia.
+  - unfold l, size in *. destruct (N.le_gt_cases (count pb Min) i);
+      [rewrite app_nth2 | rewrite app_nth1]; rewrite ?nth_listed; rewrite ?length_listed;
+      unfold dimension; simpl; try f_equal; lia.
+Qed.
+
+Theorem exclusion_rule pb K region s better defined g : describes pb g ->
+  is_well_formed pb && is_defined pb defined && is_solved K &&
+  (length region =? N.to_nat (size pb))%nat &&
+  is_excluded pb K (table_of region) s better = true ->
+  with_a_value g
+    (for_every_pair g (fun x y => in_region region (x ++ y) -> ~ saddle_point g x y)).
+Proof.
+  intros Hg (Hpb & ?%(is_defined_sound _ Hpb) & HK & Hlength%Nat.eqb_eq & H')%five_checks.
+  apply (with_a_value_intro _ Hg), (for_every_pair_intro _ Hg); [easy ..|]. intros z Hz.
+  rewrite (saddle_point_iff _ Hg Hpb).
+  apply (is_excluded_sound _ _ _ _ _ _ Hpb HK (in_region_sound _ _ _ Hlength Hz) H').
+Qed.

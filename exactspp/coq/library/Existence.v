@@ -8,7 +8,7 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export FixedPoint Constants.
 
-Definition by_index (u : point) s := u (index_of s).
+Definition by_index (u : vector) s := u (index_of s).
 
 (** On the unit cube, [norm] bounds a polynomial and [steepness] its slopes. *)
 Fixpoint norm p :=
@@ -83,7 +83,7 @@ Section Existence.
     all_below (length (equations K)) (fun i =>
       let p := nth i (equations K) (Const 0) in starts_small p && follows_coordinate i p).
 
-  Let moved u : point := fun i =>
+  Let moved u : vector := fun i =>
     let shift := change (nth i offsets (Const 0)) u origin in
     (real (nth i (centre K) 0%bigZ) + shift) / real unit.
 

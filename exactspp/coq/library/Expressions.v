@@ -6,7 +6,7 @@ From Exactspp Require Export Facts.
 (** Slots are numbered: the minimiser's variables, the maximiser's, the definitions. *)
 Inductive expr :=
   | Num (n : Z) (d : positive)
-  | Slot (i : nat)
+  | Slot (i : N)
   | Add (a b : expr)
   | Mul (a b : expr)
   | Opp (a : expr).
@@ -28,7 +28,7 @@ Fixpoint interpret (P : point) e :=
 Lemma interpret_pow P a k : interpret P (Pow a k) = interpret P a ^ k.
 Proof. induction k; simpl; congruence. Qed.
 
-Fixpoint uses_only (test : nat -> bool) e :=
+Fixpoint uses_only (test : N -> bool) e :=
   match e with
   | Num _ _ => true
   | Slot i => test i
@@ -36,7 +36,7 @@ Fixpoint uses_only (test : nat -> bool) e :=
   | Opp a => uses_only test a
   end.
 
-Definition agree_on (test : nat -> bool) (P Q : point) :=
+Definition agree_on (test : N -> bool) (P Q : point) :=
   forall i, test i = true -> P i = Q i.
 
 Lemma interpret_agrees test P Q e :
@@ -62,7 +62,7 @@ Proof.
 Qed.
 
 (** A place puts a polynomial into each slot. *)
-Definition place := nat -> poly.
+Definition place := N -> poly.
 Definition seen env (there : place) : point := fun i => value env (there i).
 
 Definition number n d := Over (Const (BigZ.of_Z n)) (BigZ.of_Z (Zpos d)).
@@ -71,14 +71,17 @@ Definition ratio := (Z * positive)%type.
 Definition of_ratio (q : ratio) := rational (fst q) (snd q).
 Definition constant (q : ratio) := number (fst q) (snd q).
 
-Fixpoint expand (there : place) e :=
+(** The terms of the outermost sum, each expanded, in front of some others. *)
+Fixpoint summands (there : place) e others :=
   match e with
-  | Num n d => number n d
-  | Slot i => there i
-  | Add a b => add (expand there a) (expand there b)
-  | Mul a b => mul (expand there a) (expand there b)
-  | Opp a => opp (expand there a)
+  | Num n d => number n d :: others
+  | Slot i => there i :: others
+  | Add a b => summands there a (summands there b others)
+  | Mul a b => mul (total (summands there a [])) (total (summands there b [])) :: others
+  | Opp a => opp (total (summands there a [])) :: others
   end.
+
+Definition expand there e := total (summands there e []).
 
 Lemma value_number env n d : value env (number n d) = rational n d.
 Proof.
@@ -88,9 +91,15 @@ Qed.
 
 Lemma value_expand env there e : value env (expand there e) = interpret (seen env there) e.
 Proof.
-  induction e; simpl; rewrite ?value_add, ?value_mul, ?value_opp, ?value_number;
-    easy || congruence.
+  enough (H : forall others, value env (total (summands there e others)) =
+                             interpret (seen env there) e + value env (total others)).
+  { unfold expand. rewrite H, value_total_nil. lra. }
+  unfold seen. induction e; intro; simpl;
+    rewrite ?value_total, ?value_mul, ?value_opp, ?value_number, ?IHe, ?IHe1, ?IHe2,
+      ?value_total_nil; lra.
 Qed.
+
+Global Opaque expand.
 
 Definition facts_at there : list condition -> list fact :=
   map (fun c => (fst c, expand there (snd c))).

@@ -14,7 +14,7 @@ Proof.
 Qed.
 
 Section Contraction.
-  Variables (T : point -> point) (r : R).
+  Variables (T : vector -> vector) (r : R).
   Hypothesis starts_near : near (r / 2) (T origin) origin.
   Hypothesis contracts : forall u v d,
     near r u origin -> near r v origin -> near d u v -> near (d / 2) (T u) (T v).
@@ -24,7 +24,7 @@ Section Contraction.
   Lemma iterate_stays n : near r (iterate n) origin.
   Proof.
     pose proof (near_nonnegative starts_near).
-    assert (H0 : near r origin origin) by (apply near_refl; lra).
+    assert (H0 : near r (origin : vector) origin) by (apply near_refl; lra).
     induction n as [|n IH]; [easy | intro i].
     generalize (contracts _ _ _ IH H0 IH i) (starts_near i).
     change (iterate (S n)) with (T (iterate n)). open_abs. lra.
@@ -68,7 +68,7 @@ Section Contraction.
   Qed.
 End Contraction.
 
-Theorem solvable (f : point -> point) k r : 0 <= r ->
+Theorem solvable (f : vector -> vector) k r : 0 <= r ->
   (forall i, (i < k)%nat -> Rabs (f origin i) <= r / 2) ->
   (forall u v d i, near r u origin -> near r v origin -> near d u v -> (i < k)%nat ->
      Rabs (f u i - f v i - (u i - v i)) <= d / 2) ->

@@ -9,7 +9,7 @@ Record guarantee := Guarantee {
   level : ratio;
   replies : list reply;
   weights : option (list ratio);
-  settled : list nat;  (* F's definitions that the move of [against] fixes *)
+  settled : table bool;  (* F's definitions that the move of [against] fixes *)
   resistance : refutation
 }.
 
@@ -63,7 +63,7 @@ Section Guarantees.
   Definition resisting := learn K (facts_inside pb K [s]) (
     facts_at (in_general pb)
       (flat_map facts_of
-        (filter (fun d => is_among (settled it) (slot d)) (definitions pb))) ++
+        (filter (fun d => get false (settled it) (slot d)) (definitions pb))) ++
     copies pb (other s) (in_general pb) 1 (replies it) ++
     map (fun p => (Nonnegative, p)) slacks).
 
@@ -102,7 +102,7 @@ Section Guarantees.
   Lemma feasible_pair z :
     inside pb s z -> exists a, forall t, inside pb t (swap pb (other s) a z).
   Proof.
-    intros Hz. destruct guarantee_parts as (_ & H%(nth_In _ (Reply [] [] [])) & _).
+    intros Hz. destruct guarantee_parts as (_ & H%(nth_In _ no_reply) & _).
     eexists. apply both_inside; [easy | apply (reply_inside z), H; easy | now destruct s].
   Qed.
 

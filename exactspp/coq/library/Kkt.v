@@ -24,24 +24,26 @@ Section Player.
   Definition constraint k := nth k (constraints pb s) (Zero, Num 0 1).
 
   Definition widened k :=
-    let t := Slot (size pb + k) in
+    let t := Slot (size pb + N.of_nat k) in
     Mul (snd (constraint k)) (Add (Num 1 1) (Add t (Mul t t))).
 
   Definition is_free i :=
-    is_variable pb s i || (size pb <=? i)%nat && (i <? size pb + m)%nat.
+    is_variable pb s i || (size pb <=? i)%N && (i <? size pb + N.of_nat m)%N.
 
   (** Row j of L, as a direction in the variables and the new ones. *)
   Definition row j : place := fun i =>
     if is_free i then
-      nth (if is_variable pb s i then i - offset pb s else count pb s + (i - size pb))
-        (nth j inverse []) zero
+      let k := if is_variable pb s i then (i - offset pb s)%N
+               else (count pb s + (i - size pb))%N in
+      nth (N.to_nat k) (nth j inverse []) zero
     else zero.
 
   Definition is_inverse :=
     forallb (fun c => is_weak (fst c)) (constraints pb s) &&
-    all_use_only (fun i => i <? size pb)%nat (constraints pb s) &&
+    all_use_only (fun i => i <? size pb)%N (constraints pb s) &&
     all_below m (fun j => all_below m (fun k =>
-      vanishes K (sub (along there (row j) (widened k)) (axis_place k j)))).
+      vanishes K (sub (along there (row j) (widened k))
+                      (if (j =? k)%nat then one else zero)))).
 
   Definition lambda j := along there (row j) (cost pb s).
 
@@ -82,11 +84,11 @@ Section Player.
     satisfies Q (constraints pb s) -> interpret P (cost pb s) <= interpret Q (cost pb s).
   Proof.
     intros Hfixed HQ. destruct (three_checks _ _ _ passed) as (_ & Huses & _).
-    assert (Hagree : agree_on (fun i => i <? size pb)%nat Q (settle pb (swap pb s Q z))).
-    { intros i Hi%Nat.ltb_lt. rewrite settle_variable by easy. unfold swap.
+    assert (Hagree : agree_on (fun i => i <? size pb)%N Q (settle pb (swap pb s Q z))).
+    { intros i Hi%N.ltb_lt. rewrite settle_variable by easy. unfold swap.
       destruct (is_variable pb s i) eqn:E; [easy|].
       rewrite Hfixed; [now apply settle_variable|].
-      unfold is_free. apply Nat.leb_gt in Hi. now rewrite E, Hi. }
+      unfold is_free. apply N.leb_gt in Hi. now rewrite E, Hi. }
     rewrite (interpret_agrees _ Q _ (cost pb s)) with (2 := Hagree).
     - unfold P. rewrite !interpret_cost.
       apply z_saddle, (inside_swap _ well_formed _ _ z), Forall_app.
@@ -94,7 +96,7 @@ Section Player.
       apply Forall_flat_map, Forall_forall. intros d Hd%set_definitions_included.
       now rewrite polynomial in Hd.
     - generalize (objective_within _ well_formed). unfold width.
-      rewrite polynomial, Nat.add_0_r.
+      rewrite polynomial, N.add_0_r.
       now case s.
   Qed.
 
@@ -103,8 +105,9 @@ Section Player.
 
   Lemma row_bounded j : bounded (seen env (row j)).
   Proof.
-    apply (bounded_if_it_ends (size pb + m)). intros i Hi. apply row_free. unfold is_free.
-    rewrite (proj2 (Nat.ltb_ge _ _) Hi), andb_false_r, orb_false_r.
+    apply (bounded_if_it_ends (size pb + N.of_nat m)). intros i Hi. apply row_free.
+    unfold is_free.
+    rewrite (proj2 (N.ltb_ge _ _) Hi), andb_false_r, orb_false_r.
     apply not_true_is_false. intros ?%variable_below. lia.
   Qed.
 
@@ -118,9 +121,11 @@ Section Player.
       - intros k Hk. now apply (forallb_In Hweak), nth_In.
       - apply widened_iff, (proj1 (Forall_app _ _ _) (proj1 (z_saddle s))).
       - intros Q ? ?. now apply least_nearby, widened_iff.
-      - intros j k Hj Hk. rewrite <- (axis_seen env). unfold P.
+      - intros j k Hj Hk. unfold P.
+        replace (delta k j) with (value env (if (j =? k)%nat then one else zero))
+          by (unfold delta; case (j =? k)%nat; [apply value_one | apply value_zero]).
         rewrite <- there_seen, <- value_along.
-        apply Rminus_diag_uniq. unfold seen. rewrite <- value_sub.
+        apply Rminus_diag_uniq. rewrite <- value_sub.
         apply (vanishes_sound _ _ Hfits),
           (all_below_sound (all_below_sound Hinverse j Hj) k Hk). }
     assert (Hlambda : forall j, value env (lambda j) =
@@ -128,13 +133,13 @@ Section Player.
     { intro. unfold lambda. now rewrite value_along, there_seen. }
     apply Forall_app.
     split; [apply Forall_map | apply Forall_flat_map]; apply Forall_forall.
-    - intros i Hi%in_seq%is_variable_iff. unfold is_true_in. cbn [fst snd relates].
+    - intros i Hi%in_slots. unfold is_true_in. cbn [fst snd relates].
       rewrite value_sub, value_along, there_seen, axis_seen, (stationary H).
       + apply Rminus_diag_eq, eq_sym, value_total_below. intro j.
         now rewrite value_mul, value_along, there_seen, axis_seen, Hlambda.
       + apply bounded_axis.
       + intros j. unfold axis, is_free.
-        destruct (Nat.eqb_spec j i) as [->|]; [now rewrite Hi | easy].
+        destruct (N.eqb_spec j i) as [->|]; [now rewrite Hi | easy].
     - intros j [_ Hj]%in_seq.
       destruct (fst (constraint j)) eqn:E; repeat apply Forall_cons; auto;
         unfold is_true_in; cbn [fst snd relates];
@@ -179,14 +184,14 @@ Section Rule.
     apply Hz.
   Qed.
 
-  Theorem kkt_rule r g : game_of pb = g ->
+  Theorem kkt_rule r g : describes pb g ->
     is_well_formed pb && (length (definitions pb) =? 0)%nat && is_solved K &&
     for_both (fun s => is_inverse pb K s (inverses s) &&
       forallb (lands pb K s [Min; Max]) (cuts s)) &&
     refutes K kkt_system r = true -> no_saddle_point g.
   Proof.
-    intros <- (Hpb & Hnone%Nat.eqb_eq%length_zero_iff_nil & HK & Hboth & H)%five_checks.
-    apply no_saddle_point_intro; [easy|]. intros z Hz.
+    intros Hg (Hpb & Hnone%Nat.eqb_eq%length_zero_iff_nil & HK & Hboth & H)%five_checks.
+    apply (no_saddle_point_intro _ Hg Hpb). intros z Hz.
     pose proof (setting_fits K (fun _ => settle pb z) HK) as Hfits.
     pose proof (fun s => andb_prop _ _ (for_both_sound Hboth s)) as Hside.
     apply (refutes_sound _ _ Hfits _ _ H), (learn_holds _ _ Hfits).

@@ -13,7 +13,7 @@ Proof.
     pose (D (_ : nat) := step_along (/ slope P (axis i) (snd c)) (axis i) origin).
     assert (Hothers : forall u Q j, i <> j -> corrected 1 D u Q j = Q j).
     { intros u Q j ?. unfold corrected, D. simpl. unfold step_along, axis, origin.
-      destruct (Nat.eqb_spec j i); [congruence | lra]. }
+      destruct (N.eqb_spec j i); [congruence | lra]. }
     assert (Hkept : frequently P W (fun s Q =>
       (forall j, ~ (i = j \/ In j (mending_slots l)) -> Q j = step_along s W P j) /\
       (forall c j, In (c, Some j) l -> interpret Q (snd c) = predicted P W s (snd c)))).
@@ -24,11 +24,11 @@ Proof.
     + intro. apply bounded_step; [apply bounded_axis | apply bounded_origin].
     + intros j k ->%Nat.lt_1_r ->%Nat.lt_1_r. unfold D.
       rewrite slope_linear, slope_origin.
-      change (axis 0 O) with 1. now field.
+      change (delta 0 0) with 1. now field.
     + intros s Q u [Hslots Hmended]. split; [intros; rewrite Hothers; auto|].
       intros c' j Hc. rewrite <- (Hmended _ _ Hc).
       apply (interpret_agrees _ _ _ _ (forallb_In Hspares _ Hc)).
-      intros k ?%negb_true_iff%Nat.eqb_neq. auto.
+      intros k ?%negb_true_iff%N.eqb_neq. auto.
   - intros Hrest%IH. apply (frequently_implies _ _ Hrest). intros s Q _ [].
     split; [easy|]. intros c' j [[=] | ?]. eauto.
 Qed.

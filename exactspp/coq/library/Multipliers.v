@@ -5,7 +5,7 @@ From Exactspp Require Export Corrections.
 
 (** P minimises f among the points that differ from it only in the free slots, and meet
     m constraints c. Direction j changes constraint j, and to first order no other. *)
-Record is_regular_minimum P f (free : nat -> bool) m kind c (D : nat -> point) : Prop := {
+Record is_regular_minimum P f (free : N -> bool) m kind c (D : nat -> point) : Prop := {
   kinds_weak : forall k, (k < m)%nat -> is_weak (kind k) = true;
   is_feasible : forall k, (k < m)%nat -> relates (kind k) (interpret P (c k));
   is_least : forall Q, (forall i, free i = false -> Q i = P i) ->
@@ -13,7 +13,7 @@ Record is_regular_minimum P f (free : nat -> bool) m kind c (D : nat -> point) :
     interpret P f <= interpret Q f;
   duals_bounded : forall j, bounded (D j);
   duals_free : forall j, moves_only free (D j);
-  are_dual : forall j k, (j < m)%nat -> (k < m)%nat -> slope P (D j) (c k) = axis k j
+  are_dual : forall j k, (j < m)%nat -> (k < m)%nat -> slope P (D j) (c k) = delta k j
 }.
 
 Definition multiplier P f (D : nat -> point) j := slope P (D j) f.
@@ -68,7 +68,7 @@ Section Multipliers.
   Proof.
     destruct regular as [Hweak Hfeasible Hleast Hbounded' Hfree' dual].
     intros Hj Hkind. apply linearised; auto. intros k Hk. right. rewrite dual by easy.
-    unfold axis.
+    unfold delta.
     destruct (Nat.eqb_spec j k) as [<-|];
       [rewrite Hkind; simpl; lra | auto using weak_zero].
   Qed.
@@ -78,7 +78,7 @@ Section Multipliers.
     destruct regular as [Hweak Hfeasible Hleast Hbounded' Hfree' dual].
     intros Hj. destruct (Rlt_dec 0 (interpret P (c j))).
     - apply Rmult_eq_0_compat_r, linearised_line; auto. intros k Hk. rewrite dual by easy.
-      unfold axis. destruct (Nat.eqb_spec j k) as [<-|]; auto.
+      unfold delta. destruct (Nat.eqb_spec j k) as [<-|]; auto.
     - apply Rmult_eq_0_compat_l. generalize (Hfeasible j Hj) (Hweak j Hj).
       destruct (kind j); simpl; easy || lra.
   Qed.

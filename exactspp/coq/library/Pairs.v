@@ -5,8 +5,8 @@ From Exactspp Require Export Sets.
 
 Record pair := Pair {
   constants_of : constants;
-  scalars : list poly;  (* the coordinates, then the values of the definitions *)
-  moving : side -> list image;
+  scalars : table poly;  (* the coordinates, then the values of the definitions *)
+  moving : side -> table image;
   proof_for : side -> refutation
 }.
 
@@ -14,13 +14,14 @@ Section Displacements.
   Variables (pb : problem) (it : pair).
   Let K := constants_of it.
 
-  Definition scalar_in i := nth i (scalars it) zero.
+  Definition scalar_in := get zero (scalars it).
   Definition point_of : point := fun i => scalar K (scalar_in i).
   Definition at_pair := place_of pb scalar_in scalar_in.
 
   Definition displaced s :=
-    let moved i := add (at_pair i) (variable 0 i) in
-    derived pb at_pair moved (fun i => if is_variable pb s i then moved i else at_pair i)
+    let base := at_pair in
+    let moved i := add (base i) (variable 0 i) in
+    derived pb base moved (fun i => if is_variable pb s i then moved i else base i)
       (moving it s).
 
   Definition feasibility s := given K (facts_at (displaced s)
@@ -59,7 +60,7 @@ Section Pairs.
   Definition improvement kind s := learn K (feasible pb it s) [(kind, gain pb it s)].
 
   Definition is_pair :=
-    is_solved K && forallb is_scalar (scalars it) &&
+    is_solved K && entries_pass is_scalar (scalars it) &&
     forallb (is_value K at_pair) (definitions pb) &&
     for_both (fun s =>
       surely_all K at_pair (constraints pb s) &&
@@ -96,8 +97,8 @@ Section Pairs.
   Proof.
     apply place_of_seen; [easy | |].
     - destruct (four_checks _ _ _ _ passed) as (_ & H & _). intros i _.
-      apply is_scalar_sound. unfold scalar_in. apply Forall_nth_default; [|reflexivity].
-      apply Forall_forall, (forallb_In H).
+      apply is_scalar_sound.
+      now apply (entries_pass_sound (fun p => is_scalar p = true) _ _ _ _ H).
     - intros d Hd <- <-%same_result. now apply pair_values.
   Qed.
 

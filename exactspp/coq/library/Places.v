@@ -11,13 +11,14 @@ Inductive image := Copied | Kept | Given (p : poly).
 Section Places.
   Variables (pb : problem) (K : constants).
 
-  Definition place_of (variables others : place) : place := fun i =>
-    if (i <? size pb)%nat then variables i else if
-      (i <? width pb)%nat then others i else zero.
+  Definition place_of (variables others : place) : place :=
+    let end_ := width pb in
+    fun i => if (i <? size pb)%N then variables i
+             else if (i <? end_)%N then others i else zero.
 
   Definition in_general := place_of (variable 0) (variable 0).
 
-  Definition image_of images i := nth (i - size pb) images Copied.
+  Definition image_of images i := get Copied images (i - size pb).
 
   Definition derived (base copy variables : place) images := place_of variables (fun i =>
     match image_of images i with Copied => copy i | Kept => base i | Given p => p end).
@@ -41,17 +42,17 @@ Section Places.
   Let env := setting K w.
 
   Lemma place_of_seen variables others z (there := place_of variables others) :
-    (forall i, (i < size pb)%nat -> value env (variables i) = z i) ->
+    (forall i, (i < size pb)%N -> value env (variables i) = z i) ->
     (forall d, In d (definitions pb) -> there (slot d) = others (slot d) ->
        same_arguments (seen env there) (settle pb z) d ->
        value env (others (slot d)) = result (settle pb z) d) ->
     seen env there = settle pb z.
   Proof.
     intros Hvariables Hothers. apply (is_settled _ well_formed); unfold seen at 1.
-    - intros i H. unfold there, place_of. rewrite (proj2 (Nat.ltb_lt _ _) H). auto.
+    - intros i H. unfold there, place_of. rewrite (proj2 (N.ltb_lt _ _) H). auto.
     - intros i H. unfold there, place_of, width in *.
-      rewrite !(proj2 (Nat.ltb_ge _ _)) by lia. apply value_zero.
-    - intros d Hd [Hlow%Nat.ltb_ge Hhigh%Nat.ltb_lt] ?.
+      rewrite !(proj2 (N.ltb_ge _ _)) by lia. apply value_zero.
+    - intros d Hd [Hlow%N.ltb_ge Hhigh%N.ltb_lt] ?.
       assert (E : there (slot d) = others (slot d)).
       { unfold there, place_of. now rewrite Hlow, Hhigh. }
       unfold seen. rewrite E. auto.
@@ -72,7 +73,7 @@ Section Places.
   Theorem derived_seen base copy variables images z z' :
     images_pass base (derived base copy variables images) images = true ->
     seen env base = settle pb z -> seen env copy = settle pb z' ->
-    (forall i, (i < size pb)%nat -> value env (variables i) = z' i) ->
+    (forall i, (i < size pb)%N -> value env (variables i) = z' i) ->
     seen env (derived base copy variables images) = settle pb z'.
   Proof.
     intros Hpass Hbase Hcopy Hvariables. apply place_of_seen; [easy|].

@@ -11,7 +11,7 @@ Definition value env p := eval env (numerator p) / real (denominator p).
 
 Definition zero := Over (Const 0) 1.
 Definition one := Over (Const 1) 1.
-Definition variable (r i : nat) := Over (atom (Var (N.of_nat r) (N.of_nat i))) 1.
+Definition variable r := let reply := N.of_nat r in fun i => Over (atom (Var reply i)) 1.
 
 Definition add p q :=
   if is_null (numerator p) then q else if is_null (numerator q) then p else
@@ -28,7 +28,18 @@ Definition mul p q :=
 
 Definition without test p := Over (drop_terms test (numerator p)) (divisor p).
 
-Definition total (l : list poly) := fold_right add zero l.
+(** Adding costs the length of both sides. So a long sum joins parts of like length: the
+    stack has a sum of 2^k terms in place k, or none, like the digits of a binary number. *)
+Fixpoint carry p stack :=
+  match stack with
+  | Some q :: higher => None :: carry (add p q) higher
+  | _ => Some p :: tl stack
+  end.
+
+Definition add_up :=
+  fold_right (fun part sum => match part with Some p => add p sum | None => sum end) zero.
+
+Definition total (l : list poly) := add_up (fold_right carry [] l).
 Definition product (l : list poly) := fold_right mul one l.
 
 Lemma denominator_positive p : 0 < real (denominator p).
@@ -65,6 +76,17 @@ Section Values.
       rewrite Ed, Ee in *. field. repeat split; nra.
   Qed.
 
+  Lemma value_total_nil : value env (total []) = 0.
+  Proof. apply value_zero. Qed.
+
+  Lemma value_total p l : value env (total (p :: l)) = value env p + value env (total l).
+  Proof.
+    unfold total. cbn [fold_right]. generalize (fold_right carry [] l). intro stack.
+    revert p.
+    induction stack as [|[q|] stack IH]; intro p; cbn [carry tl add_up fold_right];
+      rewrite ?IH, !value_add; fold add_up; lra.
+  Qed.
+
   Lemma value_opp p : value env (opp p) = - value env p.
   Proof. unfold value, denominator, Rdiv. simpl. rewrite eval_scale. to_reals. lra. Qed.
 
@@ -84,7 +106,7 @@ Section Values.
   Proof. unfold value. simpl. now rewrite eval_drop_terms. Qed.
 End Values.
 
-Global Opaque zero one add opp sub mul.
+Global Opaque zero one add opp sub mul total.
 
 (** How the exporter writes a polynomial: each term in front of the others. *)
 Definition null := Const 0.

@@ -27,62 +27,63 @@ Lemma both_sides (P : side -> Prop) s : P s -> P (other s) -> forall t, P t.
 Proof. now destruct s, t. Qed.
 
 Record problem := Problem {
-  count : side -> nat;
+  count : side -> N;
   constraints : side -> list condition;  (* the equalities, then the inequalities *)
   set_definitions : side -> list definition;
   objective_definitions : list definition;
   objective : expr
 }.
 
-Definition assign P d : point := fun i => if (i =? slot d)%nat then result P d else P i.
+Definition assign P d : point := fun i => if (i =? slot d)%N then result P d else P i.
 
 (** Whether the definitions fill the slots from n on, and each uses only earlier ones. *)
 Fixpoint in_order n l :=
   match l with
   | [] => true
   | d :: rest =>
-      (slot d =? n)%nat && arguments_use_only (fun i => i <? n)%nat d && in_order (S n) rest
+      (slot d =? n)%N && arguments_use_only (fun i => i <? n)%N d &&
+      in_order (N.succ n) rest
   end.
 
 Lemma assign_in_order l : forall n P (Q := fold_left assign l P), in_order n l = true ->
-  (forall i, (i < n \/ n + length l <= i)%nat -> Q i = P i) /\
+  (forall i, (i < n \/ n + N.of_nat (length l) <= i)%N -> Q i = P i) /\
   (forall d, In d l -> Q (slot d) = result Q d).
 Proof.
-  induction l as [|d l IH]; simpl; intros n P; [easy|].
-  intros (Hd%Nat.eqb_eq & Huses & [Hkeeps Hsets]%(IH _ (assign P d)))%three_checks.
-  assert (Houtside : forall i, (i < n \/ n + S (length l) <= i)%nat ->
+  induction l as [|d l IH]; cbn -[N.of_nat]; intros n P; [easy|].
+  intros (Hd%N.eqb_eq & Huses & [Hkeeps Hsets]%(IH _ (assign P d)))%three_checks.
+  assert (Houtside : forall i, (i < n \/ n + N.of_nat (S (length l)) <= i)%N ->
                      fold_left assign l (assign P d) i = P i).
   { intros i Hi. rewrite Hkeeps by lia. unfold assign.
-    destruct (Nat.eqb_spec i (slot d)); [lia | easy]. }
+    destruct (N.eqb_spec i (slot d)); [lia | easy]. }
   split; [easy|]. intros d' [<- | ?]; auto.
-  rewrite Hkeeps by lia. unfold assign at 1. rewrite Nat.eqb_refl.
-  apply same_result, (arguments_agree _ _ _ _ Huses). intros i ?%Nat.ltb_lt. symmetry. auto.
+  rewrite Hkeeps by lia. unfold assign at 1. rewrite N.eqb_refl.
+  apply same_result, (arguments_agree _ _ _ _ Huses). intros i ?%N.ltb_lt. symmetry. auto.
 Qed.
 
 Lemma slots_in_order l : forall n, in_order n l = true ->
-  map slot l = seq n (length l) /\
-  forall d, In d l -> arguments_use_only (fun i => i <? slot d)%nat d = true.
+  map slot l = run_from n (length l) /\
+  forall d, In d l -> arguments_use_only (fun i => i <? slot d)%N d = true.
 Proof.
   induction l as [|d l IH]; simpl; intro n; [easy|].
-  intros (<-%Nat.eqb_eq & ? & [-> ?]%IH)%three_checks.
+  intros (<-%N.eqb_eq & ? & [-> ?]%IH)%three_checks.
   split; [easy|]. intros d' [<- | ?]; auto.
 Qed.
 
 Section Problem.
   Variable pb : problem.
 
-  Definition size := (count pb Min + count pb Max)%nat.
-  Definition offset := both O (count pb Min).
-  Definition is_variable s i := (offset s <=? i)%nat && (i <? offset s + count pb s)%nat.
+  Definition size := (count pb Min + count pb Max)%N.
+  Definition offset := both 0%N (count pb Min).
+  Definition is_variable s i := (offset s <=? i)%N && (i <? offset s + count pb s)%N.
 
   Definition definitions :=
     set_definitions pb Min ++ set_definitions pb Max ++ objective_definitions pb.
 
-  Definition width := (size + length definitions)%nat.
+  Definition width := (size + N.of_nat (length definitions))%N.
 
   (** Give each definition its value, from the variables of z. *)
   Definition settle (z : point) :=
-    fold_left assign definitions (fun i => if (i <? size)%nat then z i else 0).
+    fold_left assign definitions (fun i => if (i <? size)%N then z i else 0).
 
   Definition conditions s := constraints pb s ++ flat_map domain (set_definitions pb s).
   Definition inside s z := satisfies (settle z) (conditions s).
@@ -105,28 +106,30 @@ Section Problem.
   Definition everywhere_defined :=
     forall z, (forall s, inside s z) -> satisfies (settle z) (flat_map domain definitions).
 
-  Definition belongs_to s i :=
-    is_variable s i || is_among (map slot (set_definitions pb s)) i.
+  Definition belongs_to s :=
+    let is_own_definition := is_among (map slot (set_definitions pb s)) in
+    fun i => is_variable s i || is_own_definition i.
 
   (** What the format asks of a problem. A set must not depend on the other player. *)
   Definition is_well_formed :=
-    in_order size definitions && uses_only (fun i => i <? width)%nat (objective pb) &&
+    let end_ := width in
+    in_order size definitions && uses_only (fun i => i <? end_)%N (objective pb) &&
     for_both (fun s =>
       all_use_only (belongs_to s) (conditions s) &&
       forallb (arguments_use_only (belongs_to s)) (set_definitions pb s) &&
-      ((0 <? count pb s)%nat || (length (conditions s) =? 0)%nat)).
+      ((0 <? count pb s)%N || (length (conditions s) =? 0)%nat)).
 
   Lemma is_variable_iff s i :
-    is_variable s i = true <-> (offset s <= i < offset s + count pb s)%nat.
+    is_variable s i = true <-> (offset s <= i < offset s + count pb s)%N.
   Proof.
-    split; [now intros [?%Nat.leb_le ?%Nat.ltb_lt]%andb_prop|].
-    intros [?%Nat.leb_le ?%Nat.ltb_lt]. now apply andb_true_intro.
+    split; [now intros [?%N.leb_le ?%N.ltb_lt]%andb_prop|].
+    intros [?%N.leb_le ?%N.ltb_lt]. now apply andb_true_intro.
   Qed.
 
-  Lemma variable_below s i : is_variable s i = true -> (i < size)%nat.
+  Lemma variable_below s i : is_variable s i = true -> (i < size)%N.
   Proof. intros ?%is_variable_iff. unfold size. destruct s; simpl in *; lia. Qed.
 
-  Lemma variable_of_other s i : (i < size)%nat ->
+  Lemma variable_of_other s i : (i < size)%N ->
     is_variable (other s) i = negb (is_variable s i).
   Proof.
     intros. apply eq_true_iff_eq.
@@ -134,10 +137,10 @@ Section Problem.
     unfold size in *. destruct s; simpl; lia.
   Qed.
 
-  Lemma settle_agrees a b : (forall i, (i < size)%nat -> a i = b i) -> settle a = settle b.
+  Lemma settle_agrees a b : (forall i, (i < size)%N -> a i = b i) -> settle a = settle b.
   Proof.
     intros H. unfold settle. f_equal. extensionality i.
-    destruct (Nat.ltb_spec i size); auto.
+    destruct (N.ltb_spec i size); auto.
   Qed.
 
   Lemma settle_swap_other s a z : settle (swap (other s) a z) = settle (swap s z a).
@@ -166,31 +169,31 @@ Section Problem.
   Lemma definitions_in_order : in_order size definitions = true.
   Proof. apply (three_checks _ _ _ well_formed). Qed.
 
-  Lemma objective_within : uses_only (fun i => i <? width)%nat (objective pb) = true.
+  Lemma objective_within : uses_only (fun i => i <? width)%N (objective pb) = true.
   Proof. apply (three_checks _ _ _ well_formed). Qed.
 
   Lemma set_well_formed s :
     all_use_only (belongs_to s) (conditions s) = true /\
     forallb (arguments_use_only (belongs_to s)) (set_definitions pb s) = true /\
-    (count pb s = O -> conditions s = []).
+    (count pb s = 0%N -> conditions s = []).
   Proof.
     apply andb_prop in well_formed as [_ H].
     destruct (three_checks _ _ _ (for_both_sound H s)) as (? & ? & Hcount).
     repeat split; auto. intros E. rewrite E in Hcount. now destruct (conditions s).
   Qed.
 
-  Lemma settle_variable z i : (i < size)%nat -> settle z i = z i.
+  Lemma settle_variable z i : (i < size)%N -> settle z i = z i.
   Proof.
     intros H. unfold settle.
     rewrite (proj1 (assign_in_order _ _ _ definitions_in_order)); auto.
-    now apply Nat.ltb_lt in H as ->.
+    now apply N.ltb_lt in H as ->.
   Qed.
 
-  Lemma settle_beyond z i : (width <= i)%nat -> settle z i = 0.
+  Lemma settle_beyond z i : (width <= i)%N -> settle z i = 0.
   Proof.
     intros H. unfold settle.
     rewrite (proj1 (assign_in_order _ _ _ definitions_in_order)); auto.
-    unfold width in H. destruct (Nat.ltb_spec i size); [lia | easy].
+    unfold width in H. destruct (N.ltb_spec i size); [lia | easy].
   Qed.
 
   Lemma settle_definition z d : In d definitions -> settle z (slot d) = result (settle z) d.
@@ -198,19 +201,19 @@ Section Problem.
 
   (** The variables fix all slots, since each definition uses only earlier ones. *)
   Theorem is_settled (P z : point) :
-    (forall i, (i < size)%nat -> P i = z i) -> (forall i, (width <= i)%nat -> P i = 0) ->
-    (forall d, In d definitions -> (size <= slot d < width)%nat ->
+    (forall i, (i < size)%N -> P i = z i) -> (forall i, (width <= i)%N -> P i = 0) ->
+    (forall d, In d definitions -> (size <= slot d < width)%N ->
        same_arguments P (settle z) d -> P (slot d) = result (settle z) d) ->
     P = settle z.
   Proof.
     intros Hvariables Hbeyond Hdefinitions. extensionality i.
-    induction i as [i IH] using lt_wf_ind.
-    destruct (le_lt_dec size i); [|rewrite settle_variable; auto].
-    destruct (le_lt_dec width i); [rewrite settle_beyond; auto|].
+    induction i as [i IH] using (well_founded_ind N.lt_wf_0).
+    destruct (N.le_gt_cases size i); [|rewrite settle_variable; auto].
+    destruct (N.le_gt_cases width i); [rewrite settle_beyond; auto|].
     destruct (slots_in_order _ _ definitions_in_order) as [Hslots Huses].
     assert (In i (map slot definitions)) as (d & <- & Hd)%in_map_iff.
-    { rewrite Hslots. now apply in_seq. }
+    { rewrite Hslots. now apply in_run. }
     rewrite settle_definition by easy. apply Hdefinitions; auto.
-    apply (arguments_agree _ _ _ _ (Huses _ Hd)). intros j ?%Nat.ltb_lt. auto.
+    apply (arguments_agree _ _ _ _ (Huses _ Hd)). intros j ?%N.ltb_lt. auto.
   Qed.
 End Problem.

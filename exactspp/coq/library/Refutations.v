@@ -3,17 +3,29 @@
 From Exactspp Require Import Prelude.
 From Exactspp Require Export Definite Facts.
 
-Record block := Block { factors : list nat; basis : list poly; matrix : gram }.
+Record block := Block { factors : list N; basis : list poly; matrix : gram }.
 
 (** The commonest block: a positive scalar times a product of inequalities. *)
 Definition Multiple factors p := Block factors [one] (Gram [(p, [])] 1 0).
 
-(** The multipliers are for the equalities, and then for the constants' equations. *)
-Record terms := Terms { blocks : list block; multipliers : list poly }.
+(** A multiplier has the number of its equality. The constants' equations come last. *)
+Record terms := Terms { blocks : list block; multipliers : list (N * poly) }.
 
 Inductive refutation :=
-  | Identity (positive : list nat) (rest : terms)
+  | Identity (positive : list N) (rest : terms)
   | Split (q : poly) (negative nonnegative : refutation).
+
+(** A step proves one fact, q >= 0 or q > 0, by refuting its denial. So it is a split of
+    which one case is that refutation, and the other is all that follows. *)
+Inductive step := Weak (q : poly) (by_ : refutation) | Strict (q : poly) (by_ : refutation).
+
+Definition as_split {A} (split : poly -> A -> A -> A) (closed : refutation -> A) it next :=
+  match it with
+  | Weak q r => split q (closed r) next
+  | Strict q r => split (opp q) next (closed r)
+  end.
+
+Definition Steps steps last := fold_right (as_split Split (fun r => r)) last steps.
 
 Fixpoint combination (weights l : list poly) :=
   match weights, l with
@@ -37,9 +49,16 @@ Definition bounds_product known numbers :=
 
 Definition block_term known b := mul (bounds_product known (factors b)) (square b).
 
+Definition equality_number K known j :=
+  if (j <? zero_count known)%N then zero_number known j
+  else nth (N.to_nat (j - zero_count known)) (written K) zero.
+
+Definition multiples K known :=
+  map (fun m : N * poly => mul (snd m) (equality_number K known (fst m))).
+
 Definition sum_of K known t :=
   add (total (map (block_term known) (blocks t)))
-      (combination (multipliers t) (zeros known ++ written K)).
+      (total (multiples K known (multipliers t))).
 
 (** Whether the terms cancel a polynomial, and their matrices are definite. *)
 Definition cancel K known p t :=
@@ -59,7 +78,7 @@ Section Soundness.
   Variables (K : constants) (env : symbol -> R).
   Hypothesis Hfits : fits K env.
 
-  Definition values l : point := fun i => value env (nth i l zero).
+  Definition values l : vector := fun i => value env (nth i l zero).
 
   Lemma rest_of_values l : rest_of (values l) = values (tl l).
   Proof. extensionality i. now destruct l, i. Qed.
@@ -128,12 +147,21 @@ Section Soundness.
       0 <= sum /\ (sum = 0 -> forall b, In b l -> value env (block_term known b) = 0).
     Proof.
       subst sum.
-      induction l as [|b l IH]; simpl; [rewrite value_zero; split; [lra | easy]|].
-      intros [[Hb _]%square_sound [? Hrest]%IH]%andb_prop. rewrite value_add.
+      induction l as [|b l IH]; simpl; [rewrite value_total_nil; split; [lra | easy]|].
+      intros [[Hb _]%square_sound [? Hrest]%IH]%andb_prop. rewrite value_total.
       assert (0 <= value env (block_term known b)).
       { unfold block_term. rewrite value_mul.
         auto using Rmult_le_pos, product_nonnegative. }
       split; [lra|]. intros ? b' [<- | ?]; [|apply Hrest]; easy || lra.
+    Qed.
+
+    Lemma multiples_vanish l : value env (total (multiples K known l)) = 0.
+    Proof.
+      induction l as [|[j p] l IH]; [apply value_total_nil|]. simpl.
+      rewrite value_total, value_mul, IH, Rplus_0_r. apply Rmult_eq_0_compat_l.
+      unfold equality_number. destruct (_ <? _)%N; [apply Hknown|].
+      apply Forall_nth_default, value_zero. apply Forall_forall. intros e He.
+      apply Rmult_eq_0_compat_r, Hfits, in_map, He.
     Qed.
 
     (** Nothing in the sum is negative, so all of it is zero. *)
@@ -141,10 +169,8 @@ Section Soundness.
       value env p = 0 /\ forall b, In b (blocks t) -> value env (block_term known b) = 0.
     Proof.
       intros [[Hsum Hblocks]%blocks_nonnegative H%(vanishes_sound _ _ Hfits)]%andb_prop ?.
-      unfold sum_of in H. rewrite !value_add, combination_of_zeros in H.
-      - split; [|apply Hblocks]; lra.
-      - apply Forall_app. split; [apply Hknown|]. apply Forall_forall. intros e He.
-        apply Rmult_eq_0_compat_r, Hfits, in_map, He.
+      unfold sum_of in H. rewrite !value_add, multiples_vanish in H.
+      split; [|apply Hblocks]; lra.
     Qed.
   End Known.
 

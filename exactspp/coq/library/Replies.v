@@ -4,17 +4,19 @@ From Exactspp Require Import Prelude.
 From Exactspp Require Export Sets.
 
 Record reply := Reply {
-  coordinates : list poly;
-  images : list image;
+  coordinates : table poly;
+  images : table image;
   landing : list refutation
 }.
+
+Definition no_reply := Reply Vacant Vacant [].
 
 Section Replies.
   (** Player s replies, and sees the moves of the visible players. *)
   Variables (pb : problem) (K : constants) (s : side) (visible : list side).
 
   Definition is_visible i := existsb (fun t => is_variable pb t i) visible.
-  Definition coordinate reply i := nth (i - offset pb s) (coordinates reply) zero.
+  Definition coordinate reply i := get zero (coordinates reply) (i - offset pb s).
 
   Definition move z reply : point :=
     fun i => value (setting K (fun _ => z)) (coordinate reply i).
@@ -25,7 +27,7 @@ Section Replies.
       (fun i => if is_variable pb s i then coordinate reply i else base i) (images reply).
 
   Definition follows base r reply :=
-    forallb (sees_only is_visible) (coordinates reply) &&
+    entries_pass (sees_only is_visible) (coordinates reply) &&
     images_pass pb K base (at_reply base r reply) (images reply).
 
   Definition lands reply :=
@@ -63,7 +65,7 @@ Section Replies.
   Definition with_answers (P : point) z replies : scene := fun r =>
     match r with
     | O => P
-    | S k => settle pb (answer z (nth k replies (Reply [] [] [])))
+    | S k => settle pb (answer z (nth k replies no_reply))
     end.
 
   Hypothesis well_formed : is_well_formed pb = true.
@@ -75,13 +77,13 @@ Section Replies.
   Qed.
 
   Lemma coordinate_agrees reply i (w w' : scene) :
-    forallb (sees_only is_visible) (coordinates reply) = true ->
+    entries_pass (sees_only is_visible) (coordinates reply) = true ->
     agree_on is_visible (w O) (w' O) ->
     value (setting K w) (coordinate reply i) = value (setting K w') (coordinate reply i).
   Proof.
-    intros H Hw. unfold coordinate. apply Forall_nth_default; [|now rewrite !value_zero].
-    apply Forall_forall. intros p Hp.
-    apply (sees_only_sound _ _ _ _ _ (forallb_In H _ Hp) Hw).
+    intros H Hw. unfold coordinate.
+    apply entries_pass_sound with (1 := H); [|now rewrite !value_zero].
+    intros p Hp. apply (sees_only_sound _ _ _ _ _ Hp Hw).
   Qed.
 
   Lemma at_reply_seen w base r reply z : follows base r reply = true ->

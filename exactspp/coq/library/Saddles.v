@@ -4,22 +4,24 @@ From Exactspp Require Import Prelude.
 From Exactspp Require Export Pairs Wording.
 
 (** A point that the claim shows: the number of its pair, and where its coordinates lie. *)
-Definition entry := (nat * list range)%type.
+Definition entry := (N * list range)%type.
 
 Section Saddles.
   Variables (pb : problem) (pairs : list (examined pb)).
   Variables (shown : side -> list entry) (v : range).
 
   Definition pair_number k :=
-    match nth_error pairs k with
+    match nth_error pairs (N.to_nat k) with
     | Some it => it
     | None =>
-        examine pb (Pair no_constants [] (fun _ => []) (fun _ => Identity [] (Terms [] [])))
+        examine pb
+          (Pair no_constants Vacant (fun _ => Vacant) (fun _ => Identity [] (Terms [] [])))
     end.
 
   Definition is_entry s '(k, ranges) :=
     let it := pair_number k in
-    (k <? length pairs)%nat && locates pb (constants_of it) s ranges (scalar_in it).
+    (N.to_nat k <? length pairs)%nat &&
+    locates pb (constants_of it) s ranges (scalar_in it).
 
   Definition is_shown :=
     forallb (is_pair pb) pairs && (0 <? length pairs)%nat &&
@@ -39,8 +41,7 @@ Section Saddles.
     entries_lie : forall s it, In it (shown s) ->
       all_true (located (snd it) (listed pb s (point_in it)));
     shown_are_saddles : forall z, (forall s, is_among_shown s z) -> is_saddle pb z;
-    value_lies : forall z, is_saddle pb z ->
-      lies_in v (outcome (game_of pb) (listed pb Min z) (listed pb Max z));
+    value_lies : forall z, is_saddle pb z -> lies_in v (payoff pb z);
     saddles_are_shown : complete = true ->
       forall z, is_saddle pb z -> forall s, is_among_shown s z
   }.
@@ -49,11 +50,12 @@ Section Saddles.
   Hypothesis defined : everywhere_defined pb.
   Hypothesis passed : is_shown = true.
 
-  Lemma numbered_pair k : (k < length pairs)%nat -> is_pair pb (pair_number k) = true.
+  Lemma numbered_pair k :
+    (N.to_nat k < length pairs)%nat -> is_pair pb (pair_number k) = true.
   Proof.
     destruct (four_checks _ _ _ _ passed) as (H & _).
     intros Hk%nth_error_Some. unfold pair_number.
-    destruct (nth_error pairs k) eqn:E; [apply (forallb_In H), (nth_error_In _ _ E) | easy].
+    destruct (nth_error pairs _) eqn:E; [apply (forallb_In H), (nth_error_In _ _ E) | easy].
   Qed.
 
   Lemma entry_sound s it : In it (shown s) -> is_pair pb (pair_number (fst it)) = true /\
@@ -65,11 +67,11 @@ Section Saddles.
     split; [easy | apply locates_sound; eauto using pair_solved].
   Qed.
 
-  Lemma saddle_value z : is_saddle pb z ->
-    lies_in v (outcome (game_of pb) (listed pb Min z) (listed pb Max z)).
+  Lemma saddle_value z : is_saddle pb z -> lies_in v (payoff pb z).
   Proof.
-    destruct (four_checks _ _ _ _ passed) as (_ & Hpair%Nat.ltb_lt%numbered_pair & H & _).
-    intros Hz. rewrite outcome_listed, swap_same.
+    destruct (four_checks _ _ _ _ passed) as
+      (_ & Hpair%Nat.ltb_lt%(numbered_pair 0) & H & _).
+    intros Hz.
     rewrite (proj2
       (crossed_payoff pb Min _ _ Hz (pair_is_saddle _ _ well_formed defined Hpair))).
     rewrite <- (value_of_sound _ _ well_formed Hpair (fun _ => origin)).
@@ -81,10 +83,11 @@ Section Saddles.
     intros H.
     destruct (proj1 (Exists_exists _ _) (H Min)) as (a & [Ha _]%entry_sound & Ex).
     destruct (proj1 (Exists_exists _ _) (H Max)) as (b & [Hb _]%entry_sound & Ey).
-    apply (saddle_point_iff _ well_formed). rewrite Ex, Ey.
+    pose proof (saddle_point_iff _ (describes_itself pb _ eq_refl) well_formed) as Hiff.
+    apply Hiff. rewrite Ex, Ey.
     rewrite <- (listed_swap pb Min _ (point_in b)).
     rewrite <- (listed_other_swap pb Min (point_in a)).
-    apply (saddle_point_iff _ well_formed), (crossed_is_saddle _ _ _ _ well_formed);
+    apply Hiff, (crossed_is_saddle _ _ _ _ well_formed);
       now apply pair_is_saddle.
   Qed.
 

@@ -14,18 +14,17 @@ Section Sets.
     given K (facts_at (in_general pb) (conditions_inside sides)).
 
   (** Each definition has a value, given the facts of the earlier ones. *)
-  Fixpoint have_values known l (proofs : list (list refutation)) :=
+  Fixpoint have_values there known l (proofs : list (list refutation)) :=
     match l with
     | [] => true
     | d :: rest =>
-        implies_all no_constants known (facts_at (in_general pb) (domain d))
-          (hd [] proofs) &&
-        have_values (learn no_constants known (facts_at (in_general pb) (facts_of d)))
+        implies_all no_constants known (facts_at there (domain d)) (hd [] proofs) &&
+        have_values there (learn no_constants known (facts_at there (facts_of d)))
           rest (tl proofs)
     end.
 
-  Definition is_defined :=
-    have_values (facts_inside no_constants [Min; Max]) (objective_definitions pb).
+  Definition is_defined := have_values (in_general pb)
+    (facts_inside no_constants [Min; Max]) (objective_definitions pb).
 
   Definition is_empty s := refutes no_constants (facts_inside no_constants [s]).
 
@@ -34,17 +33,17 @@ Section Sets.
   Lemma own_slots_agree s a b : agree_on (is_variable pb s) a b ->
     agree_on (belongs_to pb s) (settle pb a) (settle pb b).
   Proof.
-    intros H i. induction i as [i IH] using lt_wf_ind.
+    intros H i. induction i as [i IH] using (well_founded_ind N.lt_wf_0).
     intros [Hi | (d & <- & Hd)%is_among_iff%in_map_iff]%orb_prop.
     { rewrite !settle_variable; eauto using variable_below. }
     pose proof (set_definitions_included _ _ _ Hd) as Hall.
     rewrite !settle_definition by easy.
     (* The arguments use only slots that are both the player's and earlier. *)
-    pose (P i := if (i <? slot d)%nat then settle pb b i else settle pb a i).
+    pose (P i := if (i <? slot d)%N then settle pb b i else settle pb a i).
     transitivity (result P d); apply same_result.
     - destruct (set_well_formed _ well_formed s) as (_ & Huses & _).
       apply (arguments_agree _ _ _ _ (forallb_In Huses _ Hd)). intros j Hj. unfold P.
-      destruct (Nat.ltb_spec j (slot d)); auto.
+      destruct (N.ltb_spec j (slot d)); auto.
     - destruct (slots_in_order _ _ (definitions_in_order _ well_formed)) as [_ Huses].
       apply (arguments_agree _ _ _ _ (Huses _ Hall)). intros j Hj. unfold P. now rewrite Hj.
   Qed.
@@ -118,7 +117,8 @@ Section Sets.
     setting_fits no_constants _ eq_refl.
 
   Lemma have_values_sound z l : incl l (definitions pb) -> forall known proofs,
-    have_values known l proofs = true -> hold (at_point no_constants z) known ->
+    have_values (in_general pb) known l proofs = true ->
+    hold (at_point no_constants z) known ->
     satisfies (settle pb z) (flat_map domain l).
   Proof.
     induction l as [|d l IH]; [constructor|].

@@ -37,32 +37,34 @@ Section Several.
   Context {pb : problem} {pairs : list (examined pb)} {shown : side -> list entry}.
   Let points s := map (fun it => listed pb s (point_in pb pairs it)) (shown s).
 
-  Lemma is_one_of_iff z : (forall s, shown s <> []) ->
-    is_one_of (game_of pb) (both (points Min) (points Max))
+  Lemma is_one_of_iff g z : describes pb g -> (forall s, shown s <> []) ->
+    is_one_of g (both (points Min) (points Max))
       (listed pb Min z) (listed pb Max z) <-> forall s, is_among_shown pb pairs shown s z.
   Proof.
-    intros Hsome. unfold is_one_of. set (Phi := fun s : side => any_of _).
+    intros Hg Hsome. unfold is_one_of. set (Phi := fun s : side => any_of _).
     assert (HPhi : forall s, Phi s <-> is_among_shown pb pairs shown s z).
     { intros []; apply equals_one_of; intro; now rewrite !length_listed. }
-    apply (iff_trans (all_of_iff _)). eapply iff_trans; [apply for_players_iff|].
+    apply (iff_trans (all_of_iff _)). eapply iff_trans; [apply (for_players_iff _ Hg)|].
     - intros s E. apply HPhi. unfold is_among_shown. specialize (Hsome s).
       destruct (shown s); [easy|]. left. now rewrite !listed_absent.
     - split; intros H s; apply HPhi, H.
   Qed.
 
-  Theorem several_points_claim {v complete} g : game_of pb = g ->
+  Theorem several_points_claim {v complete} g : describes pb g ->
     established pb pairs shown v complete ->
     with_a_value g
       (several_points g (map snd (shown Min)) (map snd (shown Max)) v complete).
   Proof.
-    intros <- [Hpb Hdefined Hsome Hlocated Hshown Hvalue Hcovered].
-    apply (with_a_value_intro _ Hpb _ Hdefined).
-    do 2 (apply (some_points_intro _ _ _ (point_in pb pairs)); [apply Hlocated|]).
+    intros Hg [Hpb Hdefined Hsome Hlocated Hshown Hvalue Hcovered].
+    apply (with_a_value_intro _ Hg Hpb _ Hdefined).
+    do 2 (apply (some_points_intro _ Hg _ _ (point_in pb pairs)); [apply Hlocated|]).
     apply all_of_iff. fold (points Min) (points Max).
-    constructor; [|apply only_if_intro; intros Hcomplete]; apply for_every_pair_intro.
-    - intros z H. pose proof (Hshown z (proj1 (is_one_of_iff z Hsome) H)).
-      split; [now apply saddle_point_iff | now apply Hvalue].
-    - intros z H%(saddle_point_iff _ Hpb).
-      apply (is_one_of_iff z Hsome), (Hcovered Hcomplete _ H).
+    constructor; [|apply only_if_intro; intros Hcomplete];
+      apply (for_every_pair_intro _ Hg).
+    - intros z H. pose proof (Hshown z (proj1 (is_one_of_iff g z Hg Hsome) H)).
+      rewrite (outcome_listed _ Hg), swap_same.
+      split; [now apply (saddle_point_iff _ Hg) | now apply Hvalue].
+    - intros z H%(saddle_point_iff _ Hg Hpb).
+      apply (is_one_of_iff g z Hg Hsome), (Hcovered Hcomplete _ H).
   Qed.
 End Several.

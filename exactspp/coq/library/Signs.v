@@ -97,9 +97,9 @@ Lemma value_variable K w r i : value (setting K w) (variable r i) = w r i.
 Proof. unfold variable. rewrite value_whole, eval_atom. simpl. now rewrite !Nat2N.id. Qed.
 
 (** Whether only constants occur, and variables that pass the test. *)
-Definition sees_only (test : nat -> bool) p :=
+Definition sees_only (test : N -> bool) p :=
   symbols_pass (fun s => match s with
-                         | Var r i => (r =? 0)%N && test (N.to_nat i)
+                         | Var r i => (r =? 0)%N && test i
                          | Con _ => true
                          end) (numerator p).
 

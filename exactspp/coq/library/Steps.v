@@ -7,7 +7,7 @@ From Exactspp Require Import Prelude.
 From Exactspp Require Export Tangents.
 
 (** An upper bound on the degree in the free slots. *)
-Fixpoint degree (free : nat -> bool) e :=
+Fixpoint degree (free : N -> bool) e :=
   match e with
   | Num _ _ => O
   | Slot i => if free i then 1%nat else O
@@ -17,23 +17,24 @@ Fixpoint degree (free : nat -> bool) e :=
   end.
 
 (** A condition, and for a curved equality the slot that mends it. *)
-Definition marked := (condition * option nat)%type.
+Definition marked := (condition * option N)%type.
 
-Definition mending_slots : list marked -> list nat :=
+Definition mending_slots : list marked -> list N :=
   flat_map (fun m => match snd m with Some i => [i] | None => [] end).
 
-Definition is_flat free (l : list marked) e :=
-  (degree free e <=? 1)%nat && uses_only (fun i => negb (is_among (mending_slots l) i)) e.
+Definition is_flat free (l : list marked) :=
+  let is_mending := is_among (mending_slots l) in
+  fun e => (degree free e <=? 1)%nat && uses_only (fun i => negb (is_mending i)) e.
 
 (** Whether changing the slot leaves all mended equalities alone. *)
 Definition spares i : list marked -> bool :=
   forallb (fun m => match snd m with
-                    | Some _ => uses_only (fun j => negb (j =? i)%nat) (snd (fst m))
+                    | Some _ => uses_only (fun j => negb (j =? i)%N) (snd (fst m))
                     | None => true
                     end).
 
 Section Steps.
-  Variables (P W : point) (free : nat -> bool).
+  Variables (P W : point) (free : N -> bool).
   Hypothesis W_bounded : bounded W.
   Hypothesis W_free : moves_only free W.
 

@@ -99,7 +99,7 @@ Section Tangents.
   Lemma eventually_near r : 0 < r -> eventually (fun _ Q => near r Q P).
   Proof.
     intros Hr. destruct W_bounded as [M HM].
-    pose proof (Rle_trans _ _ _ (Rabs_pos _) (HM O)).
+    pose proof (Rle_trans _ _ _ (Rabs_pos _) (HM 0%N)).
     apply (small_implies (small_and (small_below 1 Rlt_0_1) (small_multiple (1 + M) r Hr))).
     intros e _ [] s Q [? HQ] i. assert (Hs : Rabs s <= e) by (apply abs_le_iff; lra).
     apply (abs_le_eq _ _ _ _ (abs_add_le _ _ _ _ (HQ i) (abs_mul_le _ _ _ _ Hs (HM i)))).
