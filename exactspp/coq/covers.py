@@ -2,8 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import reduce
 
-from exactspp.algebra.walks import as_splits
 from exactspp.checker import directions, facts, rivalry
 from exactspp.checker.completeness import zeros_of
 from exactspp.checker.facts import Facts
@@ -61,7 +61,8 @@ class _Cell:
     def _confinement(self, known: Facts, proof: Confinement) -> str:
         scope, sheet = self.scope, self.sheet
         if isinstance(proof, Steps):
-            return self._confinement(known, as_splits(proof))
+            rest = self._confinement(reduce(Facts.with_lemma, proof.steps, known), proof.then)
+            return sheet.named("steps", f"ConfinedAfter {scope.steps(proof.steps)} {rest}")
         if isinstance(proof, Identity):
             return f"(Refuted {scope.refutation(proof)})"
         if isinstance(proof, Pins):

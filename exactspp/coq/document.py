@@ -15,6 +15,7 @@ from exactspp.model.statement import Statement
 from exactspp.version import __version__
 
 _REQUIRED = re.compile(r"^From Exactspp Require \w+ ([\w ]+)\.\n", re.MULTILINE)
+_FOREIGN = re.compile(r"^From (Coq|Bignums) Require Export (.*)\n", re.MULTILINE)
 _HEAD = """\
 (* {title}
 
@@ -23,7 +24,7 @@ _HEAD = """\
    [statement], and list what the proof assumes. *)
 
 From Coq Require Import Reals.
-Open Scope R_scope."""
+Local Open Scope R_scope."""
 _LIGHT_CHARACTERS = 40_000  # of the data
 _LIGHT_DIGITS = 120  # of its longest number, to the power of the problem's degree
 _RULE = f"(*{'*' * 88}*)"
@@ -61,8 +62,12 @@ def coq_file(problem: Statement, proof: Proof) -> str:
         *words.definitions(),
         paragraph("Definition statement : Prop :=", theorem.statement),
         _RULE,
-        prelude,
+        # Whoever requires or imports this file gets nothing that it imports, or that Support sets.
+        "".join(
+            f"From {root} Require Import {names}\n" for root, names in _FOREIGN.findall(prelude)
+        ),
         "Module Support.",
+        _FOREIGN.sub("", prelude),
         *modules,
         "(** The certificate. *)",
         data,
@@ -89,7 +94,8 @@ def library(modules: Iterable[str]) -> list[str]:
 
     for module in modules:
         visit(module)
-    return [_REQUIRED.sub("", source(name)) for name in order]
+    # In one file no setting need be global, and a global one would reach whoever requires it.
+    return [_REQUIRED.sub("", source(name)).replace("Global ", "") for name in order]
 
 
 def _is_light(problem: Statement, data: str) -> bool:

@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 from flint import fmpq, fmpz
 
 from exactspp.algebra.univariate import reduced_in_field
-from exactspp.algebra.walks import as_splits
 from exactspp.checker.copies import Images, images_of, moving_with, put
-from exactspp.checker.proofs import Block, Identity, Matrix, Refutation, Reply, Steps
+from exactspp.checker.proofs import Block, Identity, Matrix, Refutation, Reply, Step, Steps
 from exactspp.coq.hints import Accuracy
 from exactspp.coq.ranges import Range
 from exactspp.coq.sheet import Sheet, common_denominator
@@ -102,13 +101,22 @@ class Scope:
 
     def refutation(self, proof: Refutation) -> str:
         if isinstance(proof, Steps):
-            return self.refutation(as_splits(proof))
+            steps = self.steps(proof.steps)
+            return self.sheet.named("steps", f"Steps {steps} {self.refutation(proof.then)}")
         if isinstance(proof, Identity):
             rest = self.terms(proof.blocks, proof.multipliers)
             return f"(Identity {self.sheet.indices(proof.positive)} {rest})"
         cases = f"{self.refutation(proof.negative)} {self.refutation(proof.nonnegative)}"
         wall = self.poly(self.shortened(proof.polynomial))
         return self.sheet.named("split", f"Split {wall} {cases}")
+
+    def steps(self, steps: Iterable[Step]) -> str:
+        terms = []
+        for step in steps:
+            kind = "Strict" if step.is_strict else "Weak"
+            fact = self.poly(self.shortened(step.polynomial))
+            terms.append(self.sheet.named("step", f"{kind} {fact} {self.refutation(step.proof)}"))
+        return self.sheet.listed(terms)
 
     def images(self, side: Side, given: Images) -> str:
         """Say of each definition whether its value is given, changes with the player, or stays."""

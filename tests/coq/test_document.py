@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 import pytest
-from checker import forgeries, forgeries_2, forgeries_complete
+from checker import forgeries, forgeries_2, forgeries_complete, forgeries_steps
 from checker.building import NAMES, NAMES_2, path_of
 from coq.compiling import MODULES, RULES, Batch, coqc, needs_coq, without_library
 
@@ -14,7 +14,7 @@ from exactspp.checker import reader
 from exactspp.coq.document import coq_file, library, source
 
 SAVED = [*map(path_of, NAMES + NAMES_2), *Path(__file__).parents[1].glob("release/*/*.json")]
-FALSE = forgeries.FALSE + forgeries_2.FALSE + forgeries_complete.FALSE
+FALSE = forgeries.FALSE + forgeries_2.FALSE + forgeries_complete.FALSE + forgeries_steps.FALSE
 STANDARD = re.compile(
     r"(Uint63|PrimInt63|ClassicalDedekindReals|Classical_Prop)\.\w+|functional_extensionality_dep"
 )
@@ -29,7 +29,7 @@ def exported(certificate, folder):
 def test_every_saved_certificate_is_accepted(batch, tmp_path):
     texts = {"/".join(path.parts[-3:]): exported(path, tmp_path) for path in SAVED}
     batch.assert_accepted(texts)
-    light = {title: text for title, text in texts.items() if source("PlainPrelude") in text}
+    light = {title: text for title, text in texts.items() if "From Bignums" not in text}
     assert "samples/v1/kkt.json" in light and "samples/v1/example-6-09.json" not in light
     Batch(tmp_path, "PlainPrelude").assert_accepted(light)
 

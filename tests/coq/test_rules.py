@@ -1,8 +1,10 @@
 """Coq accepts what the prover finds, with the hints that the exporter works out."""
 
+import json
 from fractions import Fraction
 
 import catalogue
+from checker.test_steps import CONFINED, IN_CASES, ladder
 from coq.compiling import needs_coq
 
 import exactspp as spp
@@ -44,3 +46,9 @@ def test_proofs_of_many_kinds_are_accepted(batch):
     assert [title for title, result in found.items() if result.status == "undecided"] == []
     texts = {title: coq_file(*read(result.certificate.text)) for title, result in found.items()}
     batch.assert_accepted(texts)
+
+
+@needs_coq
+def test_lists_of_steps_are_accepted(batch):
+    documents = {"many steps": ladder(600), "in a confinement": CONFINED, "in cases": IN_CASES}
+    batch.assert_accepted({t: coq_file(*read(json.dumps(d))) for t, d in documents.items()})

@@ -12,14 +12,16 @@ Unset Lia Cache.
 Unset Nra Cache.
 
 (** The standard [easy] inverts every hypothesis, which is slow in long contexts.
-    [now] calls this one too. *)
-Ltac easy ::= solve [
+    These two hide it and [now] only where this library is imported. *)
+Ltac easy := solve [
   repeat match goal with
   | |- _ = _ => reflexivity
   | H : _ /\ _ |- _ => destruct H
   | _ => first [assumption | intro | split]
   end;
   first [solve [trivial] | symmetry; assumption | contradiction | discriminate] ].
+
+Tactic Notation "now" tactic(t) := t; easy.
 
 (** Turn a passed conjunction of checks into one hypothesis each. *)
 Ltac split_checks :=
