@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -52,7 +53,9 @@ def test_without_our_checker_coq_rejects_every_false_claim(batch, monkeypatch):
             statement_and_proof, is_readable = reader.read(json.dumps(document)), True
         except spp.InvalidCertificate:
             with monkeypatch.context() as patch:
-                patch.setattr(reader, "require", lambda *_: None)
+                for name, module in list(sys.modules.items()):
+                    if name.startswith("exactspp.checker.read"):
+                        patch.setattr(module, "require", lambda *_: None, raising=False)
                 statement_and_proof, is_readable = reader.read(json.dumps(document)), False
         text = without_library(coq_file(*statement_and_proof))
         if is_readable:  # so all is well until the kernel evaluates the checks
