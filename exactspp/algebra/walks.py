@@ -1,7 +1,6 @@
 """What a proof holds, at whatever depth."""
 
 from collections.abc import Iterator
-from dataclasses import fields, is_dataclass
 from typing import Any
 
 from exactspp.checker.proofs import Confinement, Identity, Refutation, Split, Steps, ZeroSum
@@ -30,20 +29,6 @@ def lemmas_and_cases(proof: Confinement) -> tuple[int, int]:
     if isinstance(proof, ZeroSum):
         return lemmas_and_cases(proof.then)
     return 0, 1
-
-
-def has_steps(proof: object) -> bool:
-    """Return whether a proof, or any part of one, has a list of steps."""
-    parts = [proof]
-    while parts:
-        part = parts.pop()
-        if isinstance(part, Steps):
-            return True
-        if isinstance(part, tuple):
-            parts.extend(part)
-        elif is_dataclass(part) and not isinstance(part, Identity):
-            parts.extend(getattr(part, field.name) for field in fields(part))
-    return False
 
 
 def as_splits(proof: Steps[Any]) -> Any:

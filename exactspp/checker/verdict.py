@@ -18,6 +18,7 @@ def accept(text: str, problem: Statement | None = None) -> Claim:
     stated, proof = contents(document)
     require(problem is None or problem == stated, "the certificate is about another problem")
     size = min(len(text), limits.LAYOUT * data_length(document))  # so that blanks buy no steps
+    size = max(size, min(limits.TERM_BYTES * stated.length, limits.MOST_TERM_BYTES))
     del document  # which is far larger than its text
     budget = Budget(
         limits.CHECK_STEPS + limits.CHECK_STEPS_PER_BYTE * size,

@@ -5,45 +5,28 @@ equal problems have equal lists.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import replace
 from functools import partial
 from itertools import accumulate
 
 from exactspp.inputs.dependencies import needed
 from exactspp.inputs.expansion import require_room
-from exactspp.inputs.expressions import Constraint
+from exactspp.inputs.graphs import GraphBuilder, term
 from exactspp.inputs.operations import canonical
+from exactspp.inputs.parts import Part
 from exactspp.model.definitions import Definition
 from exactspp.model.errors import InputError
+from exactspp.model.graph import Chain, Graph, Node, Terms, variables_below
 from exactspp.model.polynomials import (
     Poly,
     embed,
-    fingerprint,
     renumbered,
     ring,
     terms,
     variables_of,
 )
 from exactspp.model.statement import Side, Statement
-
-
-@dataclass(frozen=True)
-class Part:
-    """Constraints or an objective. Its variable i is the problem's variable `places[i]`.
-
-    After those come its definitions.
-    """
-
-    places: Sequence[int]
-    constraints: Sequence[Constraint] = ()
-    definitions: Sequence[Definition] = ()
-
-    @property
-    def key(self) -> tuple[object, ...]:
-        """What stands for the constraints and definitions in a set."""
-        rules = tuple((relation, fingerprint(poly)) for relation, poly in self.constraints)
-        return rules, tuple(definition.key for definition in self.definitions)
 
 
 def statement_of(
@@ -55,46 +38,52 @@ def statement_of(
     squared: tuple[Poly, ...] = (),
     labels: tuple[str, ...] = (),
 ) -> Statement:
-    """Return the problem whose minimiser has the first `split` variables.
-
-    The objective's part has F as the polynomial of its one constraint.
-    """
+    """Return the problem whose minimiser has the first `split` variables."""
     if not isinstance(name, str | None):
         raise InputError(f"name must be text, not {type(name).__name__}")
     size, parts = len(names), [*sets, objective]
     pool = _Pool(size, parts)
-    (x, x_count), (y, y_count), (((_, polynomial),), _) = map(pool.add, parts)
+    x, y, goal = map(pool.add, parts)
     require_room(size + len(pool.definitions))
     fitted = partial(embed, target=ring(size + len(pool.definitions)))
-    ends = list(accumulate([0, split, size - split, x_count, y_count]))
+    ends = list(accumulate([0, split, size - split, len(x.definitions), len(y.definitions)]))
     first, second = (
         Side(
             k,
             range(ends[k], ends[k + 1]),
-            tuple(fitted(poly) for relation, poly in constraints if relation == "=="),
-            tuple(fitted(poly) for relation, poly in constraints if relation == ">="),
+            tuple(fitted(poly) for relation, poly in part.constraints if relation == "=="),
+            tuple(fitted(poly) for relation, poly in part.constraints if relation == ">="),
             range(ends[k + 2], ends[k + 3]),
         )
-        for k, constraints in enumerate((x, y))
+        for k, part in enumerate((x, y))
     )
     definitions = tuple(definition.mapped(fitted) for definition in pool.definitions)
-    players = first, second
-    return Statement(name, tuple(names), fitted(polynomial), players, squared, definitions, labels)
+    polynomial, players = fitted(goal.constraints[0][1]), (first, second)
+    problem = Statement(name, tuple(names), polynomial, players, squared, definitions, labels)
+    if any(part.chains for part in parts):
+        chains = (pool.chains(x, _own(first)), pool.chains(y, _own(second)))
+        root = pool.chains(goal)[0].operands[0]
+        problem.written = Graph(tuple(pool.graph.nodes), root, chains)
+    return problem
 
 
 def merged(size: int, parts: Sequence[Part]) -> Part:
     """Return the constraints of all the parts as one part in `size` variables."""
     pool = _Pool(size, parts)
-    constraints = [constraint for part in parts for constraint in pool.add(part)[0]]
+    added = [pool.add(part) for part in parts]
+    constraints = [constraint for part in added for constraint in part.constraints]
     whole = Part(range(size), constraints, pool.definitions)
+    if any(part.chains for part in added):
+        chains = [chain for part in added for chain in pool.chains(part)]
+        whole = replace(whole, nodes=pool.graph.nodes, chains=chains)
     if len(parts) > 1 and pool.definitions:
         return merged(size, [whole])  # as if they had been read together
     require_room(size + len(pool.definitions))
     fitted = partial(embed, target=ring(size + len(pool.definitions)))
-    return Part(
-        whole.places,
-        [(relation, fitted(poly)) for relation, poly in constraints],
-        [definition.mapped(fitted) for definition in pool.definitions],
+    return replace(
+        whole,
+        constraints=[(relation, fitted(poly)) for relation, poly in constraints],
+        definitions=[definition.mapped(fitted) for definition in pool.definitions],
     )
 
 
@@ -115,7 +104,7 @@ def depths(numbered: Mapping[int, Definition]) -> dict[int, int]:
 
 
 class _Pool:
-    """The definitions of several parts.
+    """The definitions and nodes of several parts.
 
     A part shares the earlier ones that have a variable in them, but has its own constants.
     """
@@ -123,13 +112,16 @@ class _Pool:
     def __init__(self, size: int, parts: Sequence[Part]) -> None:
         self._size, self._ring = size, ring(size + sum(len(part.definitions) for part in parts))
         self.definitions: list[Definition] = []
+        self.graph = GraphBuilder()
         self._numbers: dict[object, int] = {}
         self._varying = set(range(size))
 
-    def add(self, part: Part) -> tuple[list[Constraint], int]:
-        """Return the constraints in the pool's numbering, and how many definitions are new."""
+    def add(self, part: Part) -> Part:
+        """Return the part in the pool's numbering, with only the definitions that are new."""
         if not part.definitions and part.places == range(len(part.places)):
-            return [(relation, embed(p, self._ring)) for relation, p in part.constraints], 0
+            plain = [(relation, embed(p, self._ring)) for relation, p in part.constraints]
+            chains = self.graph.copied(part.nodes, part.chains, part.places)
+            return Part(range(self._size), plain, (), self.graph.nodes, chains)
         places, before = dict(enumerate(part.places)), len(self.definitions)
         numbers = dict(self._numbers)
         for layer in _layers(part):
@@ -143,12 +135,35 @@ class _Pool:
                         self._numbers[key] = numbers[key]
                 places[i] = numbers[key]
         constraints = [(relation, self._moved(places, p)) for relation, p in part.constraints]
-        return constraints, len(self.definitions) - before
+        is_whole = _written_variables(part.nodes, part.chains) <= places.keys()
+        chains = self.graph.copied(part.nodes, part.chains, places) if is_whole else []
+        fresh = self.definitions[before:]
+        return Part(range(self._size), constraints, fresh, self.graph.nodes, chains)
+
+    def chains(self, part: Part, own: Set[int] | None = None) -> tuple[Chain, ...]:
+        """Return how a part of the pool was written, or else its polynomials as chains.
+
+        Those also stand in where it is written with more than its `own`, as in x + y - y >= 0.
+        """
+        if part.chains and (own is None or _written_variables(part.nodes, part.chains) <= own):
+            return tuple(part.chains)
+        return tuple(
+            self.graph.chain([Terms.of(poly), term("0")], ["=" if relation == "==" else ">="])
+            for relation, poly in part.constraints
+        )
 
     def _moved(self, places: dict[int, int], poly: Poly) -> Poly:
         if all(places[i] == i for i in variables_of(poly)):
             return embed(poly, self._ring)
         return renumbered(poly, self._ring, places)
+
+
+def _own(side: Side) -> set[int]:
+    return {*side.variables, *side.definitions}
+
+
+def _written_variables(nodes: Sequence[Node], chains: Sequence[Chain]) -> set[int]:
+    return variables_below(nodes, (k for chain in chains for k in chain.operands))
 
 
 def _layers(part: Part) -> list[dict[int, Definition]]:

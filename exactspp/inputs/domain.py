@@ -9,16 +9,18 @@ from math import inf
 from typing import Any
 
 from exactspp.inputs import sides
-from exactspp.inputs.assembly import Part, merged, statement_of, unseen
-from exactspp.inputs.expressions import Constraint
+from exactspp.inputs.assembly import merged, statement_of, unseen
 from exactspp.inputs.formulas import formulas
+from exactspp.inputs.graphs import GraphBuilder
 from exactspp.inputs.messages import at
 from exactspp.inputs.naming import named
+from exactspp.inputs.parts import Constraint, Formula, Part
 from exactspp.inputs.points import in_order
 from exactspp.inputs.symbolic import SymbolicReader, flattened
 from exactspp.inputs.variables import as_symbol, require_same, require_unrestricted, spelling_of
 from exactspp.model.definitions import Definition, spelled_out
 from exactspp.model.errors import InputError
+from exactspp.model.graph import Chain, Node, Terms
 from exactspp.model.polynomials import Poly, renumbered, ring, text
 from exactspp.model.statement import Side, Statement
 
@@ -38,6 +40,8 @@ class Domain:
     _constraints: tuple[Constraint, ...]  # in these variables alone, and then the definitions
     _definitions: tuple[Definition, ...] = ()
     _labels: tuple[tuple[str, str], ...] = ()  # by spelling, from the problem that had this set
+    _nodes: tuple[Node, ...] = ()
+    _chains: tuple[Chain, ...] = ()  # the constraints as they were written, if that is known
 
     def __init__(self, variables: Any, constraints: Any = ()) -> None:
         declared = _declared(variables)
@@ -45,7 +49,7 @@ class Domain:
         for number, constraint in enumerate(flattened(constraints), 1):
             with at(f"constraint {number}"):
                 found += reader.constraints(constraint)
-        self._fill(declared, [Part(range(len(declared)), found, reader.operations.definitions)])
+        self._fill(declared, [reader.text.part(found)])
 
     @property
     def variables(self) -> tuple[Any, ...]:
@@ -91,7 +95,7 @@ class Domain:
         for i in unseen(self._polys, self._numbered):
             lefts[-1] += f" + 0*{names[i]}"
         rules = [f"{left} {r} 0" for left, (r, _) in zip(lefts, self._constraints, strict=True)]
-        where = f" where {'; '.join(explained)}" if explained else ""
+        where = f" where {'; '.join(explained.values())}" if explained else ""
         return f"Domain({list(self._spellings)}, {rules}){where}"
 
     @property
@@ -126,6 +130,8 @@ class Domain:
         object.__setattr__(self, "_variables", tuple(variables))
         object.__setattr__(self, "_constraints", tuple(whole.constraints))
         object.__setattr__(self, "_definitions", tuple(whole.definitions))
+        object.__setattr__(self, "_nodes", tuple(whole.nodes))
+        object.__setattr__(self, "_chains", tuple(whole.chains))
 
     @classmethod
     def _of_side(cls, problem: Statement, side: Side, variables: Sequence[Any]) -> Domain:
@@ -135,13 +141,16 @@ class Domain:
         found: list[Constraint] = [("==", own(h)) for h in side.equalities]
         found += [(">=", own(g)) for g in side.inequalities]
         definitions = [d.mapped(own) for i, d in problem.numbered.items() if i in side.definitions]
-        part = Part(range(len(side.variables)), found, definitions)
+        graph, chains = GraphBuilder(), []
+        if written := problem.written:
+            chains = graph.copied(written.nodes, written.constraints[side.index], places)
+        part = Part(range(len(side.variables)), found, definitions, graph.nodes, chains)
         labelled = [i for i in side.variables if problem.labels and problem.labels[i]]
         labels = [(spelling_of(variables[i]), problem.labels[i]) for i in labelled]
         return cls._exact([variables[i] for i in side.variables], part, labels=labels)
 
     def _part(self, places: Sequence[int]) -> Part:
-        return Part(places, self._constraints, self._definitions)
+        return Part(places, self._constraints, self._definitions, self._nodes, self._chains)
 
 
 def read_statement(
@@ -160,9 +169,8 @@ def read_statement(
     names, labels = named(spellings, [called.get(spelling, "") for spelling in spellings])
     with at("objective"):
         reader = SymbolicReader(given)
-        polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
+        goal, squared = reader.text.objective(reader.formula(objective)), reader.expansion.squared()
     split, everyone = len(x._variables), range(len(names))
-    goal = Part(everyone, [("==", polynomial)], reader.operations.definitions)
     sets = [x._part(everyone[:split]), y._part(everyone[split:])]
     return statement_of(name, names, split, sets, goal, squared, labels), given
 
@@ -214,14 +222,15 @@ def box(x: Any, lower: Any = 0, upper: Any = 1) -> Domain:
 
     def constraints(reader: SymbolicReader) -> list[Constraint]:
         found: list[Constraint] = []
-        expansion = reader.expansion
-        for name, bounds, sign in (("lower", lower, 1), ("upper", upper, -1)):
+        for name, bounds, relation, open_end in (
+            ("lower", lower, ">=", -inf),
+            ("upper", upper, "<=", inf),
+        ):
             with at(name):
                 ends = _each(bounds, reader.variables)
-                for v, end in zip(expansion.variables, ends, strict=True):
-                    if end is not None and end != -sign * inf:
-                        number = expansion.fitted(reader.number(end).poly)
-                        found.append((">=", sign * (expansion.fitted(v.poly) - number)))
+                for variable, end in zip(reader.text.variables.values(), ends, strict=True):
+                    if end is not None and end != open_end:
+                        found += reader.text.compare([variable, reader.number(end)], [relation])
         return found
 
     return _build(x, constraints)
@@ -233,7 +242,12 @@ def ball(x: Any, radius: Any = 1, center: Any = None) -> Domain:
     >>> spp.ball(["a", "b"], radius=2)
     Domain(['a', 'b'], ['-a^2 - b^2 + 4 >= 0'])
     """
-    return _build(x, lambda reader: [(">=", _slack(reader, radius, center))])
+
+    def constraints(reader: SymbolicReader) -> list[Constraint]:
+        most = _squared_radius(reader, radius)
+        return reader.text.compare([_squared_distance(reader, center), most], ["<="])
+
+    return _build(x, constraints)
 
 
 def sphere(x: Any, radius: Any = 1, center: Any = None) -> Domain:
@@ -242,35 +256,52 @@ def sphere(x: Any, radius: Any = 1, center: Any = None) -> Domain:
     >>> spp.sphere(["a", "b"], center=[1, 0])
     Domain(['a', 'b'], ['-a^2 - b^2 + 2*a == 0'])
     """
-    return _build(x, lambda reader: [("==", _slack(reader, radius, center))])
+
+    def constraints(reader: SymbolicReader) -> list[Constraint]:
+        square = _squared_radius(reader, radius)
+        return reader.text.compare([square, _squared_distance(reader, center)], ["=="])
+
+    return _build(x, constraints)
 
 
-def _slack(reader: SymbolicReader, radius: Any, center: Any) -> Poly:
-    expansion, operations = reader.expansion, reader.operations
+def _squared_radius(reader: SymbolicReader, radius: Any) -> Formula:
     with at("radius"):
-        length = reader.number(radius)
-        if operations.is_surely_negative(length.poly):
+        length, node = reader.number(radius)
+        if reader.operations.is_surely_negative(length.poly):
             raise InputError("it must not be negative")
-        if not operations.is_surely_nonnegative(length.poly):
+        if not reader.operations.is_surely_nonnegative(length.poly):
             raise InputError("its sign cannot be told. Simplify it, or write a constraint.")
-        summands = [expansion.power(length, 2)]
+        square = reader.operations.reduced(reader.expansion.power(length, 2))
+    if square.poly == 1 or (square.poly.is_constant() and not length.poly.is_constant()):
+        return Formula(square, Terms.of(square.poly))  # 1 for 1², and 2 for √2²
+    return Formula(square, reader.graph.power(node, "2"))
+
+
+def _squared_distance(reader: SymbolicReader, center: Any) -> Formula:
+    expansion, graph, values, nodes = reader.expansion, reader.graph, [], []
     with at("center"):
         middle = _each(0 if center is None else center, reader.variables)
-        for variable, c in zip(expansion.variables, middle, strict=True):
-            offset = expansion.sum((variable, expansion.negative(reader.number(c))))
-            summands.append(expansion.negative(expansion.power(offset, 2)))
-    return operations.reduced(expansion.sum(summands)).poly
+        for (value, node), entry in zip(reader.text.variables.values(), middle, strict=True):
+            if (shift := reader.number(entry)).value.poly:
+                value = expansion.sum((value, expansion.negative(shift.value)))
+                node = graph.sum([node, graph.opposite(shift.node)])
+            values.append(expansion.power(value, 2))
+            nodes.append(graph.power(node, "2"))
+    return Formula(expansion.sum(values), graph.sum(nodes))
 
 
 def _named(x: Any, name: str) -> Domain:
-    return _build(x, lambda reader: sides.SETS[name]([v.poly for v in reader.expansion.variables]))
+    def constraints(reader: SymbolicReader) -> list[Constraint]:
+        variables = reader.expansion.variables
+        reader.text.chains += sides.written_set(name, range(len(variables)), reader.graph)
+        return sides.SETS[name]([variable.poly for variable in variables])
+
+    return _build(x, constraints)
 
 
 def _build(x: Any, constraints: Callable[[SymbolicReader], list[Constraint]]) -> Domain:
     reader = SymbolicReader(variables := _declared(x))
-    found = constraints(reader)
-    part = Part(range(len(variables)), found, reader.operations.definitions)
-    return Domain._exact(variables, part)
+    return Domain._exact(variables, reader.text.part(constraints(reader)))
 
 
 def _declared(variables: Any) -> list[Any]:

@@ -11,10 +11,14 @@ What people read in two ways is refused or warned of, with both spellings in the
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import Literal, NoReturn, TypeVar
+from itertools import pairwise
+from typing import NoReturn, TypeVar
 from unicodedata import normalize
 
+from flint import fmpq
+
 from exactspp.inputs.expansion import Expansion, Sized
+from exactspp.inputs.graphs import GraphBuilder, term
 from exactspp.inputs.messages import (
     ALLOWED,
     quoted,
@@ -25,15 +29,16 @@ from exactspp.inputs.messages import (
     warn,
 )
 from exactspp.inputs.naming import SPELLING, variable_names
-from exactspp.inputs.numbers import NUMERAL, from_numeral, to_rational
-from exactspp.inputs.operations import FUNCTIONS, Operations
+from exactspp.inputs.numbers import NUMERAL, from_numeral, standard_numeral, to_rational
+from exactspp.inputs.operations import Operations
+from exactspp.inputs.parts import Constraint, Formula, Part
 from exactspp.model import limits
-from exactspp.model.definitions import Definition
 from exactspp.model.errors import InputError, LimitError
+from exactspp.model.graph import FUNCTIONS, Chain, Node
 from exactspp.model.names import NAME, RAISED, is_name
-from exactspp.model.polynomials import Poly, ring
+from exactspp.model.numerals import value_of
+from exactspp.model.polynomials import ring
 
-Constraint = tuple[Literal["==", ">="], Poly]  # the polynomial is zero, or at least zero
 _T = TypeVar("_T")
 
 # The second serves where a variable is spelled like x_{1}.
@@ -73,41 +78,57 @@ class TextReader:
     def __init__(self, names: Sequence[str]) -> None:
         self.expansion = Expansion(ring(len(names)))
         self.operations = Operations(self.expansion)
-        self.variables = dict(zip(names, self.expansion.variables, strict=True))
+        self.graph = GraphBuilder()
+        self.chains: list[Chain] = []  # of the present part, as they were written
+        formulas = [Formula(v, term("1", (i,))) for i, v in enumerate(self.expansion.variables)]
+        self.variables = dict(zip(names, formulas, strict=True))
+        self._numbers = {name: i for i, name in enumerate(names)}
         self._token = _TOKENS[NAME if all(map(is_name, names)) else SPELLING]
         # Unicode has twins, such as the micro sign and mu, and so are X[0,1] and X[0, 1]. One
         # stands for the other, unless both are declared.
-        self._twins: dict[str, Sized | None] = {}
+        self._twins: dict[str, Formula | None] = {}
         for name, variable in self.variables.items():
             self._twins[_twin(name)] = None if _twin(name) in self._twins else variable
-        for name, variable in zip(variable_names(names), self.expansion.variables, strict=True):
+        for name, variable in zip(variable_names(names), formulas, strict=True):
             self._twins.setdefault(_twin(name), variable)  # as results name it
 
-    def taken(self) -> list[Definition]:
-        """Return the definitions so far, and begin another part of the problem."""
-        definitions, self.operations = self.operations.definitions, Operations(self.expansion)
-        return definitions
+    def part(self, constraints: Sequence[Constraint]) -> Part:
+        """Return what was read so far, which came to these constraints, and begin another part."""
+        places = range(len(self.expansion.variables))
+        part = Part(places, constraints, self.operations.definitions, self.graph.nodes, self.chains)
+        self.operations, self.chains = Operations(self.expansion), []
+        return part
 
-    def formula(self, text: str) -> Sized:
-        """Return a polynomial in the variables and the definitions of `operations`.
+    def objective(self, formula: Formula) -> Part:
+        """Return the part of which this formula is all."""
+        self.chains = [self.graph.chain([formula.node])]
+        return self.part([("==", formula.value.poly)])
+
+    def formula(self, text: str) -> Formula:
+        """Return a polynomial in the variables and the definitions of `operations`, with its node.
 
         Or raise an `InputError` that quotes the place.
         """
-        return self.operations.reduced(self._read(text, self._sum))
-
-    def polynomial(self, text: str) -> Poly:
-        return self.formula(text).poly
+        value, node = self._read(text, self._sum)
+        return Formula(self.operations.reduced(value), node)
 
     def constraints(self, text: str) -> list[Constraint]:
         """Return one constraint for each comparison in a chain such as `0 <= x <= 1`."""
         return self._read(text, self._comparison)
 
-    def compare(self, left: Sized, relation: str, right: Sized) -> Constraint:
-        """Return left - right for == and >=, and right - left for <=."""
-        if relation == "<=":
-            left, right = right, left
-        difference = self.expansion.sum((left, self.expansion.negative(right)))
-        return ("==" if relation == "==" else ">="), self.operations.reduced(difference).poly
+    def compare(self, operands: Sequence[Formula], relations: Sequence[str]) -> list[Constraint]:
+        """Note a chain. Each link gives left - right for == and >=, and right - left for <=."""
+        found: list[Constraint] = []
+        for ((left, _), (right, _)), relation in zip(pairwise(operands), relations, strict=True):
+            if relation == "<=":
+                left, right = right, left
+            difference = self.expansion.sum((left, self.expansion.negative(right)))
+            found.append(
+                ("==" if relation == "==" else ">=", self.operations.reduced(difference).poly)
+            )
+        signs = ("=" if relation == "==" else relation for relation in relations)
+        self.chains.append(self.graph.chain((node for _, node in operands), signs))
+        return found
 
     def _read(self, text: str, rule: Callable[[], _T]) -> _T:
         self._text, self._depth, self._start, self._has_warned = text, 0, 0, False
@@ -134,44 +155,53 @@ class TextReader:
         self._kind = _SIGNS.get(self._word, "stray") if kind == "sign" else kind
 
     def _comparison(self) -> list[Constraint]:
-        left, found = self._sum(), []
-        while (relation := self._kind) in _RELATIONS:
+        operands, relations = [self._sum()], []
+        while self._kind in _RELATIONS:
+            relations.append(self._kind)
             self._advance()
-            right = self._sum()
-            found.append(self.compare(left, relation, right))
-            left = right
-        if not found and self._kind == "end":
+            operands.append(self._sum())
+        if not relations and self._kind == "end":
             raise InputError("a constraint needs <=, >= or ==, as in x1 >= 0")
-        return found
+        return self.compare(operands, relations)
 
-    def _sum(self) -> Sized:
+    def _sum(self) -> Formula:
         first = self._product()
-        return self.expansion.sum(self._summands(first)) if self._kind in ("+", "-") else first
+        if self._kind not in ("+", "-"):
+            return first
+        nodes: list[Node] = []
 
-    def _summands(self, first: Sized) -> Iterator[Sized]:
+        def values() -> Iterator[Sized]:
+            for value, node in self._summands(first):
+                nodes.append(node)
+                yield value
+
+        return Formula(self.expansion.sum(values()), self.graph.sum(nodes))
+
+    def _summands(self, first: Formula) -> Iterator[Formula]:
         yield first
         while self._kind in ("+", "-"):
             yield from self._plain_terms()
             yield self._product()  # whose first factor takes the sign
 
-    def _plain_terms(self) -> Iterator[Sized]:
+    def _plain_terms(self) -> Iterator[Formula]:
         """Read terms such as `+ 3*x1*y2` whole. A large game has little else."""
-        start = self._start
+        start, variables = self._start, self.expansion.variables
         while match := _PLAIN.match(self._text, self._start):
-            sign, number, *names = match.groups()
-            factors = [self.variables.get(name) for name in names]
-            if factors[0] is None or factors[1] is None:
+            i, j = self._numbers.get(match[3]), self._numbers.get(match[4])
+            if i is None or j is None:
                 break
-            value = from_numeral(number or "1")
-            poly = factors[0].poly * factors[1].poly * (-value if sign == "-" else value)
-            yield Sized(poly, 2, value.q, value.p)
+            numeral = ("-" if match[1] == "-" else "") + (match[2] or "1")
+            value = value_of(numeral)
+            poly = variables[i].poly * variables[j].poly * value
+            yield Formula(Sized(poly, 2, value.q, abs(value.p)), term(numeral, (i, j)))
             self._start = match.end()
         if self._start > start:
             self._tokens = self._token.finditer(self._text, self._start)
             self._advance()
 
-    def _product(self) -> Sized:
-        value = self._factor()
+    def _product(self) -> Formula:
+        value, node = self._factor()
+        nodes, operators = [node], []
         divisor, divisors = None, []  # the last factor if it divides, and all but the rational ones
         while self._kind in ("*", "/", "name", "(", "number"):
             divides = self._kind == "/"
@@ -179,7 +209,9 @@ class TextReader:
                 self._advance()
             else:
                 self._require_plain_juxtaposition(divisor)
-            factor = self._factor()
+            factor, node = self._factor()
+            nodes.append(node)
+            operators.append("/" if divides else "*")
             divisor = factor if divides else None
             if not divides:
                 value = self.expansion.product(value, factor)
@@ -187,7 +219,8 @@ class TextReader:
                 value = self.operations.quotient(value, factor)
             else:
                 divisors.append(factor)
-        return self.operations.fraction(value, divisors) if divisors else value
+        node = self.graph.product(nodes, "".join(operators))
+        return Formula(self.operations.fraction(value, divisors), node)
 
     def _require_plain_juxtaposition(self, divisor: Sized | None) -> None:
         if self._kind == "number":
@@ -200,23 +233,34 @@ class TextReader:
         if divisor and not (self._blank and divisor.poly.is_constant()):
             raise InputError("a/bc can mean (a/b)*c or a/(b*c). Write the one that you mean.")
 
-    def _factor(self) -> Sized:
+    def _factor(self) -> Formula:
         negative = self._signs()
-        value = self._atom()
-        if self._kind == "^":
-            self._advance()
-            is_reciprocal = self._signs()
-            if is_reciprocal and self._kind == "number" and not value.poly.is_constant():
-                self._require_plain_exponent()
-            self._warn_of_root()
-            exponent = self.operations.exponent(self._atom())
-            value = self.operations.power(value, -exponent if is_reciprocal else exponent)
-        elif self._kind == "superscript" and not self._blank:
-            value = self.operations.power(value, to_rational(normalize("NFKC", self._word)))
-            self._advance()
+        value, node = self._atom()
+        if self._kind == "^" or (self._kind == "superscript" and not self._blank):
+            exponent, numeral = self._exponent(value)
+            value, node = self.operations.power(value, exponent), self.graph.power(node, numeral)
         if self._kind == "^":
             raise InputError("a^b^c can mean (a^b)^c or a^(b^c). Write the one that you mean.")
-        return self.expansion.negative(value) if negative else value
+        if negative:
+            return Formula(self.expansion.negative(value), self.graph.negative(node))
+        return Formula(value, node)
+
+    def _exponent(self, base: Sized) -> tuple[fmpq, str]:
+        """Return an exponent with its numeral. One that takes arithmetic is worked out."""
+        if self._kind == "superscript":
+            exponent = to_rational(normalize("NFKC", self._word))
+            self._advance()
+            return exponent, str(exponent)
+        self._advance()
+        is_reciprocal = self._signs()
+        if is_reciprocal and self._kind == "number" and not base.poly.is_constant():
+            self._require_plain_exponent()
+        self._warn_of_root()
+        value, node = self._atom()
+        exponent = self.operations.exponent(value)
+        if is_reciprocal:
+            exponent, node = -exponent, self.graph.negative(node)
+        return exponent, self.graph.numeral_of(node) or str(exponent)
 
     def _require_plain_exponent(self) -> None:
         if _OVER_DIGIT.match(self._text, self._start + len(self._word)):
@@ -238,19 +282,22 @@ class TextReader:
             self._advance()
         return negative
 
-    def _atom(self) -> Sized:
+    def _atom(self) -> Formula:
         if self._kind == "name" and self._word in _FUNCTIONS and not self._find(self._word):
-            value = self.operations.call(self._function(), self._bracket(is_list=True))
+            name, arguments = self._function(), self._bracket(is_list=True)
+            value = self.operations.call(name, [argument.value for argument in arguments])
+            atom = Formula(value, self.graph.call(name, (argument.node for argument in arguments)))
         elif self._kind == "name":
-            value = self._variable()
+            atom = self._variable()
         elif self._kind == "number":
-            value = self._number()
+            atom = self._number()
         elif self._kind == "(":
-            (value,) = self._bracket(is_list=False)
+            (inside,) = self._bracket(is_list=False)
+            atom = Formula(inside.value, self.graph.bracketed(inside.node))
         else:
             self._unexpected("a number, a variable or (")
         self._advance()
-        return value
+        return atom
 
     def _function(self) -> str:
         word = self._word
@@ -259,7 +306,7 @@ class TextReader:
             raise InputError(f"{undeclared(word)} For the function write {word}(...).")
         return _FUNCTIONS[word]
 
-    def _variable(self) -> Sized:
+    def _variable(self) -> Formula:
         name, end = self._word, self._start + len(self._word)
         if (variable := self._find(name)) is None:
             raise InputError(self._why_unknown(name, end))
@@ -269,7 +316,7 @@ class TextReader:
             )
         return variable
 
-    def _find(self, name: str) -> Sized | None:
+    def _find(self, name: str) -> Formula | None:
         return self.variables.get(name) or self._twins.get(_twin(name))
 
     def _why_unknown(self, name: str, end: int) -> str:
@@ -283,7 +330,7 @@ class TextReader:
         advice = " If a player chooses its value, list it among that player's variables."
         return undeclared(name) + (suggestion(name, self.variables) or advice)
 
-    def _number(self) -> Sized:
+    def _number(self) -> Formula:
         word = self._word
         if (split := word.lower().find("e")) > 0:
             name = NAME.match(self._text, self._start + split)
@@ -292,9 +339,9 @@ class TextReader:
                     f"{quoted(word)} can be a number or a product with the variable {name[0]}. "
                     "Write * for the product, or *10^ for the power of ten."
                 )
-        return self.expansion.constant(from_numeral(word))
+        return Formula(self.expansion.constant(from_numeral(word)), term(standard_numeral(word)))
 
-    def _bracket(self, is_list: bool) -> list[Sized]:
+    def _bracket(self, is_list: bool) -> list[Formula]:
         opening = self._start
         self._depth += 1
         if self._depth > limits.NESTING:

@@ -6,10 +6,11 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from exactspp.inputs import sides
-from exactspp.inputs.assembly import Part, statement_of
-from exactspp.inputs.expressions import Constraint, TextReader
+from exactspp.inputs.assembly import statement_of
+from exactspp.inputs.expressions import TextReader
 from exactspp.inputs.messages import at, quoted, suggestion
 from exactspp.inputs.naming import named
+from exactspp.inputs.parts import Constraint, Part
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
 from exactspp.model.statement import Statement
@@ -47,14 +48,13 @@ def read_toml(text: str, source: str) -> Statement:
         objective = _text(document, "objective", '"x1^2 - y1^2"')
     reader = TextReader(names)
     with at(f"{source}, objective"):
-        polynomial, squared = reader.polynomial(objective), reader.expansion.squared()
+        goal, squared = reader.objective(reader.formula(objective)), reader.expansion.squared()
     split, everyone = len(declared[0]), range(len(names))
-    goal = Part(everyone, [("==", polynomial)], reader.taken())
     sets = [Part(everyone)] * 2
     for index, (heading, table) in players.items():
         own = everyone[split:] if index else everyone[:split]
         found = _constraints(f"{source}, {heading}", table, reader, own, names)
-        sets[index] = Part(everyone, found, reader.taken())
+        sets[index] = reader.part(found)
     with at(source):
         plain, labels = named(names, called)
         return statement_of(name, plain, split, sets, goal, squared, labels)
@@ -120,6 +120,7 @@ def _constraints(
                     'write constraints such as "0 <= x1 <= 1".'
                 )
             found += sides.SETS[name]([reader.expansion.variables[i].poly for i in own])
+            reader.chains += sides.written_set(name, own, reader.graph)
     for number, text in enumerate(texts, 1):
         with at(f"{place} constraint {number}"):
             known = len(reader.operations.definitions)

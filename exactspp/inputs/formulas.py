@@ -6,8 +6,9 @@ from typing import Any
 
 from flint import fmpq
 
-from exactspp.inputs.assembly import Part, depths, merged, unseen
+from exactspp.inputs.assembly import depths, merged, unseen
 from exactspp.inputs.dependencies import needed
+from exactspp.inputs.parts import Constraint
 from exactspp.inputs.symbolic import SymbolicReader, to_sympy
 from exactspp.inputs.variables import as_symbol
 from exactspp.model.definitions import Definition, Operation
@@ -43,10 +44,9 @@ def formulas(
 
 
 def _meaning(expressions: Iterable[Any], variables: Sequence[Any]) -> object:
-    reader, size = SymbolicReader(variables), len(variables)
-    polys = [reader.polynomial(expression) for expression in expressions]
-    part = Part(range(size), [("==", poly) for poly in polys], reader.operations.definitions)
-    return merged(size, [part]).key
+    reader = SymbolicReader(variables)
+    found: list[Constraint] = [("==", reader.formula(e).value.poly) for e in expressions]
+    return merged(len(variables), [reader.text.part(found)]).key
 
 
 class _Writer:

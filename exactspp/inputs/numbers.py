@@ -12,10 +12,12 @@ from exactspp.inputs.frames import is_pandas, listed
 from exactspp.inputs.indexed import entries_of, is_implicit
 from exactspp.inputs.messages import quoted
 from exactspp.model import limits
-from exactspp.model.digits import Number
+from exactspp.model.digits import Number, decimal_text
 from exactspp.model.errors import InputError, LimitError
+from exactspp.model.numerals import value_of
 
 NUMERAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+−]?[0-9]++)?"
+_EXPONENT_DIGITS = 9
 _RATIO = re.compile(rf"([-+−]?)\s*+({NUMERAL})(?:\s*+/\s*+({NUMERAL}))?")
 
 
@@ -83,15 +85,32 @@ def from_numeral(numeral: str) -> fmpq:
     """Return the value of text that matches `NUMERAL`."""
     if len(numeral) < 19 and numeral.isdigit():
         return fmpq(int(numeral))
+    try:
+        return value_of(standard_numeral(numeral))
+    except LimitError:
+        raise _too_long(quoted(numeral)) from None
+
+
+def standard_numeral(numeral: str) -> str:
+    """Return text that matches `NUMERAL` as a graph keeps it: .50E+03 becomes 0.50e3."""
     mantissa, _, exponent = numeral.lower().replace("−", "-").partition("e")
-    whole, _, places = mantissa.partition(".")
-    if not exponent and len(mantissa) < 30:
-        return fmpq(int(whole + places), 10 ** len(places))
-    # fmpz reads text of any length; int does not.
-    shift = fmpz(exponent.lstrip("+") or "0") - len(places)
-    if max(len(whole + places) + max(shift, 0), 1 - shift) > limits.NUMBER_DIGITS:
+    mantissa = f"0{mantissa}" if mantissa[0] == "." else mantissa.removesuffix(".")
+    if not (size := exponent.lstrip("+-0")):
+        return mantissa
+    if len(size) > _EXPONENT_DIGITS:
         raise _too_long(quoted(numeral))
-    return fmpz(whole + places) * fmpq(10) ** int(shift)
+    return f"{mantissa}e{'-' if exponent[0] == '-' else ''}{size}"
+
+
+def numeral_for(value: Any) -> str:
+    """Return a number for a graph: a decimal if it was given as one, and else p or p/q."""
+    number, value = to_rational(value), value if isinstance(value, str) else unwrapped(value)
+    is_fraction = isinstance(value, Rational | fmpq | Number) or "/" in str(value)
+    if is_fraction or number == 0:
+        return str(number)
+    figures = str(abs(number * fmpz(10) ** number.q.bit_length())).rstrip("0")
+    text = decimal_text(abs(number), len(figures))
+    return ("-" if number < 0 else "") + standard_numeral(text)
 
 
 def _from_text(text: str) -> fmpq:

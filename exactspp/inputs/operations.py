@@ -15,8 +15,6 @@ from exactspp.model.errors import InputError, LimitError
 from exactspp.model.polynomials import Monomial, Poly, enclose, rational, terms, variables_of
 from exactspp.model.precision import LOCK, precision
 
-FUNCTIONS = ("abs", "max", "min", "sqrt")
-
 _BITS = 1_024  # of the enclosures that tell the sign of a number
 
 
@@ -42,7 +40,7 @@ class Operations:
         self._radicals: dict[int, tuple[Sized, int]] = {}  # roots of rationals, with their degrees
 
     def call(self, name: str, arguments: Sequence[Sized]) -> Sized:
-        """Apply one of `FUNCTIONS`."""
+        """Apply abs, max, min or sqrt."""
         arguments = list(map(self.reduced, arguments))
         if name in ("max", "min"):
             if len(arguments) < 2:

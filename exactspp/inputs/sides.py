@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import Any
 
-from exactspp.inputs.expressions import Constraint
+from exactspp.inputs.graphs import GraphBuilder, term
 from exactspp.inputs.messages import quoted
 from exactspp.inputs.naming import is_spelling
+from exactspp.inputs.parts import Constraint
 from exactspp.inputs.variables import spelling_of
 from exactspp.model import limits
 from exactspp.model.definitions import Definition
 from exactspp.model.errors import InputError, LimitError
+from exactspp.model.graph import Chain
 from exactspp.model.polynomials import Poly, total, variables_of
 
 
@@ -26,6 +28,20 @@ SETS: dict[str, Callable[[Sequence[Poly]], list[Constraint]]] = {
     "sphere": lambda x: [("==", 1 - squared_norm(x))],
     "orthant": lambda x: [(">=", v) for v in x],
 }
+
+
+def written_set(name: str, variables: Sequence[int], graph: GraphBuilder) -> list[Chain]:
+    """Return the constraints of one of `SETS` as people write them."""
+    x, squares = ([term("1", (i,) * power) for i in variables] for power in (1, 2))
+    zero, one = term("0"), term("1")
+    if name == "cube":
+        return [graph.chain([square, one], ["<="]) for square in squares]
+    if name == "ball":
+        return [graph.chain([graph.sum(squares), one], ["<="])]
+    if name == "sphere":
+        return [graph.chain([one, graph.sum(squares)], ["="])]
+    total = [graph.chain([graph.sum(x), one], ["="])] if name == "simplex" else []
+    return total + [graph.chain([variable, zero], [">="]) for variable in x]
 
 
 def require_variables(variables: Sequence[Any]) -> None:

@@ -7,13 +7,16 @@ from typing import Any
 
 from flint import fmpq
 
+from exactspp.inputs.arranging import as_fraction, in_reading_order
 from exactspp.inputs.expansion import Sized
-from exactspp.inputs.expressions import STRICT, Constraint, TextReader
+from exactspp.inputs.expressions import STRICT, TextReader
 from exactspp.inputs.frames import is_pandas, listed
+from exactspp.inputs.graphs import term
 from exactspp.inputs.indexed import entries_of, entry_budget, is_implicit, summands
 from exactspp.inputs.messages import ALLOWED, NOT_ALGEBRAIC, transcendental, undeclared
 from exactspp.inputs.moduli import ComplexReader, require_shallow
-from exactspp.inputs.numbers import is_ratio, shape_of, to_rational, unwrapped
+from exactspp.inputs.numbers import is_ratio, numeral_for, shape_of, to_rational, unwrapped
+from exactspp.inputs.parts import Constraint, Formula
 from exactspp.inputs.variables import (
     as_symbol,
     is_symbol,
@@ -24,6 +27,7 @@ from exactspp.inputs.variables import (
 )
 from exactspp.model import limits
 from exactspp.model.errors import InputError, LimitError
+from exactspp.model.graph import Node, Terms
 from exactspp.model.polynomials import Poly, terms
 
 _JUMPS = ("sign", "Piecewise", "Heaviside", "floor", "ceiling", "frac", "Mod")
@@ -81,31 +85,39 @@ class SymbolicReader:
     def __init__(self, variables: Sequence[Any]) -> None:
         self.variables = variables
         self._declared = {spelling_of(variable): variable for variable in variables}
-        self._text = TextReader(list(self._declared))
-        self.expansion, self.operations = self._text.expansion, self._text.operations
-        self._complex = ComplexReader(self.expansion, self._read)
-        self._symbols = dict(zip(variables, self.expansion.variables, strict=True))
+        self.text = TextReader(list(self._declared))
+        self.expansion, self.operations = self.text.expansion, self.text.operations
+        self.graph = self.text.graph
+        self._complex = ComplexReader(self.expansion, self._value)
+        self._symbols = dict(zip(variables, self.text.variables.values(), strict=True))
         self._terms = entry_budget()
         # SymPy shares subexpressions, so a small object can be an exponentially large tree.
-        self._seen: dict[int, tuple[Any, Sized]] = {}
+        self._seen: dict[int, tuple[Any, Formula]] = {}
 
-    def polynomial(self, value: Any) -> Poly:
-        """Return a formula as a polynomial in the variables and the definitions of `operations`."""
-        return self._formula(value).poly
+    def formula(self, given: Any) -> Formula:
+        """Return a polynomial in the variables and the definitions of `operations`, with a node."""
+        given = unwrapped(given)
+        if isinstance(given, str):
+            return self.text.formula(given)
+        if shape_of(given):
+            raise InputError(f"this has the shape {given.shape}, and one formula is needed")
+        value, node = self._read(given, 0)
+        return Formula(self.operations.reduced(value), node)
 
-    def number(self, value: Any) -> Sized:
+    def number(self, given: Any) -> Formula:
         """Return a formula that has no variable."""
-        if isinstance(value, str) and is_ratio(value):  # whatever the variables are called
-            value = to_rational(value)
-        number = self._formula(value)
-        if not number.poly.is_constant() and self.operations.enclosure(number.poly) is None:
+        if isinstance(given, str) and is_ratio(given):  # whatever the variables are called
+            return self._number(given)
+        number = self.formula(given)
+        poly = number.value.poly
+        if not poly.is_constant() and self.operations.enclosure(poly) is None:
             raise InputError("it has a variable, and must be a number. Write a constraint instead.")
         return number
 
     def constraints(self, value: Any) -> list[Constraint]:
         """Return the constraints of a text, a relation, or an equation between matrices."""
         if isinstance(value, str):
-            return self._text.constraints(value)
+            return self.text.constraints(value)
         if type(value).__name__ in ("bool", "BooleanTrue", "BooleanFalse"):
             raise InputError(
                 f"it is {value}, since Python or SymPy has already decided it. Write "
@@ -121,50 +133,48 @@ class SymbolicReader:
             raise InputError(f"it uses {value.rel_op}. {STRICT}")
         if shape_of(value.lhs) != shape_of(value.rhs):
             raise InputError("its two sides differ in shape")
-        return [
-            self._text.compare(self._read(left, 0), value.rel_op, self._read(right, 0))
-            for left, right in zip(flattened(value.lhs), flattened(value.rhs), strict=True)
-        ]
+        found = []
+        for left, right in zip(flattened(value.lhs), flattened(value.rhs), strict=True):
+            found += self.text.compare([self._read(left, 0), self._read(right, 0)], [value.rel_op])
+        return found
 
-    def _formula(self, value: Any) -> Sized:
-        value = unwrapped(value)
-        if isinstance(value, str):
-            return self._text.formula(value)
-        if shape_of(value):
-            raise InputError(f"this has the shape {value.shape}, and one formula is needed")
-        return self.operations.reduced(self._read(value, 0))
-
-    def _read(self, node: Any, depth: int) -> Sized:
+    def _read(self, node: Any, depth: int) -> Formula:
         require_shallow(depth)
         if id(node) not in self._seen:
             self._seen[id(node)] = node, self._convert(node, depth + 1)
         return self._seen[id(node)][1]
 
-    def _convert(self, node: Any, depth: int) -> Sized:
-        expansion = self.expansion
+    def _value(self, node: Any, depth: int) -> Sized:
+        return self._read(node, depth).value
+
+    def _convert(self, node: Any, depth: int) -> Formula:
         if not is_sympy(node) or getattr(node, "is_Number", False):
-            return expansion.constant(to_rational(node))
+            return self._number(node)
         if is_symbol(node):
             return self._symbols.get(node) or self._variable(node)
         if is_implicit(node) or _kind(node) == "MatrixElement":
             return self._read(_only_entry(node), depth)
         if _kind(node) in ("Sum", "Trace"):
-            return expansion.sum(self._read(term, depth) for term in summands(node, self._terms))
+            return self._sum(summands(node, self._terms), depth)
         if self._complex.holds_i(node, depth):  # SymPy writes |z|² as z·z̄, multiplied out
-            return self.operations.quotient(*self._complex.real(node, depth))
+            return self._ratio(*self._complex.real(node, depth))
         if node.is_Add:
-            return expansion.sum(self._read(part, depth) for part in node.args)
+            return self._sum(node.args, depth)
         if node.is_Mul:
             return self._product(node.args, depth)
         if node.is_Pow:
+            if node.exp.is_Number and node.exp.is_negative:
+                return self._product([node], depth)
             return self._power(node.base, self._exponent(node, depth), depth)
         if self._is_modulus(node, depth):
             return self._power(node, fmpq(1), depth)
         if (kind := _kind(node)) in ("Abs", "Max", "Min"):
-            return self.operations.call(kind.lower(), [self._read(a, depth) for a in node.args])
+            values, nodes = zip(*(self._read(a, depth) for a in node.args), strict=True)
+            name = kind.lower()
+            return Formula(self.operations.call(name, values), self.graph.call(name, nodes))
         if kind in ("re", "conjugate", "im"):  # SymPy does not know that every value here is real
-            value = self._read(node.args[0], depth)
-            return expansion.constant(fmpq(0)) if kind == "im" else value
+            inside = self._read(node.args[0], depth)
+            return self._number(0) if kind == "im" else inside
         if kind == "Piecewise" and self._is_identity(node.args[0].cond, depth):
             return self._read(node.args[0].expr, depth)  # real_root asks whether im(p) is zero
         if node.is_Poly and node.domain.characteristic() == 0:
@@ -176,43 +186,73 @@ class SymbolicReader:
         unknown = f"it holds {kind}, which is not supported. {ALLOWED}{advice}"
         raise InputError(_REFUSALS.get(kind) or transcendental(kind) or unknown)
 
-    def _exponent(self, factor: Any, depth: int) -> fmpq:
-        return self.operations.exponent(self._read(factor.exp, depth)) if factor.is_Pow else fmpq(1)
+    def _number(self, given: Any) -> Formula:
+        return Formula(self.expansion.constant(to_rational(given)), term(numeral_for(given)))
 
-    def _power(self, base: Any, exponent: fmpq, depth: int) -> Sized:
+    def _sum(self, parts: Iterable[Any], depth: int) -> Formula:
+        read: list[Formula] = []
+
+        def values() -> Iterator[Sized]:
+            for part in parts:
+                read.append(self._read(part, depth))
+                yield read[-1].value
+
+        return Formula(self.expansion.sum(values()), self.graph.sum(in_reading_order(read)))
+
+    def _ratio(self, above: Sized, below: Sized) -> Formula:
+        node: Node = Terms.of(above.poly)
+        if below.poly != 1:
+            node = self.graph.product([node, Terms.of(below.poly)], "/")
+        return Formula(self.operations.quotient(above, below), node)
+
+    def _exponent(self, factor: Any, depth: int) -> fmpq:
+        return (
+            self.operations.exponent(self._value(factor.exp, depth)) if factor.is_Pow else fmpq(1)
+        )
+
+    def _power(self, base: Any, exponent: fmpq, depth: int) -> Formula:
         if self._is_modulus(base, depth):
             square = self._complex.squared_modulus(base.args[0], depth)
-            return self.operations.power(self.operations.quotient(*square), exponent / 2)
+            return self._raised(self._ratio(*square), exponent / 2)
         if exponent.q == 1 and exponent.p % 2 == 0 and _kind(base) == "Abs":
-            base = base.args[0]  # the many |p|² of a norm take no definition each
-        value = self._read(base, depth)
-        if exponent.q > 1 and self.operations.is_surely_negative(value.poly):
+            value, node = self._read(base.args[0], depth)  # the |p|² of a norm take no definition
+            return self._raised(Formula(value, self.graph.call("abs", [node])), exponent)
+        radicand = self._read(base, depth)
+        if exponent.q > 1 and self.operations.is_surely_negative(radicand.value.poly):
             raise InputError(
                 "it holds a root of a negative number, which is not real in SymPy. "
                 "For the real root of an odd degree, write sympy.real_root."
             )
-        return self.operations.power(value, exponent)
+        return self._raised(radicand, exponent)
+
+    def _raised(self, base: Formula, exponent: fmpq) -> Formula:
+        value = self.operations.power(base.value, exponent)
+        if exponent == fmpq(1, 2):
+            return Formula(value, self.graph.call("sqrt", [base.node]))
+        return Formula(value, self.graph.power(base.node, str(exponent)))
 
     def _is_modulus(self, node: Any, depth: int) -> bool:
         return _kind(node) == "Abs" and self._complex.holds_i(node.args[0], depth)
 
-    def _product(self, factors: Sequence[Any], depth: int) -> Sized:
+    def _product(self, factors: Sequence[Any], depth: int) -> Formula:
         """SymPy writes p/q as p·q⁻¹."""
-        rest, above, below = list(factors), list[Sized](), list[Sized]()
+        rest, above, below = list(factors), list[Formula](), list[Formula]()
         for sign in [factor for factor in factors if _kind(_base(factor)) == "sign"]:
             if root := self._real_root(sign, rest, depth):
                 radicand, exponent = root
                 side = above if exponent > 0 else below
-                side.append(self.operations.power(radicand, abs(exponent)))
+                side.append(self._raised(radicand, abs(exponent)))
         for factor in rest:
             if factor.is_Pow and factor.exp.is_Number and factor.exp.is_negative:
                 below.append(self._power(factor.base, -self._exponent(factor, depth), depth))
             else:
                 above.append(self._read(factor, depth))
-        dividend = reduce(self.expansion.product, above or [self.expansion.constant(fmpq(1))])
-        return self.operations.fraction(dividend, below)
+        above = above or [self._number(1)]
+        dividend = reduce(self.expansion.product, (factor.value for factor in above))
+        value = self.operations.fraction(dividend, [factor.value for factor in below])
+        return Formula(value, as_fraction(self.graph, above, below))
 
-    def _real_root(self, sign: Any, factors: list[Any], depth: int) -> tuple[Sized, fmpq] | None:
+    def _real_root(self, sign: Any, factors: list[Any], depth: int) -> tuple[Formula, fmpq] | None:
         """Take sign(p)ʲ·|p|^(k/n) out of the factors if it is p^(k/n), and return p and k/n."""
         j, radicand = self._exponent(sign, depth), self._read(_base(sign).args[0], depth)
         for size in (factor for factor in factors if _kind(_base(factor)) == "Abs"):
@@ -220,8 +260,9 @@ class SymbolicReader:
             fits = j.q == 1 and exponent.q % 2 == 1 and (exponent.p - j.p) % 2 == 0
             if not (fits and j * exponent > 0):
                 continue
-            inside = self._read(_base(size).args[0], depth)
-            if any(self._cancel(radicand, p) for p in (inside, self.expansion.negative(inside))):
+            inside = self._value(_base(size).args[0], depth)
+            either = inside, self.expansion.negative(inside)
+            if any(self._cancel(radicand.value, p) for p in either):
                 for taken in (sign, size):
                     del factors[[factor is taken for factor in factors].index(True)]
                 return radicand, exponent
@@ -230,13 +271,13 @@ class SymbolicReader:
     def _is_identity(self, condition: Any, depth: int) -> bool:
         if _kind(condition) != "Equality":
             return False
-        left, right = (self._read(side, depth) for side in condition.args)
+        left, right = (self._value(side, depth) for side in condition.args)
         return self._cancel(left, self.expansion.negative(right))
 
     def _cancel(self, first: Sized, second: Sized) -> bool:
         return not self.expansion.sum((first, second)).poly
 
-    def _variable(self, symbol: Any) -> Sized:
+    def _variable(self, symbol: Any) -> Formula:
         if (spelling := spelling_of(symbol)) not in self._declared:
             raise InputError(
                 f"{undeclared(spelling)} The objective may use both players' variables, and "
@@ -246,7 +287,7 @@ class SymbolicReader:
         if symbol != declared:
             require_same(symbol, declared)
             require_unrestricted(symbol)
-        return self._text.variables[spelling]
+        return self.text.variables[spelling]
 
 
 def _only_entry(node: Any) -> Any:

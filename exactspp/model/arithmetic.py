@@ -139,6 +139,14 @@ def multiply(a: Poly, b: Poly) -> Poly:
     return a * b
 
 
+def power(base: Poly, exponent: int) -> Poly:
+    """Return a power with an exponent from 0 up."""
+    if exponent <= 1:
+        return base if exponent else base.context().constant(1)
+    half = power(base, exponent // 2)
+    return multiply(multiply(half, half), base) if exponent % 2 else multiply(half, half)
+
+
 def dot(target: Ring, left: Sequence[Poly], right: Sequence[Poly]) -> Poly:
     """Return Σ leftᵢ·rightᵢ as far as both go."""
     spend(len(left) * PYTHON_STEPS)
@@ -182,16 +190,16 @@ def quadratic_form(target: Ring, basis: Sequence[Poly], triangle: Sequence[Seque
 def remainder(poly: Poly, modulus: Poly) -> Poly:
     """Return `poly` modulo a polynomial in the ring's last variable."""
     last = poly.context().nvars() - 1
-    power, degree = power_of(poly, last), int(modulus.total_degree())
-    if power < degree:
+    highest, degree = power_of(poly, last), int(modulus.total_degree())
+    if highest < degree:
         return poly
     s, m, groups = size_of(poly), size_of(modulus), len(poly)
-    if groups * power > _FEW_PAIRS:
+    if groups * highest > _FEW_PAIRS:
         groups = len({tuple(i for i in monomial if i < last) for monomial, _ in terms(poly)})
     # Each step of the long division may multiply by the modulus's coefficients once more.
-    bits = s.bits + (power - degree + 1) * m.bits
-    admit(poly.context(), groups * (power + 1), s.degree, bits)
-    spend(groups * (power - degree + 1) * m.length * product_steps(bits, m.bits))
+    bits = s.bits + (highest - degree + 1) * m.bits
+    admit(poly.context(), groups * (highest + 1), s.degree, bits)
+    spend(groups * (highest - degree + 1) * m.length * product_steps(bits, m.bits))
     return poly % modulus
 
 

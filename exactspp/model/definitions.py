@@ -8,9 +8,9 @@ from enum import StrEnum
 
 from flint import arb
 
-from exactspp.model.arithmetic import multiply, subtract
+from exactspp.model.arithmetic import multiply, power, subtract
 from exactspp.model.caching import cached_property
-from exactspp.model.names import definition_names
+from exactspp.model.names import definition_names, function_name
 from exactspp.model.polynomials import Poly, fingerprint, text, variables_of
 
 _LONGEST_INLINE = 80  # characters of a definition that is spelled out where it is used
@@ -65,7 +65,7 @@ class Definition:
         """Return the polynomial that is zero if `value` is the definition's."""
         if self.is_extremum:
             return multiply(*self.inequalities(value))
-        product = _power(value, self.degree) if self.degree else multiply(value, self.arguments[1])
+        product = power(value, self.degree) if self.degree else multiply(value, self.arguments[1])
         return subtract(product, self.arguments[0])
 
     def inequalities(self, value: Poly) -> tuple[Poly, ...]:
@@ -104,9 +104,7 @@ class Definition:
             )
         if self.degree not in (None, 2):
             return f"({atom}^(1/{self.degree}))"
-        # After a variable's name, the bracket would read as a product.
-        word = "sqrt" if self.degree else str(self.operation)
-        function = next(w for w in (word, word.capitalize(), f"@{word}") if w not in names)
+        function = function_name("sqrt" if self.degree else str(self.operation), names)
         return f"{function}({', '.join(parts)})"
 
     def _root(self, exact: arb) -> arb:
@@ -117,18 +115,12 @@ class Definition:
 
 def spelled_out(
     names: Sequence[str], definitions: Sequence[Definition], longest: float = _LONGEST_INLINE
-) -> tuple[list[str], list[str]]:
+) -> tuple[list[str], dict[int, str]]:
     """Return the names with a text for each definition, and lines that explain the long ones."""
-    texts, lines = list(names), []
+    texts, lines = list(names), {}
     for name, definition in zip(definition_names(len(definitions)), definitions, strict=True):
         spelling = definition.text(texts)
-        texts.append(spelling if len(spelling) <= longest else name)
-        lines += [] if len(spelling) <= longest else [f"{name} = {spelling}"]
+        if len(spelling) > longest:
+            lines[len(texts)], spelling = f"{name} = {spelling}", name
+        texts.append(spelling)
     return texts, lines
-
-
-def _power(base: Poly, exponent: int) -> Poly:
-    if exponent == 1:
-        return base
-    half = _power(base, exponent // 2)
-    return multiply(multiply(half, half), base) if exponent % 2 else multiply(half, half)

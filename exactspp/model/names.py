@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Container
 
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 NAME = re.compile(rf"[^\W\d{RAISED}](?:[^\W{RAISED}]|[\u0300-\u036f])*+")
@@ -34,6 +35,11 @@ def definition_names(count: int, replies: int = 0) -> list[str]:
     """Return the names of a problem's definitions, and then of their copies for each reply."""
     endings = ["", *(f".{r + 1}" for r in range(replies if count else 0))]
     return [f"@{i + 1}{ending}" for ending in endings for i in range(count)]
+
+
+def function_name(word: str, variables: Container[str]) -> str:
+    """Return a name for abs, max, min or sqrt. After a variable's, a bracket reads as a product."""
+    return next(w for w in (word, word.capitalize(), f"@{word}") if w not in variables)
 
 
 def escaped(text: str) -> str:

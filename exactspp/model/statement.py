@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from exactspp.model.definitions import Definition, spelled_out
+from exactspp.model.graph import Chain, Graph, variables_below
 from exactspp.model.names import escaped, shown
 from exactspp.model.polynomials import Poly, Ring, fingerprint, ring, text, variables_of
+from exactspp.model.spelling import Spelling
 
 _MOST_FACTORS = 100_000  # in all terms of a problem whose definitions are printed in place
 
@@ -17,9 +19,7 @@ class Condition:
 
     poly: Poly
     is_equality: bool = False
-
-    def text(self, names: list[str]) -> str:
-        return f"{text(self.poly, names)} {'=' if self.is_equality else '>='} 0"
+    written: Chain | None = None  # the comparison in the problem's graph that it comes from
 
 
 @dataclass(frozen=True)
@@ -53,18 +53,13 @@ class Side:
         """The equalities, then the inequalities."""
         return self.equalities + self.inequalities
 
-    @property
-    def conditions(self) -> list[Condition]:
-        """The same, each with its kind."""
-        return [Condition(g, k < len(self.equalities)) for k, g in enumerate(self.constraints)]
-
 
 @dataclass(eq=False, repr=False)
 class Statement:
     """Find (x*, y*) in X × Y with F(x*, y) ≤ F(x*, y*) ≤ F(x, y*) for all x in X and y in Y.
 
     Two are equal if they differ only in name, and in the order, repetition and scaling of their
-    constraints.
+    constraints. What is compared are the polynomials, and not how they were written.
     """
 
     name: str | None
@@ -75,6 +70,18 @@ class Statement:
     definitions: tuple[Definition, ...] = ()  # of X, of Y and of F: the variables after the names
     labels: tuple[str, ...] = ()  # what the user calls each variable, or ""; in no certificate
     reading: tuple[str, ...] = ()  # of a matrix game: how its table was read, in words; likewise
+    written: Graph | None = None  # the formulas that the polynomials come from, if they are known
+
+    @property
+    def graph(self) -> Graph:
+        """The formulas as they were written, or else the polynomials."""
+        sets = [(side.equalities, side.inequalities) for side in self.sides]
+        return self.written or Graph.multiplied_out(self.polynomial, sets)
+
+    @property
+    def length(self) -> int:
+        """The number of terms of F and of the constraints."""
+        return len(self.polynomial) + sum(len(g) for side in self.sides for g in side.constraints)
 
     @property
     def ring(self) -> Ring:
@@ -131,13 +138,25 @@ class Statement:
 
     def conditions(self, side: Side) -> list[Condition]:
         """Return a set's constraints, and that no radicand of an even root in them is negative."""
+        links = self.written.links(side.index) if self.written else [None] * len(side.constraints)
+        stated = [
+            Condition(g, k < len(side.equalities), link)
+            for k, (g, link) in enumerate(zip(side.constraints, links, strict=True))
+        ]
         own = (self.definitions[i - self.size] for i in side.definitions)
-        return side.conditions + [Condition(d.arguments[0]) for d in own if d.is_even_root]
+        return stated + [Condition(d.arguments[0]) for d in own if d.is_even_root]
 
     def spelled(self, conditions: Iterable[Condition]) -> list[str]:
-        """Return the conditions as `str` of the problem writes them."""
-        names, _ = self._spelled_out()
-        return [condition.text(names) for condition in conditions]
+        """Return the conditions as `str` of the problem writes them, one comparison each."""
+        graph, (names, _) = self.graph, self._spelled_out()
+        spelling, texts = Spelling(graph.nodes, graph.roots, names), []
+        for condition in conditions:
+            if condition.written:
+                texts.append(spelling.chain(condition.written))
+            else:
+                relation = "=" if condition.is_equality else ">="
+                texts.append(f"{text(condition.poly, names)} {relation} 0")
+        return texts
 
     def __eq__(self, other: object) -> bool:
         # The lengths come first, since the key of a long constraint is costly.
@@ -150,31 +169,46 @@ class Statement:
         return hash(self._key())
 
     def __str__(self) -> str:
-        names, explained = self._spelled_out()
+        graph, (names, explained) = self.graph, self._spelled_out()
+        spelling = Spelling(graph.nodes, graph.roots, names)
         lines = [self.heading] if self.name else []
-        lines.append(f"F = {text(self.polynomial, names)}")
+        lines.append(f"F = {spelling.formula(graph.objective)}")
         for side, verb in zip(self.sides, ("minimised", "maximised"), strict=True):
             if side.variables:
                 own = ", ".join(names[i] for i in side.variables)
-                rules = [condition.text(names) for condition in side.conditions]
-                rules += [f"{names[i]} defined" for i in self._restrictions(side)]
+                rules = [spelling.chain(chain) for chain in graph.constraints[side.index]]
+                rules += [f"{names[i]} defined" for i in self.restrictions(side)]
                 where = ", ".join(rules) or "no constraints"
                 lines.append(f"{verb} over {own} with {where}")
-        return "\n".join([*lines, *(f"where {line}" for line in explained)])
+        named = self._named_definitions()
+        explanations = [line for i, line in explained.items() if i in named]
+        explanations += spelling.explanations()
+        return "\n".join([*lines, *(f"where {line}" for line in explanations)])
 
-    def _spelled_out(self) -> tuple[list[str], list[str]]:
+    def restrictions(self, side: Side) -> list[int]:
+        """Return the definitions that narrow a set although its constraints do not show them."""
+        own = [self.definitions[i - self.size] for i in side.definitions]
+        shown = set().union(*map(variables_of, side.constraints), *(d.uses for d in own))
+        return [i for i in side.definitions if i not in shown]
+
+    def _named_definitions(self) -> set[int]:
+        """Return the definitions that `str` names, where it has no written formula for them."""
+        if self.written is None:
+            return set(self.numbered)
+        found = variables_below(self.written.nodes, self.written.roots)
+        found.update(*map(self.restrictions, self.sides))
+        for i, definition in reversed(self.numbered.items()):
+            if i in found:
+                found |= definition.uses
+        return found
+
+    def _spelled_out(self) -> tuple[list[str], dict[int, str]]:
         """Each use of a definition would repeat its text, so a large problem names them all."""
         polys = [self.polynomial, *self.sides[0].constraints, *self.sides[1].constraints]
         polys += [argument for d in self.definitions for argument in d.arguments]
         if sum(len(poly) * poly.total_degree() for poly in polys) > _MOST_FACTORS:
             return spelled_out(self.shown_names, self.definitions, longest=0)
         return spelled_out(self.shown_names, self.definitions)
-
-    def _restrictions(self, side: Side) -> list[int]:
-        """Return the definitions that narrow a set although its constraints do not show them."""
-        own = [self.definitions[i - self.size] for i in side.definitions]
-        shown = set().union(*map(variables_of, side.constraints), *(d.uses for d in own))
-        return [i for i in side.definitions if i not in shown]
 
     def _lengths(self) -> set[int]:
         return {len(g) for side in self.sides for g in side.constraints if g}

@@ -1,11 +1,10 @@
-"""A problem and its proof as JSON text, in the earliest format version that holds them."""
+"""A problem and its proof as JSON text, in the latest format version."""
 
 import json
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
-from exactspp.algebra.walks import has_steps
 from exactspp.checker.proofs import (
     Block,
     BoundsProof,
@@ -28,12 +27,13 @@ from exactspp.checker.proofs import (
     Steps,
     ZeroSum,
 )
-from exactspp.checker.reader import FORMAT
+from exactspp.checker.reader import FORMAT, VERSION
 from exactspp.checker.rivalry import with_room
 from exactspp.model.constants import Constants, Interval
-from exactspp.model.names import constant_names, definition_names, short_label
-from exactspp.model.polynomials import Poly, monomial_text, rational, terms
+from exactspp.model.names import constant_names, definition_names
+from exactspp.model.polynomials import Poly
 from exactspp.model.statement import Statement
+from exactspp.prover.stating import polynomial_data, problem_data
 
 _WIDTH = 100
 _MANY_BLOCKS = 30  # of an identity, which then get one line each
@@ -43,54 +43,25 @@ _ENCODE = json.JSONEncoder(ensure_ascii=False).encode
 
 def write(problem: Statement, proof: Proof) -> str:
     """Return the certificate's text; the same proof always gives the same text."""
-    version = version_for(problem, proof)
-    writer = _Writer(problem, Constants(problem.width()), version)
-    claim, body = writer.proof(proof)
+    claim, body = _Writer(problem, Constants(problem.width())).proof(proof)
     document = {
         "format": FORMAT,
-        "version": version,
-        "problem": writer.problem(),
+        "version": VERSION,
+        "problem": problem_data(problem),
         "claim": claim,
         "proof": body,
     }
     return _layout(document) + "\n"
 
 
-def version_for(problem: Statement, proof: Proof) -> int:
-    """Return 1 wherever that will do, since other checkers may know no more."""
-    if has_steps(proof):
-        return 3
-    has_covers = isinstance(proof, SaddleProof) and proof.covers is not None
-    return 2 if has_covers or problem.definitions or not problem.sides[0].variables else 1
-
-
 class _Writer:
     """Writes the records that lie in one ring."""
 
-    def __init__(self, problem: Statement, constants: Constants, version: int) -> None:
-        self._problem, self._constants, self._version = problem, constants, version
+    def __init__(self, problem: Statement, constants: Constants) -> None:
+        self._problem, self._constants = problem, constants
         count = len(problem.definitions)
         copies = definition_names(count, count and (constants.first - problem.width()) // count)
         self._names = [*problem.names, *copies, *constant_names(len(constants.box))]
-
-    def problem(self) -> dict[str, Any]:
-        sides = {
-            key: {
-                "variables": [self._names[i] for i in side.variables],
-                **self._later("definitions", map(self._definition, side.definitions)),
-                "equalities": self._polys(side.equalities),
-                "inequalities": self._polys(side.inequalities),
-            }
-            for key, side in zip(("minimize", "maximize"), self._problem.sides, strict=True)
-        }
-        return {
-            "name": short_label(self._problem.name),
-            "objective": self._poly(self._problem.polynomial),
-            **sides,
-            **self._later(
-                "definitions", map(self._definition, self._problem.objective_definitions)
-            ),
-        }
 
     def proof(self, proof: Proof) -> tuple[str, dict[str, Any]]:
         match proof:
@@ -115,30 +86,17 @@ class _Writer:
                     proof
                 )
 
-    def _later(self, key: str, items: Iterable[Any]) -> dict[str, Any]:
-        """Return a list that version 1 does not have."""
-        return {key: list(items)} if self._version > 1 else {}
-
-    def _definition(self, number: int) -> dict[str, Any]:
-        made = self._problem.definitions[number - self._problem.size]
-        degree = {"degree": made.degree} if made.degree else {}
-        return {
-            "operation": str(made.operation),
-            **degree,
-            "arguments": self._polys(made.arguments),
-        }
-
     def _defined(self, defined: Defined) -> dict[str, Any]:
-        return self._later("defined", (r and self._argument(r) for r in defined))
+        return {"defined": [None if r is None else self._argument(r) for r in defined]}
 
     def _scope(self, record: SaddlePair | Guarantee | KktProof | ExclusionProof) -> "_Writer":
-        return _Writer(self._problem, record.constants, self._version)
+        return _Writer(self._problem, record.constants)
 
     def _pair(self, pair: SaddlePair) -> dict[str, Any]:
         return {
             "constants": self._numbers(),
             "point": self._polys(pair.point),
-            **self._later("values", map(self._poly, pair.values)),
+            "values": self._polys(pair.values),
             "refutations": [self._argument(r) for r in pair.refutations],
         }
 
@@ -146,7 +104,7 @@ class _Writer:
         if isinstance(cover, Split):
             return self._split(partial(self._cover, pairs), cover)
         constants, _ = with_room(self._problem, pairs[cover.pair], len(cover.replies))
-        inner, ways = _Writer(self._problem, constants, self._version), cover.directions
+        inner, ways = _Writer(self._problem, constants), cover.directions
         return {
             "pair": cover.pair,
             "replies": [inner._reply(reply) for reply in cover.replies],
@@ -189,8 +147,8 @@ class _Writer:
 
     def _reply(self, reply: Reply) -> dict[str, Any]:
         landing = [self._argument(r) for r in reply.landing]
-        values = self._later("values", (None if v is None else self._poly(v) for v in reply.values))
-        return {"coordinates": self._polys(reply.coordinates), **values, "landing": landing}
+        values = [None if v is None else self._poly(v) for v in reply.values]
+        return {"coordinates": self._polys(reply.coordinates), "values": values, "landing": landing}
 
     def _argument(self, step: Confinement) -> dict[str, Any]:
         """Write a confinement, of which a refutation is a special case."""
@@ -236,9 +194,7 @@ class _Writer:
         return [self._poly(poly) for poly in polys]
 
     def _poly(self, poly: Poly) -> str | dict[str, str]:
-        if poly.is_constant():
-            return str(rational(poly))
-        return {monomial_text(monomial, self._names): str(c) for monomial, c in terms(poly)}
+        return polynomial_data(poly, self._names)
 
 
 def _intervals(intervals: Sequence[Interval]) -> list[list[str]]:

@@ -147,7 +147,18 @@ def version_3(document):
     """Return a document of version 1 or 2 as one of version 3."""
     if document["version"] == 1:
         document = version_2(document)
-    return changed(document, {"version": 3})
+    document = changed(document, {"version": 3})
+    problem, nodes = document["problem"], [{"terms": {"1": "0"}}]
+
+    def node(table):
+        nodes.append({"terms": table if isinstance(table, dict) else {"1": table}})
+        return len(nodes) - 1
+
+    for side in (problem["minimize"], problem["maximize"]):
+        side["constraints"] = [[node(h), "=", 0] for h in side.pop("equalities")]
+        side["constraints"] += [[node(g), ">=", 0] for g in side.pop("inequalities")]
+    problem |= {"objective": node(problem["objective"]), "nodes": nodes}
+    return document
 
 
 def exclusion(objective, minimize, maximize, region, better=None):

@@ -99,11 +99,12 @@ def test_the_samples_of_version_2_have_every_claim_and_operation():
 
 
 @pytest.mark.parametrize("name", NAMES + NAMES_2)
-def test_a_proof_is_written_in_the_earliest_version_that_holds_it(name):
+def test_an_earlier_version_is_written_again_with_the_same_problem_and_claim(name):
     document = sample(name)
     written = write(*read(json.dumps(document)))
-    assert json.loads(written)["version"] == document["version"]
-    assert str(check(written)) == str(check(document))
+    assert json.loads(written)["version"] == 3
+    new, old = check(written), check(document)
+    assert str(new) == str(old) and str(new.problem) == str(old.problem)
 
 
 @pytest.mark.parametrize("name", ["bounds", "empty", "exclusion-reply", "gap", "saddle-enclosure"])

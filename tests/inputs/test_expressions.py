@@ -15,7 +15,7 @@ NAMES = ["x", "y", "x1", "y1", "e1", "E", "I", "lambda", "μ"]
 
 def read(source, names=NAMES):
     reader = TextReader(names)
-    poly = reader.polynomial(source)
+    poly = reader.formula(source).value.poly
     return text(poly, spelled_out(names, reader.operations.definitions)[0])
 
 
@@ -202,7 +202,7 @@ def test_random_expressions_keep_their_value():
     rng = random.Random(0)
     for _ in range(300):
         source, value = random_expression(rng, 5, {"x": 2, "y": -5})
-        assert fraction(TextReader(["x", "y"]).polynomial(source)(2, -5)) == value, source
+        assert fraction(TextReader(["x", "y"]).formula(source).value.poly(2, -5)) == value, source
 
 
 def test_random_tokens_are_refused_or_read_back():

@@ -22,7 +22,8 @@ def game(objective):
 def test_views_rebuild_the_problem(path):
     problem = load(path)
     again = Problem(problem.objective, problem.minimize, problem.maximize, name=problem.name)
-    assert str(again) == str(problem)
+    assert str(again).partition(" over ")[2] == str(problem).partition(" over ")[2]
+    assert again.name == problem.name
     assert pickle.loads(pickle.dumps(again)) == problem
 
 

@@ -119,5 +119,5 @@ def test_a_chain_of_definitions_is_spelled_out_in_linear_space():
     chain = [Definition(Operation.MAX, (v, v + 1)) for v in variables[:-1]]
     names, lines = spelled_out(["x"], chain)
     assert names[1:3] == ["max(x, x + 1)", "max(max(x, x + 1), max(x, x + 1) + 1)"]
-    assert names[3] == "@3" and lines[0] == f"@3 = max({names[2]}, {names[2]} + 1)"
-    assert max(map(len, names + lines)) < 200
+    assert names[3] == "@3" and lines[3] == f"@3 = max({names[2]}, {names[2]} + 1)"
+    assert max(map(len, [*names, *lines.values()])) < 200

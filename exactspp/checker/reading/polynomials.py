@@ -1,6 +1,7 @@
 """Polynomials in the names that are in scope at one place of a certificate."""
 
 import re
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from exactspp.checker.errors import InvalidCertificate, require
@@ -56,16 +57,21 @@ class PolynomialReader:
         if not isinstance(data, dict):
             self._memory.spend(OBJECT_BITS // 8 + width(self._ring))
             return self._ring.constant(rational(data))
-        # A monomial takes up to a hundred times the memory of its text, so look first.
-        admit(self._ring, len(data), 0, OBJECT_BITS)
-        monomials = []
-        for key in data:
-            monomials.append(self._monomial(key))
-            self._memory.spend(8 * len(monomials[-1]))
+        monomials = self.monomials(data)
         values = [rational(value) for value in data.values()]
         size = measure(values, max(map(len, monomials), default=0), limits.NUMBER_BITS)
         self._memory.spend(admit(self._ring, size.length, size.degree, size.bits))
         return from_terms(self._ring, zip(monomials, values, strict=True))
+
+    def monomials(self, keys: Collection[str]) -> list[Monomial]:
+        """Return the factors of each key of a polynomial, in the order in which they stand."""
+        # A monomial takes up to a hundred times the memory of its text, so look first.
+        admit(self._ring, len(keys), 0, OBJECT_BITS)
+        monomials = []
+        for key in keys:
+            monomials.append(self._monomial(key))
+            self._memory.spend(8 * len(monomials[-1]))
+        return monomials
 
     def _monomial(self, text: str) -> Monomial:
         monomial: list[int] = []
@@ -75,4 +81,4 @@ class PolynomialReader:
                 raise InvalidCertificate(f"{text[:40]!r} is not a monomial in the declared names")
             monomial += [self._numbers[match[1]]] * int(match[2] or 1)
             require(len(monomial) <= limits.DEGREE, f"a degree is above {limits.DEGREE}")
-        return tuple(sorted(monomial))
+        return tuple(monomial)

@@ -8,11 +8,12 @@ from typing import Any
 from flint import fmpq
 
 from exactspp.inputs import sides
-from exactspp.inputs.assembly import Part, statement_of
+from exactspp.inputs.assembly import statement_of
 from exactspp.inputs.expansion import MOST_BYTES, Expansion
 from exactspp.inputs.messages import quoted
 from exactspp.inputs.naming import named, strategy_names
 from exactspp.inputs.numbers import to_rational
+from exactspp.inputs.parts import Part
 from exactspp.model import limits
 from exactspp.model.budget import Budget
 from exactspp.model.errors import InputError, LimitError
