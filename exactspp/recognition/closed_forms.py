@@ -79,7 +79,7 @@ def closed_form(field: Constants, scalar: Poly) -> ClosedForm:
     """Return the closed form of a reduced scalar of a field."""
     if scalar.is_constant():
         return ClosedForm((-rational(scalar).p, rational(scalar).q), 0)
-    minimal = _minimal_polynomial(field, scalar)
+    minimal = minimal_polynomial(field, scalar)
     index = _root_index(field, scalar, minimal)
     return ClosedForm(tuple(minimal.coeffs()), index, _radicals(field, scalar, minimal))
 
@@ -127,7 +127,7 @@ def _image(scalar: Poly, field: Constants, images: list[Poly]) -> Poly:
     return value
 
 
-def _minimal_polynomial(field: Constants, scalar: Poly) -> fmpz_poly:
+def minimal_polynomial(field: Constants, scalar: Poly) -> fmpz_poly:
     """Return the minimal polynomial, in steps so short that a time limit can end them.
 
     The traces of the scalar's powers are the power sums of its conjugates. Newton's identities turn
