@@ -60,6 +60,14 @@ def read_toml(text: str, source: str) -> Statement:
         return statement_of(name, plain, split, sets, goal, squared, labels)
 
 
+def require_length(length: int) -> None:
+    """Raise `LimitError` if a file of so many bytes could not be read again."""
+    if length > MOST_FILE_BYTES:
+        raise LimitError(
+            f"it would take more than the limit of {MOST_FILE_BYTES:,} bytes. Pickle it instead."
+        )
+
+
 def _document(text: str) -> _Table:
     # tomllib recurses on brackets and takes quadratic time on dotted keys.
     structure = _STRING_OR_COMMENT.sub("", text)

@@ -73,7 +73,8 @@ class Problem(Statement):
     def save(self, path: FilePath) -> None:
         """Write a TOML file that loads as an equal problem, with the same name and labels.
 
-        The file is written whole, or `InputError` is raised and nothing is changed.
+        The formulas stay as they were written. The file is written whole, or `InputError` is
+        raised and nothing is changed.
 
         >>> problem = spp.Problem("abs(x - y)", spp.cube("x"), spp.cube("y"))
         >>> problem.save("distance.toml")

@@ -1,4 +1,4 @@
-"""Quotients, roots, absolute values, maxima and minima, typeset as a user writes them."""
+"""Polynomials in definitions, typeset with the quotients, roots and extrema in their places."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -23,13 +23,13 @@ from exactspp.reports.formats.formulas import (
 )
 from exactspp.reports.notation import Notation
 
-_MOST_TERMS = 250
-_FIRST_TERMS = 30  # that stand for a longer polynomial
-_MOST_OPERANDS = 60  # of a maximum or a minimum
+MOST_TERMS = 250
+FIRST_TERMS = 30  # that stand for a longer polynomial
+MOST_OPERANDS = 60  # of a maximum or a minimum
 _MOST_NAMED = 40
 _MOST_REPEATED = 4  # terms of a part that is written out more than once
 _DEEPEST = 5
-_WIDEST_UNBROKEN = 64  # a fraction or a radical cannot break into lines
+WIDEST_UNBROKEN = 64  # a fraction or a radical cannot break into lines
 
 
 class Expressions:
@@ -52,11 +52,11 @@ class Expressions:
         self._repeated = {i for i, size in sizes.items() if size > _MOST_REPEATED and uses[i] > 1}
 
     def of(self, poly: Poly, depth: int = 0, is_large: bool = True) -> Formula:
-        if len(poly) <= _MOST_TERMS and not self._has_parts(poly):
+        if len(poly) <= MOST_TERMS and not self._has_parts(poly):
             return self._notation.polynomial(poly)
-        is_long = len(poly) > _MOST_TERMS
+        is_long = len(poly) > MOST_TERMS
         self.is_abridged |= is_long
-        pairs = terms(poly)[: _FIRST_TERMS if is_long else None]
+        pairs = terms(poly)[: FIRST_TERMS if is_long else None]
         row = added(self._term(m, c, depth, is_large) for m, c in pairs)
         return formula("{} + ⋯", row) if is_long else row
 
@@ -89,7 +89,7 @@ class Expressions:
             operation = self._definitions[i].operation
             if is_product and power == 1 and operation == Operation.QUOTIENT and factor[1:]:
                 factor = formula("({})", factor)
-            row += formula("·") if row and _needs_dot(factor) else ()
+            row += formula("·") if row and needs_dot(factor) else ()
             row += factor
         return formula("-{}", row) if coefficient < 0 else row
 
@@ -98,9 +98,9 @@ class Expressions:
         # Brackets and bars do not grow, so what is in them stays small.
         is_large &= power == 1 and not definition.is_extremum and definition.degree in (None, 2)
         inner = is_large and definition.operation == Operation.ROOT
-        operands = list(islice(self._operands(definition), _MOST_OPERANDS + 1))
-        rows = [self.of(a, depth + 1, inner) for a in operands[:_MOST_OPERANDS]]
-        if len(operands) > _MOST_OPERANDS:
+        operands = list(islice(self._operands(definition), MOST_OPERANDS + 1))
+        rows = [self.of(a, depth + 1, inner) for a in operands[:MOST_OPERANDS]]
+        if len(operands) > MOST_OPERANDS:
             self.is_abridged = True
             rows.append(formula("…"))
         return _applied(definition, rows, power, is_large)
@@ -129,33 +129,33 @@ def short_definition(notation: Notation, definition: Definition, widest: int) ->
 def _applied(
     definition: Definition, rows: Sequence[Formula], power: int = 1, is_large: bool = True
 ) -> Formula:
-    fits = max(map(width, rows)) <= _WIDEST_UNBROKEN
+    fits = max(map(width, rows)) <= WIDEST_UNBROKEN
     match definition.operation:
         case Operation.ROOT if definition.degree == 2 and power == 1 and fits:
             return (Root(rows[0]),)
         case Operation.ROOT if gcd(power, definition.degree or 1) > 1:  # (√x)² is not x^1
             row: Formula = _applied(definition, rows, 1, is_large)
         case Operation.ROOT:
-            return formula("{}^[{}/{}]", _bracketed(rows[0]), power, definition.degree or 1)
+            return formula("{}^[{}/{}]", bracketed(rows[0]), power, definition.degree or 1)
         case Operation.ABS:
             return absolute(rows[0]) if power == 1 else formula("{}^{}", absolute(rows[0]), power)
         case Operation.QUOTIENT if fits:
             row = (Quotient(rows[0], rows[1], is_large),)
         case Operation.QUOTIENT:
-            row = joined("/", map(_bracketed, rows))
+            row = joined("/", map(bracketed, rows))
         case _:
             row = formula(f"{definition.operation}({{}})", joined(",", rows))
     return row if power == 1 else formula("({})^{}", row, power)
 
 
-def _bracketed(row: Formula) -> Formula:
+def bracketed(row: Formula) -> Formula:
     """Return the row in brackets, unless it is one symbol or number without a power."""
     node, *rest = row
     is_atom = isinstance(node, Atom) or (isinstance(node, Script) and not node.above)
     return row if is_atom and not rest else formula("({})", row)
 
 
-def _needs_dot(factor: Formula) -> bool:
+def needs_dot(factor: Formula) -> bool:
     """Whether it could merge with a number or a name before it."""
     node = factor[0].base if isinstance(factor[0], Script) else factor[0]
     return isinstance(node, Quotient) or (

@@ -87,7 +87,7 @@ def _breach_blocks(notation: Notation, lead: str, breaches: Sequence[Breach]) ->
         words(
             "the {}'s constraint {}, by {}",
             breach.side.role,
-            constraint(expressions, breach.condition.poly, breach.condition.is_equality),
+            constraint(notation, expressions, breach.condition),
             decimal(_amount(breach)),
         )
         for breach in breaches[:_MOST_BREACHES]

@@ -5,7 +5,7 @@ from itertools import chain
 
 from exactspp.inputs.dependencies import needed
 from exactspp.model.polynomials import Poly, from_terms, terms
-from exactspp.model.statement import Side, Statement
+from exactspp.model.statement import Condition, Side, Statement
 from exactspp.reports.expressions import Expressions
 from exactspp.reports.formats.document import Block, Display, Paragraph, counted, say, words
 from exactspp.reports.formats.formulas import Formula, formula, joined
@@ -13,6 +13,7 @@ from exactspp.reports.labels import telling_labels
 from exactspp.reports.notation import Notation, domain, move
 from exactspp.reports.payoffs import payoff_table
 from exactspp.reports.sets import Frame, frame_of
+from exactspp.reports.written import WrittenFormulas
 
 _MOST_CONSTRAINTS = 100
 
@@ -38,9 +39,9 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
         )
     name = notation.objective(first, move(first), move(second))
     table, matrix = payoff_table(notation, frames), notation.letter("AMP")
-    objective = formula("y^⊤ {} x", matrix) if table else expressions.of(problem.polynomial)
+    objective = formula("y^⊤ {} x", matrix) if table else _objective(notation, expressions)
     rows = [formula("{} = {}", name, objective)]
-    rows += [_set(expressions, *pair) for pair in zip(sides, frames, strict=True)]
+    rows += [_set(notation, expressions, *pair) for pair in zip(sides, frames, strict=True)]
     remarks = [block for side in sides for block in _narrowing(problem, expressions, side)]
     named = list(expressions.named())
     yield from _displays(rows, "," if named else ".")
@@ -61,7 +62,7 @@ def problem_blocks(notation: Notation) -> Iterator[Block]:
         text = words("The dots stand for what is too long to show.")
         if not problem.definitions:
             sizes = counted(len(problem.polynomial), "term"), counted(count, "constraint")
-            text += words(" In full, $F$ has {}, and the problem has {}.", *sizes)
+            text += words(" Multiplied out, $F$ has {}, and the problem has {}.", *sizes)
         yield Paragraph(text)
     if any(d.degree and not d.is_even_root and d.uses for d in problem.definitions):
         yield say("An odd root is the real one, also of a negative number.")
@@ -97,20 +98,37 @@ def _narrowing(problem: Statement, expressions: Expressions, side: Side) -> Iter
     )
 
 
-def _set(expressions: Expressions, side: Side, frame: Frame) -> Formula:
+def _objective(notation: Notation, expressions: Expressions) -> Formula:
+    if (written := notation.problem.written) is None:
+        return expressions.of(notation.problem.polynomial)
+    return WrittenFormulas(notation, written.nodes, expressions).of(written.objective)
+
+
+def _set(notation: Notation, expressions: Expressions, side: Side, frame: Frame) -> Formula:
     if not frame.rest:
         return formula("{} = {}", domain(side), frame.shown)
-    constraints = side.constraints
-    rules = [
-        constraint(expressions, constraints[k], k < len(side.equalities))
-        for k in frame.rest[:_MOST_CONSTRAINTS]
-    ]
+    problem, conditions = notation.problem, notation.problem.conditions(side)
+    shown = [conditions[k] for k in frame.rest[:_MOST_CONSTRAINTS]]
+    if problem.written:  # a chain such as 0 ≤ a ≤ b stays whole, even if the frame has a part
+        links = {condition.written for condition in shown}
+        chains = problem.written.constraints[side.index]
+        typeset = WrittenFormulas(notation, problem.written.nodes, expressions)
+        rules = [typeset.chain(c) for c in chains if not links.isdisjoint(c.links())]
+    else:
+        rules = [_solved(expressions, c.poly, c.is_equality) for c in shown]
     rules += [formula("…")] if len(frame.rest) > _MOST_CONSTRAINTS else []
     parts = domain(side), move(side), frame.shown, joined(",", rules)
     return formula("{} = { {} ∈ {} : {} }", *parts)
 
 
-def constraint(expressions: Expressions, poly: Poly, is_equality: bool) -> Formula:
+def constraint(notation: Notation, expressions: Expressions, condition: Condition) -> Formula:
+    """Return a condition as it was written, if that is known."""
+    if (written := notation.problem.written) and condition.written:
+        return WrittenFormulas(notation, written.nodes, expressions).chain(condition.written)
+    return _solved(expressions, condition.poly, condition.is_equality)
+
+
+def _solved(expressions: Expressions, poly: Poly, is_equality: bool) -> Formula:
     """Write 1 − x² ≥ 0 as x² ≤ 1, and √2 − x ≥ 0 as x ≤ √2."""
     fixed = [(m, c) for m, c in terms(poly) if expressions.numbers.issuperset(m)]
     constant = from_terms(poly.context(), fixed)

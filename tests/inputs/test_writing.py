@@ -18,7 +18,6 @@ def saved(tmp_path):
         again = spp.load(tmp_path / "a.toml")
         assert (again, again.name, again.labels) == (problem, problem.name, problem.labels)
         assert again.sides == problem.sides
-        assert all(base in again.squared for base in problem.squared if len(base) > 1)
         return (tmp_path / "a.toml").read_text(encoding="utf-8")
 
     return saved
@@ -56,17 +55,33 @@ def test_awkward_names(saved):
 def test_the_file_is_readable(saved):
     game = spp.matrix_game(pd.DataFrame([[0.5, -1]], ["Go up"]), name="Duel")
     columns = game.minimize & spp.box("column1", "1/3", 0.9)
-    assert saved(spp.Problem(game.objective, columns, game.maximize, name="Duel")) == (
+    assert saved(game) == (
         'name = "Duel"\nobjective = "0.5*column1*row_Go_up - column2*row_Go_up"\n\n'
-        '[minimize]\nvariables = ["column1", "column2"]\nset = "simplex"\n'
-        'constraints = ["column1 >= 1/3", "column1 <= 0.9"]\n\n'
+        '[minimize]\nvariables = ["column1", "column2"]\nset = "simplex"\n\n'
         '[maximize]\nvariables = ["row_Go_up"]\nlabels = ["Go up"]\nset = "simplex"\n'
+    )
+    narrower = saved(spp.Problem(game.objective, columns, game.maximize))
+    assert '    "column1 >= 1/3",\n    "column1 <= 0.9",\n' in narrower and "Go up" in narrower
+
+
+def test_formulas_stay_as_they_were_written(saved):
+    disc = spp.Domain(["a", "b"], ["(a - 1)^2 + (b - 2.50)^2 <= 9", "0 <= a <= b"])
+    problem = spp.Problem("100*(b - a^2)^2 + (1 - a)^2 + 3", spp.cube(["a", "b"]) & disc)
+    assert saved(problem) == (
+        'objective = "100*(b - a^2)^2 + (1 - a)^2 + 3"\n\n[minimize]\nvariables = ["a", "b"]\n'
+        'set = "cube"\nconstraints = ["(a - 1)^2 + (b - 2.50)^2 <= 9", "0 <= a <= b"]\n'
     )
 
 
-def test_squares_stay_squares(saved):
-    problem = spp.Problem("100*(b - a^2)^2 + (1 - a)^2 + 3", spp.space(["a", "b"]))
-    assert '"100*(-a^2 + b)^2 + (-a + 1)^2 + 3"' in saved(problem)
+def test_a_numeral_that_the_reader_would_doubt_is_written_out(saved):
+    e = sympy.Symbol("e")
+    assert "1/1000000000000*e" in saved(spp.Problem(1e-12 * e, spp.space(e)))
+
+
+def test_a_problem_without_written_formulas_is_multiplied_out(saved):
+    problem = spp.Problem("(x - 1)^2*abs(y)*abs(y) + (1/3)^(1/5)", X, Y)
+    problem.written = None  # as in an old pickle
+    assert "x^2*abs(y)*abs(y) - 2*x*" in saved(problem)
 
 
 def nested(copies, depth):

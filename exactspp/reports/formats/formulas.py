@@ -158,6 +158,11 @@ def rational(value: fmpq) -> Formula:
     text, top, bottom = rational_text(fraction(value)), str(value.p), str(value.q)
     if "/" not in text and len(text) <= len(str(value)) + 2:
         return decimal(text)
+    return ratio(top, bottom)
+
+
+def ratio(top: str, bottom: str) -> Formula:
+    """Return a fraction of two whole numbers."""
     if max(len(top), len(bottom)) > _LONGEST_NUMBER:
         return formula("({}/{})", decimal(top), decimal(bottom))
     return (Quotient(decimal(top), decimal(bottom)),)
