@@ -189,7 +189,7 @@ def test_verify_prints_json_with_the_keys_of_solve(run, proof):
     )
     assert list(solved) == list(verified)
     assert [key for key in solved if solved[key] != verified[key]] == ["iterations"]
-    proof.write_text(proof.read_text().replace('"x1^2": "1"', '"x1^2": "2"', 1))
+    proof.write_text(proof.read_text().replace('{"x1^2": "1", "x1*y1"', '{"x1^2": "2", "x1*y1"', 1))
     status, out, _ = run("verify proof.json --json")
     rejected = json.loads(out)
     assert (status, rejected["status"], list(rejected)) == (1, "rejected", list(solved))

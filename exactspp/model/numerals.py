@@ -21,5 +21,5 @@ def value_of(numeral: str) -> fmpq:
         return fmpq(int(whole + places), int(denominator or 10 ** len(places)))
     digits, shift = (whole + places).lstrip("-"), int(exponent or 0) - len(places)
     if max(len(digits) + max(shift, 0), 1 - shift, len(denominator)) > limits.NUMBER_DIGITS:
-        raise LimitError(f"a number has over {limits.NUMBER_DIGITS:,} digits when written out")
+        raise LimitError(f"a number would have over {limits.NUMBER_DIGITS:,} digits")
     return fmpq(fmpz(whole + places), fmpz(denominator or 1)) * fmpq(10) ** shift

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from exactspp.checker.derivation import Derivation, derived
 from exactspp.checker.errors import InvalidCertificate
+from exactspp.inputs.assembly import unseen
 from exactspp.inputs.graphs import GraphBuilder, term
 from exactspp.model import limits
 from exactspp.model.budget import Budget, charged_to
@@ -108,7 +109,9 @@ def _mended(problem: Statement, written: Graph) -> Graph:
         (copy,) = builder.copied(written.nodes, [Chain((written.objective,), ())], places)
         root = copy.operands[0]
     else:
-        root = builder.add(Terms.of(problem.polynomial))
+        own = {i: numbered[i] for i in problem.objective_definitions}
+        cancelled = tuple(("0", (i,)) for i in unseen([problem.polynomial], own))
+        root = builder.add(Terms(Terms.of(problem.polynomial).terms + cancelled))
     return Graph(tuple(builder.nodes), root, (x, y))
 
 

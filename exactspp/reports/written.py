@@ -145,15 +145,15 @@ class WrittenFormulas:
         if is_root:
             return formula("({})^[1/2]", rows[0])
         if len(node.arguments) > MOST_OPERANDS:
-            rows.append(self._dots())
+            rows.append(self._dots("…"))
         return formula(f"{node.function}({{}})", joined(",", rows))
 
     def _at(self, numbers: Sequence[int]) -> list[Node]:
         return [self._nodes[k] for k in numbers]
 
-    def _dots(self) -> Formula:
+    def _dots(self, kind: str = "⋯") -> Formula:
         self._expressions.is_abridged = True
-        return formula("⋯")
+        return formula(kind)
 
 
 def _number(numeral: str) -> Formula:

@@ -21,6 +21,7 @@ from checker.building import (
 )
 from checker.forgeries import FOR_X, LINE, NO_GAIN, NOBODY, root_in
 from checker.forgeries_2 import above, minimum
+from checker.forgeries_written import absurd, power, terms
 
 LONG = "9" * 4000
 
@@ -145,6 +146,23 @@ def facts_before_a_quotient(count):
     return version_2(document, f=f, defined=[*[None] * count, identity([])])
 
 
+def a_long_numeral():
+    return absurd({"terms": {"x": "1e100001"}})
+
+
+def many_long_numerals():
+    return absurd(*[{"terms": {"x": "1e99999"}}] * 2000, {"sum": [*range(3, 2003)]})
+
+
+def a_number_that_is_squared_again_and_again():
+    return absurd(terms("3"), *(power(k, "2") for k in range(3, 60)))
+
+
+def a_formula_with_many_terms():
+    document = absurd(terms(linear(30)), power(3, "30"))
+    return changed(document, {"problem.minimize.variables": lambda x: x + wide(30)["variables"]})
+
+
 PILING_UP = [
     copies_for_replies,
     facts_for_replies,
@@ -153,6 +171,10 @@ PILING_UP = [
     facts_before_a_quotient,
 ]
 OVERSIZED = [
+    a_long_numeral,
+    many_long_numerals,
+    a_number_that_is_squared_again_and_again,
+    a_formula_with_many_terms,
     a_high_root_of_a_wide_value,
     a_maximum_of_long_arguments,
     a_long_sparse_field,

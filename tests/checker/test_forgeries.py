@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from checker import forgeries, forgeries_2, forgeries_complete, forgeries_steps
+from checker import forgeries, forgeries_2, forgeries_complete, forgeries_steps, forgeries_written
 from checker.building import SAMPLES, check
 from checker.unreadable import UNREADABLE
 
@@ -24,7 +24,7 @@ from exactspp.checker import (
 )
 from exactspp.checker.reading import problem, proof
 
-MODULES = forgeries, forgeries_2, forgeries_complete, forgeries_steps
+MODULES = forgeries, forgeries_2, forgeries_complete, forgeries_steps, forgeries_written
 FALSE = [forgery for module in MODULES for forgery in module.FALSE]
 IRREGULAR = [forgery for module in MODULES for forgery in module.IRREGULAR]
 SHAPELESS = [forgery for module in MODULES for forgery in module.SHAPELESS]
@@ -64,6 +64,11 @@ def test_no_other_condition_refuses_it(title, monkeypatch):
     for module in (reader, problem, proof, rules, points, refutation, completeness, directions):
         monkeypatch.setattr(module, "require", lenient)
     check(FORGERIES[title][1])
+
+
+@pytest.mark.parametrize("title", forgeries_written.TRUE)
+def test_the_claims_whose_formulas_were_forged_are_true(title):
+    assert check(forgeries_written.TRUE[title]).status == "no_saddle"
 
 
 def test_one_copy_for_two_replies_would_prove_a_false_bound(monkeypatch):

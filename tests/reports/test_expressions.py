@@ -4,7 +4,9 @@ import exactspp as spp
 
 
 def typeset(objective, *constraints, names=("x", "y")):
-    return spp.Problem(objective, spp.Domain(list(names), list(constraints)))._repr_markdown_()
+    problem = spp.Problem(objective, spp.Domain(list(names), list(constraints)))
+    problem.written = None  # as in a certificate of version 2
+    return problem._repr_markdown_()
 
 
 @pytest.mark.parametrize(
@@ -24,7 +26,7 @@ def typeset(objective, *constraints, names=("x", "y")):
         ("max(x, 2*max(y, 1))", r"\max (x,2\max (y,1))"),
     ],
 )
-def test_a_part_is_typeset_as_it_was_written(objective, source):
+def test_a_definition_is_typeset_in_its_place(objective, source):
     assert f"={source},\n" in typeset(objective)
 
 

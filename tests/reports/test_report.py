@@ -141,7 +141,7 @@ def test_without_matplotlib_the_report_says_so_once(solved, report, monkeypatch,
 
 def test_a_long_objective_is_abridged_and_says_so():
     x = sympy.symbols("x1:31")
-    text = spp.Problem(sum(x) ** 2, spp.space(x))._repr_markdown_()
+    text = spp.Problem(sympy.expand(sum(x) ** 2), spp.space(x))._repr_markdown_()
     assert "465 terms" in text
     assert len(text) < 2000
 
