@@ -28,29 +28,62 @@ from exactspp.model.polynomials import (
     terms,
     variables_of,
 )
-from exactspp.model.statement import Side, Statement
+from exactspp.model.statement import Statement
+
+_Set = tuple[tuple[Poly, ...], tuple[Poly, ...]]  # equalities and inequalities
 
 
-def derived(frame: Statement, graph: Graph, memory: Budget) -> Statement:
+class _Polynomials(NamedTuple):
+    objective: Poly
+    sets: tuple[_Set, _Set]
+
+
+# A search has one problem checked many times. The key has all that the polynomials depend on.
+_LATEST: dict[object, _Polynomials] = {}
+
+
+def derived(frame: Statement, graph: Graph) -> Statement:
     """Return the problem with these formulas, and the variables and definitions of `frame`."""
-    target, numbered = frame.polynomial.context(), frame.numbered
+    scopes = tuple(side.definitions for side in frame.sides)
+    keys = tuple(definition.key for definition in frame.definitions)
+    question = graph.nodes, graph.objective, graph.constraints, frame.size, scopes, keys
+    if (answer := _LATEST.get(question)) is None:
+        answer = _polynomials(frame, graph)
+        _LATEST.clear()
+        if not all(isinstance(node, Terms) for node in graph.nodes):  # else little work is saved
+            _LATEST[question] = answer
+    x, y = (
+        replace(side, equalities=equalities, inequalities=inequalities)
+        for side, (equalities, inequalities) in zip(frame.sides, answer.sets, strict=True)
+    )
+    return Statement(
+        frame.name,
+        frame.names,
+        answer.objective,
+        (x, y),
+        definitions=frame.definitions,
+        written=graph,
+    )
 
-    def with_constraints(side: Side) -> Side:
-        own = Derivation(graph.nodes, target, {i: numbered[i] for i in side.definitions}, memory)
-        equalities, inequalities = own.constraints(graph.constraints[side.index])
-        return replace(side, equalities=equalities, inequalities=inequalities)
 
+def _polynomials(frame: Statement, graph: Graph) -> _Polynomials:
     parts = sum(len(n.terms if isinstance(n, Terms) else n.arguments) for n in graph.nodes)
     steps = Budget(
         limits.CHECK_STEPS + limits.CHECK_STEPS_PER_BYTE * (parts + len(graph.roots)),
         "multiplying the formulas out would take more steps than their length allows",
     )
     with charged_to(steps):
-        x, y = map(with_constraints, frame.sides)
-        objective = Derivation(graph.nodes, target, numbered, memory).formula(graph.objective)
-    return Statement(
-        frame.name, frame.names, objective, (x, y), definitions=frame.definitions, written=graph
-    )
+        x, y, whole = derivations(frame, graph.nodes)
+        sets = x.constraints(graph.constraints[0]), y.constraints(graph.constraints[1])
+        return _Polynomials(whole.formula(graph.objective), sets)
+
+
+def derivations(problem: Statement, nodes: Sequence[Node]) -> list["Derivation"]:
+    """Return one each for X, Y and F. A set has its own definitions, and F has all."""
+    memory = Budget(limits.READ_BYTES, "multiplying the formulas out could take too much memory")
+    target, numbered = problem.polynomial.context(), problem.numbered
+    scopes = [*(side.definitions for side in problem.sides), numbered.keys()]
+    return [Derivation(nodes, target, {i: numbered[i] for i in scope}, memory) for scope in scopes]
 
 
 class _Leaves(NamedTuple):
@@ -86,7 +119,7 @@ class Derivation:
         self._derive([root])
         return self.polynomials[root]
 
-    def constraints(self, chains: Sequence[Chain]) -> tuple[tuple[Poly, ...], tuple[Poly, ...]]:
+    def constraints(self, chains: Sequence[Chain]) -> _Set:
         """Return the equalities and the inequalities that the comparisons come to."""
         self._derive([k for chain in chains for k in chain.operands])
         equalities, inequalities = list[Poly](), list[Poly]()

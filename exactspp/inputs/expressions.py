@@ -60,7 +60,7 @@ _SPELLINGS |= {"<=": "≤⩽≦", ">=": "≥⩾≧", "==": "="}
 _SIGNS = {c: sign for sign, spellings in _SPELLINGS.items() for c in spellings}
 _SIGNS |= {"**": "^", "<=": "<=", ">=": ">=", "==": "=="}
 _RELATIONS = ("<=", ">=", "==")
-STRICT = "Strict inequalities are not supported, since the sets must be closed. Use <= or >=."
+STRICT = "Strict inequalities are not supported. Use <= or >=."
 _FUNCTIONS = {spelling: name for name in FUNCTIONS for spelling in (name, name.capitalize())}
 _ADVICE = {
     **dict.fromkeys(("<", ">", "!=", "≠"), STRICT),

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
-from exactspp.checker.derivation import Derivation, derived
+from exactspp.checker.derivation import Derivation, derivations, derived
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.inputs.assembly import unseen
 from exactspp.inputs.graphs import GraphBuilder, term
@@ -75,7 +75,7 @@ def stated_graph(problem: Statement) -> Graph:
 
 
 def _derives(problem: Statement, graph: Graph) -> bool:
-    found = _attempted(partial(derived, problem, graph, _memory()))
+    found = _attempted(partial(derived, problem, graph))
     if found is None:
         return False
     return found.polynomial == problem.polynomial and found.sides == problem.sides
@@ -84,7 +84,6 @@ def _derives(problem: Statement, graph: Graph) -> bool:
 def _mended(problem: Statement, written: Graph) -> Graph:
     """Try each formula by itself, and keep those that come out right."""
     builder, places = GraphBuilder(), range(problem.width())
-    target, numbered = problem.polynomial.context(), problem.numbered
 
     def chains_of(side: Side, own: Derivation) -> Iterator[Chain]:
         equalities, inequalities = iter(side.equalities), iter(side.inequalities)
@@ -97,11 +96,7 @@ def _mended(problem: Statement, written: Graph) -> Graph:
                 yield from (builder.chain([Terms.of(h), term("0")], ["="]) for h in zeros)
                 yield from (builder.chain([Terms.of(g), term("0")], [">="]) for g in others)
 
-    memory = _memory()
-    whole, *own = (
-        Derivation(written.nodes, target, {i: numbered[i] for i in numbers}, memory)
-        for numbers in (numbered, *(side.definitions for side in problem.sides))
-    )
+    *own, whole = derivations(problem, written.nodes)
     with charged_to(Budget(limits.CHECK_STEPS)):
         x, y = (tuple(chains_of(side, own[side.index])) for side in problem.sides)
         objective = _attempted(partial(whole.formula, written.objective))
@@ -109,8 +104,8 @@ def _mended(problem: Statement, written: Graph) -> Graph:
         (copy,) = builder.copied(written.nodes, [Chain((written.objective,), ())], places)
         root = copy.operands[0]
     else:
-        own = {i: numbered[i] for i in problem.objective_definitions}
-        cancelled = tuple(("0", (i,)) for i in unseen([problem.polynomial], own))
+        numbered = {i: d for i, d in problem.numbered.items() if i in problem.objective_definitions}
+        cancelled = tuple(("0", (i,)) for i in unseen([problem.polynomial], numbered))
         root = builder.add(Terms(Terms.of(problem.polynomial).terms + cancelled))
     return Graph(tuple(builder.nodes), root, (x, y))
 
@@ -120,10 +115,6 @@ def _attempted(derive: Callable[[], _T]) -> _T | None:
         return derive()
     except (InvalidCertificate, LimitError):
         return None
-
-
-def _memory() -> Budget:
-    return Budget(limits.READ_BYTES // 2)  # the rest is for the proof
 
 
 def _chain(chain: Chain) -> list[int | str]:

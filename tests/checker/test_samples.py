@@ -1,4 +1,4 @@
-"""Certificates of format versions 1 and 2, which every later release must accept."""
+"""Certificates of format versions 1 to 3, which every later release must accept."""
 
 import json
 import pickle
@@ -158,7 +158,7 @@ def test_the_format_page_has_a_true_sample_of_every_claim():
         check(text)
     kinds = {json.loads(text)["claim"] for text in texts}
     assert kinds == {"saddle", "gap", "empty", "kkt", "bounds", "exclusion"}
-    assert {json.loads(text)["version"] for text in texts} == {1, 2}
+    assert {json.loads(text)["version"] for text in texts} == {1, 2, 3}
 
 
 def test_verifying_needs_no_numerical_library():

@@ -48,7 +48,7 @@ def problem_in(data: Any, version: int) -> tuple[Statement, Scope]:
     if version >= 3:
         constraints = [player["constraints"] for player in players]
         graph = graph_in(reader, stated["nodes"], stated["objective"], constraints)
-        problem = derived(frame, graph, memory)
+        problem = derived(frame, graph)
     else:
         first, second = (
             replace(
