@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -39,6 +40,14 @@ def magnitude(poly: Poly) -> fmpq:
     return fmpq(2) ** approx_log2(largest)
 
 
+class _Derivatives(NamedTuple):
+    """Each is a count times a product, and has a place that tells of what and by what it is."""
+
+    places: np.ndarray
+    factors: np.ndarray  # a column for each
+    counts: np.ndarray
+
+
 class Monomials:
     """A vector of monomials in some variables, evaluated at one point or at rows of points."""
 
@@ -51,7 +60,7 @@ class Monomials:
         padded = np.array([[*monomial, *padding[len(monomial) :]] for monomial in monomials], int)
         self._factors = np.ascontiguousarray(padded.reshape(self.count, height).T - start)
         self._first = self._differentiate(np.arange(self.count), self._factors)
-        self._owners, self._variables = np.divmod(self._first[0], max(self.size, 1))
+        self._owners, self._variables = np.divmod(self._first.places, max(self.size, 1))
 
     def values(self, points: np.ndarray) -> np.ndarray:
         return self._products(points, self._factors)
@@ -64,7 +73,7 @@ class Monomials:
         """Return the matrix that takes `slopes` to the flat Jacobian of weights·monomials."""
         count, length = len(weights), len(self._owners)
         table = np.zeros((count, self.size, length))
-        table[:, self._variables, np.arange(length)] = weights[:, self._owners]
+        table[:, self._variables, np.arange(length)] = weights[:, self._owners] * self._first.counts
         return table.reshape(count * self.size, length)
 
     def sparse_slopes(self, weights: AnyMatrix) -> tuple[np.ndarray, sparse.csr_array]:
@@ -72,39 +81,50 @@ class Monomials:
         used = sparse.coo_array(weights[:, self._owners])
         flat = used.row.astype(int) * self.size + self._variables[used.col]
         places, rows = np.unique(flat, return_inverse=True)
-        return places, sparse.csr_array((used.data, (rows, used.col)), (len(places), used.shape[1]))
+        entries = used.data * self._first.counts[used.col]
+        return places, sparse.csr_array((entries, (rows, used.col)), (len(places), used.shape[1]))
 
     def slopes(self, points: np.ndarray) -> np.ndarray:
-        """Return each monomial without each of its factors in turn."""
-        return self._products(points, self._first[1])
+        """Return each monomial without each of its distinct factors in turn."""
+        return self._products(points, self._first.factors)
 
     def gradient(self, point: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """Return the gradient of weights·monomials."""
-        slopes = weights[self._owners] * self.slopes(point)
+        slopes = weights[self._owners] * self._first.counts * self.slopes(point)
         return np.bincount(self._variables, slopes, self.size).astype(float)
 
     def hessian(self, point: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the flat places and the values of its Hessian's entries, in order."""
-        owners, factors, places, slots = self._second
-        return places, np.bincount(
-            slots, weights[owners] * self._products(point, factors), len(places)
-        )
+        owners, factors, counts, places, slots = self._second
+        entries = weights[owners] * counts * self._products(point, factors)
+        return places, np.bincount(slots, entries, len(places))
 
     @cached_property
     def _second(self) -> tuple[np.ndarray, ...]:
-        places, factors = self._differentiate(*self._first)
+        first = self._first
+        places, factors, counts = self._differentiate(first.places, first.factors, first.counts)
         owners, entries = np.divmod(places, max(self.size**2, 1))
-        return owners, factors, *np.unique(entries, return_inverse=True)
+        return owners, factors, counts, *np.unique(entries, return_inverse=True)
 
     def _differentiate(
-        self, places: np.ndarray, factors: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The product rule: leave out one factor at a time."""
-        owners, left_out = np.nonzero(self.size > factors.T)
-        rest = factors[:, owners]
-        rest[left_out, np.arange(len(owners))] = rest[-1]
-        rest = np.ascontiguousarray(rest[:-1]) if len(rest) > 1 else np.full_like(rest, self.size)
-        return places[owners] * self.size + factors[left_out, owners], rest
+        self, places: np.ndarray, factors: np.ndarray, counts: np.ndarray | None = None
+    ) -> _Derivatives:
+        """The product rule: leave out one of each run of equal factors, and count the run."""
+        table = factors.T
+        is_start = np.ones(table.shape, dtype=bool)
+        is_start[:, 1:] = table[:, 1:] != table[:, :-1]
+        starts = np.flatnonzero(is_start)
+        lengths = np.append(starts[1:], table.size) - starts
+        is_variable = table[is_start] < self.size
+        owners, left_out = np.divmod(starts[is_variable], len(factors))
+        runs = lengths[: len(starts)][is_variable] * (1.0 if counts is None else counts[owners])
+        if len(factors) > 1:
+            is_before = np.arange(len(factors) - 1)[:, None] < left_out
+            rest = np.where(is_before, factors[:-1, owners], factors[1:, owners])
+        else:
+            rest = np.full((1, len(owners)), self.size)
+        places = places[owners] * self.size + factors[left_out, owners]
+        return _Derivatives(places, np.ascontiguousarray(rest), runs)
 
     @staticmethod
     def _products(points: np.ndarray, factors: np.ndarray) -> np.ndarray:
