@@ -1,16 +1,13 @@
-"""Carry a refutation over to other variables, or to another numbering of the facts."""
+"""Carry a refutation over to other variables."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from exactspp.algebra.walks import identities_in
 from exactspp.checker.proofs import Block, Identity, Lemma, Refutation, Reply, Split, Steps
 from exactspp.model.arithmetic import substitute
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, Ring, embed, rational, renumbered, ring, terms
 from exactspp.model.sparse import SparsePoly
-
-NEGATION = -1  # in a lemma that has no place yet, the number of the fact that it refutes
 
 
 def replacing(images: Mapping[int, Poly]) -> Callable[[Poly], Poly]:
@@ -60,55 +57,34 @@ class Renumbering:
         return Renumbering(self.constants, self._old.first, places)
 
 
-def factors_in(refutation: Refutation) -> set[int]:
-    """Return the numbers of the inequalities that are used."""
-    used = set[int]()
-    for identity in identities_in(refutation):
-        used.update(identity.positive, *(block.factors for block in identity.blocks))
-    return used
-
-
 def rewritten(
     refutation: Refutation,
-    poly: Callable[[Poly], Poly] = lambda p: p,
-    number: Callable[[int], int] = lambda i: i,
+    poly: Callable[[Poly], Poly],
     finish: Callable[[Identity], Identity] = lambda identity: identity,
 ) -> Refutation:
-    """Apply `poly` to every polynomial, `number` to every fact, then `finish` to every identity."""
+    """Apply `poly` to every polynomial, and then `finish` to every identity."""
     if isinstance(refutation, Steps):
         steps = tuple(
-            Lemma(poly(s.polynomial), s.is_strict, rewritten(s.proof, poly, number, finish))
+            Lemma(poly(s.polynomial), s.is_strict, rewritten(s.proof, poly, finish))
             for s in refutation.steps
         )
-        return Steps(steps, rewritten(refutation.then, poly, number, finish))
+        return Steps(steps, rewritten(refutation.then, poly, finish))
     if isinstance(refutation, Split):
         cases = refutation.negative, refutation.nonnegative
-        return Split(
-            poly(refutation.polynomial), *(rewritten(c, poly, number, finish) for c in cases)
-        )
-    return finish(rewritten_identity(refutation, poly, number))
+        return Split(poly(refutation.polynomial), *(rewritten(c, poly, finish) for c in cases))
+    return finish(rewritten_identity(refutation, poly))
 
 
-def rewritten_identity(
-    identity: Identity,
-    poly: Callable[[Poly], Poly] = lambda p: p,
-    number: Callable[[int], int] = lambda i: i,
-) -> Identity:
+def rewritten_identity(identity: Identity, poly: Callable[[Poly], Poly]) -> Identity:
     blocks = tuple(
         Block(
-            tuple(map(number, block.factors)),
+            block.factors,
             tuple(map(poly, block.basis)),
             tuple(tuple(map(poly, row)) for row in block.gram),
         )
         for block in identity.blocks
     )
-    multipliers = tuple(map(poly, identity.multipliers))
-    return Identity(tuple(map(number, identity.positive)), blocks, multipliers)
-
-
-def placed(lemma: Identity, number: int) -> Identity:
-    """Return the proof of a lemma whose `NEGATION` is the fact with this number."""
-    return rewritten_identity(lemma, number=lambda i: number if i == NEGATION else i)
+    return Identity(identity.positive, blocks, tuple(map(poly, identity.multipliers)))
 
 
 def embedded_reply(reply: Reply, target: Ring) -> Reply:

@@ -18,6 +18,14 @@ def identities_in(refutation: Refutation) -> Iterator[Identity]:
         yield refutation
 
 
+def factors_in(refutation: Refutation) -> set[int]:
+    """Return the numbers of the inequalities that are used."""
+    used = set[int]()
+    for identity in identities_in(refutation):
+        used.update(identity.positive, *(block.factors for block in identity.blocks))
+    return used
+
+
 def lemmas_and_cases(proof: Confinement) -> tuple[int, int]:
     """Count both, but not those inside the proof of a lemma."""
     if isinstance(proof, Steps):

@@ -11,9 +11,20 @@ from itertools import islice
 from math import prod
 
 from exactspp import schedule
-from exactspp.algebra.blocks import multiple, signed_multiple, square
-from exactspp.algebra.rewriting import NEGATION, placed, rewritten, rewritten_identity
+from exactspp.algebra.blocks import multiple, square
+from exactspp.algebra.drafts import (
+    Combination,
+    Contradiction,
+    Equality,
+    Slack,
+    assumed,
+    lemma,
+)
+from exactspp.algebra.layout import cut_after
+from exactspp.algebra.numbering import FactList
+from exactspp.algebra.rewriting import rewritten_identity
 from exactspp.checker import facts as rebuild
+from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import (
     EmptyProof,
     Guarantee,
@@ -21,9 +32,9 @@ from exactspp.checker.proofs import (
     KktProof,
     Refutation,
     SaddlePair,
-    Split,
 )
 from exactspp.model.caching import cached_property
+from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed, fingerprint
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.step import PresolveStep
@@ -35,7 +46,17 @@ class _Hidden:
 
     equality: Poly
     numbers: tuple[int, ...]  # of those constraints
-    lemmas: tuple[Identity, Identity]  # they refute equality < 0, and equality > 0
+    power: int
+    sums: tuple[Identity, Identity]  # of the constraints: -(-equality)ᵖᵒʷᵉʳ, and -equalityᵖᵒʷᵉʳ
+
+    def follows(self, stated: FactList, move: Callable[[Poly], Poly]) -> Equality:
+        """Return the equality under `move`, given the side's constraints under that."""
+        poly, lemmas = move(self.equality), []
+        for sign, terms in zip((-1, 1), self.sums, strict=True):
+            opposite = assumed(stated.constants, sign * poly, is_strict=True)
+            rest = stated.attached_identity(rewritten_identity(terms, move)).rest
+            lemmas.append(lemma(opposite, Contradiction([opposite] * self.power, rest)))
+        return Combination(poly, slacks=(Slack(lemmas[0], lemmas[1], poly**0),))
 
 
 class PlainEqualities(PresolveStep):
@@ -78,60 +99,50 @@ class PlainEqualities(PresolveStep):
 
     def _empty(self, proof: EmptyProof) -> EmptyProof:
         side = self.problem.sides[proof.side]
-        return replace(proof, refutation=self._carried(side, proof.refutation, 0, lambda p: p))
+        facts = rebuild.membership(Constants(self.problem.size), [side])
+        return replace(proof, refutation=self._carried(side, facts, proof.refutation, lambda p: p))
 
     def _kkt(self, proof: KktProof) -> KktProof:
         raise ValueError("constraints that hide an equality are singular")
 
     def _pair(self, pair: SaddlePair) -> SaddlePair:
-        halves, constants = [], pair.constants
-        for side, refutation in zip(self.problem.sides, pair.refutations, strict=True):
+        halves, constants = list(pair.refutations), pair.constants
+        for side in filter(self.changes, self.problem.sides):
             moved = [pair.point[i] + constants.ring.gen(i) for i in side.variables]
             move = partial(rebuild.at, constants=constants, variables=side.variables, values=moved)
-            halves.append(self._carried(side, refutation, 1, move))
+            facts = rebuild.improvement(self.problem, side, constants, pair.place)
+            halves[side.index] = self._carried(side, facts, halves[side.index], move)
         return replace(pair, refutations=(halves[0], halves[1]))
 
     def outer_guarantee(self, guarantee: Guarantee) -> Guarantee:
-        side, move = (
-            self.problem.sides[guarantee.against],
-            partial(embed, target=guarantee.constants.ring),
-        )
-        replies = tuple(
-            replace(reply, landing=tuple(self._carried(side, r, 1, move) for r in reply.landing))
-            for reply in guarantee.replies
-        )
-        cuts = len(replies) if guarantee.weights is None else 1
-        refutation = self._carried(side, guarantee.refutation, cuts, move)
-        return replace(guarantee, replies=replies, refutation=refutation)
+        problem, constants = self.problem, guarantee.constants
+        side, move = problem.sides[guarantee.against], partial(embed, target=constants.ring)
+        if not self.changes(side):
+            return guarantee
+        inside, replies = rebuild.membership(constants, [side]), []
+        for reply in guarantee.replies:
+            escapes = rebuild.leaving(inside, problem.opponent(side), reply.coordinates)
+            pairs = zip(reply.landing, escapes, strict=False)  # a point has no landing proofs
+            landing = tuple(self._carried(side, facts, proof, move) for proof, facts in pairs)
+            replies.append(replace(reply, landing=landing))
+        level, weights = guarantee.level, guarantee.weights
+        facts = rebuild.resistance(problem, side, level, constants, replies, weights)
+        refutation = self._carried(side, facts, guarantee.refutation, move)
+        return replace(guarantee, replies=tuple(replies), refutation=refutation)
 
     def _carried(
-        self, side: Side, refutation: Refutation, cuts: int, move: Callable[[Poly], Poly]
+        self, side: Side, facts: Facts, refutation: Refutation, move: Callable[[Poly], Poly]
     ) -> Refutation:
-        """The facts are the side's constraints under `move`, and then so many cuts."""
-        hidden, (equalities, inequalities) = self._hidden[side.index], self._kept(side)
-        first, zero = len(side.inequalities) + cuts, move(self.problem.ring.constant(0))
-        known = [*inequalities, *range(len(side.inequalities), first)]
-
-        def number(i: int) -> int:
-            return known[i] if i < len(known) else first + 2 * len(hidden) + i - len(known)
-
-        def with_lemmas(identity: Identity) -> Identity:
-            given, kept = iter(identity.multipliers), set(equalities)
-            stated = [next(given) if j in kept else zero for j in range(len(side.equalities))]
-            blocks = [
-                block
-                for k, m in enumerate(islice(given, len(hidden)))
-                if m
-                for block in signed_multiple(m, first + 2 * k, first + 2 * k + 1)
-            ]
-            return Identity(identity.positive, (*identity.blocks, *blocks), (*stated, *given))
-
-        result = rewritten(refutation, number=number, finish=with_lemmas)
-        for k in reversed(range(2 * len(hidden))):
-            one = hidden[k // 2]
-            lemma = placed(rewritten_identity(one.lemmas[k % 2], move), first + k)
-            result = Split((-1) ** k * move(one.equality), lemma, result)
-        return result
+        """The outer facts are the side's constraints under `move`, and then some cuts."""
+        outer, (equalities, inequalities) = FactList.of(facts), self._kept(side)
+        hidden = (one.follows(outer, move) for one in self._hidden[side.index])
+        cuts = outer.inequalities[cut_after(side) :]
+        inner = FactList(
+            facts.constants,
+            (*(outer.equalities[j] for j in equalities), *hidden),
+            (*(outer.inequalities[j] for j in inequalities), *cuts),
+        )
+        return outer.numbered(inner.attached(refutation))
 
     def _kept(self, side: Side) -> tuple[list[int], list[int]]:
         """Return the numbers of the equalities, and of the inequalities, that stay as they are."""
@@ -169,15 +180,15 @@ def _root(side: Side, number: int) -> _Hidden | None:
     else:
         cofactor = prod(f ** (half - k // 2) for f, k in factors)
         blocks.append(square(cofactor, number - count, weight=-1 / content))
-    lemma = Identity((NEGATION,) * (2 * half), tuple(blocks), tuple(multipliers))
-    return _Hidden(h, (number,), (lemma, lemma))
+    terms = Identity((), tuple(blocks), tuple(multipliers))
+    return _Hidden(h, (number,), 2 * half, (terms, terms))
 
 
 def _opposite(side: Side, *numbers: int) -> _Hidden:
     count, h = len(side.equalities), side.constraints[numbers[0]]
 
-    def lemma(j: int) -> Identity:
+    def terms(j: int) -> Identity:
         ratio = abs(h.leading_coefficient() / side.constraints[j].leading_coefficient())
-        return Identity((NEGATION,), (multiple(ratio * h**0, j - count),), (0 * h,) * count)
+        return Identity((), (multiple(ratio * h**0, j - count),), (0 * h,) * count)
 
-    return _Hidden(h, numbers, (lemma(numbers[0]), lemma(numbers[1])))
+    return _Hidden(h, numbers, 1, (terms(numbers[0]), terms(numbers[1])))

@@ -1,17 +1,20 @@
 """The way back from a lifted problem: its proofs as proofs about the user's definitions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 from flint import fmpq
 
-from exactspp.algebra.blocks import multiple
+from exactspp.algebra import drafts
 from exactspp.algebra.cofactors import dropped, transported
-from exactspp.algebra.derivations import Derivation, after_lemmas
+from exactspp.algebra.drafts import Combination, Equality, Inequality, Term, derived
 from exactspp.algebra.evaluation import as_reply
 from exactspp.algebra.extrema import extremum_value
-from exactspp.algebra.rewriting import Renumbering, factors_in, replacing, rewritten
+from exactspp.algebra.layout import goal_of, slacks_of
+from exactspp.algebra.numbering import FactList
+from exactspp.algebra.rewriting import Renumbering, replacing, rewritten
+from exactspp.algebra.walks import factors_in
 from exactspp.checker import facts as rebuild
 from exactspp.checker.copies import Images, displaced, images_of, put
 from exactspp.checker.facts import Facts
@@ -19,7 +22,6 @@ from exactspp.checker.proofs import (
     Defined,
     EmptyProof,
     Guarantee,
-    Identity,
     KktProof,
     Refutation,
     Reply,
@@ -61,7 +63,8 @@ class Lowering(PresolveStep):
             inner, inner.sides[index], level, old, guarantee.replies, weights
         )
         after = rebuild.resistance(self.problem, side, level, new, replies, weights)
-        cuts = len(replies) if weights is None else 1
+        slacks = (slacks_of(facts, len(replies), weights is not None) for facts in (before, after))
+        cuts = dict(zip(*slacks, strict=True))
         carrier = _Carrier(outward.constants, after, {}, self.lifting.sets[index].inequalities)
         refutation = carrier.carried(
             _mapped(before, new, outward), rewritten(guarantee.refutation, outward), cuts
@@ -114,7 +117,8 @@ class Lowering(PresolveStep):
                 refutation = transported(constants, before, shifted, refutation, replacing(shift))
             moved = dict(enumerate(displaced(problem, constants.ring, side, place)[0]))
             stated = self.lifting.sets[side.index].inequalities
-            return _Carrier(constants, after, moved, stated).carried(shifted, refutation, 1)
+            cuts = {goal_of(shifted): goal_of(after)}
+            return _Carrier(constants, after, moved, stated).carried(shifted, refutation, cuts)
 
         x, y = map(half, problem.sides)
         size = problem.size
@@ -127,7 +131,8 @@ class Lowering(PresolveStep):
         before = _mapped(rebuild.membership(old, [inner.sides[proof.side]]), constants, outward)
         stated = self.lifting.sets[proof.side].inequalities
         carrier = _Carrier(constants, rebuild.inside(self.problem, constants, [side]), {}, stated)
-        return EmptyProof(proof.side, carrier.carried(before, rewritten(proof.refutation, outward)))
+        refutation = carrier.carried(before, rewritten(proof.refutation, outward), {})
+        return EmptyProof(proof.side, refutation)
 
     def _kkt(self, proof: KktProof) -> KktProof:
         raise ValueError("the KKT rule is only for polynomials")
@@ -150,64 +155,49 @@ class _Carrier:
     ) -> None:
         """`whole` has the outer facts with nothing dropped, and `images` leads to them."""
         self._constants, self._whole, self._images, self._stated = constants, whole, images, stated
-        self._outer = replace(whole, constants=constants)
-        self._equalities, self._inequalities = (
-            {fingerprint(poly): number for number, poly in reversed(list(enumerate(group)))}
-            for group in (whole.equalities, whole.inequalities)
-        )
+        self._outer = outer = FactList.of(replace(whole, constants=constants))
+        self._equalities = {fingerprint(h.polynomial): h for h in reversed(outer.equalities)}
+        self._inequalities = {fingerprint(g.polynomial): g for g in reversed(outer.inequalities)}
 
-    def carried(self, inner: Facts, refutation: Refutation, cuts: int = 0) -> Refutation:
-        """The last `cuts` inequalities correspond to the last outer ones."""
-        count, outer = len(inner.inequalities), len(self._whole.inequalities)
-        numbers, lemmas = {}, list[Derivation]()
-        for j in sorted(k for k in factors_in(refutation) if k < count):
-            poly = inner.inequalities[j]
-            if j >= count - cuts:
-                parts = [(fmpq(1), j + outer - count)]
+    def carried(self, inner: Facts, refutation: Refutation, cuts: Mapping[int, int]) -> Refutation:
+        """`cuts` has the number of each inner cut, and that of the outer one that it comes from."""
+        used, inequalities = factors_in(refutation), []
+        for j, poly in enumerate(inner.inequalities):
+            if j not in used:  # it is not worth the search
+                inequalities.append(Inequality(poly, False, poly))
+            elif j in cuts:
+                inequalities.append(self._sum(poly, [(fmpq(1), self._outer.inequalities[cuts[j]])]))
             else:
-                parts = self._numbered(self._stated[j][1] if j < len(self._stated) else (), poly)
-            if len(parts) == 1 and poly == self._whole.inequalities[parts[0][1]]:
-                numbers[j] = parts[0][1]
-            else:
-                numbers[j] = outer + len(lemmas)
-                lemmas.append(self._derived(poly, parts))
-        places = [self._equalities.get(fingerprint(h)) for h in inner.equalities]
+                parts = self._stated[j][1] if j < len(self._stated) else ()
+                inequalities.append(self._sum(poly, self._found(parts, poly)))
+        equalities = tuple(map(self._equality, inner.equalities))
+        listed = FactList(self._constants, equalities, tuple(inequalities))
+        return self._outer.numbered(listed.attached(refutation))
 
-        def with_outer_equalities(identity: Identity) -> Identity:
-            multipliers = [self._constants.ring.constant(0)] * len(self._whole.equalities)
-            for place, multiplier in zip(places, identity.multipliers, strict=False):
-                if place is not None:  # else it is about constants alone, and zero
-                    multipliers[place] += multiplier
-            return replace(
-                identity, multipliers=(*multipliers, *identity.multipliers[len(places) :])
-            )
+    def _equality(self, poly: Poly) -> Equality:
+        """One that is no outer fact is about constants alone, and zero."""
+        return self._equalities.get(fingerprint(poly)) or Combination(poly)
 
-        def number(j: int) -> int:
-            return numbers[j] if j < count else j - count + outer + len(lemmas)
-
-        body = rewritten(refutation, number=number, finish=with_outer_equalities)
-        return after_lemmas(self._outer, lemmas, body)
-
-    def _numbered(self, parts: Sum, poly: Poly) -> list[tuple[fmpq, int]]:
-        """Return the weights with the numbers of their facts, but for those about constants."""
+    def _found(self, parts: Sum, poly: Poly) -> list[tuple[fmpq, Inequality]]:
+        """Return the weights with their outer facts, but for those about constants."""
         constants = self._whole.constants
         moved = [(w, constants.reduce(put(g, constants.ring, self._images))) for w, g in parts]
         found = ((w, self._inequalities.get(fingerprint(g))) for w, g in moved or [(fmpq(1), poly)])
-        return [(weight, number) for weight, number in found if number is not None]
+        return [(weight, fact) for weight, fact in found if fact is not None]
 
-    def _derived(self, poly: Poly, parts: Sequence[tuple[fmpq, int]]) -> Derivation:
-        constants, known, target = self._constants, self._whole.inequalities, self._constants.ring
-        blocks = [multiple(target.constant(weight), number) for weight, number in parts]
-        if rest := constants.reduce(poly - total(target, (w * known[j] for w, j in parts))):
-            blocks.append(multiple(rest))
-        cofactors: dict[int, Poly] = {}
-        for weight, fact in (
-            [] if constants.is_field else [(-1, poly), *((w, known[j]) for w, j in parts)]
-        ):
-            for j, cofactor in dropped(constants, fact).items():
-                place = len(self._whole.equalities) + j
-                cofactors[place] = cofactors.get(place, 0) + weight * cofactor
-        return Derivation(poly, None, tuple(blocks), cofactors)
+    def _sum(self, poly: Poly, parts: Sequence[tuple[fmpq, Inequality]]) -> Inequality:
+        """Return poly ≥ 0, which is the weighted sum of some facts and a scalar."""
+        if len(parts) == 1 and poly == parts[0][1].polynomial:
+            return parts[0][1]
+        constants, target = self._constants, self._constants.ring
+        terms = [Term.multiple(target.constant(weight), fact) for weight, fact in parts]
+        if rest := constants.reduce(poly - total(target, (w * g.polynomial for w, g in parts))):
+            terms.append(Term.multiple(rest))
+        cofactors = []
+        if not constants.is_field:
+            for weight, part in [(fmpq(-1), poly), *((w, g.polynomial) for w, g in parts)]:
+                cofactors += [(j, weight * c) for j, c in dropped(constants, part).items()]
+        return derived(constants, poly, drafts.Sum.of(terms, (), cofactors))
 
 
 def _unknown(constants: Constants) -> Constants:
@@ -217,4 +207,4 @@ def _unknown(constants: Constants) -> Constants:
 
 def _mapped(facts: Facts, constants: Constants, change: Callable[[Poly], Poly]) -> Facts:
     made = Facts(constants).with_zero(map(change, facts.equalities))
-    return made.with_nonnegative(map(change, facts.inequalities))
+    return replace(made.with_nonnegative(map(change, facts.inequalities)), strict=facts.strict)

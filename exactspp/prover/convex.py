@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from exactspp.algebra.blocks import multiple, square
+from exactspp.algebra.layout import cut_after
 from exactspp.algebra.linear import ONE, as_poly
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.proofs import Block, Guarantee, Identity, Reply, SaddlePair
@@ -67,5 +68,6 @@ class Equilibrium:
                 if facet.bend:
                     normal = {i: c for i, c in facet.row.items() if i != ONE}
                     blocks.append(square(as_poly(ring, normal), weight=multiplier * facet.bend))
-        goal = len(side.inequalities)
-        return Identity((goal,), (*blocks, *self.curvatures[side.index]), tuple(equalities))
+        return Identity(
+            (cut_after(side),), (*blocks, *self.curvatures[side.index]), tuple(equalities)
+        )

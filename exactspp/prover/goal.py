@@ -7,6 +7,8 @@ from typing import Protocol
 import numpy as np
 
 from exactspp import schedule
+from exactspp.algebra.layout import cut_after
+from exactspp.algebra.numbering import FactList
 from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.facts import Facts, at
 from exactspp.model.caching import cached_property
@@ -47,6 +49,11 @@ class Goal:
     def side(self) -> Side:
         return self.known.side
 
+    @property
+    def cuts(self) -> range:
+        """The numbers of the inequalities after the set's own."""
+        return range(cut_after(self.side), len(self.facts.inequalities))
+
     @cached_property
     def positions(self) -> list[Poly]:
         """The player's variables of the problem, in the variables of the facts."""
@@ -74,9 +81,12 @@ class Goal:
 
     @property
     def suits_one_identity(self) -> bool:
-        cuts = len(self.facts.inequalities) - len(self.side.inequalities)
         most = max(schedule.MOST_CUTS_IN_IDENTITY, 3 * len(self.side.variables))
-        return cuts <= most or not self.suits_cases
+        return len(self.cuts) <= most or not self.suits_cases
+
+    def stated(self, given: FactList) -> FactList:
+        """Return those of some handles on the facts that are the set's constraints."""
+        return given.only(given.inequalities[: self.cuts.start])
 
     def moved(self, poly: Poly) -> Poly:
         """Return a polynomial of the problem in the variables of the facts."""

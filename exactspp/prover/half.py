@@ -9,6 +9,7 @@ from flint import arb, fmpq
 
 from exactspp import schedule
 from exactspp.algebra.evaluation import approx_place
+from exactspp.algebra.layout import goal_of
 from exactspp.checker import facts as rebuild
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Refutation
@@ -19,7 +20,7 @@ from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly
 from exactspp.model.statement import Side
 from exactspp.prover import lagrangian, written
-from exactspp.prover.formulas.case import Balance, Case
+from exactspp.prover.formulas.case import Case
 from exactspp.prover.formulas.leaves import Leaves, eliminated
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.scalars import element
@@ -90,11 +91,11 @@ class Half:
         return prove(replace(goal, tight=replace(tight, zeros=[origin, *tied, *tight.zeros[1:]])))
 
     def _by_elimination(self, ties: Sequence[Tie], effort: Effort) -> Refutation | None:
-        case = Case.of(self._facts, 1)
+        case = Case.of(self._facts, [goal_of(self._facts)])
         if not self._constants.is_field:
             if ties:
                 return None
-            case = replace(case, balance=self._balance(case))
+            case = self._balanced(case)
         leaves = Leaves(
             self._side.variables, effort, self._known, self._place, _tight_leaf, self._zeros(ties)
         )
@@ -170,16 +171,17 @@ class Half:
             tuple(values[:count]), {j: v for j, v in enumerate(values[count:]) if v}
         )
 
-    def _balance(self, case: Case) -> Balance:
+    def _balanced(self, case: Case) -> Case:
         """Add the multipliers of the copies that move to those of the player's constraints."""
         lagrange, moving = self._given_multipliers(), {copy.variable: copy for copy in case.pending}
-        equalities, inequalities = dict(enumerate(lagrange.equalities)), dict(lagrange.inequalities)
+        equalities = dict(zip(case.facts.equalities, lagrange.equalities, strict=False))
+        inequalities = {case.facts.inequalities[j]: m for j, m in lagrange.inequalities.items()}
         for (i, branch), multiplier in self._description.links.items():
             if i in moving and branch is None:
                 equalities[moving[i].equality] = -self._side.sign * multiplier
             elif i in moving and branch is not None:
                 inequalities[moving[i].inequalities[branch]] = -self._side.sign * multiplier
-        return Balance.of(case.facts, equalities, inequalities)
+        return case.balanced_by(equalities, inequalities)
 
 
 def _tight_leaf(goal: Goal, lagrange: LagrangeMultipliers | None) -> Refutation | None:

@@ -1,6 +1,6 @@
 """What the Lagrangian at a displacement of 0 gives without any semidefinite program.
 
-The facts here are those of `checker.facts.improvement`: the last inequality is the strict goal.
+The facts here are those of `checker.facts.improvement`, whose goal is strict, and any lemmas.
 """
 
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from scipy import optimize
 
 from exactspp import schedule
 from exactspp.algebra.blocks import multiple
+from exactspp.algebra.layout import goal_of
 from exactspp.algebra.monomials import Coefficients, coefficients_of, degree_in
 from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts
@@ -30,8 +31,8 @@ def exact_multipliers(facts: Facts, variables: range) -> LagrangeMultipliers | N
     """Return multipliers over a field, on the support that nonnegative least squares picks."""
     constants, count = facts.constants, len(facts.equalities)
     zero = constants.ring.constant(0)
-    *parts, goal = (coefficients_of(constants, p) for p in facts.equalities + facts.inequalities)
-    active = [j for j, part in enumerate(parts) if () not in part]
+    parts, goal = _constraints(facts), coefficients_of(constants, _goal(facts))
+    active = [j for j, part in parts.items() if () not in part]
     rows = [[p.get((i,), zero) for p in (*(parts[j] for j in active), goal)] for i in variables]
     found: dict[int, Poly] = {}
     if any(row[-1] for row in rows):
@@ -71,7 +72,7 @@ def convex_identity(facts: Facts, lagrange: LagrangeMultipliers) -> Identity | N
         blocks.append(square)
     if not all(is_positive_definite(block.gram, constants) for block in blocks):
         return None
-    return Identity((len(facts.inequalities) - 1,), tuple(blocks), tuple(multipliers))
+    return Identity((goal_of(facts),), tuple(blocks), tuple(multipliers))
 
 
 def degeneracy(
@@ -81,8 +82,8 @@ def degeneracy(
     if len(variables) > schedule.MOST_KERNEL_VARIABLES:
         return [], []
     constants, zero = facts.constants, facts.constants.ring.constant(0)
-    parts = [coefficients_of(constants, g) for g in (*facts.equalities, *facts.inequalities[:-1])]
-    active = {j: [p.get((i,), zero) for i in variables] for j, p in enumerate(parts) if () not in p}
+    parts = _constraints(facts)
+    active = {j: [p.get((i,), zero) for i in variables] for j, p in parts.items() if () not in p}
     count = len(facts.equalities)
     normals = [n for j, n in active.items() if j < count or j - count in lagrange.inequalities]
     hessian = _hessian(
@@ -120,14 +121,25 @@ def _zeros_along(facts: Facts, variables: range, lines: list[list[Poly]]) -> lis
 def is_zero(facts: Facts, point: Zero) -> bool:
     """Whether the point is feasible and makes the goal exactly 0."""
     constants, at_point = facts.constants, replacing(point)
-    *constraints, goal = facts.inequalities
+    constraints = (g for j, g in enumerate(facts.inequalities) if j != goal_of(facts))
+    goal = _goal(facts)
     return not any(constants.reduce(at_point(p)) for p in (goal, *facts.equalities)) and all(
         constants.sign(at_point(g)) in (0, 1) for g in constraints
     )
 
 
+def _goal(facts: Facts) -> Poly:
+    return facts.inequalities[goal_of(facts)]
+
+
+def _constraints(facts: Facts) -> dict[int, Coefficients]:
+    """Return all facts but the goal, by their places among the equalities and inequalities."""
+    listed, goal = facts.equalities + facts.inequalities, len(facts.equalities) + goal_of(facts)
+    return {j: coefficients_of(facts.constants, p) for j, p in enumerate(listed) if j != goal}
+
+
 def _lagrangian(facts: Facts, lagrange: LagrangeMultipliers) -> Poly:
-    return facts.constants.reduce(-facts.inequalities[-1] - lagrange.combination(facts))
+    return facts.constants.reduce(-_goal(facts) - lagrange.combination(facts))
 
 
 def _hessian(

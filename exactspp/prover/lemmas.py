@@ -4,15 +4,17 @@ They spare the main proof a denominator or a high degree.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from exactspp import schedule
 from exactspp.algebra.cofactors import absorbing, dropped
-from exactspp.algebra.rewriting import rewritten_identity
-from exactspp.checker.facts import Facts, membership
-from exactspp.checker.proofs import Identity
+from exactspp.algebra.drafts import Inequality
+from exactspp.algebra.numbering import FactList
+from exactspp.algebra.rewriting import rewritten
+from exactspp.checker.facts import membership
+from exactspp.checker.proofs import Identity, Lemma
 from exactspp.kkt.floats import Polys, magnitude
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, variables_of
@@ -22,18 +24,13 @@ from exactspp.prover.identities.refute import IdentitySearch
 from exactspp.prover.identities.tightness import SLACK
 
 
-@dataclass(frozen=True)
-class Lemma:
-    """polynomial ≥ 0, by a refutation of the set's facts, the earlier lemmas and its negation."""
-
-    polynomial: Poly
-    identity: Identity
-
-
 def derive_lemmas(
     problem: Statement, side: Side, samples: np.ndarray, lemmas: list[Lemma]
 ) -> Search[None]:
-    """Add what can be proved among the linear factors of constraints and their derivatives."""
+    """Add what can be proved among the linear factors of constraints and their derivatives.
+
+    The lemmas are steps from the facts of `membership`.
+    """
     facts = membership(Constants(problem.size), [side])
     pending = _conjectures(side, samples)[: schedule.MOST_LEMMAS]
     while pending:
@@ -42,7 +39,7 @@ def derive_lemmas(
             # One lemma may need another, so the failures get another turn.
             search = IdentitySearch(facts.with_positive(-conjecture), SLACK)
             if proof := (yield from search.thorough(replace(schedule.FIRST, growths=1, bits=0))):
-                lemmas.append(Lemma(conjecture, proof))
+                lemmas.append(Lemma(conjecture, False, proof))
                 facts = facts.with_nonnegative([conjecture])
             else:
                 failed.append(conjecture)
@@ -50,29 +47,21 @@ def derive_lemmas(
     return None
 
 
-def with_lemmas(
-    facts: Facts,
-    side: Side,
-    lemmas: Sequence[Lemma],
-    move: Callable[[Poly], Poly],
-) -> tuple[Facts, list[tuple[Poly, Identity]]]:
-    """Add the lemmas to facts that begin with the side's constraints under `move`.
-
-    Return those facts, and each lemma with its proof, which are the negative cases of splits.
-    """
-    stated, extra = len(side.inequalities), len(facts.inequalities) - len(side.inequalities)
-    constants, splits = facts.constants, []
+def moved_lemmas(
+    stated: FactList, side: Side, lemmas: Sequence[Lemma], move: Callable[[Poly], Poly]
+) -> list[Inequality]:
+    """Return the lemmas under `move`, given the side's constraints under that."""
+    constants, facts, steps = stated.constants, stated.facts, []
     # What the facts were before the checker reduced them; the lemmas' proofs are about those.
-    whole = [*map(move, side.constraints), *facts.inequalities[stated:]]
-    for lemma in lemmas:
-        polynomial = move(lemma.polynomial)
-        proof = rewritten_identity(lemma.identity, move, lambda i: i if i < stated else i + extra)
-        if not constants.is_field:
-            drifts = [dropped(constants, fact) for fact in (*whole, -polynomial)]
-            proof = absorbing(facts.with_positive(-polynomial), proof, drifts)
-        splits.append((polynomial, proof))
-        facts, whole = facts.with_nonnegative([polynomial]), [*whole, polynomial]
-    return facts, splits
+    whole = [*map(move, side.constraints)]
+    for old in lemmas:
+        new = Lemma(move(old.polynomial), old.is_strict, rewritten(old.proof, move))
+        if not constants.is_field and isinstance(new.proof, Identity):
+            drifts = [dropped(constants, fact) for fact in (*whole, -new.polynomial)]
+            new = replace(new, proof=absorbing(facts.denying(new), new.proof, drifts))
+        steps.append(new)
+        facts, whole = facts.with_lemma(new), [*whole, new.polynomial]
+    return stated.attached_steps(steps)
 
 
 def _conjectures(side: Side, samples: np.ndarray) -> list[Poly]:

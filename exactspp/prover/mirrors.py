@@ -10,9 +10,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from exactspp.algebra.cofactors import transported
-from exactspp.algebra.rewriting import replacing, rewritten
+from exactspp.algebra.drafts import Combination, Equality, Inequality, assumed, either
+from exactspp.algebra.layout import goal_of
+from exactspp.algebra.numbering import FactList
+from exactspp.algebra.rewriting import replacing
 from exactspp.checker.facts import Facts, improvement
-from exactspp.checker.proofs import Identity, Refutation, Split
+from exactspp.checker.proofs import Refutation
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly
 from exactspp.model.statement import Side, Statement
@@ -28,8 +31,6 @@ class Mirror:
 
     reflect: Callable[[Poly], Poly]
     divider: Poly  # positive at the point, and negated by the reflection
-    equalities: Sequence[tuple[int, int]]  # the number and the sign of each one's image
-    inequalities: Sequence[int]
 
     def completed(self, constants: Constants, whole: Facts, half: Refutation) -> Refutation:
         """Return a refutation of some unreduced facts, from one of those and `divider` ≥ 0."""
@@ -39,16 +40,26 @@ class Mirror:
             equalities=tuple(map(self.reflect, before.equalities)),
             inequalities=tuple(map(self.reflect, before.inequalities)),
         )
-        numbers = dict(enumerate(self.inequalities))
         image = transported(constants, before, after, half, self.reflect)
-        image = rewritten(image, number=lambda i: numbers.get(i, i), finish=self._permuted)
-        return Split(self.divider, image, half)
+        given = FactList.of(replace(whole, constants=constants))
+        own = assumed(constants, self.divider, is_strict=False)
+        other = own.opposite()
+        reflected = FactList(
+            constants,
+            tuple(self._equality_image(h, given) for h in given.equalities),
+            (*(self._image(g, given) for g in given.inequalities), other),
+        )
+        cases = (own, given.plus(own).attached(half)), (other, reflected.attached(image))
+        return given.numbered(either(*cases))
 
-    def _permuted(self, identity: Identity) -> Identity:
-        multipliers = list(identity.multipliers)
-        for old, (new, sign) in enumerate(self.equalities):
-            multipliers[new] = sign * identity.multipliers[old]
-        return replace(identity, multipliers=tuple(multipliers))
+    def _image(self, fact: Inequality, given: FactList) -> Inequality:
+        poly = self.reflect(fact.polynomial)
+        return next(g for g in (fact, *given.inequalities) if g.polynomial == poly)
+
+    def _equality_image(self, fact: Equality, given: FactList) -> Equality:
+        poly, one = self.reflect(fact.polynomial), given.constants.ring.constant(1)
+        same = next(h for h in given.equalities if poly in (h.polynomial, -h.polynomial))
+        return Combination(poly, multipliers={same: one if same.polynomial == poly else -one})
 
 
 def unreduced(problem: Statement, side: Side, constants: Constants, point: Sequence[Poly]) -> Facts:
@@ -97,18 +108,14 @@ def _mirror(
     side: Side, whole: Facts, point: Sequence[Poly], images: Sequence[tuple[int, int]], k: int
 ) -> Mirror | None:
     """Confirm a symmetry exactly. Its divider is coordinate k minus the image of that."""
-    variables, (*stated, goal) = side.variables, whole.inequalities
+    variables, goal = side.variables, whole.inequalities[goal_of(whole)]
     moved = [point[i] + whole.constants.ring.gen(i) for i in variables]
     reflect = replacing(
         {i: sign * moved[j] - point[i] for i, (j, sign) in zip(variables, images, strict=True)}
     )
     signed = [sign * h for h in whole.equalities for sign in (1, -1)]
-    try:
-        equalities = [signed.index(reflect(h)) for h in whole.equalities]
-        inequalities = [stated.index(reflect(g)) for g in stated]
-    except ValueError:
+    if reflect(goal) != goal or any(reflect(h) not in signed for h in whole.equalities):
         return None
-    if reflect(goal) != goal or len({n // 2 for n in equalities}) < len(equalities):
+    if any(reflect(g) not in whole.inequalities for g in whole.inequalities if g is not goal):
         return None
-    signs = [(n // 2, -1 if n % 2 else 1) for n in equalities]
-    return Mirror(reflect, moved[k] - reflect(moved[k]), signs, inequalities)
+    return Mirror(reflect, moved[k] - reflect(moved[k]))

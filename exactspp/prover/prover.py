@@ -8,6 +8,7 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.algebra.evaluation import as_reply
+from exactspp.algebra.layout import slacks_of
 from exactspp.algebra.rewriting import embedded_reply
 from exactspp.checker import facts as rebuild
 from exactspp.checker.copies import images_of
@@ -95,7 +96,7 @@ class Prover:
 
         facts, known = resisting(replies), self.sets[against.index]
         if problem.definitions:
-            case = Case.of(facts, count if weights is None else 1)
+            case = Case.of(facts, slacks_of(facts, count, weights is not None))
             refutation = eliminated(case, known, Leaves(against.variables, effort, known))
         else:
             supply = _Replies(replies, answer, resisting) if weights is None else None
@@ -145,7 +146,9 @@ class _Replies:
         if (reply := self.answer(move)) is None or reply in self.replies + self.offered:
             return None
         self.offered.append(reply)
-        return self.resisting([reply]).inequalities[-1]
+        facts = self.resisting([reply])
+        (slack,) = slacks_of(facts, 1, is_weighted=False)
+        return facts.inequalities[slack]
 
     def keep(self, numbers: Sequence[int]) -> None:
         known = self.replies + self.offered

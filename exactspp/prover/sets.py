@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from exactspp import schedule
-from exactspp.checker.proofs import Refutation
+from exactspp.checker.proofs import Lemma, Refutation
 from exactspp.local.box import Box
 from exactspp.local.descent import Pieces
 from exactspp.local.region import LocalMinimum
@@ -17,7 +17,7 @@ from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.model.statement import Side, Statement
 from exactspp.prover.identities.race import Search
 from exactspp.prover.identities.sparsity import Sparsity
-from exactspp.prover.lemmas import Lemma, derive_lemmas
+from exactspp.prover.lemmas import derive_lemmas
 
 
 class Sampled(Protocol):

@@ -3,17 +3,20 @@
 Each returns a refutation, or None, which proves nothing.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from exactspp.algebra.drafts import assumed, either
+from exactspp.algebra.layout import goal_of
 from exactspp.algebra.monomials import coefficients_of
+from exactspp.algebra.numbering import FactList
 from exactspp.algebra.rewriting import replacing, rewritten
 from exactspp.checker import facts as rebuild
 from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Identity, Refutation, Split
+from exactspp.checker.proofs import Identity, Refutation
 from exactspp.checker.refutation import check_refutation
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, embed, total, variables_of
@@ -22,8 +25,8 @@ from exactspp.prover.ends import at_ends
 from exactspp.prover.goal import Goal
 from exactspp.prover.identities.race import Search, race, together, weighted
 from exactspp.prover.identities.refute import IdentitySearch
-from exactspp.prover.identities.tightness import SLACK, Tightness, Zero
-from exactspp.prover.lemmas import with_lemmas
+from exactspp.prover.identities.tightness import SLACK, Tightness
+from exactspp.prover.lemmas import moved_lemmas
 
 Strategy = Callable[[Goal], Search[Refutation]]
 
@@ -56,12 +59,12 @@ def by_translation(goal: Goal) -> Search[Refutation]:
 def in_rationals(goal: Goal) -> Search[Refutation]:
     """Only the displacement may be irrational. Then the faces are rational without it."""
     constants, side, point = goal.facts.constants, goal.side, goal.point
-    is_plain = goal.known.is_exact and len(goal.facts.inequalities) == len(side.inequalities) + 1
+    is_plain = goal.known.is_exact and len(goal.cuts) == 1
     if point is None or len(constants.box) != 1 or not is_plain or not goal.facts.strict:
         return None
     symbols = constants.ring.gens()
     back = {i: symbols[i] - point[i] for i in side.variables}
-    gain = _shifted(constants, back, goal.facts.inequalities[-1])
+    gain = _shifted(constants, back, goal.facts.inequalities[goal_of(goal.facts)])
     if constants.first in variables_of(gain):
         return None
     stated = rebuild.membership(Constants(constants.first), [side])
@@ -90,11 +93,11 @@ def by_lemmas(goal: Goal) -> Search[Refutation]:
         yield cost
     if not goal.known.lemmas:
         return None
-    facts, splits = with_lemmas(goal.facts, goal.side, goal.known.lemmas, goal.moved)
-    found: Refutation | None = yield from _identity(goal, facts, goal.tight)
-    for polynomial, proof in reversed(splits):
-        found = found and Split(polynomial, proof, found)
-    return found
+    given = FactList.of(goal.facts)
+    lemmas = moved_lemmas(goal.stated(given), goal.side, goal.known.lemmas, goal.moved)
+    extended = given.plus(*lemmas)
+    found = yield from _identity(goal, extended.facts, goal.tight)
+    return found and given.numbered(extended.attached(found))
 
 
 def by_puncturing(goal: Goal) -> Search[Refutation]:
@@ -102,22 +105,18 @@ def by_puncturing(goal: Goal) -> Search[Refutation]:
     facts, constants = goal.facts, goal.facts.constants
     if goal.point is None or not constants.is_field or not facts.strict:
         return None
-    *stated, gain = facts.inequalities
+    gain = facts.inequalities[goal_of(facts)]
     if min(map(len, coefficients_of(constants, gain)), default=0) < 3:
         return None
     radius = total(constants.ring, (constants.ring.gen(i) ** 2 for i in goal.side.variables))
-    last = len(stated)
-
-    def case(fact: Poly, strict: set[int], zeros: Sequence[Zero]) -> Search[Refutation]:
-        # The search wants the gain to be the last fact, and the checker appends the new one.
-        ordered = Facts(constants, facts.equalities, (*stated, fact, gain), frozenset(strict))
-        swap = {last: last + 1, last + 1: last}
-        found = yield from _identity(goal, ordered, Tightness(zeros))
-        return found and rewritten(found, number=lambda i: swap.get(i, i))
-
-    away = yield from case(radius, {last, last + 1}, goal.tight.zeros)
-    origin = away and (yield from case(-radius, {last + 1}, goal.tight.zeros[:1]))
-    return away and origin and Split(-radius, away, origin)
+    given, away = FactList.of(facts), assumed(constants, radius, is_strict=True)
+    cases = []
+    for fact, zeros in ((away, goal.tight.zeros), (away.opposite(), goal.tight.zeros[:1])):
+        known = given.plus(fact)
+        if (found := (yield from _identity(goal, known.facts, Tightness(zeros)))) is None:
+            return None
+        cases.append((fact, known.attached(found)))
+    return given.numbered(either(*cases))
 
 
 def by_ends(goal: Goal) -> Search[Refutation]:

@@ -1,6 +1,6 @@
 from flint import fmpq
 
-from exactspp.algebra.blocks import multiple, signed_multiple, square
+from exactspp.algebra.blocks import multiple, square
 from exactspp.algebra.cofactors import unreduced_sum
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
@@ -18,7 +18,3 @@ def sum_of(*blocks):
 def test_a_block_is_its_weight_times_its_square_times_its_factors():
     assert sum_of(multiple(3 * A**0, 0, 1)) == -3 * A**2
     assert sum_of(square(B + 1, 0, weight=fmpq(1, 2))) == A * (B + 1) ** 2 / 2
-
-
-def test_opposite_inequalities_give_any_multiple():
-    assert sum_of(*signed_multiple(B - 5, 0, 1)) == (B - 5) * A

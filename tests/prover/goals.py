@@ -7,6 +7,9 @@ from flint import fmpq
 
 import exactspp as spp
 from exactspp import schedule
+from exactspp.algebra.drafts import assumed
+from exactspp.algebra.layout import slacks_of
+from exactspp.algebra.numbering import FactList
 from exactspp.checker import facts as rebuild
 from exactspp.checker.completeness import check_confinement
 from exactspp.checker.facts import Facts
@@ -22,7 +25,7 @@ from exactspp.model.polynomials import ring
 from exactspp.model.statement import Side
 from exactspp.moments.margin import margins
 from exactspp.presolve.lifting import Lifting
-from exactspp.prover.cases.cells import Cell
+from exactspp.prover.cases.cells import Cell, End
 from exactspp.prover.complete.reduction import Axes
 from exactspp.prover.formulas.case import Case
 from exactspp.prover.goal import Goal
@@ -58,6 +61,11 @@ def refutes(refutation, facts):
     if refutation is not None:
         check_refutation(facts, refutation)
     return refutation is not None
+
+
+def settles(draft, known):
+    """Whether there is a draft. The checker raises if it does not refute the known facts."""
+    return draft is not None and refutes(known.numbered(draft), known.facts)
 
 
 def accepted(problem, proof):
@@ -118,7 +126,19 @@ def above(level, problem, effort=schedule.FIRST):
 
 
 def outermost(goal):
-    return Cell.around(goal.side, goal.known.region.box, goal.known.region.samples)
+    """Return handles on the goal's facts, and the cell of its set."""
+    known, region = FactList.of(goal.facts), goal.known.region
+    return known, Cell.around(
+        goal.side, goal.stated(known).inequalities, region.box, region.samples
+    )
+
+
+def part_of(goal, axis, value, is_above):
+    """Return the same for one side of a split, whose fact is among the handles."""
+    known, cell = outermost(goal)
+    above = assumed(known.constants, goal.positions[axis] - value, is_strict=False)
+    fact = above if is_above else above.opposite()
+    return known.plus(fact), cell.with_end(axis, not is_above, End(value, fact))
 
 
 def enclosed(problem, *start):
@@ -142,18 +162,17 @@ def lifted_above(level, problem, *replies):
         Reply((*map(constants.ring.constant, reply),), (), unknown) for reply in replies or [()]
     ]
     facts = rebuild.resistance(problem, problem.sides[0], fmpq(level), constants, points, None)
-    return Case.of(facts, len(points))
+    return Case.of(facts, slacks_of(facts, len(points), False))
 
 
 def follows(case):
     """Have the checker confirm each lemma of a case, and return the cuts that are in use."""
-    facts = case.start
-    for lemma in case.lemmas:
-        strict = lemma.strict is not None
-        opposite = facts.cases(-lemma.polynomial if strict else lemma.polynomial)[strict]
-        check_refutation(opposite, lemma._identity(facts, len(facts.inequalities)))
-        facts = lemma.added_to(facts)
-    return [case.facts.inequalities[j] for j in case.cuts]
+    facts = case.facts.only(())
+    for fact in case.facts.inequalities:
+        if fact.step is not None:
+            assert settles(fact.step.proof, facts.plus(fact.step.opposite))
+        facts = facts.plus(fact)
+    return [cut.polynomial for cut in case.cuts]
 
 
 def half_at(problem, *start):

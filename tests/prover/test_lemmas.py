@@ -1,7 +1,8 @@
 import numpy as np
-from prover.goals import B, finished, minimising, negation, refutes
+from prover.goals import A, B, finished, given, minimising, settles
 
-from exactspp.prover.lemmas import derive_lemmas, with_lemmas
+from exactspp.algebra.numbering import FactList
+from exactspp.prover.lemmas import derive_lemmas, moved_lemmas
 
 HYPERBOLA = minimising("b", "a b", "a >= 0", "a*b >= 1")
 SIDE, SAMPLES = HYPERBOLA.sides[0], np.array([[1.0, 1], [2, 3], [0.5, 4]])
@@ -20,7 +21,10 @@ def test_what_only_the_samples_suggest_is_no_lemma():
     assert derived(minimising("b", "a b", "a*b >= 1")) == []
 
 
-def test_a_lemma_becomes_a_fact_with_the_proof_of_its_split():
-    facts = negation(B + 1, SIDE.inequalities)
-    more, [(lemma, proof)] = with_lemmas(facts, SIDE, derived(HYPERBOLA), lambda p: p)
-    assert more == facts.with_nonnegative([B]) and refutes(proof, facts.with_positive(-lemma))
+def test_a_lemma_is_moved_with_its_proof():
+    def move(poly):
+        return poly.compose(A + 1, B + 1)
+
+    stated = FactList.of(given(inequalities=map(move, SIDE.inequalities)))
+    (fact,) = moved_lemmas(stated, SIDE, derived(HYPERBOLA), move)
+    assert fact.polynomial == B + 1 and settles(fact.step.proof, stated.plus(fact.step.opposite))

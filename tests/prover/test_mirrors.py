@@ -15,7 +15,7 @@ def found(objective, point, tie, *constraints):
 
 def test_half_a_proof_is_reflected_onto_the_other_half():
     goal, (mirror,) = found("(a^2 - 1)^2 + b^2", (1, 0), (-1.0, 0), "-2 <= a <= 2")
-    assert (mirror.divider, mirror.inequalities) == (2 * A + 2, [1, 0])
+    assert mirror.divider == 2 * A + 2
     half = refute(goal.facts.with_nonnegative([mirror.divider]), schedule.FIRST, goal.tight)
     assert refutes(mirror.completed(goal.facts.constants, goal.facts, half), goal.facts)
 

@@ -33,7 +33,7 @@ def test_a_rational_value_at_an_irrational_point_is_proved_in_rationals():
 def test_lemmas():
     goal = goal_at(minimising("a + b", "a b", "a >= 0", "a*b >= 1"), 1, 1)
     found = finished(strategies.by_lemmas(goal))
-    assert refutes(found, goal.facts) and found.polynomial == B + 1
+    assert refutes(found, goal.facts) and [step.polynomial for step in found.steps] == [B + 1]
 
 
 def test_a_form_that_is_no_sum_of_squares_is_proved_away_from_the_origin():

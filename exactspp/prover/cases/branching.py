@@ -11,12 +11,13 @@ from functools import partial
 import numpy as np
 
 from exactspp import schedule
+from exactspp.algebra.drafts import assumed
 from exactspp.checker.proofs import Refutation
 from exactspp.local.region import is_near
 from exactspp.model import limits
 from exactspp.prover.cases.cells import Cell
 from exactspp.prover.cases.cuts import Counterexample, Cuts
-from exactspp.prover.cases.leaves import Magnified, outside_identity
+from exactspp.prover.cases.leaves import Magnified, proved_end
 from exactspp.prover.cases.linear import LinearRelaxation, linear_identity
 from exactspp.prover.cases.rows import table_size
 from exactspp.prover.cases.tree import Node
@@ -47,7 +48,9 @@ class Cases:
         steps = [approx_floats(goal.facts.constants, zero) for zero in zeros]
         self._zeros = goal.centre + np.reshape(steps, (len(steps), len(variables)))
         self._narrows = self._cuts.narrows()
-        self._root = Node(Cell.around(goal.side, goal.known.region.box, goal.known.region.samples))
+        self._stated, region = goal.stated(self._cuts.given), goal.known.region
+        cell = Cell.around(goal.side, self._stated.inequalities, region.box, region.samples)
+        self._root = Node(cell)
         self._linear: LinearRelaxation | None = None
         self._spent, self._raced, self._linear_leaves = 0.0, 0.0, 0
         self._price = _SMALL  # of the last semidefinite program of a cell without a zero
@@ -70,12 +73,12 @@ class Cases:
             return None
         if (tree := self._root.assembled()) is None:
             return None
-        first, replies = self._cuts.first, self._goal.replies
+        cuts, replies = self._cuts.handles, self._goal.replies
         if replies is None:
-            return tree.refutation(range(len(self._goal.facts.inequalities)))
-        kept = sorted(j for j in tree.used if j >= first) or [first]
-        replies.keep([j - first for j in kept])
-        return tree.refutation([*range(first), *kept])
+            return self._cuts.given.numbered(tree)
+        kept = [k for k, cut in enumerate(cuts) if cut in tree.needs.premises] or [0]
+        replies.keep(kept)
+        return self._stated.plus(*(cuts[k] for k in kept)).numbered(tree)
 
     @property
     def _tight_spots(self) -> np.ndarray:
@@ -92,26 +95,23 @@ class Cases:
         return weight * cost
 
     def _search(self) -> _Steps:
-        goal, node = self._goal, self._root
+        goal = self._goal
         if (size := table_size(goal.facts)) <= schedule.MOST_LINEAR_ENTRIES:
             yield size / 500
-            node = yield from self._boxed(node)
-            if node.cell.is_closed:
-                self._linear = LinearRelaxation(goal.facts, goal.side.variables, self._cuts.first)
-        yield from self._close(node, goal.known.region.samples, ())
+            self._root = Node((yield from self._boxed(self._root.cell)))
+            if self._root.cell.is_closed:
+                self._linear = LinearRelaxation(goal.facts, goal.side.variables, goal.cuts.start)
+        yield from self._close(self._root, goal.known.region.samples, ())
 
-    def _boxed(self, node: Node) -> Generator[float, None, Node]:
-        """Prove the bounds that the set does not state, by splits with one part empty."""
-        missing = list(node.cell.open_ends())
+    def _boxed(self, cell: Cell) -> Generator[float, None, Cell]:
+        """Prove as lemmas the bounds that the set does not state."""
+        missing = list(cell.open_ends())
         for axis, is_upper in missing if len(missing) < _MOST_DEPTH / 2 else ():
-            value = node.cell.ends[axis][is_upper].value
-            outside = node.cell.halves(axis, value)[is_upper]
-            if (identity := (yield from outside_identity(self._goal, outside, axis))) is None:
+            end = yield from proved_end(self._goal, self._cuts.given, cell, axis, is_upper)
+            if end is None:
                 break
-            node.split(axis, value, self._goal.positions[axis])
-            node.parts[is_upper].leaf = partial(replace, identity)
-            node = node.parts[not is_upper]
-        return node
+            cell = cell.with_end(axis, is_upper, end)
+        return cell
 
     def _close(self, node: Node, samples: np.ndarray, demanded: _Demanded) -> _Steps:
         """Give every leaf under the node an identity, or raise."""
@@ -163,7 +163,7 @@ class Cases:
             if bound is None:
                 return
             if bound.weights:
-                node.leaf = partial(linear_identity, goal, cuts.facts, cell, bound)
+                node.leaf = partial(linear_identity, goal, cuts.given, cell, bound)
                 self._linear_leaves += 1
                 self._promising = self._spent + 10 * self._linear.cost
                 return
@@ -193,7 +193,7 @@ class Cases:
         if (chosen := self._cuts.chosen(samples, narrows)) is None:
             return demanded
         yield sum(map(len, self._cuts.facts.inequalities)) / 300
-        search = Magnified(self._goal, self._cuts.facts, node.cell, chosen, inside)
+        search = Magnified(self._goal, self._cuts.given, node.cell, chosen, inside)
         # The cell of a zero cannot be shrunk to nothing, so it gets ever richer identities.
         allowed = max(_SMALL, self._spent / 4 if is_tight else 0)
         identity = yield from search.identity(
@@ -204,7 +204,7 @@ class Cases:
         else:
             self._price = self._spent - start
         if identity is not None:
-            node.leaf, node.parts = partial(replace, identity), ()
+            node.leaf, node.parts = lambda: identity, ()
         elif may_split and len(node.cell.ends) > schedule.FEW_VARIABLES and search.moments:
             self._branch(node, search.moments.variances(self._goal.side.variables))
         return search.demanded()
@@ -218,4 +218,6 @@ class Cases:
         axis = int(np.argmax((errors + 1e-6 * errors.max() + 1e-30) * np.sqrt(shares)))
         share = 0.5 if point is None else 0.35 + 0.3 * float(point[axis])
         zeros = self._tight_spots[cell.holds(self._tight_spots), axis].tolist()
-        node.split(axis, cell.divider(axis, share, zeros), self._goal.positions[axis])
+        value = cell.divider(axis, share, zeros)
+        excess = self._goal.positions[axis] - value
+        node.split(axis, value, assumed(self._stated.constants, excess, is_strict=False))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from flint import fmpq
 
+from exactspp.algebra.drafts import Inequality
 from exactspp.algebra.linear import ONE, as_row
 from exactspp.local.box import Box
 from exactspp.model.caching import cached_property
@@ -15,13 +16,10 @@ from exactspp.recognition.rationals import exactly, simplest_near
 
 @dataclass(frozen=True)
 class End:
-    """One end of a cell along one axis. Its fact is slope·(distance to the end) ≥ 0.
-
-    Until the tree is put together, the fact of the split at depth d has the number -1 - d.
-    """
+    """One end of a cell along one axis. Its fact is slope·(distance to the end) ≥ 0."""
 
     value: fmpq
-    fact: int | None = None  # None where the cell is open, and `value` only a guide
+    fact: Inequality | None = None  # None where the cell is open, and `value` only a guide
     slope: fmpq = field(default_factory=lambda: fmpq(1))
 
 
@@ -33,16 +31,21 @@ class Cell:
     depth: int = 0
 
     @classmethod
-    def around(cls, side: Side, box: Box, samples: np.ndarray) -> "Cell":
-        """Return the cell of the side's own bounds. An open end lies just outside the box."""
+    def around(
+        cls, side: Side, facts: Sequence[Inequality], box: Box, samples: np.ndarray
+    ) -> "Cell":
+        """Return the cell of the side's own bounds. An open end lies just outside the box.
+
+        There is a fact for each of the side's inequalities.
+        """
         spread = np.ptp(samples, axis=0) / 8
         low = np.where(np.isfinite(box.low), box.low, samples.min(axis=0) - spread)
         high = np.where(np.isfinite(box.high), box.high, samples.max(axis=0) + spread)
         stated: dict[tuple[int, bool], End] = {}
-        for number, g in enumerate(side.inequalities):
+        for fact, g in zip(facts, side.inequalities, strict=True):
             if g.total_degree() == 1 and len(used := (row := as_row(g)).keys() - {ONE}) == 1:
                 slope = row[i := used.pop()]
-                end = End(-row.get(ONE, fmpq(0)) / slope, number, abs(slope))
+                end = End(-row.get(ONE, fmpq(0)) / slope, fact, abs(slope))
                 if (end.value - stated.setdefault((i, slope > 0), end).value) * slope > 0:
                     stated[i, slope > 0] = end
         pads = ((high - low) / 64 + 1e-3).tolist()
@@ -78,14 +81,11 @@ class Cell:
         inside = (self.low - margin <= points) & (points <= self.low + self.widths + margin)
         return inside.all(axis=1)
 
-    def halves(self, axis: int, value: fmpq) -> tuple["Cell", "Cell"]:
-        """Return the parts below and above a value."""
-        (start, stop), middle = self.ends[axis], End(value, -1 - self.depth)
-        below, above = (
-            Cell((*self.ends[:axis], ends, *self.ends[axis + 1 :]), self.depth + 1)
-            for ends in ((start, middle), (middle, stop))
-        )
-        return below, above
+    def with_end(self, axis: int, is_upper: bool, end: End) -> "Cell":
+        """Return the part of the cell that has another end."""
+        start, stop = self.ends[axis]
+        ends = (start, end) if is_upper else (end, stop)
+        return Cell((*self.ends[:axis], ends, *self.ends[axis + 1 :]), self.depth + 1)
 
     def divider(self, axis: int, share: float, zeros: Sequence[float]) -> fmpq:
         """Return a simple number about that far along the axis, which keeps clear of the zeros."""

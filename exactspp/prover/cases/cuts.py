@@ -5,6 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from exactspp import schedule
+from exactspp.algebra.drafts import Inequality, assumed
+from exactspp.algebra.numbering import FactList
+from exactspp.checker.facts import Facts
 from exactspp.kkt.floats import Monomials, Polys
 from exactspp.model.polynomials import Monomial, Poly
 from exactspp.prover.cases.cells import Cell
@@ -46,14 +49,19 @@ class Cuts:
     """
 
     def __init__(self, goal: Goal) -> None:
-        self._goal, self._region, self.facts = goal, goal.known.region, goal.facts
-        self.first = len(goal.side.inequalities)
+        self._goal, self._region = goal, goal.known.region
+        self.given = FactList.of(goal.facts)  # and each further cut, as it comes
+        self.handles = [self.given.inequalities[j] for j in goal.cuts]
         self._places: dict[Monomial, int] = {}
         self._values = Polys(np.zeros((0, 0)), Monomials([], goal.side.variables))
-        for cut in goal.facts.inequalities[self.first :]:
-            self._add(cut)
+        for cut in self.handles:
+            self._add(cut.polynomial)
         self._random = np.random.default_rng(0)
         self._doubt = 1e-9 if goal.facts.strict or goal.effort.is_thin else 0  # of a slack's sign
+
+    @property
+    def facts(self) -> Facts:
+        return self.given.facts
 
     def narrows(self) -> np.ndarray:
         """Return the points that the cuts exclude by less than double precision can see."""
@@ -76,20 +84,23 @@ class Cuts:
         samples = np.vstack([inherited, self._region.projected(cell.low + spread * cell.widths)])
         return samples[cell.holds(samples, cell.widths / 50)]
 
-    def chosen(self, samples: np.ndarray, narrows: np.ndarray) -> list[int] | None:
-        """Return the numbers of the cuts for a cell's identity, or None if they are too many."""
+    def chosen(self, samples: np.ndarray, narrows: np.ndarray) -> list[Inequality] | None:
+        """Return the cuts for a cell's identity, or None if they are too many."""
         close = np.flatnonzero((np.abs(self._slacks(narrows)) < 10 * _NARROW).any(axis=0))
-        needed = sorted({*self._needed(samples), *(self.first + close).tolist()})
+        needed = sorted({*self._needed(samples), *close.tolist()})
         # In many variables, samples are too few to tell.
         if self.facts.strict or len(self._goal.side.variables) > schedule.FEW_VARIABLES:
-            return list(range(self.first, len(self.facts.inequalities)))
-        return needed if len(needed) <= schedule.MOST_CUTS_IN_CELL + len(close) else None
+            return list(self.handles)
+        if len(needed) > schedule.MOST_CUTS_IN_CELL + len(close):
+            return None
+        return [self.handles[k] for k in needed]
 
     def tie(self, point: np.ndarray) -> Zero | None:
         """Return the displacement to a point, if that is short and does exactly as well."""
         goal, constants = self._goal, self.facts.constants
         if (
             goal.point is None
+            or not self.facts.strict
             or not constants.is_field
             or abs(self._slacks(point[None]).min()) > 1e-8
         ):
@@ -106,7 +117,7 @@ class Cuts:
         return len(self._values) > count
 
     def _needed(self, samples: np.ndarray) -> list[int]:
-        """Return the numbers of few cuts that exclude the samples, or raise `Counterexample`."""
+        """Return the places of few cuts that exclude the samples, or raise `Counterexample`."""
         slacks = self._improved(samples, 2 * schedule.MOST_CUTS_IN_CELL)
         chosen = cover((slacks < 0) & (slacks <= slacks.min(axis=1, keepdims=True) / 4))
         if chosen is None:
@@ -114,7 +125,7 @@ class Cuts:
             self._region.include([point])
             is_sure = not self.facts.strict and self._region.holds(point)
             raise Counterexample(slack > (_NOISE if is_sure else _PLAIN))
-        return [self.first + k for k in chosen]
+        return chosen
 
     def _improved(self, samples: np.ndarray, rounds: int) -> np.ndarray:
         """Return the cuts' values, after asking for better cuts where they are weakest."""
@@ -123,7 +134,8 @@ class Cuts:
             k = np.argmax(slacks.min(axis=1))
             if (poly := replies.further_cut(samples[k]) if replies else None) is None:
                 break
-            self.facts = self.facts.with_nonnegative([poly])
+            self.handles.append(cut := assumed(self.given.constants, poly, is_strict=False))
+            self.given = self.given.plus(cut)
             self._add(poly)
             slacks = self._slacks(samples)
             if slacks[k, -1] > min(1.5 * slacks[k, :-1].min(), 0):

@@ -4,17 +4,18 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import prod
+from operator import attrgetter
 
 import numpy as np
 from flint import fmpq
 from scipy import sparse
 
-from exactspp.algebra.blocks import multiple
+from exactspp.algebra.drafts import Contradiction, Inequality, Sum, Term
 from exactspp.algebra.monomials import coefficients_of
+from exactspp.algebra.numbering import FactList
 from exactspp.algebra.rewriting import replacing
 from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Identity
 from exactspp.kkt.floats import Polys
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, total
@@ -107,8 +108,9 @@ class LinearRelaxation:
         ]
 
 
-def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Identity | None:
+def linear_identity(goal: Goal, given: FactList, cell: Cell, bound: Bound) -> Contradiction | None:
     """Add up the weighted rows, and let further products of bounds take up exactly what is left."""
+    facts = given.facts
     ring, count, variables = facts.constants.ring, len(facts.equalities), goal.side.variables
     one, widths = ring.constant(1), [stop.value - start.value for start, stop in cell.ends]
     # The sum is computed in the distances from the lower ends.
@@ -117,28 +119,32 @@ def linear_identity(goal: Goal, facts: Facts, cell: Cell, bound: Bound) -> Ident
         for i, p, (low, _) in zip(variables, goal.positions, cell.ends, strict=True)
     }
     inward = replacing({i: 2 * ring.gen(i) - height for i, height in heights.items()})
-    cofactors, weights = defaultdict(list), defaultdict[tuple[int, ...], Poly](int)
+    cofactors, weights = defaultdict(list), defaultdict[tuple[Inequality, ...], Poly](int)
 
-    def take(weight: Poly, lower: Monomial, upper: Monomial, *others: int) -> None:
+    def take(weight: Poly, lower: Monomial, upper: Monomial, *others: Inequality) -> None:
         ends = [cell.ends[k][0] for k in lower] + [cell.ends[k][1] for k in upper]
-        factors = sorted([*others, *(end.fact for end in ends if end.fact is not None)])
-        weights[tuple(factors)] += weight / prod(end.slope for end in ends)
+        factors = [*others, *(end.fact for end in ends if end.fact is not None)]
+        weights[tuple(sorted(factors, key=attrgetter("birth")))] += weight / prod(
+            end.slope for end in ends
+        )
 
     for row, weight in bound.weights.items():
         sides = [ring.gen(variables[k]) for k in row.lower]
         sides += [widths[k] - ring.gen(variables[k]) for k in row.upper]
         cofactors[row.poly].append(prod(sides, start=row.sign * weight * one))
-        if not 0 < row.poly <= count:
-            take(weight * one, row.lower, row.upper, *[row.poly - count - 1] * (row.poly > 0))
+        if row.poly == 0:
+            take(weight * one, row.lower, row.upper)
+        elif row.poly > count:
+            take(weight * one, row.lower, row.upper, given.inequalities[row.poly - count - 1])
     polys = (one, *facts.equalities, *facts.inequalities)
     rest = one + total(ring, (total(ring, c) * inward(polys[j]) for j, c in cofactors.items()))
     if (pieces := _opposite(facts.constants, rest, variables.start, widths)) is None:
         return None
     for piece in pieces:
         take(*piece)
-    blocks = tuple(multiple(weight, *factors) for factors, weight in weights.items())
-    multipliers = (total(ring, cofactors[j + 1]) for j in range(count))
-    return Identity((), blocks, tuple(map(replacing(heights), multipliers)))
+    terms = (Term.multiple(weight, *factors) for factors, weight in weights.items())
+    multipliers = map(replacing(heights), (total(ring, cofactors[j + 1]) for j in range(count)))
+    return Contradiction((), Sum.of(terms, zip(given.equalities, multipliers, strict=True)))
 
 
 def _opposite(

@@ -4,122 +4,155 @@ Once the gain is only known not to be negative, an identity that had it in its p
 contradiction. But none of its terms is negative, so all of them are zero.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-from exactspp.algebra.blocks import multiple
+from exactspp.algebra.drafts import (
+    Contradiction,
+    Draft,
+    Inequality,
+    Sum,
+    Term,
+    assumed,
+    derived,
+    either,
+)
 from exactspp.algebra.monomials import degree_in
-from exactspp.algebra.walks import as_splits
-from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Confinement, Identity, Refutation, Split, Steps
+from exactspp.algebra.numbering import FactList
+from exactspp.algebra.walks import identities_in
+from exactspp.checker.proofs import Confinement, Identity, Lemma, Refutation, Split, Steps
 from exactspp.model import deadline
 from exactspp.model.statement import Side
 from exactspp.prover.complete import sums
-from exactspp.prover.complete.deduction import Deduction, Place, Sum, every, weak_factors
+from exactspp.prover.complete.deduction import Deduction, Place, every, weak_factors
 from exactspp.prover.complete.pins import find_pins
 from exactspp.prover.complete.remainder import Remainder
+
+
+class _Branch(NamedTuple):
+    """The facts at one place of the refutation."""
+
+    known: FactList  # all those of the cell
+    refuted: FactList  # those that the refutation is about, as it numbers them
+
+    def plus(self, fact: Inequality) -> "_Branch":
+        return _Branch(self.known.plus(fact), self.refuted.plus(fact))
 
 
 class Confiner:
     """Confines one player's displacement. Without a remainder it needs no semidefinite program."""
 
     def __init__(
-        self, side: Side, gain: int, is_thorough: bool, remainder: Remainder | None
+        self, side: Side, gain: Inequality, is_thorough: bool, remainder: Remainder | None
     ) -> None:
-        """`gain` is the number of the fact that was strict. To be thorough is to solve an LP."""
+        """`gain` is the fact that was strict. To be thorough is to solve an LP."""
         self._is_thorough = is_thorough
         self._side, self._gain, self._remainder = side, gain, remainder
 
-    def confinement(self, facts: Facts, refutation: Refutation, is_own: bool) -> Confinement | None:
-        """The refutation is numbered as the facts are. It `is_own` if the pair has it as it is."""
-        if is_own and isinstance(refutation, Identity) and _is_tight(facts, refutation):
-            return self._leaf(facts, refutation, {}, is_own=True)
-        return self._tree(facts, refutation, {})
-
-    def _tree(
-        self, facts: Facts, step: Refutation, lemmas: Mapping[int, Identity]
+    def confinement(
+        self, known: FactList, refuted: FactList, refutation: Refutation, is_own: bool
     ) -> Confinement | None:
+        """`refuted` has some of the known facts. The refutation `is_own` if the pair has it so."""
+        if is_own and isinstance(refutation, Identity) and _is_tight(refuted, refutation):
+            found = self._leaf(known, refuted.attached_identity(refutation), is_own=True)
+        else:
+            found = self._tree(_Branch(known, refuted), refutation)
+        return None if found is None else known.numbered_confinement(found)
+
+    def _tree(self, branch: _Branch, refutation: Refutation) -> Draft | None:
         deadline.check()
-        if isinstance(step, Steps):
-            return self._tree(facts, as_splits(step), lemmas)
-        if isinstance(step, Identity):
-            return self._leaf(facts, step, lemmas) if _is_tight(facts, step) else step
-        number = len(facts.inequalities)
-        step = _turned(facts, step) or step
-        below, above = facts.cases(step.polynomial)
-        if (negative := self._tree(below, step.negative, lemmas)) is None:
+        if not _is_tight(branch.refuted, refutation):
+            return branch.refuted.attached(refutation)
+        if isinstance(refutation, Identity):
+            return self._leaf(branch.known, branch.refuted.attached_identity(refutation))
+        if isinstance(refutation, Split):  # if its first case is still refuted, it is a lemma
+            first = Lemma(refutation.polynomial, False, refutation.negative)
+            refutation = Steps((first,), refutation.nonnegative)
+        for k, step in enumerate(refutation.steps):
+            if (fact := _what_remains(branch.refuted, step)) is None:
+                return self._cases(branch, step, Steps(refutation.steps[k + 1 :], refutation.then))
+            branch = branch.plus(fact)
+        return self._tree(branch, refutation.then)
+
+    def _cases(self, branch: _Branch, step: Lemma, rest: Refutation) -> Draft | None:
+        """A lemma that needed the gain to be strict may fail, which is a case of its own."""
+        holds = assumed(branch.known.constants, step.polynomial, step.is_strict)
+        fails = holds.opposite()
+        if (first := self._tree(branch.plus(fails), step.proof)) is None:
             return None
-        if (
-            negative is step.negative
-            and isinstance(negative, Identity)
-            and number in negative.positive
-            and above.inequalities[number]
-        ):
-            lemmas = {**lemmas, number: negative}
-        nonnegative = self._tree(above, step.nonnegative, lemmas)
-        return nonnegative and Split(step.polynomial, negative, nonnegative)
+        second = self._tree(branch.plus(holds), rest)
+        return second and either((fails, first), (holds, second))
 
-    def _leaf(
-        self, facts: Facts, identity: Identity, lemmas: Mapping[int, Identity], is_own: bool = False
-    ) -> Confinement | None:
+    def _leaf(self, known: FactList, identity: Contradiction, is_own: bool = False) -> Draft | None:
         """Draw equalities from a tight identity and the lemmas before it, until they suffice."""
-        first, deduction = Sum.of(identity, len(facts.equalities)), Deduction(facts)
-        one = facts.constants.ring.constant(1)
-        whole = replace(first, blocks=(*first.blocks, multiple(one, *identity.positive)))
-        first = replace(first, is_own=True) if is_own else whole
-        deduction.add(first, None if self._remainder else _plain_places(facts, first.blocks))
-        positive = weak_factors(facts, whole.blocks[-1])
+        deduction, first = Deduction(known), identity.rest
+        lead = Term.multiple(known.constants.ring.constant(1), *identity.positive)
+        whole, positive = first.plus(lead), weak_factors(lead)
+        if not is_own:
+            first = whole
+        deduction.add(first, None if self._remainder else _plain_places(first.terms), is_own)
         if is_own and len(positive) > 1:  # a power of the gain is zero, and no block says so
-            deduction.add(whole, [(len(first.blocks), 0)])
-        end = self._end(deduction.facts)
-        further = self._further(facts, deduction, dict(lemmas))
-        while end is None and (step := next(further, None)):
-            if step.blocks:
-                deduction.add(step)
-                end = self._end(deduction.facts)
+            deduction.add(whole, [(len(first.terms), 0)])
+        end = self._end(deduction.known)
+        further = self._further(deduction)
+        while end is None and (total := next(further, None)):
+            if total.terms:
+                deduction.add(total)
+                end = self._end(deduction.known)
         if end is None and self._remainder is not None:
-            spent = [facts.inequalities[j] for j in (self._gain, *positive) if len(positive) == 1]
-            spent = [g for g in spent if degree_in(g, range(facts.constants.first)) > 1]
-            end = self._remainder.confinement(deduction.facts, spent)
-        return end and deduction.closed(end)
+            spent = [g.polynomial for g in (self._gain, *positive) if len(positive) == 1]
+            spent = [g for g in spent if degree_in(g, range(known.constants.first)) > 1]
+            end = self._remainder.confinement(deduction.known, spent)
+        return end
 
-    def _further(
-        self, facts: Facts, deduction: Deduction, lemmas: dict[int, Identity]
-    ) -> Iterator[Sum]:
+    def _further(self, deduction: Deduction) -> Iterator[Sum]:
         """Yield more sums, each of which may use the equalities of the earlier ones."""
-        while tight := {j: lemmas.pop(j) for j in sorted(lemmas.keys() & deduction.zero.keys())}:
-            yield sums.of_lemmas(facts, tight, deduction.zero)
+        seen = set[Inequality]()
+        while tight := {g: h for g, h in deduction.zero.items() if g not in seen}:
+            seen.update(tight)
+            yield sums.of_lemmas(deduction.known, tight)
         done = 0
-        while done < (count := len(deduction.facts.equalities)):
-            yield sums.of_powers(deduction.facts, done)
-            done = count
+        while fresh := deduction.known.equalities[done:]:
+            done += len(fresh)
+            yield sums.of_powers(fresh)
         if self._is_thorough:
-            yield sums.of_facets(deduction.facts)
+            yield sums.of_facets(deduction.known)
 
-    def _end(self, facts: Facts) -> Confinement | None:
-        return sums.absurdity(facts) or find_pins(facts, self._side.variables)
+    def _end(self, known: FactList) -> Draft | None:
+        if identity := sums.absurdity(known.facts):
+            return known.attached(identity)
+        pins = find_pins(known.facts, self._side.variables)
+        return None if pins is None else known.attached_pins(pins)
 
 
-def _is_tight(facts: Facts, identity: Identity) -> bool:
-    return not facts.strict.issuperset(identity.positive)
+def _is_tight(refuted: FactList, refutation: Refutation) -> bool:
+    """Whether some identity takes one of these facts to be strict, and it is not."""
+    given = refuted.inequalities
+    positive = (j for identity in identities_in(refutation) for j in identity.positive)
+    return any(j < len(given) and not given[j].is_strict for j in positive)
 
 
-def _plain_places(facts: Facts, blocks: Sequence[Block]) -> list[Place]:
+def _plain_places(terms: Sequence[Term]) -> list[Place]:
     """Return those whose equality is no product."""
-    counts = [len(weak_factors(facts, block)) for block in blocks]
+    counts = [len(weak_factors(term)) for term in terms]
     return [
-        (k, i) for k, i in every(blocks) if counts[k] + (not blocks[k].basis[i].is_constant()) <= 1
+        (k, i) for k, i in every(terms) if counts[k] + (not terms[k].basis[i].is_constant()) <= 1
     ]
 
 
-def _turned(facts: Facts, split: Split[Refutation]) -> Split[Refutation] | None:
-    """Return a lemma p > 0 that followed from a gain as the lemma p ≥ 0, which follows still."""
-    proof, number = split.nonnegative, len(facts.inequalities)
-    one = facts.constants.ring.constant(1)
-    if not isinstance(proof, Identity) or not _is_tight(facts, proof) or number in proof.positive:
+def _what_remains(refuted: FactList, step: Lemma) -> Inequality | None:
+    """Return the lemma if it follows still. For p > 0 that followed from a gain, try p ≥ 0."""
+    if not _is_tight(refuted, step.proof):
+        return refuted.attached_steps([step])[0]
+    if not step.is_strict or not isinstance(step.proof, Identity):
         return None
-    if [block for block in proof.blocks if number in block.factors] != [multiple(one, number)]:
+    constants = refuted.constants
+    one, opposite = constants.ring.constant(1), assumed(constants, -step.polynomial, False)
+    proof = refuted.plus(opposite).attached_identity(step.proof)
+    own = [term for term in proof.rest.terms if opposite in term.factors]
+    if own != [Term.multiple(one, opposite)]:
         return None
-    others = (block for block in proof.blocks if number not in block.factors)
-    blocks = multiple(one, *proof.positive), *others
-    return Split(-split.polynomial, Identity((number,), blocks, proof.multipliers), split.negative)
+    others = (term for term in proof.rest.terms if opposite not in term.factors)
+    total = replace(proof.rest, terms=(Term.multiple(one, *proof.positive), *others))
+    return derived(constants, step.polynomial, total)

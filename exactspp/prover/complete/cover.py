@@ -6,6 +6,8 @@ from itertools import pairwise
 
 from flint import fmpq
 
+from exactspp.algebra.layout import goal_of
+from exactspp.algebra.numbering import FactList
 from exactspp.algebra.rewriting import Renumbering, embedded_reply, rewritten
 from exactspp.checker import rivalry
 from exactspp.checker.facts import Facts, improvement
@@ -14,7 +16,6 @@ from exactspp.checker.proofs import (
     Directions,
     Identity,
     Isolation,
-    Refutation,
     Reply,
     SaddlePair,
     Split,
@@ -71,19 +72,21 @@ class Isolator:
         self._is_own = self._constants is pair.constants
 
     @cached_property
-    def _facts(self) -> Facts:
-        better = improvement(self._problem, self._side, self._constants, self._place)
-        return rivalry.rivalry(better, self._problem, self._side, self._place, self._replies)
+    def _facts(self) -> tuple[Facts, Facts]:
+        """Those that the pair refutes, and those of any half of a saddle point."""
+        problem, side, place = self._problem, self._side, self._place
+        better = improvement(problem, side, self._constants, place)
+        return better, rivalry.rivalry(better, problem, side, place, self._replies)
 
     @cached_property
-    def _facts_without_gain(self) -> Facts:
+    def _facts_without_gain(self) -> tuple[Facts, Facts]:
         """With 0 for the gain, which is dear to expand and of no use to the pair's own identity."""
         given = self._problem
         problem = Statement(
             None, given.names, 0 * given.polynomial, given.sides, (), given.definitions
         )
         better = improvement(problem, self._side, self._constants, self._place)
-        return replace(better, strict=frozenset())
+        return better, replace(better, strict=frozenset())
 
     @cached_property
     def feasible(self) -> FeasibleDirections:
@@ -112,34 +115,16 @@ class Isolator:
         problem, side, place = self._problem, self._side, self._place
         own = self._pair.refutations[side.index]
         is_plain = self._is_own and isinstance(own, Identity) and len(own.positive) == 1
-        facts = self._facts_without_gain if is_plain and remainder is None else self._facts
+        better, facts = self._facts_without_gain if is_plain and remainder is None else self._facts
         facts = rivalry.with_slopes(facts, problem, side, place, directions)
-        facts = rivalry.in_cell(facts, side, place, walls)
-        moving = [copy.definition for copy in facts.copies if copy.variable < problem.width()]
-        equalities = len(side.equalities) + len(moving)
-        gain = len(side.inequalities) + sum(len(d.inequalities(d.arguments[0])) for d in moving)
-        refutation = self._renumbered(facts, equalities, gain + 1)
-        found = Confiner(side, gain, is_thorough, remainder).confinement(
-            facts, refutation, self._is_own
+        known = FactList.of(rivalry.in_cell(facts, side, place, walls))
+        refuted = FactList(  # the facts of a cell begin with those that the pair refutes
+            self._constants,
+            known.equalities[: len(better.equalities)],
+            known.inequalities[: len(better.inequalities)],
         )
-        return None if found is None else Isolation(self._number, self._replies, directions, found)
-
-    def _renumbered(self, facts: Facts, equalities: int, inequalities: int) -> Refutation:
-        """Return the pair's refutation, which was about only so many of the facts."""
-        refutation = self._pair.refutations[self._side.index]
-        more = (self._constants.ring.constant(0),) * (len(facts.equalities) - equalities)
-
-        def padded(identity: Identity) -> Identity:
-            old = identity.multipliers
-            return replace(identity, multipliers=(*old[:equalities], *more, *old[equalities:]))
-
-        def number(j: int) -> int:
-            return j if j < inequalities else j - inequalities + len(facts.inequalities)
-
         if not self._is_own:
-            refutation = rewritten(
-                refutation, Renumbering(self._pair.constants, self._constants.first)
-            )
-        if isinstance(refutation, Identity):
-            return padded(refutation)
-        return rewritten(refutation, number=number, finish=padded)
+            own = rewritten(own, Renumbering(self._pair.constants, self._constants.first))
+        confiner = Confiner(side, refuted.inequalities[goal_of(better)], is_thorough, remainder)
+        found = confiner.confinement(known, refuted, own, self._is_own)
+        return None if found is None else Isolation(self._number, self._replies, directions, found)

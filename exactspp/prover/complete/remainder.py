@@ -1,19 +1,20 @@
 """What is left when no linear equalities pin the displacement: refute that it has a length."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
 from exactspp import schedule
-from exactspp.algebra.blocks import multiple, square
+from exactspp.algebra.drafts import Draft, Inequality, Sum, Term, assumed, lemma
+from exactspp.algebra.layout import goal_of
 from exactspp.algebra.linear import as_poly
+from exactspp.algebra.numbering import FactList
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Confinement, Refutation, Split, ZeroSum
 from exactspp.model.polynomials import Poly, total, variables_of
 from exactspp.model.statement import Side
-from exactspp.prover.complete.deduction import every
+from exactspp.prover.complete.deduction import Deduction, every
 from exactspp.prover.complete.pins import find_pins
 from exactspp.prover.complete.reduction import Axes, Reduction
 from exactspp.prover.complete.rivals import approx_rivals
@@ -48,10 +49,11 @@ class Remainder:
     scout: Scout
     effort: Effort
 
-    def confinement(self, facts: Facts, spent: Collection[Poly]) -> Confinement | None:
+    def confinement(self, known: FactList, spent: Collection[Poly]) -> Draft | None:
         """The `spent` facts follow from the others, and would only make a program singular."""
+        facts = known.facts
         ring, variables = facts.constants.ring, self.side.variables
-        reduction = Reduction(self._case(facts, spent, 0).in_use(), self.scout.axes)
+        reduction = Reduction(self._case(known, spent, ()).to_search(), self.scout.axes)
         if len(_variables(reduction.facts)) > schedule.MOST_CONFINED_VARIABLES:
             return None
         steps = [reduction.inward(ring.gen(i)) for i in variables]
@@ -60,31 +62,32 @@ class Remainder:
         free = list(filter(reduction.inward, lengths))
         lengths = free if free and find_pins(facts.with_zero(free), variables) else lengths
         norm = total(ring, (length * length for length in lengths))
-        case = self._case(facts.cases(-norm)[0], spent, 1)
+        moved = assumed(known.constants, norm, is_strict=True)
+        case = self._case(known.plus(moved), spent, [moved])
         if case.pending:
             found = Elimination(self, Probes(facts, variables, self.scout.samples)).refutation(case)
         else:
             found = self.refutation(case)
         if found is None:
             return None
-        one, zeros = ring.constant(1), tuple(0 * h for h in facts.equalities)
-        blocks = list(map(square, lengths))
-        terms = (*blocks, multiple(one, len(facts.inequalities))), zeros
-        pins = find_pins(facts.with_zero(lengths), variables)
-        return pins and Split(-norm, found, ZeroSum(terms, tuple(every(blocks)), pins))
+        at_rest, deduction = lemma(moved, found), Deduction(known)
+        squares = list(map(Term.square, lengths))
+        deduction.add(Sum.of([*squares, Term.multiple(ring.constant(1), at_rest)]), every(squares))
+        pins = find_pins(deduction.known.facts, variables)
+        return None if pins is None else deduction.known.attached_pins(pins)
 
-    def _case(self, facts: Facts, spent: Collection[Poly], cuts: int) -> Case:
-        case = Case.of(facts, cuts)
+    def _case(self, facts: FactList, spent: Collection[Poly], cuts: Sequence[Inequality]) -> Case:
+        case = Case.among(facts, cuts)
         useless = [facts.constants.ring.constant(0), *spent]
         return replace(
             case,
-            equalities={j: h for j, h in case.equalities.items() if h.polynomial not in useless},
-            given=tuple(j for j in case.given if facts.inequalities[j] not in spent),
+            equalities={h: h for h in facts.equalities if h.polynomial not in useless},
+            given=tuple(g for g in case.given if g.polynomial not in spent),
             pending=tuple(copy for copy in case.pending if copy.variable >= self.width),
         )
 
-    def refutation(self, case: Case) -> Refutation | None:
-        reduction = Reduction(case.in_use(), self.scout.axes)
+    def refutation(self, case: Case) -> Draft | None:
+        reduction = Reduction(case.to_search(), self.scout.axes)
         facts, tight = reduction.facts, SLACK
         constants = facts.constants
         origin = dict.fromkeys(_variables(facts), constants.ring.constant(0))
@@ -92,7 +95,7 @@ class Remainder:
             nothing = LagrangeMultipliers(tuple(0 * h for h in facts.equalities), {})
             tight = Tightness([origin], (), None if constants.is_field else nothing)
         found = absurdity(facts) or refute(facts, self.effort, tight)
-        return found and case.restored(reduction.outward(found))
+        return None if found is None else case.in_use().attached(reduction.outward(found))
 
     cheaply = refutation
 
@@ -104,7 +107,7 @@ def _seems_zero(facts: Facts) -> bool:
         approx_floats(constants, [at_origin(constants, poly) for poly in polys])
         for polys in (facts.equalities, facts.inequalities)
     )
-    return not any(zero) and min(signed) >= 0 and not signed[-1]
+    return not any(zero) and min(signed) >= 0 and not signed[goal_of(facts)]
 
 
 def _variables(facts: Facts) -> set[int]:

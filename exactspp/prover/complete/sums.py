@@ -2,81 +2,84 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from math import prod
+from typing import TypeVar
 
 import numpy as np
 from flint import fmpq
 from scipy import sparse
 
 from exactspp import schedule
-from exactspp.algebra.blocks import multiple, square
+from exactspp.algebra.blocks import multiple
 from exactspp.algebra.cofactors import dropped, unreduced_sum
+from exactspp.algebra.drafts import Contradiction, Equality, Fact, Inequality, LemmaStep, Sum, Term
 from exactspp.algebra.linear import ONE, LinearSystem, Row, as_row
+from exactspp.algebra.numbering import FactList
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Identity
-from exactspp.model.polynomials import Poly
+from exactspp.checker.proofs import Identity
 from exactspp.moments.programs import QuadraticProgram, approx_optimum
-from exactspp.prover.complete.deduction import Sum
 from exactspp.prover.identities.scalars import approx_balls
 from exactspp.recognition.rationals import decimal_near, exactly, simplest_near
 
+_Fact = TypeVar("_Fact", bound=Fact)
 _STEPS = (fmpq(1, 100), fmpq(1, 10**7))  # by which free weights are rounded
 
 
-def of_lemmas(facts: Facts, proofs: Mapping[int, Identity], zero: Mapping[int, int]) -> Sum:
+def of_lemmas(known: FactList, zero: Mapping[Inequality, Equality]) -> Sum:
     """Where a lemma g ≥ 0 holds with equality, the identity that refuted -g > 0 is such a sum.
 
-    `zero` has the number of the equality g = 0, which takes up the terms with a factor -g.
+    `zero` has the equality g = 0, which takes up the terms with a factor -g. A fact that is no
+    such lemma adds nothing.
     """
-    constants, count = facts.constants, len(facts.equalities)
-    nothing = constants.ring.constant(0)
-    blocks, multipliers = list[Block](), defaultdict[int, Poly](lambda: nothing)
-    cofactors = [] if constants.is_field else [nothing] * len(constants.equations)
-    for j, identity in proofs.items():
-        g, terms = facts.inequalities[j], Sum.of(identity, count)
-        refuted = replace(facts, inequalities=(*facts.inequalities[:j], -g))
-        part = Identity(identity.positive, tuple(b for b in terms.blocks if j in b.factors), ())
-        multipliers[zero[j]] += unreduced_sum(refuted, part) // g
-        blocks += [block for block in terms.blocks if j not in block.factors]
-        for k, multiplier in terms.multipliers.items():
-            multipliers[k] += multiplier
-        if cofactors:  # what an enclosure drops from each, it may not drop from their sum
-            for k, cofactor in enumerate(terms.cofactors):
-                cofactors[k] += cofactor
-            for k, cofactor in dropped(constants, unreduced_sum(refuted, identity)).items():
-                cofactors[k] -= cofactor
-    return Sum(tuple(blocks), dict(multipliers), tuple(cofactors))
+    constants, terms, multiples, cofactors = known.constants, list[Term](), [], []
+    for fact, equality in zero.items():
+        step = fact.step
+        if not isinstance(step, LemmaStep) or not isinstance(proof := step.proof, Contradiction):
+            continue
+        if step.opposite not in proof.positive or not fact.polynomial:
+            continue
+        refuted = known.plus(step.opposite)
+        own = Sum.of(term for term in proof.rest.terms if step.opposite in term.factors)
+        part = refuted.numbered_identity(Contradiction(proof.positive, own))
+        multiples.append((equality, unreduced_sum(refuted.facts, part) // fact.polynomial))
+        terms += [term for term in proof.rest.terms if step.opposite not in term.factors]
+        multiples += proof.rest.multipliers.items()
+        if not constants.is_field:  # what an enclosure drops from each, it may not from their sum
+            lost = dropped(
+                constants, unreduced_sum(refuted.facts, refuted.numbered_identity(proof))
+            )
+            cofactors += [*proof.rest.cofactors.items(), *((j, -c) for j, c in lost.items())]
+    return Sum.of(terms, multiples, cofactors)
 
 
-def of_powers(facts: Facts, first: int) -> Sum:
+def of_powers(equalities: Sequence[Equality]) -> Sum:
     """An equality h with a repeated factor divides the square of a polynomial of lower degree."""
-    blocks, multipliers, one = [], {}, facts.constants.ring.constant(1)
-    for j, h in enumerate(facts.equalities[first:], first):
+    terms, multiples = [], []
+    for equality in equalities:
+        h = equality.polynomial
         if h.total_degree() > 1 and len(h) <= schedule.MOST_ROOTED_TERMS:
             factors = h.factor_squarefree()[1]
             if any(power > 1 for _, power in factors):
-                root = prod((factor ** ((power + 1) // 2) for factor, power in factors), start=one)
-                blocks.append(square(root))
-                multipliers[j] = -(root * root) // h
-    return Sum(tuple(blocks), multipliers)
+                root = prod((factor ** ((power + 1) // 2) for factor, power in factors), start=h**0)
+                terms.append(Term.square(root))
+                multiples.append((equality, -(root * root) // h))
+    return Sum.of(terms, multiples)
 
 
-def of_facets(facts: Facts) -> Sum:
+def of_facets(known: FactList) -> Sum:
     """Return positive weights under which as many linear forms as possible cancel."""
-    constants = facts.constants
+    constants = known.constants
 
-    def forms(polys: Sequence[Poly]) -> dict[int, Row]:
-        rows = {j: as_row(p) for j, p in enumerate(polys) if p.total_degree() == 1}
-        return {j: r for j, r in rows.items() if ONE not in r and max(r) < constants.first}
+    def forms(facts: Sequence[_Fact]) -> dict[_Fact, Row]:
+        rows = {f: as_row(f.polynomial) for f in facts if f.polynomial.total_degree() == 1}
+        return {f: r for f, r in rows.items() if ONE not in r and max(r) < constants.first}
 
-    signed, free = forms(facts.inequalities), forms(facts.equalities)
+    signed, free = forms(known.inequalities), forms(known.equalities)
     rows = [*signed.values(), *free.values()]
     weights = _cancelling(rows, len(signed)) if signed else {}
     scalars = [constants.ring.constant(weights.get(k, 0)) for k in range(len(rows))]
-    blocks = (multiple(w, j) for j, w in zip(signed, scalars, strict=False) if w)
-    unsigned = zip(free, scalars[len(signed) :], strict=True)
-    return Sum(tuple(blocks), {j: w for j, w in unsigned if w})
+    terms = (Term.multiple(w, g) for g, w in zip(signed, scalars, strict=False) if w)
+    return Sum.of(terms, zip(free, scalars[len(signed) :], strict=True))
 
 
 def _cancelling(rows: Sequence[Row], signed: int) -> dict[int, fmpq]:

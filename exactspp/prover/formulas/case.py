@@ -1,162 +1,142 @@
 """The facts that are in use while definitions are taken out of them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from exactspp.algebra.blocks import multiple, signed_multiple
 from exactspp.algebra.cofactors import Cofactors, dropped
-from exactspp.algebra.derivations import Derivation, after_lemmas
-from exactspp.algebra.rewriting import rewritten
+from exactspp.algebra.drafts import Equality, Inequality
+from exactspp.algebra.numbering import FactList
 from exactspp.checker.facts import Facts
-from exactspp.checker.proofs import Block, Identity, Refutation
 from exactspp.model.definitions import Definition
-from exactspp.model.polynomials import Poly, fingerprint, rational, total, variables_of
+from exactspp.model.polynomials import Poly, fingerprint, total, variables_of
 
 
-class NumberedCopy(NamedTuple):
-    """A copy of a definition, with the numbers of its facts."""
+class KnownCopy(NamedTuple):
+    """A copy of a definition, with its facts."""
 
     variable: int
     value: Poly
     definition: Definition
-    equality: int
-    inequalities: tuple[int, ...]
-
-
-class Slack(NamedTuple):
-    """A multiple of a polynomial that two facts say is at least zero and at most zero."""
-
-    above: int
-    below: int
-    factor: Poly
-
-    def blocks(self) -> list[Block]:
-        if not (m := self.factor).is_constant():
-            return signed_multiple(m, self.above, self.below)
-        if not m:
-            return []
-        return [multiple(m, self.above) if rational(m) > 0 else multiple(-m, self.below)]
-
-
-class Equality(NamedTuple):
-    """polynomial = Σ multiplier·equality + Σ slacks, which is zero."""
-
-    polynomial: Poly
-    multipliers: Mapping[int, Poly]
-    slacks: tuple[Slack, ...] = ()
-
-    def times(self, factor: Poly) -> "Equality":
-        multipliers = {j: factor * m for j, m in self.multipliers.items()}
-        slacks = tuple(slack._replace(factor=factor * slack.factor) for slack in self.slacks)
-        return Equality(factor * self.polynomial, multipliers, slacks)
+    equality: Equality
+    inequalities: tuple[Inequality, ...]
 
 
 @dataclass(frozen=True)
 class Balance:
-    """Multipliers at an enclosed origin, by the numbers of their facts. The goal has 1.
+    """Multipliers at an enclosed origin. The goal has 1.
 
     The weighted sum of the facts is Σ cofactor·equation, but for terms of second order.
     """
 
-    equalities: Mapping[int, Poly]
-    inequalities: Mapping[int, Poly]
+    equalities: Mapping[Equality, Poly]  # by the keys of `Case.equalities`
+    inequalities: Mapping[Inequality, Poly]
     cofactors: Cofactors
-
-    @classmethod
-    def of(
-        cls, facts: Facts, equalities: Mapping[int, Poly], inequalities: Mapping[int, Poly]
-    ) -> "Balance":
-        parts = [m * facts.equalities[j] for j, m in equalities.items()]
-        parts += [m * facts.inequalities[j] for j, m in inequalities.items()]
-        lagrangian = total(facts.constants.ring, [facts.inequalities[-1], *parts])
-        return cls(equalities, inequalities, dropped(facts.constants, lagrangian))
 
 
 @dataclass(frozen=True)
 class Case:
-    """Of the facts, those in use: `given` ones that describe a set, and `cuts` that exclude it.
+    """Of the facts, those in use: `given` ones that describe a set, and `cuts` that exclude it."""
 
-    A strict cut is the last one. `facts` are `start` with the lemmas.
-    """
-
-    start: Facts
-    facts: Facts
-    equalities: Mapping[int, Equality]  # what has become of each
-    given: tuple[int, ...]
-    cuts: tuple[int, ...]
-    pending: tuple[NumberedCopy, ...]  # the outermost is last
-    kept: tuple[NumberedCopy, ...] = ()  # these stay variables
-    lemmas: tuple[Derivation, ...] = ()
+    facts: FactList  # all that is known, with every lemma so far
+    equalities: Mapping[Equality, Equality]  # what has become of each
+    given: tuple[Inequality, ...]
+    cuts: tuple[Inequality, ...]
+    goal: Inequality | None  # the one cut that a search may use as strict
+    pending: tuple[KnownCopy, ...]  # the outermost is last
+    kept: tuple[KnownCopy, ...] = ()  # these stay variables
     balance: Balance | None = None
 
     @classmethod
-    def of(cls, facts: Facts, cuts: int) -> "Case":
-        """Take the last inequalities as the cuts."""
-        zero, signed = (
-            {fingerprint(poly): number for number, poly in enumerate(group)}
-            for group in (facts.equalities, facts.inequalities[: len(facts.inequalities) - cuts])
-        )
+    def of(cls, facts: Facts, cuts: Iterable[int]) -> "Case":
+        """Start from some given facts, and the numbers of the cuts among them."""
+        known = FactList.of(facts)
+        return cls.among(known, [known.inequalities[j] for j in cuts])
+
+    @classmethod
+    def among(cls, facts: FactList, cuts: Sequence[Inequality]) -> "Case":
+        """Use all the facts. A strict cut is the goal."""
+        given = tuple(g for g in facts.inequalities if g not in cuts)
+        zero = {fingerprint(h.polynomial): h for h in facts.equalities}
+        signed = {fingerprint(g.polynomial): g for g in given}
 
         def key(poly: Poly) -> tuple[object, ...]:
             return fingerprint(facts.constants.reduce(poly))
 
         pending = tuple(
-            NumberedCopy(
+            KnownCopy(
                 i, t, d, zero[key(d.equality(t))], (*(signed[key(g)] for g in d.inequalities(t)),)
             )
             for i, t, d in facts.copies
         )
-        numbers = tuple(range(len(facts.inequalities)))
-        given, rest = numbers[: len(numbers) - cuts], numbers[len(numbers) - cuts :]
-        one = facts.constants.ring.constant(1)
-        equalities = {j: Equality(h, {j: one}) for j, h in enumerate(facts.equalities)}
-        return cls(facts, facts, equalities, given, rest, pending)
+        goal = next((g for g in cuts if g.is_strict), None)
+        return cls(facts, {h: h for h in facts.equalities}, given, tuple(cuts), goal, pending)
 
-    def users(self, variable: int) -> list[int]:
+    def balanced_by(
+        self, equalities: Mapping[Equality, Poly], inequalities: Mapping[Inequality, Poly]
+    ) -> "Case":
+        """Return the case, which must have a goal, with these multipliers."""
+        constants = self.facts.constants
+        parts = [m * h.polynomial for h, m in equalities.items()]
+        parts += [m * g.polynomial for g, m in inequalities.items()]
+        lagrangian = total(constants.ring, [self.balanced_goal.polynomial, *parts])
+        balance = Balance(equalities, inequalities, dropped(constants, lagrangian))
+        return replace(self, balance=balance)
+
+    @property
+    def balanced_goal(self) -> Inequality:
+        """The goal, which every case with a balance has."""
+        if self.goal is None:
+            raise ValueError("there are multipliers but no goal")
+        return self.goal
+
+    def users(self, variable: int) -> list[Inequality]:
         """Return the inequalities in use that have the variable."""
-        known = self.facts.inequalities
-        return [j for j in self.given + self.cuts if variable in variables_of(known[j])]
+        return [g for g in self.given + self.cuts if variable in variables_of(g.polynomial)]
 
-    def equations_with(self, variable: int) -> dict[int, Equality]:
-        return {j: h for j, h in self.equalities.items() if variable in variables_of(h.polynomial)}
+    def equations_with(self, variable: int) -> dict[Equality, Equality]:
+        listed = self.equalities.items()
+        return {first: h for first, h in listed if variable in variables_of(h.polynomial)}
 
-    def without(self, copy: NumberedCopy) -> "Case":
+    def without(self, copy: KnownCopy) -> "Case":
         """Put the copy's own facts out of use."""
         return replace(
             self,
-            equalities={j: h for j, h in self.equalities.items() if j != copy.equality},
-            given=tuple(j for j in self.given if j not in copy.inequalities),
+            equalities={key: h for key, h in self.equalities.items() if key is not copy.equality},
+            given=tuple(g for g in self.given if g not in copy.inequalities),
         )
 
-    def exchanged(self, lemmas: Mapping[int, Sequence[Derivation]]) -> "Case":
+    def knowing(self, *more: Inequality) -> "Case":
+        """Note some further facts, without putting them to use."""
+        return replace(self, facts=self.facts.plus(*more))
+
+    def exchanged(self, lemmas: Mapping[Inequality, Sequence[Inequality]]) -> "Case":
         """Use what is derived from each of some inequalities in its place."""
-        facts, places = self.facts, {}
-        for j, derived in lemmas.items():
-            places[j] = range(len(facts.inequalities), len(facts.inequalities) + len(derived))
-            for lemma in derived:
-                facts = lemma.added_to(facts)
+
+        def successors(fact: Inequality) -> Sequence[Inequality]:
+            return lemmas.get(fact, [fact])
+
         given, cuts = (
-            tuple(k for j in group for k in places.get(j, [j])) for group in (self.given, self.cuts)
+            tuple(new for old in group for new in successors(old))
+            for group in (self.given, self.cuts)
         )
+        goal = self.goal and successors(self.goal)[0]
         balance = self.balance and replace(
             self.balance,
-            inequalities={places.get(j, [j])[0]: m for j, m in self.balance.inequalities.items()},
+            inequalities={successors(g)[0]: m for g, m in self.balance.inequalities.items()},
         )
-        fresh = (*self.lemmas, *(lemma for derived in lemmas.values() for lemma in derived))
-        return replace(self, facts=facts, given=given, cuts=cuts, lemmas=fresh, balance=balance)
+        case = self.knowing(*(new for derived in lemmas.values() for new in derived))
+        return replace(case, given=given, cuts=cuts, goal=goal, balance=balance)
 
-    def under(self, facts: Facts) -> "Case":
-        """Go on with the facts of one side of a split."""
-        return replace(self, start=facts, facts=facts, lemmas=())
+    def with_cuts(self, cuts: Sequence[Inequality]) -> "Case":
+        """Return the case with other cuts. The goal stays if it is one of them."""
+        return replace(self, cuts=tuple(cuts), goal=self.goal if self.goal in cuts else None)
 
-    def only(self, cuts: Sequence[int]) -> "Case":
+    def only(self, cuts: Sequence[Inequality]) -> "Case":
         """Return the case with other cuts, and without the variables that only the old ones had."""
-        case = replace(self, cuts=tuple(cuts), kept=(), balance=None)
-        stated = {j for copy in self.kept for j in copy.inequalities}
-        needed = {
-            i for j in {*self.given} - stated for i in variables_of(self.facts.inequalities[j])
-        }
+        case = replace(self.with_cuts(cuts), kept=(), balance=None)
+        stated = {g for copy in self.kept for g in copy.inequalities}
+        needed = {i for g in {*self.given} - stated for i in variables_of(g.polynomial)}
         for copy in self.kept:
             if copy.variable in needed:
                 case, needed = replace(case, kept=(*case.kept, copy)), needed | copy.definition.uses
@@ -164,36 +144,12 @@ class Case:
                 case = case.without(copy)
         return case
 
-    def in_use(self) -> Facts:
-        """Return just those facts. Only the last may be strict."""
-        numbers = self.given + self.cuts
-        return Facts(
-            self.facts.constants,
-            tuple(h.polynomial for h in self.equalities.values()),
-            tuple(self.facts.inequalities[j] for j in numbers),
-            frozenset([len(numbers) - 1] * (numbers[-1] in self.facts.strict) if numbers else ()),
-        )
+    def in_use(self) -> FactList:
+        equalities = tuple(self.equalities.values())
+        return FactList(self.facts.constants, equalities, self.given + self.cuts)
 
-    def restored(self, refutation: Refutation, order: Sequence[int] = ()) -> Refutation:
-        """Turn a refutation of the facts in use, perhaps in another order, into one of them all."""
-        facts, numbers = self.facts, order or self.given + self.cuts
-        zero = facts.constants.ring.constant(0)
-
-        def number(k: int) -> int:
-            return numbers[k] if k < len(numbers) else k - len(numbers) + len(facts.inequalities)
-
-        def with_all_equalities(identity: Identity) -> Identity:
-            multipliers, blocks = [zero] * len(facts.equalities), list(identity.blocks)
-            for used, factor in zip(self.equalities.values(), identity.multipliers, strict=False):
-                _, parts, slacks = used.times(factor)
-                blocks += [block for slack in slacks for block in slack.blocks()]
-                for j, part in parts.items():
-                    multipliers[j] += part
-            rest = identity.multipliers[len(self.equalities) :]
-            return Identity(identity.positive, tuple(blocks), (*multipliers, *rest))
-
-        return rewritten(refutation, number=number, finish=with_all_equalities)
-
-    def closed(self, body: Refutation | None) -> Refutation | None:
-        """Turn a refutation of `facts` into one of `start`."""
-        return body and after_lemmas(self.start, self.lemmas, body)
+    def to_search(self) -> Facts:
+        """Return the facts in use, of which only the goal counts as strict."""
+        listed = self.in_use()
+        strict = [] if self.goal is None else [listed.number_of(self.goal)]
+        return replace(listed.facts, strict=frozenset(strict))

@@ -34,14 +34,14 @@ class Chart:
             return into.constants.reduce(back(into(poly)))
 
         equalities = [absolute(h.polynomial) for h in case.equalities.values()]
-        inequalities = {j: absolute(facts.inequalities[j]) for j in case.given + case.cuts}
+        inequalities = {g: absolute(g.polynomial) for g in case.given + case.cuts}
         # A bound on one variable becomes the end of a cell, which must be exact.
-        loose = [j for j in case.given if self._is_irrational_bound(inequalities[j])]
-        self.given, self.cuts = [j for j in case.given if j not in loose], [*loose, *case.cuts]
-        stated = [*equalities, *(inequalities[j] for j in self.given)]
+        loose = [g for g in case.given if self._is_irrational_bound(inequalities[g])]
+        self.given, self.cuts = [g for g in case.given if g not in loose], [*loose, *case.cuts]
+        stated = [*equalities, *(inequalities[g] for g in self.given)]
         rough = list(map(self._in_rationals, stated))
         own = Side(0, range(size), (*rough[: len(equalities)],), (*rough[len(equalities) :],))
-        loss = -self._in_rationals(inequalities[self.cuts[-1]])
+        loss = -self._in_rationals(inequalities[case.goal or self.cuts[-1]])  # any cut will do
         problem = Statement(None, ("",) * size, loss, (own, Side(1, range(size, size), (), ())))
         found, _ = units_of(problem)
         self.coordinates = Coordinates.plain(problem).in_units(found.centre, found.scale)

@@ -9,9 +9,11 @@ import numpy as np
 from flint import fmpq
 
 from exactspp import schedule
-from exactspp.algebra.derivations import Derivation
+from exactspp.algebra.drafts import Sum, derived
 from exactspp.algebra.evaluation import has_true_values
+from exactspp.algebra.layout import goal_of, zero_denominator_of
 from exactspp.algebra.monomials import coefficients_of
+from exactspp.algebra.numbering import FactList
 from exactspp.algebra.rewriting import Renumbering
 from exactspp.checker import facts as rebuild
 from exactspp.checker.copies import put
@@ -69,6 +71,7 @@ class _NoValue:
 
     def __init__(self, problem: Statement, number: int, facts: Facts) -> None:
         self._problem, self._definition, self._facts = problem, problem.numbered[number], facts
+        self._given = FactList.of(facts)
         self._argument, self._earlier = self._definition.arguments[-1], range(number)
         part = self._definition.text(spelled_out(problem.shown_names, problem.definitions)[0])
         part = part if len(part) <= _LONGEST else f"{part[:_LONGEST]}..."
@@ -81,8 +84,8 @@ class _NoValue:
         whole, size = self._case(), self._problem.size
         case, used = _connected(whole, self._problem.objective_definitions)
         variables = sorted(i for i in used if i < size)
-        if found := case.closed(Leaves(variables, schedule.FIRST).cheaply(case)):
-            return found
+        if found := Leaves(variables, schedule.FIRST).cheaply(case):
+            return self._given.numbered(found)
         chart = Chart(whole, self._earlier, None)
         for effort in schedule.DOMAIN_LEVELS:
             for constants, point in self._likely_failures(chart):
@@ -94,10 +97,10 @@ class _NoValue:
             probes, signed = Probes(self._facts, range(size), np.reshape(points, (-1, size))), case
             if not self._definition.degree:  # a cut that every point meets is of no use
                 signs = probes.signs(self._argument)
-                signed = replace(case, cuts=tuple(case.cuts[sign > 0] for sign in signs))
+                signed = case.with_cuts([case.cuts[sign > 0] for sign in signs])
             leaves = Leaves(variables, effort, tight=_at_simple_zeros, memory=memory)
             if found := Elimination(leaves, probes).refutation(signed):
-                return found
+                return self._given.numbered(found)
             if not points:
                 break
             chart.region.widen()
@@ -106,7 +109,7 @@ class _NoValue:
     def _as_squares(self) -> Identity | None:
         """A squared distance is a quadratic form in its variables and 1, which needs no solver."""
         facts, one = self._facts, len(self._earlier)  # the root's own number stands in for 1
-        parts = coefficients_of(facts.constants, -facts.inequalities[-1])
+        parts = coefficients_of(facts.constants, -facts.inequalities[goal_of(facts)])
         if max(map(len, parts), default=0) != 2:
             return None
         padded = {(*monomial, one, one)[:2]: scalar for monomial, scalar in parts.items()}
@@ -114,18 +117,20 @@ class _NoValue:
             return None
         basis = tuple(poly.subs({one: 1}) for poly in form.basis)
         zeros = (facts.constants.ring.constant(0),) * len(facts.equalities)
-        return Identity((len(facts.inequalities) - 1,), (replace(form, basis=basis),), zeros)
+        return Identity((goal_of(facts),), (replace(form, basis=basis),), zeros)
 
     def _case(self) -> Case:
         """A denominator that is zero gives two cuts: it is at least zero, and at most."""
-        facts, last = self._facts, len(self._facts.equalities) - 1
+        given, constants = self._given, self._given.constants
         if self._definition.degree:
-            return Case.of(facts, 1)
-        signs = map(facts.constants.ring.constant, (1, -1))
-        lemmas = [Derivation(s * facts.equalities[last], None, (), {last: s}) for s in signs]
-        case = Case.of(facts, 0)
-        others = {j: h for j, h in case.equalities.items() if j != last}
-        return replace(case, equalities=others, cuts=(-1,)).exchanged({-1: lemmas})
+            return Case.among(given, [given.inequalities[goal_of(self._facts)]])
+        zero = given.equalities[zero_denominator_of(self._facts)]
+        cuts = [
+            derived(constants, sign * zero.polynomial, Sum.of(multiples=[(zero, sign)]))
+            for sign in map(constants.ring.constant, (1, -1))
+        ]
+        case = Case.among(given.plus(*cuts), cuts)
+        return replace(case, equalities={h: h for h in given.equalities if h is not zero})
 
     def _likely_failures(self, chart: Chart) -> Iterator[tuple[Constants, tuple[Poly, ...]]]:
         """Yield exact points of the chart's set at which the definition seems to have no value."""
@@ -173,31 +178,31 @@ class _NoValue:
 
 def _connected(case: Case, of_objective: range) -> tuple[Case, set[int]]:
     """Return the case with only the facts that shared variables tie to its cuts, and those."""
-    facts, used, count = case.facts, variables_of(case.facts.inequalities[case.cuts[-1]]), -1
-    zero = {j: variables_of(facts.equalities[j]) for j in case.equalities}
-    signed = {j: variables_of(facts.inequalities[j]) for j in case.given}
+    used, count = set().union(*(variables_of(g.polynomial) for g in case.cuts)), -1
+    zero = {h: variables_of(h.polynomial) for h in case.equalities}
+    signed = {g: variables_of(g.polynomial) for g in case.given}
     # A definition of F says nothing about its arguments, so it counts only if it is used.
     owners = {
         copy.equality: copy.variable for copy in case.pending if copy.variable in of_objective
     }
-    links = [({owners[j]} if j in owners else own, own) for j, own in zero.items()]
-    stated = {j for copy in case.pending for j in copy.inequalities}
-    links += [(own, own) for j, own in signed.items() if j not in stated]
+    links = [({owners[h]} if h in owners else own, own) for h, own in zero.items()]
+    stated = {g for copy in case.pending for g in copy.inequalities}
+    links += [(own, own) for g, own in signed.items() if g not in stated]
     while count < len(used):
         count, used = len(used), used.union(*(own for keys, own in links if keys & used))
     for copy in (copy for copy in case.pending if copy.variable not in used):
         case = case.without(copy)
     return replace(
         case,
-        equalities={j: h for j, h in case.equalities.items() if zero[j] & used},
-        given=tuple(j for j in case.given if signed[j] & used),
+        equalities={key: h for key, h in case.equalities.items() if zero[key] & used},
+        given=tuple(g for g in case.given if signed[g] & used),
         pending=tuple(copy for copy in case.pending if copy.variable in used),
     ), used
 
 
 def _at_simple_zeros(goal: Goal, _: LagrangeMultipliers | None) -> Refutation | None:
     """A radicand may touch zero, as a rule at points with short coordinates."""
-    radicand, variables = -goal.facts.inequalities[-1], goal.side.variables
+    radicand, variables = -goal.facts.inequalities[goal_of(goal.facts)], goal.side.variables
     loss, zeros = Polys.of([radicand / magnitude(radicand)], variables), []
     for minimum in goal.known.region.minima(loss, _STARTS, ties=True):
         for distance in (1e-2, 1e-6) if minimum.value < 1e-9 else ():

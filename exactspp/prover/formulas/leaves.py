@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from exactspp import schedule
+from exactspp.algebra.drafts import Draft
+from exactspp.algebra.layout import cut_after
 from exactspp.algebra.rewriting import Renumbering, rewritten
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Refutation
@@ -35,16 +37,15 @@ class Leaves:
     effort: Effort
     known: KnownSet | None = None  # if the facts begin with the constraints of this set
     place: Sequence[Poly] | None = None  # if the variables are a displacement from there
-    tight: Tight | None = None  # for a goal whose last fact is strict
-    ties: Sequence[Zero] = ()  # other displacements that may leave that fact at zero
+    tight: Tight | None = None  # for a case that has a goal
+    ties: Sequence[Zero] = ()  # other displacements that may leave the goal at zero
     memory: dict[object, Refutation] = field(default_factory=dict)  # of goals without constants
 
-    def refutation(self, case: Case) -> Refutation | None:
-        facts, known = case.facts, self.known
-        numbers = [*case.given, *case.cuts]
+    def refutation(self, case: Case) -> Draft | None:
+        facts, known, listed = case.facts, self.known, case.in_use()
         if not (known or self.variables or case.kept):
             return self.cheaply(case)
-        if known and not case.kept and case.given == tuple(range(len(known.side.inequalities))):
+        if known and not case.kept and case.given == facts.inequalities[: cut_after(known.side)]:
             into = Renumbering(facts.constants, known.problem.size)
             inward: Callable[[Poly], Poly] = into
             outward: Callable[[Poly], Poly] = into.inverse()
@@ -53,40 +54,41 @@ class Leaves:
         else:
             chart = Chart(case, [*self.variables, *(c.variable for c in case.kept)], self.place)
             into, inward, outward = chart.renumbering, chart.inward, chart.outward
-            known, point, numbers = chart.known, chart.point, [*chart.given, *chart.cuts]
+            known, point, listed = chart.known, chart.point, listed.only(chart.given + chart.cuts)
             ties = list(map(chart.displacement, self.ties))
-        is_strict = self.tight is not None and numbers[-1] in facts.strict
+        strict = [listed.number_of(case.goal)] if self.tight and case.goal else []
+        is_strict = bool(strict)
         local = Facts(
             into.constants,
-            tuple(inward(h.polynomial) for h in case.equalities.values()),
-            tuple(inward(facts.inequalities[j]) for j in numbers),
-            frozenset([len(numbers) - 1] * is_strict),
+            tuple(inward(h.polynomial) for h in listed.equalities),
+            tuple(inward(g.polynomial) for g in listed.inequalities),
+            frozenset(strict),
         )
         zeros = [tie for tie in ties if is_strict and is_zero(local, tie)]
         goal, lagrange = Goal(local, known, self.effort, point, Tightness(zeros)), None
         if balance := case.balance:
             zero = facts.constants.ring.constant(0)
             lagrange = LagrangeMultipliers(
-                tuple(into(balance.equalities.get(j, zero)) for j in case.equalities),
+                tuple(into(balance.equalities.get(h, zero)) for h in case.equalities),
                 {
-                    numbers.index(j): into(m)
-                    for j, m in balance.inequalities.items()
-                    if m and j in numbers
+                    listed.number_of(g): into(m)
+                    for g, m in balance.inequalities.items()
+                    if m and g in listed.inequalities
                 },
             )
         polys = (*local.equalities, *local.inequalities)
-        key = local.constants.first, len(local.equalities), is_strict, *map(fingerprint, polys)
+        key = local.constants.first, len(local.equalities), local.strict, *map(fingerprint, polys)
         found = self.memory.get(key) or (
             self.tight(goal, lagrange) if self.tight and is_strict else prove(goal)
         )
         if found and not local.constants.box:
             self.memory[key] = found
-        return found and case.restored(rewritten(found, outward), numbers)
+        return None if found is None else listed.attached(rewritten(found, outward))
 
-    def cheaply(self, case: Case) -> Refutation | None:
+    def cheaply(self, case: Case) -> Draft | None:
         """Try some small identities of the facts as they stand."""
-        found = race([limited(IdentitySearch(case.in_use(), SLACK).thorough(_LITTLE), _CHEAP)])
-        return found and case.restored(found)
+        found = race([limited(IdentitySearch(case.to_search(), SLACK).thorough(_LITTLE), _CHEAP)])
+        return None if found is None else case.in_use().attached(found)
 
 
 def eliminated(case: Case, known: KnownSet, leaves: Leaves) -> Refutation | None:
@@ -94,4 +96,5 @@ def eliminated(case: Case, known: KnownSet, leaves: Leaves) -> Refutation | None
     variables, points = known.side.variables, known.region.samples
     if leaves.place:
         points = points - approx_floats(case.facts.constants, [leaves.place[i] for i in variables])
-    return Elimination(leaves, Probes(case.facts, variables, points)).refutation(case)
+    found = Elimination(leaves, Probes(case.facts.facts, variables, points)).refutation(case)
+    return None if found is None else case.facts.numbered(found)

@@ -7,15 +7,14 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from exactspp.algebra.blocks import multiple
 from exactspp.algebra.cofactors import dropped
-from exactspp.algebra.derivations import Derivation
+from exactspp.algebra.drafts import Inequality, Sum, Term, derived
 from exactspp.algebra.monomials import affine_part, coefficients_of
 from exactspp.algebra.rewriting import replacing
 from exactspp.algebra.univariate import reduced_in_field
 from exactspp.model.definitions import Operation
 from exactspp.model.polynomials import Poly, power_of, variables_of
-from exactspp.prover.formulas.case import Case, NumberedCopy
+from exactspp.prover.formulas.case import Case, KnownCopy
 from exactspp.prover.formulas.substitution import cleared, derived_from, with_cleared
 from exactspp.prover.identities.scalars import approx_balls, at_origin
 from exactspp.recognition.rationals import approx_log2, exactly
@@ -26,7 +25,7 @@ class _Product(NamedTuple):
 
     scalar: Poly
     sign: int
-    factors: tuple[int, ...]
+    factors: tuple[Inequality, ...]
     polynomial: Poly
 
 
@@ -36,32 +35,33 @@ class _Raised(NamedTuple):
     At an enclosed point that holds only up to multiples of `drift`, which the checker has dropped.
     """
 
-    lemma: Derivation
+    lemma: Inequality
     scale: Poly
     drift: Poly
 
 
-def without_root(case: Case, copy: NumberedCopy) -> Case | None:
+def without_root(case: Case, copy: KnownCopy) -> Case | None:
     """Return None unless the root is a factor in comparisons of products, or has its own power."""
     users, found = case.users(copy.variable), {}
     if not copy.definition.is_even_root or case.equations_with(copy.variable):
         return None
-    if not set(users) <= set(case.cuts[-1:] if case.balance else case.cuts):
+    if not set(users) <= set([case.goal] if case.balance else case.cuts):
         return None
     case = _with_signs_of_abs(case, users)
     root = _Root(case, copy)
-    for j in users:
-        if (last := root.in_comparison(j) or root.as_power(j)) is None:
+    for fact in users:
+        if (raised := root.in_comparison(fact) or root.as_power(fact)) is None:
             return None
-        found[j] = last
+        found[fact] = raised
+    # The relation matters only to a balance, and then the goal is the only user.
     lemma, scale, drift = found[users[-1]]
     relation, constants = scale * root.tangent, case.facts.constants
-    new = with_cleared(case, copy, {j: one.lemma for j, one in found.items()}, {}, relation, 1)
+    new = with_cleared(case, copy, {g: one.lemma for g, one in found.items()}, {}, relation, 1)
     if new.balance is None or not drift:
         return new
-    expected = cleared(case.facts.inequalities[users[-1]], copy.variable, relation, 1)
+    expected = cleared(case.balanced_goal.polynomial, copy.variable, relation, 1)
     excess, cofactors = (
-        affine_part(constants, lemma.polynomial - expected),
+        affine_part(constants, lemma.whole - expected),
         dict(new.balance.cofactors),
     )
     for j, ratio in dropped(constants, drift).items():
@@ -69,39 +69,38 @@ def without_root(case: Case, copy: NumberedCopy) -> Case | None:
     return replace(new, balance=replace(new.balance, cofactors=cofactors))
 
 
-def _with_signs_of_abs(case: Case, users: Sequence[int]) -> Case:
+def _with_signs_of_abs(case: Case, users: Sequence[Inequality]) -> Case:
     """An absolute value is the mean of its two slacks, and so may be a factor like a root.
 
     Where it is zero at an enclosed point, the checker would not see that sum.
     """
-    facts, lemmas = case.facts, list(case.lemmas)
-    used = set().union(*(variables_of(facts.inequalities[j]) for j in users))
-    half = facts.constants.ring.constant(fmpq(1, 2))
+    constants = case.facts.constants
+    used = set().union(*(variables_of(g.polynomial) for g in users))
+    half = constants.ring.constant(fmpq(1, 2))
     for copy in case.pending:
         if copy.definition.operation == Operation.ABS and copy.variable in used:
-            mean = half * sum(facts.inequalities[j] for j in copy.inequalities)
-            if not facts.constants.reduce(mean - copy.value):
-                blocks = tuple(multiple(half, j) for j in copy.inequalities)
-                lemmas.append(Derivation(copy.value, None, blocks))
-                facts = lemmas[-1].added_to(facts)
-    return replace(case, facts=facts, lemmas=tuple(lemmas))
+            mean = half * sum(g.polynomial for g in copy.inequalities)
+            if not constants.reduce(mean - copy.value):
+                terms = (Term.multiple(half, g) for g in copy.inequalities)
+                case = case.knowing(derived(constants, copy.value, Sum.of(terms)))
+    return case
 
 
 class _Root:
     """A root T ≥ 0 with the equality h = Tᵏ - p."""
 
-    def __init__(self, case: Case, copy: NumberedCopy) -> None:
+    def __init__(self, case: Case, copy: KnownCopy) -> None:
         self._case, self._copy, self._constants = case, copy, case.facts.constants
-        self._degree, self._h = copy.definition.degree or 0, case.facts.equalities[copy.equality]
+        self._degree, self._h = copy.definition.degree or 0, copy.equality.polynomial
         self._symbol = self._constants.ring.gen(copy.variable)
         self._radicand = copy.value**self._degree - self._h
         self._slope = at_origin(self._constants, self._h.derivative(copy.variable))
         self.tangent = self._h.subs({copy.variable: 0}) + self._symbol * self._slope
 
-    def in_comparison(self, j: int) -> _Raised | None:
+    def in_comparison(self, user: Inequality) -> _Raised | None:
         """From f = L - S with S ≥ 0 follows Lᵏ - Sᵏ = (f + S)ᵏ - Sᵏ, a sum of products of facts."""
         constants, copy, k = self._constants, self._copy, self._degree
-        fact, count = self._case.facts.inequalities[j], len(self._case.facts.equalities)
+        fact = user.polynomial
         n = power_of(fact, copy.variable)
         slope, power = fact // self._symbol**n, copy.value**n
         if copy.variable in variables_of(rest := fact - slope * power):
@@ -114,24 +113,27 @@ class _Root:
         drift = 0 * fact if constants.is_field else fact - own.polynomial - other.polynomial
         image = b.sign * (b.polynomial**k * self._radicand**n - other.polynomial**k)
         cofactor = (power**k - self._radicand**n) // self._h
-        multipliers = {copy.equality: -b.sign * b.polynomial**k * cofactor}
+        multiplier, cofactors = -b.sign * b.polynomial**k * cofactor, []
         if drift:
             if not constants.is_scalar(drift) or at_origin(constants, fact):
                 return None
             image -= at_origin(constants, image)
             series = (fact - small.polynomial) ** k - small.polynomial**k
-            share = (image - series - multipliers[copy.equality] * self._h) // drift
-            multipliers |= {count + i: c * share for i, c in dropped(constants, drift).items()}
-        blocks = [
-            multiple(comb(k, i) * (-small.scalar) ** (k - i), *[j] * i, *small.factors * (k - i))
+            share = (image - series - multiplier * self._h) // drift
+            cofactors = [(i, c * share) for i, c in dropped(constants, drift).items()]
+        terms = [
+            Term.multiple(
+                comb(k, i) * (-small.scalar) ** (k - i), *[user] * i, *small.factors * (k - i)
+            )
             for i in range(1, k)
         ]
+        lower = Sum.of(terms, [(copy.equality, multiplier)], cofactors)
         scale = (b.sign * at_origin(constants, b.polynomial * copy.value ** (n - 1))) ** (k - 1)
-        return _Raised(derived_from(self._case, image, (j,) * k, blocks, multipliers), scale, drift)
+        return _Raised(derived_from(self._case, image, (user,) * k, lower), scale, drift)
 
-    def as_power(self, j: int) -> _Raised | None:
+    def as_power(self, user: Inequality) -> _Raised | None:
         """Where the root occurs only in Tᵏ, put in its radicand."""
-        constants, copy, fact = self._constants, self._copy, self._case.facts.inequalities[j]
+        constants, copy, fact = self._constants, self._copy, user.polynomial
         rest = replacing({copy.variable: 2 * self._symbol - copy.value})(fact)
         before = image = zero = 0 * fact
         for n in range(power_of(fact, copy.variable) + 1):
@@ -141,36 +143,35 @@ class _Root:
                 image += part * self._radicand ** (n // self._degree)
             elif reduced_in_field(constants, part):
                 return None
-        unit, weight, blocks = zero + 1, zero + 1, []
+        unit, weight, terms = zero + 1, zero + 1, []
         if self._case.balance:  # then the goal needs the slope as a factor
             unit *= fmpq(2) ** (
                 3 - approx_log2(exactly(approx_balls(constants, [self._slope], 64)[0]))
             )
             weight = unit * self._slope
-            blocks = [multiple(weight - 1, j)]
-        multipliers = {copy.equality: weight * ((image - before) // self._h)}
-        return _Raised(
-            derived_from(self._case, weight * image, (j,), blocks, multipliers), unit, zero
-        )
+            terms = [Term.multiple(weight - 1, user)]
+        others = Sum.of(terms, [(copy.equality, weight * ((image - before) // self._h))])
+        return _Raised(derived_from(self._case, weight * image, (user,), others), unit, zero)
 
     def _product(self, poly: Poly) -> _Product | None:
         """Write a polynomial as a scalar times lower bounds on its variables that divide it.
 
         Roots have those, and so has a denominator whose sign is known.
         """
-        constants, known, bounds = self._constants, self._case.facts.inequalities, dict[int, int]()
+        constants, bounds = self._constants, dict[int, Inequality]()
         used, gen, back = (
             {i for i in variables_of(poly) if i < constants.first},
             constants.ring.gen,
             {},
         )
-        for j, g in enumerate(known):
+        for fact in self._case.facts.inequalities:
+            g = fact.polynomial
             step = g - at_origin(constants, g)
             if len(step) == step.total_degree() == 1 and step.leading_coefficient() > 0:
                 (i,) = variables_of(step)
                 end = gen(i) - g / step.leading_coefficient()
                 if i in used - bounds.keys() and not constants.reduce(replacing({i: end})(poly)):
-                    bounds[i], back[i] = j, gen(i) + end
+                    bounds[i], back[i] = fact, gen(i) + end
         if used != bounds.keys():
             return None
         parts = coefficients_of(constants, constants.reduce(replacing(back)(poly)))
@@ -178,4 +179,4 @@ class _Root:
         if len(parts) > 1 or (sign := constants.sign(scalar)) is None:
             return None
         factors = tuple(bounds[i] for i in monomial)
-        return _Product(scalar, sign, factors, prod((known[j] for j in factors), start=scalar))
+        return _Product(scalar, sign, factors, prod((g.polynomial for g in factors), start=scalar))

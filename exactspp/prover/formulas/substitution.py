@@ -3,54 +3,53 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from exactspp.algebra.blocks import multiple
 from exactspp.algebra.cofactors import dropped
-from exactspp.algebra.derivations import Derivation
+from exactspp.algebra.drafts import Combination, Equality, Inequality, Slack, Sum, Term, derived
 from exactspp.algebra.monomials import affine_part
-from exactspp.checker.proofs import Block
 from exactspp.model.polynomials import Poly, power_of, rational
-from exactspp.prover.formulas.case import Balance, Case, Equality, NumberedCopy, Slack
+from exactspp.prover.formulas.case import Balance, Case, KnownCopy
 from exactspp.prover.identities.scalars import at_origin
 
 
-def on_both_branches(case: Case, copy: NumberedCopy) -> Case:
+def on_both_branches(case: Case, copy: KnownCopy) -> Case:
     """From c - max(a, b) ≥ 0 follow c - a ≥ 0 and c - b ≥ 0."""
-    known, ring = case.facts.inequalities, case.facts.constants.ring
+    constants = case.facts.constants
 
-    def derived(j: int, slack: int) -> Derivation:
-        weight = ring.constant(abs(rational(known[j].derivative(copy.variable))))
-        blocks = multiple(ring.constant(1), j), multiple(weight, slack)
-        return Derivation(known[j] + weight * known[slack], None, blocks)
+    def on(fact: Inequality, slack: Inequality) -> Inequality:
+        weight = constants.ring.constant(abs(rational(fact.polynomial.derivative(copy.variable))))
+        terms = Term.multiple(constants.ring.constant(1), fact), Term.multiple(weight, slack)
+        return derived(constants, fact.polynomial + weight * slack.polynomial, Sum.of(terms))
 
     users = case.users(copy.variable)
-    return case.exchanged({j: [derived(j, k) for k in copy.inequalities] for j in users})
+    return case.exchanged({g: [on(g, slack) for slack in copy.inequalities] for g in users})
 
 
-def on_branch(case: Case, copy: NumberedCopy, slack: int, opposite: int) -> Case:
+def on_branch(case: Case, copy: KnownCopy, slack: Inequality, opposite: Inequality) -> Case:
     """Put in the branch of an extremum whose slack is zero, being at least and at most that."""
-    known, v = case.facts.inequalities, copy.variable
-    relation = rational(known[slack].derivative(v)) * known[slack]
+    v, one = copy.variable, case.facts.constants.ring.constant(1)
+    relation = rational(slack.polynomial.derivative(v)) * slack.polynomial
 
     def image(poly: Poly) -> tuple[Poly, Slack]:
         new = cleared(poly, v, relation, 0)
-        return new, Slack(slack, opposite, (new - poly) // known[slack])
+        return new, Slack(slack, opposite, (new - poly) // slack.polynomial)
 
-    lemmas, equalities = {}, {}
-    for j in case.users(v):
-        new, change = image(known[j])
-        lemmas[j] = derived_from(case, new, (j,), change.blocks(), {})
-    for j, old in case.equations_with(v).items():
+    lemmas, equalities = {}, dict[Equality, Equality]()
+    for fact in case.users(v):
+        new, change = image(fact.polynomial)
+        lemmas[fact] = derived_from(case, new, (fact,), Sum.of(change.terms()))
+    for key, old in case.equations_with(v).items():
         new, change = image(old.polynomial)
-        equalities[j] = Equality(new, old.multipliers, (*old.slacks, change))
+        equalities[key] = Combination(new, multipliers={old: one}, slacks=(change,))
     return with_cleared(case, copy, lemmas, equalities, relation, 1)
 
 
-def cleared_of(case: Case, copy: NumberedCopy, sign: int, positive: int) -> Case:
+def cleared_of(case: Case, copy: KnownCopy, sign: int, positive: Inequality) -> Case:
     """Multiply by a power of a quotient's denominator. Fact `positive` is that times its sign."""
-    known, v, equations = case.facts.inequalities, copy.variable, case.equations_with(copy.variable)
-    relation, users = sign * case.facts.equalities[copy.equality], case.users(v)
-    users += [case.cuts[-1]] if case.balance and case.cuts[-1] not in users else []
-    polys = [*(known[j] for j in users), *(h.polynomial for h in equations.values())]
+    v, equations = copy.variable, case.equations_with(copy.variable)
+    relation, users = sign * copy.equality.polynomial, case.users(v)
+    if case.balance and case.balanced_goal not in users:
+        users.append(case.balanced_goal)
+    polys = [fact.polynomial for fact in (*users, *equations.values())]
     # Multipliers stay in step only if all their facts get the same power.
     shared = max(power_of(poly, v) for poly in polys) if case.balance else 0
 
@@ -59,14 +58,15 @@ def cleared_of(case: Case, copy: NumberedCopy, sign: int, positive: int) -> Case
         new = cleared(poly, v, relation, power)
         return new, power, sign * ((new - poly * relation.derivative(v) ** power) // relation)
 
-    lemmas, equalities = {}, {}
-    for j in users:
-        new, power, cofactor = image(known[j])
-        lemmas[j] = derived_from(case, new, (j, *[positive] * power), [], {copy.equality: cofactor})
-    for j, old in equations.items():
+    lemmas, equalities = {}, dict[Equality, Equality]()
+    for fact in users:
+        new, power, cofactor = image(fact.polynomial)
+        rest = Sum.of(multiples=[(copy.equality, cofactor)])
+        lemmas[fact] = derived_from(case, new, (fact, *[positive] * power), rest)
+    for key, old in equations.items():
         new, power, cofactor = image(old.polynomial)
-        _, multipliers, slacks = old.times(relation.derivative(v) ** power)
-        equalities[j] = Equality(new, {**multipliers, copy.equality: cofactor}, slacks)
+        multipliers = {old: relation.derivative(v) ** power, copy.equality: cofactor}
+        equalities[key] = Combination(new, multipliers=multipliers)
     return with_cleared(case, copy, lemmas, equalities, relation, shared)
 
 
@@ -74,12 +74,13 @@ def balanced(case: Case) -> Case:
     """Take from the goal the multiples of equations that the checker would not see to be zero."""
     if case.balance is None or not any(case.balance.cofactors.values()):
         return case
-    facts, goal, equations = case.facts, case.cuts[-1], case.facts.constants.equations
-    image, multipliers = facts.inequalities[goal], {}
+    constants, goal = case.facts.constants, case.balanced_goal
+    image, cofactors = goal.polynomial, []
     for j, cofactor in case.balance.cofactors.items():
-        low = affine_part(facts.constants, cofactor)
-        image, multipliers[len(facts.equalities) + j] = image - low * equations[j], -low
-    return case.exchanged({goal: [derived_from(case, image, (goal,), [], multipliers)]})
+        low = affine_part(constants, cofactor)
+        image = image - low * constants.equations[j]
+        cofactors.append((j, -low))
+    return case.exchanged({goal: [derived_from(case, image, (goal,), Sum.of(cofactors=cofactors))]})
 
 
 def cleared(poly: Poly, variable: int, relation: Poly, power: int) -> Poly:
@@ -92,25 +93,19 @@ def cleared(poly: Poly, variable: int, relation: Poly, power: int) -> Poly:
     return found
 
 
-def derived_from(
-    case: Case,
-    image: Poly,
-    factors: tuple[int, ...],
-    blocks: Sequence[Block],
-    multipliers: Mapping[int, Poly],
-) -> Derivation:
-    """The image is the product of the factors and the rest. It is as strict as the first factor."""
-    if factors[0] in case.facts.strict:
-        return Derivation(image, factors, tuple(blocks), multipliers)
-    product = multiple(case.facts.constants.ring.constant(1), *factors)
-    return Derivation(image, None, (product, *blocks), multipliers)
+def derived_from(case: Case, image: Poly, factors: Sequence[Inequality], rest: Sum) -> Inequality:
+    """The image is the product of the factors plus the rest. It is as strict as the first one."""
+    constants = case.facts.constants
+    if factors[0].is_strict:
+        return derived(constants, image, rest, positive=factors)
+    return derived(constants, image, rest.plus(Term.multiple(constants.ring.constant(1), *factors)))
 
 
 def with_cleared(
     case: Case,
-    copy: NumberedCopy,
-    lemmas: Mapping[int, Derivation],
-    equalities: Mapping[int, Equality],
+    copy: KnownCopy,
+    lemmas: Mapping[Inequality, Inequality],
+    equalities: Mapping[Equality, Equality],
     relation: Poly,
     power: int,
 ) -> Case:
@@ -119,19 +114,20 @@ def with_cleared(
         constants, v = case.facts.constants, copy.variable
         scale = at_origin(constants, relation.derivative(v)) ** power
         signed = {
-            j: m if j in lemmas else m * scale
-            for j, m in old.inequalities.items()
-            if j in case.given + case.cuts
+            g: m if g in lemmas else m * scale
+            for g, m in old.inequalities.items()
+            if g in case.given + case.cuts
         }
         cofactors = {j: cleared(c, v, relation, power) for j, c in old.cofactors.items()}
-        for j, weight in (signed | {case.cuts[-1]: 1}).items():
-            for k, lost in dropped(constants, lemmas[j].polynomial).items() if j in lemmas else ():
-                cofactors[k] = cofactors.get(k, 0) - weight * lost
+        for g, weight in (signed | {case.balanced_goal: 1}).items():
+            if g in lemmas:
+                for j, lost in dropped(constants, lemmas[g].whole).items():
+                    cofactors[j] = cofactors.get(j, 0) - weight * lost
         free = {
-            j: m if j in equalities else m * scale
-            for j, m in old.equalities.items()
-            if j in case.equalities
+            h: m if h in equalities else m * scale
+            for h, m in old.equalities.items()
+            if h in case.equalities
         }
         case = replace(case, balance=Balance(free, signed, cofactors))
     case = replace(case, equalities={**case.equalities, **equalities})
-    return case.exchanged({j: [lemma] for j, lemma in lemmas.items()})
+    return case.exchanged({g: [lemma] for g, lemma in lemmas.items()})

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from math import comb
 
+from exactspp.algebra.layout import goal_of
 from exactspp.algebra.monomials import monomials
 from exactspp.checker.facts import Facts
 from exactspp.model.caching import cached_property
@@ -44,7 +45,7 @@ class Builder:
         self._sparsity = Sparsity([r.factor.parts for r in self._equations], supports)
         self._degrees = [max(map(len, support), default=0) for support in supports]
         self._used = [{i for m in support for i in m} for support in supports]
-        self._goal = tuple(sorted(facts.strict)[-1:])
+        self._goal = (goal_of(facts),) if facts.strict else ()
         self._usable = [j for j, support in enumerate(supports) if support and j not in self._goal]
         self.unknowns, self._basis = cache(self._unknowns), cache(self._standard_basis)
         self._within = cache(self._equations_within)

@@ -10,6 +10,7 @@ from flint import fmpq
 
 from exactspp import schedule
 from exactspp.algebra.cofactors import Cofactors, dropped, unreduced_sum, with_cofactors
+from exactspp.algebra.layout import goal_of
 from exactspp.algebra.monomials import coefficients_of, from_coefficients
 from exactspp.algebra.univariate import reduced_in_field
 from exactspp.checker.proofs import Block, Identity
@@ -161,7 +162,7 @@ class _Rounding:
                 values[column] *= 0
         self.given = [denominator * multiplier for multiplier in lagrange.equalities]
         if not denominator.is_constant():  # reducing sees only rational multiples of an equation
-            goal = facts.inequalities[max(facts.strict)]
+            goal = facts.inequalities[goal_of(facts)]
             vanishing = dropped(self.constants, goal + lagrange.combination(facts))
             self.cofactors = {j: -denominator * c for j, c in vanishing.items()}
 

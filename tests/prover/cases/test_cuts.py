@@ -21,8 +21,9 @@ def test_cover():
 
 def test_only_the_cuts_that_exclude_the_samples_are_chosen():
     cuts, samples = with_cuts(A - 2, ONE, 1 - 4 * A), np.array([[0.0, 0], [0.1, 1]])
-    assert cuts.chosen(samples, np.empty((0, 2))) == [4]
-    assert cuts.chosen(samples, np.array([[0.25, 0]])) == [4, 6]  # and one that is tight there
+    first, _, third = cuts.handles
+    assert cuts.chosen(samples, np.empty((0, 2))) == [first]
+    assert cuts.chosen(samples, np.array([[0.25, 0]])) == [first, third]  # which is tight there
 
 
 def test_a_point_that_passes_every_cut_is_a_counterexample():

@@ -1,8 +1,7 @@
 import pytest
 from flint import fmpq
-from prover.goals import above, enclosed, minimising, outermost, refutes
+from prover.goals import above, enclosed, minimising, outermost, part_of, settles
 
-from exactspp.algebra.rewriting import rewritten
 from exactspp.prover.cases.linear import LinearRelaxation, linear_identity
 from exactspp.recognition.rationals import exactly
 
@@ -24,20 +23,18 @@ def relaxed(goal, cell):
 def test_the_dual_is_an_exact_identity(objective, constraints, least):
     problem = minimising(objective, "a b", "-6 <= 3*a <= 3", "-1 <= b <= 3", *constraints)
     true, false = (above(exactly(least + step), problem) for step in (-0.01, 0.01))
-    cell = outermost(true)
-    assert refutes(linear_identity(true, true.facts, cell, relaxed(true, cell)), true.facts)
+    known, cell = outermost(true)
+    assert settles(linear_identity(true, known, cell, relaxed(true, cell)), known)
     assert not relaxed(false, cell).weights
 
 
 def test_the_weakness_lies_with_the_curved_variable():
     goal = above(-1, minimising("a + 9*b^2", "a b", "0 <= a <= 1", "-1 <= b <= 1"))
-    assert relaxed(goal, outermost(goal)).errors.argmax() == 1
+    assert relaxed(goal, outermost(goal)[1]).errors.argmax() == 1
 
 
 def test_a_cell_beside_an_enclosed_point():
     problem = minimising("a^4 + b^4 - a*b - a", "a b", "-2 <= a <= 2", "0 <= b <= 1")
     goal = enclosed(problem, 0.8, 0.6)
-    cell = outermost(goal).halves(0, fmpq(3, 2))[1]
-    identity = linear_identity(goal, goal.facts, cell, relaxed(goal, cell))
-    facts = goal.facts.with_nonnegative([goal.positions[0] - fmpq(3, 2)])
-    assert refutes(rewritten(identity, number=lambda j: j % 6), facts)
+    known, cell = part_of(goal, 0, fmpq(3, 2), is_above=True)
+    assert settles(linear_identity(goal, known, cell, relaxed(goal, cell)), known)

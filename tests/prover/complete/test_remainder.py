@@ -1,14 +1,15 @@
 from prover.goals import A, B, Blind, confines, given
 
 from exactspp import schedule
+from exactspp.algebra.numbering import FactList
 from exactspp.model.statement import Side
 from exactspp.prover.complete.remainder import Remainder
 
 
 def attempt(facts):
-    scout = Blind()
-    found = Remainder(Side(0, range(2), (), ()), 2, scout, schedule.FIRST).confinement(facts, [])
-    return confines(found, facts), scout.seen
+    scout, known = Blind(), FactList.of(facts)
+    found = Remainder(Side(0, range(2), (), ()), 2, scout, schedule.FIRST).confinement(known, [])
+    return confines(found and known.numbered_confinement(found), facts), scout.seen
 
 
 def test_a_wall_leaves_the_origin_alone_among_the_solutions():

@@ -17,7 +17,7 @@ def test_the_set_gets_a_size_of_about_one():
 
 def test_a_displacement_is_described_from_the_origin_of_the_set():
     half = half_at(minimising("sqrt(a^4 + a + 1) + a/3", "a", "-2 <= a <= 2"), -0.7)
-    chart = Chart(Case.of(half._facts, 1), [0, 1], half._place)
+    chart = Chart(Case.of(half._facts, half._facts.strict), [0, 1], half._place)
     a, t = np.transpose(
         [floats(chart.coordinates.outer_point(range(2), vector(p))) for p in chart.region.samples]
     )

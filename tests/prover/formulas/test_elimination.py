@@ -18,7 +18,8 @@ class Counting(Leaves):
 def kept_in_each_case(level, problem, *replies):
     case, known = lifted_above(level, problem, *replies), prover_of(problem).sets[0]
     leaves = Counting(known.side.variables, schedule.FIRST, known)
-    return leaves.memory["kept"] if refutes(eliminated(case, known, leaves), case.facts) else None
+    found = eliminated(case, known, leaves)
+    return leaves.memory["kept"] if refutes(found, case.facts.facts) else None
 
 
 @pytest.mark.parametrize(

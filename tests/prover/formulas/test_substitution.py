@@ -1,6 +1,7 @@
 import pytest
 from prover.goals import follows, opened
 
+from exactspp.algebra.drafts import assumed
 from exactspp.prover.formulas import substitution
 
 
@@ -14,14 +15,15 @@ def test_a_bounded_maximum_gives_both_branches():
 
 def test_a_branch_replaces_its_extremum():
     case, copy, (a, *_) = opened("a*abs(a)^3")
-    first, number = copy.inequalities[0], len(case.facts.inequalities)
-    case = case.under(case.facts.with_nonnegative([-case.facts.inequalities[first]]))
-    assert follows(substitution.on_branch(case, copy, first, number)) == [2 - a**4]
+    slack = copy.inequalities[0]
+    opposite = assumed(case.facts.constants, -slack.polynomial, is_strict=False)
+    on_branch = substitution.on_branch(case.knowing(opposite), copy, slack, opposite)
+    assert follows(on_branch) == [2 - a**4]
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_denominator_is_cleared_with_its_sign(sign):
     case, copy, (a, *_) = opened("a/(a + 1)")
-    number = len(case.facts.inequalities)
-    case = case.under(case.facts.with_positive(sign * (a + 1)))
-    assert follows(substitution.cleared_of(case, copy, sign, number)) == [sign * (a + 2)]
+    positive = assumed(case.facts.constants, sign * (a + 1), is_strict=True)
+    cleared = substitution.cleared_of(case.knowing(positive), copy, sign, positive)
+    assert follows(cleared) == [sign * (a + 2)]
