@@ -1,7 +1,6 @@
 """What a proof holds, at whatever depth."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from exactspp.checker.proofs import Confinement, Identity, Refutation, Split, Steps, ZeroSum
 
@@ -37,14 +36,3 @@ def lemmas_and_cases(proof: Confinement) -> tuple[int, int]:
     if isinstance(proof, ZeroSum):
         return lemmas_and_cases(proof.then)
     return 0, 1
-
-
-def as_splits(proof: Steps[Any]) -> Any:
-    """Return the same argument with a split for each lemma."""
-    then = proof.then
-    for lemma in reversed(proof.steps):
-        if lemma.is_strict:
-            then = Split(-lemma.polynomial, then, lemma.proof)
-        else:
-            then = Split(lemma.polynomial, lemma.proof, then)
-    return then
