@@ -1,6 +1,7 @@
 """The readers' arithmetic: each step is estimated first, and a whole problem has one budget."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from math import comb
 from typing import NamedTuple
 
@@ -93,6 +94,13 @@ class Expansion:
     def term(self, monomial: Sequence[int], coefficient: fmpq) -> Sized:
         poly = from_terms(self.ring, [(tuple(monomial), coefficient)])
         return Sized(poly, len(monomial), coefficient.q, abs(coefficient.p))
+
+    def short_sum(self, pairs: Sequence[tuple[Monomial, fmpq]]) -> Sized:
+        """Return the sum of some short terms in the variables. Whoever adds it up pays for it."""
+        denominator = reduce(fmpz.lcm, {value.q for _, value in pairs})
+        norm = sum((abs(value) for _, value in pairs), fmpq(0)) * denominator
+        degree = max(len(monomial) for monomial, _ in pairs)
+        return Sized(from_terms(self._first, pairs), degree, denominator, norm.p)
 
     def collected(self, pairs: Sequence[tuple[Monomial, fmpq]]) -> Poly:
         """Return the sum of many terms, far faster than `sum` would."""

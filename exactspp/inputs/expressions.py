@@ -11,7 +11,7 @@ What people read in two ways is refused or warned of, with both spellings in the
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise, starmap
 from typing import NoReturn, TypeVar
 from unicodedata import normalize
 
@@ -37,7 +37,7 @@ from exactspp.model.errors import InputError, LimitError
 from exactspp.model.graph import FUNCTIONS, Chain, Node
 from exactspp.model.names import NAME, RAISED, is_name
 from exactspp.model.numerals import value_of
-from exactspp.model.polynomials import ring
+from exactspp.model.polynomials import Monomial, ring
 
 _T = TypeVar("_T")
 
@@ -51,6 +51,7 @@ _TOKENS = {
     for name in (NAME, SPELLING)
 }
 _PLAIN = re.compile(r"([+-]) ?(?:([0-9]{1,9}(?:\.[0-9]{1,9})?)\*)?(\w+)\*(\w+) ?(?=[+-])", re.ASCII)
+_LONGEST_RUN = 1_000  # of such terms that are added up before they are paid for
 _INDEX = re.compile(r"\([0-9]++\)")
 _OVER_DIGIT = re.compile(r"/[0-9]")
 _ONE_OVER = re.compile(r"1 *+/ *+([0-9][0-9.]{0,9})")
@@ -168,36 +169,34 @@ class TextReader:
         first = self._product()
         if self._kind not in ("+", "-"):
             return first
-        nodes: list[Node] = []
+        nodes = [first.node]
+        value = self.expansion.sum(chain([first.value], self._summands(nodes)))
+        return Formula(value, self.graph.sum(nodes))
 
-        def values() -> Iterator[Sized]:
-            for value, node in self._summands(first):
-                nodes.append(node)
-                yield value
-
-        return Formula(self.expansion.sum(values()), self.graph.sum(nodes))
-
-    def _summands(self, first: Formula) -> Iterator[Formula]:
-        yield first
+    def _summands(self, nodes: list[Node]) -> Iterator[Sized]:
+        """Yield the values of the further summands, and append their nodes."""
         while self._kind in ("+", "-"):
-            yield from self._plain_terms()
-            yield self._product()  # whose first factor takes the sign
+            while run := self._plain_terms():
+                nodes += starmap(term, run)
+                yield self.expansion.short_sum([(m, value_of(numeral)) for numeral, m in run])
+            value, node = self._product()  # whose first factor takes the sign
+            nodes.append(node)
+            yield value
 
-    def _plain_terms(self) -> Iterator[Formula]:
-        """Read terms such as `+ 3*x1*y2` whole. A large game has little else."""
-        start, variables = self._start, self.expansion.variables
-        while match := _PLAIN.match(self._text, self._start):
-            i, j = self._numbers.get(match[3]), self._numbers.get(match[4])
-            if i is None or j is None:
+    def _plain_terms(self) -> list[tuple[str, Monomial]]:
+        """Read a run of terms such as `+ 3*x1*y2` whole. A large game has little else."""
+        start, run = self._start, list[tuple[str, Monomial]]()
+        while len(run) < _LONGEST_RUN and (match := _PLAIN.match(self._text, self._start)):
+            sign, number, first, second = match.groups("1")
+            if first not in self._numbers or second not in self._numbers:
                 break
-            numeral = ("-" if match[1] == "-" else "") + (match[2] or "1")
-            value = value_of(numeral)
-            poly = variables[i].poly * variables[j].poly * value
-            yield Formula(Sized(poly, 2, value.q, abs(value.p)), term(numeral, (i, j)))
+            numeral = f"-{number}" if sign == "-" else number
+            run.append((numeral, (self._numbers[first], self._numbers[second])))
             self._start = match.end()
         if self._start > start:
             self._tokens = self._token.finditer(self._text, self._start)
             self._advance()
+        return run
 
     def _product(self) -> Formula:
         value, node = self._factor()
