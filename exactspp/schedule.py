@@ -140,7 +140,7 @@ MOST_PINNED_AT_ONCE = 600  # variables of one linear system
 MOST_ROOTED_TERMS = 200  # of an equality whose repeated factors are sought
 
 # Presolve
-MOST_HIDDEN_EQUALITIES = 20  # of one set; each nests two splits into every proof
+MOST_HIDDEN_EQUALITIES = 20  # of one set; each adds two lemmas to a proof
 MOST_FACTORED_TERMS = 2000  # of a polynomial whose factors are sought
 MOST_TURNED_VARIABLES = 30  # of a player who may get new axes
 MOST_TURNED_TERMS = 50_000  # of a polynomial in those axes

@@ -121,15 +121,18 @@ class FactList:
     def attached_pins(self, pins: Pins) -> Pinning:
         return Pinning([[self.equalities[j] for j in group] for group in pins.groups])
 
-    def numbered(self, draft: Draft) -> Refutation:
-        """Return a draft that has no zero sum and no pins as a refutation of `facts`."""
-        return cast(Refutation, self.numbered_confinement(draft))
+    def numbered(self, draft: Draft, keeping: Sequence[Inequality] = ()) -> Refutation:
+        """Return a draft that has no zero sum and no pins as a refutation of `facts`.
 
-    def numbered_confinement(self, draft: Draft) -> Confinement:
-        """Return a draft as a proof about `facts`, with the steps that it uses and no others."""
+        It has the lemmas that it uses and no others, but for those that it is `keeping`.
+        """
+        return cast(Refutation, self.numbered_confinement(draft, keeping))
+
+    def numbered_confinement(self, draft: Draft, keeping: Sequence[Inequality] = ()) -> Confinement:
+        """Return any draft as a proof about `facts`."""
         if not draft.needs.premises <= {*self.equalities, *self.inequalities}:
             raise ValueError("the draft rests on a fact that is not given")
-        return _Numbering(self).proof(draft)
+        return _Numbering(self).proof(draft, keeping=keeping)
 
     def numbered_identity(self, contradiction: Contradiction) -> Identity:
         """Return a contradiction that names only facts of this list."""
@@ -144,20 +147,22 @@ class _Numbering:
         self._equalities: dict[Fact, int] = {h: j for j, h in enumerate(given.equalities)}
         self._inequalities: dict[Fact, int] = {g: j for j, g in enumerate(given.inequalities)}
 
-    def proof(self, draft: Draft, assumption: Inequality | None = None) -> Confinement:
+    def proof(
+        self, draft: Draft, assumption: Inequality | None = None, keeping: Sequence[Fact] = ()
+    ) -> Confinement:
         """Write the steps that are due, and then the draft itself."""
         with self._branch():
             if assumption is not None:
                 self._add(assumption)
             steps = list[Step | ZeroSum]()
-            for step, group in groupby(self._due(draft), attrgetter("step")):
+            for step, group in groupby(self._due(draft, keeping), attrgetter("step")):
                 facts = list(group)
                 steps.append(self._step(step, facts))
                 for fact in facts:
                     self._add(fact)
             return _chained(steps, self._ending(draft))
 
-    def _due(self, draft: Draft) -> list[Fact]:
+    def _due(self, draft: Draft, keeping: Sequence[Fact]) -> list[Fact]:
         """Return the facts to derive here, in order.
 
         One that only one case needs waits for that case. So does one that rests on an assumption
@@ -165,14 +170,15 @@ class _Numbering:
         """
         if isinstance(draft, Alternative):
             (_, first), (_, second) = draft.negative, draft.nonnegative
-            missing = self._missing(first) & self._missing(second)
+            missing = self._missing(first.needs.derived) & self._missing(second.needs.derived)
         else:
-            missing = self._missing(draft)
+            missing = self._missing(draft.needs.derived)
+        missing |= self._missing(keeping)
         return sorted(filter(self._can_be_derived, missing), key=attrgetter("birth"))
 
-    def _missing(self, draft: Draft) -> set[Fact]:
-        """Return the absent facts that must be derived for the draft, however indirectly."""
-        found, pending = set[Fact](), list(draft.needs.derived)
+    def _missing(self, wanted: Iterable[Fact]) -> set[Fact]:
+        """Return the absent facts that must be derived for these, however indirectly."""
+        found, pending = set[Fact](), list(wanted)
         while pending:
             fact = pending.pop()
             if fact.step is not None and fact not in found and not self._has(fact):

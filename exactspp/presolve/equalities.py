@@ -15,7 +15,6 @@ from exactspp.algebra.blocks import multiple, square
 from exactspp.algebra.drafts import (
     Combination,
     Contradiction,
-    Equality,
     Slack,
     assumed,
     lemma,
@@ -49,14 +48,14 @@ class _Hidden:
     power: int
     sums: tuple[Identity, Identity]  # of the constraints: -(-equality)ᵖᵒʷᵉʳ, and -equalityᵖᵒʷᵉʳ
 
-    def follows(self, stated: FactList, move: Callable[[Poly], Poly]) -> Equality:
-        """Return the equality under `move`, given the side's constraints under that."""
+    def follows(self, stated: FactList, move: Callable[[Poly], Poly]) -> Slack:
+        """Return the equality under `move` as two lemmas. `stated` has the moved constraints."""
         poly, lemmas = move(self.equality), []
         for sign, terms in zip((-1, 1), self.sums, strict=True):
             opposite = assumed(stated.constants, sign * poly, is_strict=True)
             rest = stated.attached_identity(rewritten_identity(terms, move)).rest
             lemmas.append(lemma(opposite, Contradiction([opposite] * self.power, rest)))
-        return Combination(poly, slacks=(Slack(lemmas[0], lemmas[1], poly**0),))
+        return Slack(lemmas[0], lemmas[1], poly**0)
 
 
 class PlainEqualities(PresolveStep):
@@ -111,7 +110,7 @@ class PlainEqualities(PresolveStep):
             moved = [pair.point[i] + constants.ring.gen(i) for i in side.variables]
             move = partial(rebuild.at, constants=constants, variables=side.variables, values=moved)
             facts = rebuild.improvement(self.problem, side, constants, pair.place)
-            halves[side.index] = self._carried(side, facts, halves[side.index], move)
+            halves[side.index] = self._carried(side, facts, halves[side.index], move, is_pair=True)
         return replace(pair, refutations=(halves[0], halves[1]))
 
     def outer_guarantee(self, guarantee: Guarantee) -> Guarantee:
@@ -131,18 +130,28 @@ class PlainEqualities(PresolveStep):
         return replace(guarantee, replies=tuple(replies), refutation=refutation)
 
     def _carried(
-        self, side: Side, facts: Facts, refutation: Refutation, move: Callable[[Poly], Poly]
+        self,
+        side: Side,
+        facts: Facts,
+        refutation: Refutation,
+        move: Callable[[Poly], Poly],
+        is_pair: bool = False,
     ) -> Refutation:
-        """The outer facts are the side's constraints under `move`, and then some cuts."""
+        """The outer facts are the side's constraints under `move`, and then some cuts.
+
+        A pair keeps the lemmas that it does not use, for the proof that it has no tie.
+        """
         outer, (equalities, inequalities) = FactList.of(facts), self._kept(side)
-        hidden = (one.follows(outer, move) for one in self._hidden[side.index])
+        slacks = [one.follows(outer, move) for one in self._hidden[side.index]]
+        hidden = (Combination(slack.above.polynomial, slacks=(slack,)) for slack in slacks)
         cuts = outer.inequalities[cut_after(side) :]
         inner = FactList(
             facts.constants,
             (*(outer.equalities[j] for j in equalities), *hidden),
             (*(outer.inequalities[j] for j in inequalities), *cuts),
         )
-        return outer.numbered(inner.attached(refutation))
+        lemmas = [fact for slack in slacks for fact in (slack.above, slack.below)]
+        return outer.numbered(inner.attached(refutation), keeping=lemmas if is_pair else ())
 
     def _kept(self, side: Side) -> tuple[list[int], list[int]]:
         """Return the numbers of the equalities, and of the inequalities, that stay as they are."""

@@ -26,6 +26,7 @@ from exactspp.checker.proofs import (
     Refutation,
     Reply,
     SaddlePair,
+    Steps,
 )
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Poly, fingerprint, total, variables_of
@@ -172,7 +173,10 @@ class _Carrier:
                 inequalities.append(self._sum(poly, self._found(parts, poly)))
         equalities = tuple(map(self._equality, inner.equalities))
         listed = FactList(self._constants, equalities, tuple(inequalities))
-        return self._outer.numbered(listed.attached(refutation))
+        kept = []
+        if isinstance(refutation, Steps):  # an earlier way back may have kept some on purpose
+            kept, refutation = listed.attached_steps(refutation.steps), refutation.then
+        return self._outer.numbered(listed.plus(*kept).attached(refutation), keeping=kept)
 
     def _equality(self, poly: Poly) -> Equality:
         """One that is no outer fact is about constants alone, and zero."""

@@ -51,6 +51,13 @@ def test_only_the_lemmas_that_are_used_become_steps():
     assert isinstance(checked(contradiction(*GIVEN.inequalities)), Identity)
 
 
+def test_a_lemma_can_be_kept_though_it_is_not_used():
+    first, second, _ = GIVEN.inequalities
+    refutation = GIVEN.numbered(contradiction(second), keeping=[raised(raised(first))])
+    check_refutation(GIVEN.facts, refutation)
+    assert stated(refutation) == [A + 1, A + 2]
+
+
 def test_a_long_chain_of_lemmas_is_flat():
     fact = GIVEN.inequalities[0]
     for _ in range(2000):

@@ -6,6 +6,7 @@ import pytest
 from catalogue import presolved
 
 import exactspp as spp
+from exactspp import schedule
 from exactspp.questions import run
 from exactspp.search import forms
 
@@ -67,6 +68,13 @@ def test_a_hidden_equality_is_stated_plainly(hidden):
     assert equality.total_degree() == 1
     result, _ = proof(line)
     assert float(result.points[0].x[0]) == pytest.approx((1 + 13**0.5) / 6)
+
+
+@pytest.mark.parametrize("others", [[], ["abs(a) <= 1"]])
+def test_a_hidden_equality_without_a_multiplier_still_rules_out_ties(others, monkeypatch):
+    monkeypatch.setattr(schedule, "MOST_CONFINED_VARIABLES", 0)
+    result, _ = proof(problem("a^2", ["(b - a - 1)^4 <= 0", *others]))
+    assert result.complete
 
 
 def test_a_squared_circle_gets_a_number_field():
