@@ -114,4 +114,6 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument("--problem", metavar="FILE", help="accept only a proof about this problem")
     report.add_argument("--output", metavar="OUT", required=True, help=formats)
     export.add_argument("--output", metavar="OUT", required=True, help="a file such as Proof.v")
+    meaning = "significant digits of each enclosure, at most 1000; default 20"
+    export.add_argument("--digits", metavar="N", type=int, default=20, help=meaning)
     return parser

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import exactspp as spp
 from exactspp.checker.verdict import accept
@@ -107,7 +108,7 @@ def _report(options: argparse.Namespace) -> int:
 
 
 def _export(options: argparse.Namespace) -> int:
-    return _convert(spp.export, options)
+    return _convert(partial(spp.export, digits=options.digits), options)
 
 
 def _convert(write: Callable[[str, str], None], options: argparse.Namespace) -> int:

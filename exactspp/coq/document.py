@@ -8,6 +8,7 @@ from exactspp.checker.proofs import Proof
 from exactspp.coq.game import same_game
 from exactspp.coq.names import quoted
 from exactspp.coq.phrases import paragraph
+from exactspp.coq.ranges import DIGITS
 from exactspp.coq.rules import Translation
 from exactspp.coq.sheet import Sheet
 from exactspp.coq.vocabulary import Vocabulary
@@ -23,7 +24,8 @@ _HEAD = """\
    long numbers its Bignums library. Read up to the row of stars: the last lines prove
    [statement], and list what the proof assumes. *)
 
-From Coq Require Import Reals.
+From Coq Require Import Reals List.
+Import ListNotations.
 Local Open Scope R_scope."""
 _LIGHT_CHARACTERS = 40_000  # of the data
 _LIGHT_DIGITS = 120  # of its longest number, to the power of the problem's degree
@@ -33,8 +35,7 @@ _END = """\
    With the plain ones it would be done twice. *)
 Lemma conclusion : statement.
 Proof.
-  refine ({rule} stated_game same_game {premise}).
-  vm_cast_no_check (eq_refl true).
+  exact_no_check ({rule} stated_game same_game {premises}).
 Qed.
 
 End Support.
@@ -46,10 +47,10 @@ Print Assumptions proved.
 """
 
 
-def coq_file(problem: Statement, proof: Proof) -> str:
+def coq_file(problem: Statement, proof: Proof, digits: int = DIGITS) -> str:
     """Return the file. This checks nothing: Coq accepts it only if the statement is true."""
     words, sheet = Vocabulary(problem), Sheet()
-    translation = Translation(words, sheet)
+    translation = Translation(words, sheet, digits)
     theorem = translation.theorem(proof)
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
     data = "\n".join(sheet.lines)
@@ -72,7 +73,7 @@ def coq_file(problem: Statement, proof: Proof) -> str:
         "(** The certificate. *)",
         data,
         same_game(words, translation.term),
-        _END.format(rule=theorem.rule, premise=theorem.premise),
+        _END.format(rule=theorem.rule, premises=theorem.premises),
     ]
     return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts))
 

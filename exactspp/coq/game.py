@@ -1,8 +1,7 @@
 """The problem as the library's data, and the proof that the statement's F, X and Y describe it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from exactspp.coq.phrases import paragraph
 from exactspp.coq.sheet import Sheet, both
 from exactspp.coq.vocabulary import Vocabulary
 from exactspp.model.definitions import Definition, Operation
@@ -17,7 +16,10 @@ _OPERATIONS = {
 }
 _SAME_GAME = """\
 Lemma same_game : describes {problem} stated_game.
-Proof. apply describes_itself. {comparing} (eq_refl stated_game). Qed."""
+Proof.
+  apply describes_by_items, describes_itself.
+  {comparing} (eq_refl (game_of {problem})).
+Qed."""
 
 
 def problem_term(problem: Statement, sheet: Sheet) -> str:
@@ -57,18 +59,9 @@ def _definition(sheet: Sheet, number: int, definition: Definition) -> str:
 
 def _stated_game(words: Vocabulary) -> str:
     """Return the statement's own F, X and Y as functions of lists, for Coq to compare."""
-
-    def arguments(*players: int) -> Iterator[str]:
-        for side in (words.problem.sides[index] for index in players):
-            yield from (f"(item {side.letter} {k})" for k in range(len(side.variables)))
-
-    def applied(name: str, *players: int) -> str:
-        letters = " ".join("xy"[index] for index in players)
-        body = " ".join([name, *given]) if (given := list(arguments(*players))) else "True"
-        return f"(fun {letters} : list R => {body})"
-
-    counts = " ".join(f"(N.to_nat {len(side.variables)})" for side in words.problem.sides)
-    has_value = f"(Some {applied('F_has_a_value', 0, 1)})" if words.may_lack_value else "None"
-    members = f"(both {applied('X', 0)} {applied('Y', 1)})"
-    fields = [f"Game (both {counts})", applied("F", 0, 1), members, has_value]
-    return paragraph("Definition stated_game :=", fields)
+    sides = words.problem.sides
+    counts = [f"(N.to_nat {len(side.variables)})" for side in sides]
+    sets = [side.letter.upper() if side.variables else "True" for side in sides]
+    has_value = "(Some F_has_a_value)" if words.may_lack_value else "None"
+    fields = " ".join([*counts, "F", *sets, has_value])
+    return f"Definition stated_game := named_game in_turn {fields}."

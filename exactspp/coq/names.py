@@ -15,7 +15,7 @@ _KEYWORDS = """
 """
 _STATEMENT_WORDS = """
     R True F X Y sqrt Rabs Rmax Rmin root odd_root F_has_a_value saddle_point global_minimiser
-    global_maximiser is_listed statement
+    global_maximiser is_listed statement value weight NoDup
 """
 _TAKEN = frozenset((_KEYWORDS + _STATEMENT_WORDS).split())
 # Whoever audits a proof searches its file for these.

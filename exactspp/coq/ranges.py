@@ -1,16 +1,23 @@
-"""Where the numbers of a statement lie: at a fraction, or between two decimals."""
+"""The numbers of a statement: a fraction, or two decimals and perhaps an equation."""
 
 from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_poly, fmpz
 
+from exactspp.algebra.univariate import as_scalar, as_univariate
+from exactspp.coq.formulas import text_of, tree_of
 from exactspp.model.digits import Number
+from exactspp.model.polynomials import Poly, height
+from exactspp.recognition.closed_forms import minimal_polynomial
 
-_DIGITS = 20
-_MOST_DIGITS = 2560  # more than the checker uses to tell two points apart
+DIGITS = 20
+_APART_DIGITS = 2560  # more than the checker uses to tell two points apart
 _LONGEST_FRACTION = 1000  # bits
+_LONGEST_DECIMAL = 60  # places of a rational that is written as a decimal
+_LARGEST_FIELD = 64  # the degree up to which a number's equation is worked out
+_LONGEST_EQUATION = 400  # characters
 
 
 class Ratio(NamedTuple):
@@ -23,6 +30,15 @@ class Ratio(NamedTuple):
     @classmethod
     def of(cls, number: fmpq) -> "Ratio":
         return cls(number.p, number.q)
+
+    @classmethod
+    def readable(cls, number: fmpq) -> "Ratio":
+        """Return the number as a decimal if it is one, and else as a fraction."""
+        for places in range(_LONGEST_DECIMAL + 1):
+            scale = fmpz(10) ** places
+            if scale % number.q == 0:
+                return cls((number * scale).p, scale, is_decimal=True)
+        return cls.of(number)
 
     @property
     def value(self) -> fmpq:
@@ -43,6 +59,7 @@ class Ratio(NamedTuple):
 class Range(NamedTuple):
     low: Ratio
     high: Ratio
+    equation: Poly | None = None  # in one variable; the number is its only root in the range
 
     @property
     def is_exact(self) -> bool:
@@ -52,20 +69,60 @@ class Range(NamedTuple):
     def term(self) -> str:
         if self.is_exact:
             return f"(Exactly {self.low.term})"
-        return f"(Within {self.low.term} {self.high.term})"
+        if self.equation is None:
+            return f"(Within {self.low.term} {self.high.term})"
+        equation = tree_of(self.equation, lambda _: "(Slot 0)")
+        return f"(Solving {equation} {self.low.term} {self.high.term})"
 
     def holds(self, subject: str) -> str:
-        """Return the proposition that the subject lies in the range."""
+        """Return the proposition that a variable, or F at some variables, lies in the range."""
         if self.is_exact:
             return f"{subject} = {self.low}"
-        return f"{self.low} <= {subject} <= {self.high}"
+        if self.equation is None:
+            return f"{self.low} <= {subject} <= {self.high}"
+        name, naming = subject, ""
+        if " " in subject:  # too long to repeat
+            name, naming = "value", f"let value := {subject} in "
+        equation = text_of(self.equation, [name])
+        return f"({naming}{self.low} <= {name} <= {self.high} /\\ {equation} = 0)"
 
 
-def range_of(number: Number, digits: int = _DIGITS) -> Range:
+def range_of(number: Number, digits: int) -> Range:
     """Return the number itself if it is a short fraction, and else decimals strictly around it."""
     if number.rational is not None and number.rational.height_bits() <= _LONGEST_FRACTION:
         exact = Ratio.of(number.rational)
         return Range(exact, exact)
+    ends, equation = _enclosure(number, digits), _equation(number)
+    if equation is None:
+        return ends
+    while not _is_monotone(as_univariate(equation), ends):
+        digits *= 2
+        ends = _enclosure(number, digits)
+    return ends._replace(equation=equation)
+
+
+def _equation(number: Number) -> Poly | None:
+    """Return the minimal polynomial, if the certificate has a number field and that is short."""
+    field = number.constants
+    if number.rational is not None or not field.is_field:
+        return None
+    if field.equations[0].total_degree() > _LARGEST_FIELD:
+        return None
+    equation = as_scalar(fmpq_poly(minimal_polynomial(field, number.scalar)), 0)
+    # The first test keeps a huge number from being written out.
+    if height(equation) > 4 * _LONGEST_EQUATION or len(text_of(equation, "x")) > _LONGEST_EQUATION:
+        return None
+    return equation
+
+
+def _is_monotone(poly: fmpq_poly, ends: Range) -> bool:
+    """Whether the slope in the middle of the range outweighs all that it can change by."""
+    low, high = ends.low.value, ends.high.value
+    slope, *changes = poly.derivative()(fmpq_poly([(low + high) / 2, (high - low) / 2])).coeffs()
+    return bool(abs(slope) > sum(map(abs, changes), fmpq(0)))
+
+
+def _enclosure(number: Number, digits: int) -> Range:
     low, high = number.ends(digits + 2)
     size = min(abs(low), abs(high)) if low * high > 0 else fmpq(1)
     zeros = int(size.q.bit_length() - size.p.bit_length()) * 3 // 10
@@ -74,12 +131,11 @@ def range_of(number: Number, digits: int = _DIGITS) -> Range:
     return Range(Ratio(below, scale, is_decimal=True), Ratio(above, scale, is_decimal=True))
 
 
-def ranges_apart(points: Sequence[Sequence[Number]]) -> list[list[Range]]:
-    """Return ranges for different points, with the digits that show a reader that they differ."""
-    digits = _DIGITS
+def ranges_apart(points: Sequence[Sequence[Number]], digits: int) -> list[list[Range]]:
+    """Return ranges for different points, with more digits if that takes them apart."""
     while True:
         boxes = [[range_of(number, digits) for number in point] for point in points]
-        if digits >= _MOST_DIGITS or all(_are_apart(a, b) for a, b in combinations(boxes, 2)):
+        if digits >= _APART_DIGITS or all(_are_apart(a, b) for a, b in combinations(boxes, 2)):
             return boxes
         digits *= 2
 

@@ -1,6 +1,6 @@
 """For each kind of claim: its statement, and the library's rule with the certificate's data."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from exactspp.checker import facts, proofs
@@ -12,7 +12,7 @@ from exactspp.coq.game import problem_term
 from exactspp.coq.ranges import Range, Ratio, range_of, ranges_apart
 from exactspp.coq.scope import Scope
 from exactspp.coq.sheet import Sheet, both
-from exactspp.coq.statement import Box
+from exactspp.coq.statement import Box, Promise
 from exactspp.coq.vocabulary import Vocabulary
 from exactspp.model.constants import Constants
 from exactspp.model.digits import Number, distinct_numbers
@@ -20,6 +20,7 @@ from exactspp.model.polynomials import Poly, height
 from exactspp.model.statement import Side
 
 _SIDES = ("Min", "Max")
+_CHECKED = "ltac:(vm_cast_no_check (eq_refl true))"  # the kernel runs the check, at Qed
 _REGION_BITS = 1024  # as many as the balls of `checker/positivity.py` have
 
 
@@ -27,14 +28,15 @@ class Theorem(NamedTuple):
     statement: list[str]
     modules: list[str]  # of the library
     rule: str  # a theorem of theirs, with all that comes before the statement's own F, X and Y
-    premise: str = "_"  # what comes after, with a hole for the checks
+    premises: str = _CHECKED  # what comes after
 
 
 class Translation:
     """Writes the data of one certificate onto a sheet."""
 
-    def __init__(self, words: Vocabulary, sheet: Sheet) -> None:
+    def __init__(self, words: Vocabulary, sheet: Sheet, digits: int) -> None:
         self.words, self.sheet, self.problem = words, sheet, words.problem
+        self.digits = digits
         self.term = problem_term(self.problem, sheet)
 
     def theorem(self, proof: proofs.Proof) -> Theorem:
@@ -61,46 +63,50 @@ class Translation:
             numbers = _shown_pairs(side, proof)
             points = [[pairs[k][0].point[i] for i in side.variables] for k in numbers]
             scopes = [pairs[k][1] for k in numbers]
-            boxes.append(ranges_apart(list(map(_numbers, scopes, points))))
+            boxes.append(ranges_apart(list(map(_numbers, scopes, points)), self.digits))
             ranges = map(Scope.ranges, scopes, points, boxes[-1])
             entries = zip(map(sheet.index, numbers), ranges, strict=True)
             shown.append(sheet.listed(f"({k}, {where})" for k, where in entries))
         first, scope = pairs[0]
         payoff = facts.at(problem.polynomial, first.constants, range(problem.width()), first.place)
-        value = range_of(Number(first.constants, payoff))
+        value = range_of(Number(first.constants, payoff), self.digits)
         scope.in_range(payoff, value)
         covers = [
             cover(s, pairs, c) for s, c in zip(problem.sides, proof.covers or (), strict=False)
         ]
         listed = sheet.listed(self._pair(*pair) for pair in pairs)
         data = f"{self.term} {self._defined(proof.defined)} {listed} {both(shown)} {value.term}"
-        rule = f"(complete_rule {data} {both(covers)} _)" if covers else f"(saddle_rule {data} _)"
-        module = "Covers" if covers else "Saddles"
+        module, rule = "Saddles", f"(saddle_rule {data} {_CHECKED})"
+        if covers:
+            module, rule = "Covers", f"(complete_rule {data} {both(covers)} {_CHECKED})"
         if all(len(own) == 1 for own in boxes):
             lines = statement.one_point(self.words, boxes[0][0] + boxes[1][0], value, bool(covers))
             return Theorem(lines, [module, "OnePoint"], "one_point_claim", rule)
         lines = statement.several_points(self.words, boxes, value, bool(covers))
-        return Theorem(lines, [module, "SeveralPoints"], "several_points_claim", rule)
+        return Theorem(
+            lines, [module, "SeveralPoints"], "several_points_claim", f"{rule} {_CHECKED}"
+        )
 
     def _gap(self, proof: proofs.GapProof) -> Theorem:
-        guarantees = " ".join(
-            self._guarantee(g, self._scope(g.constants)) for g in proof.guarantees
-        )
-        rule = f"gap_rule {self.term} {self._defined(proof.defined)} {guarantees}"
-        return Theorem(statement.absence(self.words), ["Bounds"], rule)
+        promises, terms = zip(*map(self._promise, proof.guarantees), strict=True)
+        rule = f"gap_rule {self.term} {self._defined(proof.defined)} {' '.join(terms)}"
+        return Theorem(statement.gap(self.words, promises), ["Bounds"], rule)
 
     def _bounds(self, proof: proofs.BoundsProof) -> Theorem:
-        promises: list[tuple[proofs.Guarantee, Sequence[Box]]] = []
-        terms = []
-        for guarantee in proof.guarantees:
-            scope = self._scope(guarantee.constants)
-            points = [r.coordinates for r in guarantee.replies if guarantee.weights is not None]
-            boxes = [list(map(range_of, _numbers(scope, point))) for point in points]
-            places = self.sheet.listed(map(scope.ranges, points, boxes))
-            promises.append((guarantee, boxes))
-            terms.append(f"({self._guarantee(guarantee, scope)}, {places})")
+        promises, terms = zip(*map(self._promise, proof.guarantees), strict=True)
         rule = f"bounds_rule {self.term} {self._defined(proof.defined)} {self.sheet.listed(terms)}"
         return Theorem(statement.bounds(self.words, promises), ["Bounds"], rule)
+
+    def _promise(self, guarantee: proofs.Guarantee) -> tuple[Promise, str]:
+        """Return what the statement says of a guarantee, and the library's term for it."""
+        scope = self._scope(guarantee.constants)
+        points = [r.coordinates for r in guarantee.replies if guarantee.weights is not None]
+        boxes = [self._box(scope, point) for point in points]
+        places = self.sheet.listed(map(scope.ranges, points, boxes))
+        return (guarantee, boxes), f"({self._guarantee(guarantee, scope)}, {places})"
+
+    def _box(self, scope: Scope, point: Iterable[Poly]) -> Box:
+        return [range_of(number, self.digits) for number in _numbers(scope, point)]
 
     def _empty(self, proof: proofs.EmptyProof) -> Theorem:
         refutation = self._scope(Constants(self.problem.width())).refutation(proof.refutation)
@@ -123,20 +129,29 @@ class Translation:
     def _exclusion(self, proof: proofs.ExclusionProof) -> Theorem:
         problem, scope = self.problem, self._scope(proof.constants)
         side, reply = problem.sides[proof.side], proof.reply
-        better = "None" if reply is None else f"(Some {scope.reply(side, reply)})"
-        region = [Range(Ratio.of(low), Ratio.of(high)) for low, high in proof.region]
+        region = [Range(Ratio.readable(low), Ratio.readable(high)) for low, high in proof.region]
         # Floating point reaches tiny products of the ends, and fixed point needs their bits.
         polys = [problem.polynomial, *side.constraints, *(reply.coordinates if reply else ())]
         polys += [argument for d in problem.definitions for argument in d.arguments]
         ends = max((int(end.height_bits()) for ends in proof.region for end in ends), default=0)
         longest = max(height(poly) + ends * int(poly.total_degree()) for poly in polys)
         scope.accuracy.bits = max(scope.accuracy.bits, _REGION_BITS + 2 * longest)
-        ends_listed = self.sheet.listed(f"({low.term}, {high.term})" for low, high in region)
+        if reply is None:
+            name, reason, lines = "outside_rule", "", statement.outside(self.words, region, side)
+        else:
+            box = self._box(scope, reply.coordinates)
+            # Outside X × Y, F may have no value to compare.
+            only_feasible = not all(d.is_total for d in problem.definitions)
+            name = "better_reply_rule"
+            reason = f"{scope.reply(side, reply)} {scope.ranges(reply.coordinates, box)}"
+            reason += " true" if only_feasible else " false"
+            lines = statement.better_reply(self.words, region, side, box, only_feasible)
+        ends_listed = self.sheet.listed(f"({r.low.term}, {r.high.term})" for r in region)
         rule = (
-            f"exclusion_rule {self.term} {scope.numbers()} {ends_listed} {_SIDES[proof.side]}"
-            f" {better} {self._defined(proof.defined)}"
+            f"{name} {self.term} {scope.numbers()} {ends_listed} {_SIDES[proof.side]}"
+            f" {reason} {self._defined(proof.defined)}"
         )
-        return Theorem(statement.exclusion(self.words, region), ["Exclusion"], rule)
+        return Theorem(lines, ["Exclusion"], rule)
 
     def _pair(self, pair: proofs.SaddlePair, scope: Scope) -> str:
         scope.at_point(self.problem.sides, dict(enumerate(pair.place)))
@@ -152,10 +167,11 @@ class Translation:
         shares = sheet.listed(Ratio.of(weight).term for weight in weights or ())
         mixture = "None" if weights is None else f"(Some {shares})"
         settled = sheet.set_of(i for i in settled_by(problem, side) if i not in side.definitions)
+        level = Ratio.readable(guarantee.level).term
         refutation = scope.refutation(guarantee.refutation)
         return sheet.named(
             "guarantee",
-            f"Guarantee {scope.numbers()} {_SIDES[side.index]} {Ratio.of(guarantee.level).term}"
+            f"Guarantee {scope.numbers()} {_SIDES[side.index]} {level}"
             f" {replies} {mixture} {settled} {refutation}",
         )
 

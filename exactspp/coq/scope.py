@@ -55,15 +55,18 @@ class Scope:
     def poly(self, poly: Poly) -> str:
         if poly == 0 or poly == 1:
             return "one" if poly else "zero"
-        denominator = common_denominator([poly])
-        term = f"(Over {self._horner(poly, denominator)} {self.sheet.integer(denominator)})"
-        return term if len(term) < 1000 else self.sheet.named("poly", term)
+        return self._over(poly, common_denominator([poly]))
 
     def polys(self, polys: Iterable[Poly]) -> str:
         return self.sheet.listed(map(self.poly, polys))
 
-    def table(self, polys: Iterable[Poly]) -> str:
-        return self.sheet.table(map(self.poly, polys))
+    def table(self, polys: Sequence[Poly]) -> str:
+        """Return a point. With one denominator for all, Coq adds its terms without a gcd."""
+        shared = common_denominator(polys)
+        longest = max((common_denominator([poly]).bit_length() for poly in polys), default=0)
+        if shared.bit_length() > 2 * longest:
+            return self.sheet.table(map(self.poly, polys))
+        return self.sheet.table(self._over(poly, shared) for poly in polys)
 
     def shortened(self, poly: Poly) -> Poly:
         return reduced_in_field(self.constants, poly)
@@ -142,7 +145,7 @@ class Scope:
 
     def in_range(self, scalar: Poly, ends: Range) -> None:
         """Provide for testing that the scalar lies in the range."""
-        self.decides(scalar - end.value for end in ends)
+        self.decides(scalar - end.value for end in (ends.low, ends.high))
 
     def at_point(self, sides: Iterable[Side], images: Images) -> None:
         """Provide for testing the players' constraints at a point, and the values given there."""
@@ -156,6 +159,10 @@ class Scope:
 
     def decides(self, scalars: Iterable[Poly]) -> None:
         self.accuracy.for_signs(self.constants, scalars)
+
+    def _over(self, poly: Poly, denominator: fmpz) -> str:
+        term = f"(Over {self._horner(poly, denominator)} {self.sheet.integer(denominator)})"
+        return term if len(term) < 1000 else self.sheet.named("poly", term)
 
     def _horner(self, poly: Poly, denominator: fmpz) -> str:
         """Return the polynomial times a multiple of its denominators."""

@@ -32,7 +32,7 @@ def coqc(path):
 
 def without_library(text):
     """Return a file's statement and its data, up to the end of the proof of `conclusion`."""
-    statement = text[: text.index("(******")].replace("From Coq Require Import Reals.\n", "")
+    statement = text[: text.index("(******")].replace("From Coq Require Import Reals List.\n", "")
     return statement + text[text.index("(** The certificate. *)") : text.index("End Support.")]
 
 

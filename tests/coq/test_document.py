@@ -59,7 +59,7 @@ def test_without_our_checker_coq_rejects_every_false_claim(batch, monkeypatch):
                 statement_and_proof, is_readable = reader.read(json.dumps(document)), False
         text = without_library(coq_file(*statement_and_proof))
         if is_readable:  # so all is well until the kernel evaluates the checks
-            return text.replace("\nQed.", "\nFail Qed. Abort.")
+            return "Fail Qed. Abort.".join(text.rsplit("Qed.", 1))
         batch.saved(f"Forged{number}.v", text)
         return f'Fail Load "Forged{number}.v".'
 

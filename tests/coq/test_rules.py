@@ -4,6 +4,7 @@ import json
 from fractions import Fraction
 
 import catalogue
+from checker.building import path_of
 from checker.test_steps import CONFINED, IN_CASES, ladder
 from coq.compiling import needs_coq
 
@@ -52,3 +53,12 @@ def test_proofs_of_many_kinds_are_accepted(batch):
 def test_lists_of_steps_are_accepted(batch):
     documents = {"many steps": ladder(600), "in a confinement": CONFINED, "in cases": IN_CASES}
     batch.assert_accepted({t: coq_file(*read(json.dumps(d))) for t, d in documents.items()})
+
+
+@needs_coq
+def test_few_and_many_digits_are_accepted(batch):
+    names = "saddle-field", "saddle-enclosure", "saddle-mirror"
+    read_in = {name: read(path_of(name).read_text(encoding="utf-8")) for name in names}
+    batch.assert_accepted(
+        {f"{name} {n}": coq_file(*read_in[name], n) for name in names for n in (1, 100)}
+    )

@@ -51,3 +51,17 @@ def test_the_command_needs_no_coq_and_loses_nothing(tmp_path, monkeypatch, capsy
     assert main(["export", "saved.v", "--output", "missing/Proof.v"]) == 2
     assert (tmp_path / "Proof.v").read_bytes() == written
     assert (tmp_path / "saved.v").read_text() == text
+
+
+@pytest.mark.parametrize("digits", [0, -3, 1001, 2.5, "20", True, None])
+def test_unusable_digits_are_refused(digits, tmp_path):
+    with pytest.raises(spp.InputError, match=r"digits must be (a whole|between 1 and 1,000)"):
+        spp.export(path_of("gap"), tmp_path / "Proof.v", digits=digits)
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_the_command_takes_digits(tmp_path):
+    command = ["export", str(path_of("saddle-field")), "--output", str(tmp_path / "Proof.v")]
+    assert main([*command, "--digits", "0"]) == 2
+    assert main([*command, "--digits", "30"]) == 0
+    assert "-1.414213562373095048801688724210 <= x" in (tmp_path / "Proof.v").read_text("utf-8")

@@ -55,7 +55,7 @@ Section Exclusion.
     | None => existsb (fails range) (conditions pb s)
     | Some reply =>
         let there := at_reply pb s centred 1 reply in
-        lands pb K s [] reply && follows pb K s [] centred 1 reply &&
+        follows pb K s [] centred 1 reply &&
         is_above_zero (with_definitions there 1 range)
           (sub (expand centred (cost pb s)) (expand there (cost pb s)))
     end.
@@ -140,25 +140,28 @@ Section Exclusion.
       is_range range -> is_above_zero range p = true -> 0 < value env p.
     Proof. intros ? H. now apply (above_zero_sound _ Hunit _ _ H), around_sound. Qed.
 
-    Theorem is_excluded_sound : is_excluded = true -> ~ is_saddle pb z.
+    Theorem is_excluded_sound : is_excluded = true ->
+      match better with
+      | None => ~ inside pb s z
+      | Some reply => sign s * payoff pb (answer pb K s z reply) < sign s * payoff pb z
+      end.
     Proof.
-      intros H Hz. unfold is_excluded in H.
+      intros H. unfold is_excluded in H.
       pose proof (with_definitions_sound _ _ _ centred_seen
         definition_of _ variable_ranges_sound) as Hrange.
       assert (Hw : forall reply, better = Some reply -> w 1%nat =
         settle pb (answer pb K s z reply)).
       { unfold w. now intros reply ->. }
       generalize dependent H. generalize Hw. case better; [intros reply Hw'|intros _].
-      - intros (Hlands & Hfollows & H)%three_checks. specialize (Hw' _ eq_refl).
+      - intros [Hfollows H]%andb_prop. specialize (Hw' _ eq_refl).
         pose proof (at_reply_seen _ _ _ _ well_formed solved w _ _ _ z Hfollows centred_seen
           ltac:(easy) Hw') as Hseen.
         apply is_above_zero_sound in H;
           [|apply (with_definitions_sound _ _ _ Hseen); now rewrite ?Hw'].
         rewrite value_sub, !value_expand, centred_seen in H. unfold env in H.
         rewrite Hseen, !interpret_cost in H.
-        apply (lands_sound _ _ _ _ well_formed solved _ z), Hz in Hlands; [|easy].
-        unfold answer in H. lra.
-      - intros (c & Hc%(Forall_In (proj1 (Hz s))) & H)%existsb_exists.
+        lra.
+      - intros (c & Hc & H)%existsb_exists Hz. apply (Forall_In Hz) in Hc.
         unfold fails in H. unfold meets in Hc.
         rewrite <- centred_seen, <- value_expand in Hc.
         destruct (fst c); try easy; [apply orb_prop in H as [H | H]|];
@@ -190,15 +193,59 @@ Proof.
       unfold dimension; simpl; try f_equal; lia.
 Qed.
 
-Theorem exclusion_rule pb K region s better defined g : describes pb g ->
-  is_well_formed pb && is_defined pb defined && is_solved K &&
-  (length region =? N.to_nat (size pb))%nat &&
-  is_excluded pb K (table_of region) s better = true ->
-  with_a_value g
-    (for_every_pair g (fun x y => in_region region (x ++ y) -> ~ saddle_point g x y)).
-Proof.
-  intros Hg (Hpb & ?%(is_defined_sound _ Hpb) & HK & Hlength%Nat.eqb_eq & H')%five_checks.
-  apply (with_a_value_intro _ Hg), (for_every_pair_intro _ Hg); [easy ..|]. intros z Hz.
-  rewrite (saddle_point_iff _ Hg Hpb).
-  apply (is_excluded_sound _ _ _ _ _ _ Hpb HK (in_region_sound _ _ _ Hlength Hz) H').
-Qed.
+Section Rules.
+  Variables (pb : problem) (K : constants) (region : list (ratio * ratio)) (s : side).
+
+  Definition is_exclusion better defined :=
+    is_well_formed pb && is_defined pb defined && is_solved K &&
+    (length region =? N.to_nat (size pb))%nat &&
+    is_excluded pb K (table_of region) s better.
+
+  (** No pair in the region is a saddle point, for this reason. *)
+  Definition excluded g (reason : list R -> list R -> Prop) :=
+    for_every_pair g (fun x y =>
+      in_region region (x ++ y) -> ~ saddle_point g x y /\ reason x y).
+
+  Theorem outside_rule defined g : describes pb g -> is_exclusion None defined = true ->
+    with_a_value g (excluded g (fun x y => ~ member g s (both x y s))).
+  Proof.
+    intros Hg (Hpb & ?%(is_defined_sound _ Hpb) & HK & Hlength%Nat.eqb_eq & H')%five_checks.
+    apply (with_a_value_intro _ Hg), (for_every_pair_intro _ Hg); [easy ..|].
+    intros z Hregion. pose proof (in_region_sound _ _ _ Hlength Hregion) as Hz.
+    pose proof (is_excluded_sound _ _ _ _ _ _ Hpb HK Hz H') as Houtside. split.
+    - intros Hsaddle%(saddle_point_iff _ Hg Hpb). apply Houtside, Hsaddle.
+    - rewrite (both_eq (fun t => listed pb t z)). now intros ?%(member_iff _ Hg Hpb).
+  Qed.
+
+  (** Where F may lack a value outside the sets, only feasible pairs are compared. *)
+  Definition does_better g (only_feasible : bool) a x y :=
+    let beats := both (outcome g a y < outcome g x y) (outcome g x a > outcome g x y) s in
+    if only_feasible then all_of (for_players g (fun t => member g t (both x y t))) -> beats
+    else beats.
+
+  Theorem better_reply_rule reply ranges only_feasible defined g : describes pb g ->
+    is_exclusion (Some reply) defined && lands pb K s [] reply &&
+    locates pb K s ranges (coordinate pb s reply) = true ->
+    with_a_value g (some (arity g s) (fun a => and_then (located ranges a)
+      (member g s a /\ excluded g (does_better g only_feasible a)))).
+  Proof.
+    intros Hg (H & Hlands & Hlocated)%three_checks.
+    apply five_checks in H
+      as (Hpb & ?%(is_defined_sound _ Hpb) & HK & Hlength%Nat.eqb_eq & H).
+    pose (a := move pb K s origin reply).
+    assert (Ha : inside pb s a) by now apply (lands_sound _ _ _ []).
+    apply (with_a_value_intro _ Hg), (some_listed _ Hg s a), and_then_intro; [easy .. | |].
+    { now apply locates_sound. }
+    split; [now apply (member_iff _ Hg)|]. apply (for_every_pair_intro _ Hg).
+    intros z Hregion. pose proof (in_region_sound _ _ _ Hlength Hregion) as Hz.
+    pose proof (is_excluded_sound _ _ _ _ _ _ Hpb HK Hz H) as Hbetter.
+    unfold answer in Hbetter. replace (move pb K s z reply) with a in Hbetter.
+    2: { apply four_checks in Hlands as (Hsees & _). extensionality i.
+         now apply (coordinate_agrees _ _ _ []). }
+    split.
+    - intros Hsaddle%(saddle_point_iff _ Hg Hpb). apply Hsaddle in Ha. lra.
+    - unfold does_better. revert Hbetter.
+      destruct s, only_feasible; cbn [both]; rewrite !(outcome_listed _ Hg), swap_same,
+        ?(payoff_swap_other _ Min); simpl sign; intros; lra.
+  Qed.
+End Rules.

@@ -20,6 +20,57 @@ Proof.
   - intros k ?. now apply all_of_iff, equal_iff.
 Qed.
 
+(** * Points in ranges that are apart differ *)
+
+Definition ends r :=
+  match r with Exactly q => (q, q) | Within a b | Solving _ a b => (a, b) end.
+
+Definition is_below r r' :=
+  is_positive no_constants (sub (constant (fst (ends r'))) (constant (snd (ends r)))).
+
+Lemma is_below_sound r r' x : is_below r r' = true -> lies_in r x -> ~ lies_in r' x.
+Proof.
+  intros H%(is_positive_sound _ _ (setting_fits no_constants (fun _ => origin) eq_refl)).
+  unfold constant in H. rewrite value_sub, !value_number in H.
+  destruct r, r'; simpl in *; unfold of_ratio; lra.
+Qed.
+
+Fixpoint are_apart n (a b : list range) :=
+  match n, a, b with
+  | S k, r :: a', r' :: b' => is_below r r' ||| is_below r' r ||| are_apart k a' b'
+  | _, _, _ => false
+  end.
+
+Lemma are_apart_sound l : forall a b, are_apart (length l) a b = true ->
+  all_true (located a l) -> ~ all_true (located b l).
+Proof.
+  induction l as [|x l IH]; intros [|r a] [|r' b]; try discriminate.
+  intros [[H | H]%orb_prop | H]%orb_prop [? ?]%Forall_cons_iff [? ?]%Forall_cons_iff;
+    [eapply (is_below_sound r r') | eapply (is_below_sound r' r) | eapply IH]; eassumption.
+Qed.
+
+Fixpoint all_apart n (l : list entry) :=
+  match l with
+  | [] => true
+  | it :: rest =>
+      forallb (fun it' => are_apart n (snd it) (snd it')) rest && all_apart n rest
+  end.
+
+Lemma all_apart_sound n (f : entry -> list R) l : (forall it, length (f it) = n) ->
+  all_apart n l = true -> (forall it, In it l -> all_true (located (snd it) (f it))) ->
+  NoDup (map f l).
+Proof.
+  intros Hn. induction l as [|it l IH]; [constructor|]. intros [H ?]%andb_prop Hl.
+  constructor; [|auto with datatypes]. intros (it' & E & Hin)%in_map_iff.
+  apply (are_apart_sound (f it) (snd it) (snd it')); [| |rewrite <- E]; auto with datatypes.
+  rewrite Hn. apply (forallb_In H _ Hin).
+Qed.
+
+(** * The statement *)
+
+Definition differ (points : list (list R)) :=
+  only_if (1 <? length points)%nat (NoDup points).
+
 Definition is_one_of g (points : side -> list (list R)) x y :=
   all_of (for_players g (fun s =>
     any_of (map (fun p => all_of (equal (both x y s) p)) (points s)))).
@@ -27,7 +78,7 @@ Definition is_one_of g (points : side -> list (list R)) x y :=
 Definition several_points g (for_x for_y : list (list range)) v complete :=
   some_points g Min for_x (fun xs => some_points g Max for_y (fun ys =>
     let is_listed := is_one_of g (both xs ys) in
-    all_of (
+    all_of ((differ xs ++ differ ys) ++
       for_every_pair g (fun x y =>
         is_listed x y -> saddle_point g x y /\ lies_in v (outcome g x y)) ::
       only_if complete
@@ -52,13 +103,16 @@ Section Several.
 
   Theorem several_points_claim {v complete} g : describes pb g ->
     established pb pairs shown v complete ->
+    for_both (fun s => all_apart (dimension pb s) (shown s)) = true ->
     with_a_value g
       (several_points g (map snd (shown Min)) (map snd (shown Max)) v complete).
   Proof.
-    intros Hg [Hpb Hdefined Hsome Hlocated Hshown Hvalue Hcovered].
+    intros Hg [Hpb Hdefined Hsome Hlocated Hshown Hvalue Hcovered] Hapart.
     apply (with_a_value_intro _ Hg Hpb _ Hdefined).
     do 2 (apply (some_points_intro _ Hg _ _ (point_in pb pairs)); [apply Hlocated|]).
-    apply all_of_iff. fold (points Min) (points Max).
+    apply all_of_iff. fold (points Min) (points Max). apply Forall_both.
+    { apply Forall_both; apply only_if_intro; intros _;
+        eapply all_apart_sound; eauto using length_listed; apply (for_both_sound Hapart). }
     constructor; [|apply only_if_intro; intros Hcomplete];
       apply (for_every_pair_intro _ Hg).
     - intros z H. pose proof (Hshown z (proj1 (is_one_of_iff g z Hg Hsome) H)).

@@ -54,34 +54,68 @@ Proof. destruct b; repeat constructor; auto. Qed.
 
 (** * Where a number lies *)
 
-Inductive range := Exactly (q : ratio) | Within (low high : ratio).
+(** An algebraic number comes with its equation, in which it is the only slot. *)
+Inductive range :=
+  | Exactly (q : ratio)
+  | Within (low high : ratio)
+  | Solving (equation : expr) (low high : ratio).
 
 Definition lies_in r x :=
   match r with
   | Exactly q => x = of_ratio q
   | Within low high => of_ratio low <= x <= of_ratio high
+  | Solving e low high => of_ratio low <= x <= of_ratio high /\ interpret (fun _ => x) e = 0
   end.
 
 Definition located (ranges : list range) l :=
   map (fun '(r, x) => lies_in r x) (combine ranges l).
 
+Definition is_between K low high p :=
+  surely K Nonnegative (sub p (constant low)) &&
+  surely K Nonnegative (sub (constant high) p).
+
+(** A polynomial with p for every symbol. Reducing at each step keeps it short. *)
+Fixpoint at_scalar K p h :=
+  match h with
+  | Const _ => Over h 1
+  | Node _ r f => add (at_scalar K p r) (reduce (equations K) (mul p (at_scalar K p f)))
+  end.
+
+Definition solves_equation K e p :=
+  vanishes K (at_scalar K p (numerator (expand (fun _ => Over (atom (Con 0)) 1) e))).
+
+Lemma solves_equation_sound K env e p :
+  fits K env -> solves_equation K e p = true -> interpret (fun _ => value env p) e = 0.
+Proof.
+  intros Hfits H%(vanishes_sound _ _ Hfits). set (there := fun _ : N => Over _ 1) in H.
+  assert (E : forall h, value env (at_scalar K p h) = eval (fun _ => value env p) h).
+  { induction h as [|s r IHr f IHf]; simpl; [apply value_whole|].
+    now rewrite value_add, (reduced _ _ Hfits), value_mul, IHr, IHf. }
+  transitivity (value (fun _ => value env p) (expand there e)).
+  - rewrite value_expand. unfold seen, there. now rewrite value_whole, eval_atom.
+  - apply Rmult_eq_0_compat_r. now rewrite <- E.
+Qed.
+
 Definition is_in K r p :=
   match r with
   | Exactly q => vanishes K (sub p (constant q))
-  | Within low high =>
-      surely K Nonnegative (sub p (constant low)) &&
-      surely K Nonnegative (sub (constant high) p)
+  | Within low high => is_between K low high p
+  | Solving e low high => is_between K low high p && solves_equation K e p
   end.
 
 Lemma is_in_sound K r p :
   is_solved K = true -> is_in K r p = true -> lies_in r (scalar K p).
 Proof.
-  intros Hfits%(setting_fits K (fun _ => origin)). unfold is_in, scalar, constant.
-  destruct r.
+  intros Hfits%(setting_fits K (fun _ => origin)).
+  assert (Hbetween : forall low high,
+    is_between K low high p = true -> lies_in (Within low high) (scalar K p)).
+  { intros ? ? [Ha%(surely_sound _ _ Hfits) Hb%(surely_sound _ _ Hfits)]%andb_prop.
+    unfold constant in *. rewrite value_sub, value_number in Ha, Hb. simpl in *.
+    unfold scalar, of_ratio. lra. }
+  destruct r; [|apply Hbetween|]; unfold is_in, constant.
   - intros H%(vanishes_sound _ _ Hfits). rewrite value_sub, value_number in H.
     now apply Rminus_diag_uniq.
-  - intros [Ha%(surely_sound _ _ Hfits) Hb%(surely_sound _ _ Hfits)]%andb_prop.
-    rewrite value_sub, value_number in Ha, Hb. simpl in *. unfold of_ratio. lra.
+  - now intros [?%Hbetween ?%(solves_equation_sound _ _ _ _ Hfits)]%andb_prop.
 Qed.
 
 (** * A problem as the statement defines it *)
@@ -150,6 +184,41 @@ Proof.
   now replace (N.to_nat (N.pos p)) with (S (N.to_nat (N.pred (N.pos p)))) by lia.
 Qed.
 
+(** A function of n reals, and two ways to give it the items of a list. The first is quick
+    on a statement's variables. The second is quick to compare, on an unknown list. *)
+Fixpoint taking n T : Type := match n with O => T | S k => R -> taking k T end.
+
+Fixpoint in_turn T n : taking n T -> list R -> T :=
+  match n with
+  | O => fun f _ => f
+  | S k => fun f l => in_turn T k (f (hd 0 l)) (tl l)
+  end.
+
+Fixpoint by_items start T n : taking n T -> list R -> T :=
+  match n with
+  | O => fun f _ => f
+  | S k => fun f l => by_items (N.succ start) T k (f (item l start)) l
+  end.
+
+Lemma in_turn_by_items : in_turn = by_items 0.
+Proof.
+  extensionality T. extensionality n. extensionality f. extensionality l.
+  assert (H : forall k, nth k l 0 = item l (0 + N.of_nat k)).
+  { intro. rewrite item_nth. f_equal. lia. }
+  revert f H. generalize l at 1 3. generalize 0%N.
+  induction n as [|n IH]; intros start rest f H; [easy|]. simpl.
+  replace (hd 0 rest) with (item l start).
+  - apply IH. intro k. rewrite N.add_succ_comm, <- Nat2N.inj_succ, <- H.
+    now destruct rest, k.
+  - specialize (H O). rewrite N.add_0_r in H. now destruct rest.
+Qed.
+
+(** The game of a statement's own F, X, Y and F_has_a_value. *)
+Definition named_game (apply : forall T n, taking n T -> list R -> T) n m F X Y V :=
+  let on_pairs T (f : taking n (taking m T)) x := apply T m (apply _ n f x) in
+  Game (both n m) (on_pairs R F) (both (apply Prop n X) (apply Prop m Y))
+    (option_map (on_pairs Prop) V).
+
 Section Meaning.
   Variable pb : problem.
 
@@ -193,6 +262,10 @@ Section Meaning.
     destruct (flat_map domain (objective_definitions pb)); [easy|].
     intros x y [_ [_ ?]%Forall_app]%Forall_app. now apply spelled_iff.
   Qed.
+
+  Lemma describes_by_items n m F X Y V : describes (named_game (by_items 0) n m F X Y V) ->
+    describes (named_game in_turn n m F X Y V).
+  Proof. now rewrite in_turn_by_items. Qed.
 
   Lemma in_slots s i : In i (slots_of s) <-> is_variable pb s i = true.
   Proof.
