@@ -92,24 +92,26 @@ def in_number_field(constants: Constants, scalar: Poly) -> tuple[Constants, Poly
     constants, scalar = without_twins(*coupled_part(constants, scalar))
     if (value := rational_by_division(constants, scalar)) is not None:
         return constants, constants.ring.constant(value)
-    if len(constants.box) > MOST_COUPLED or (found := _field_of(constants)) is None:
+    if len(constants.box) > MOST_COUPLED or (found := field_of(constants)) is None:
         return None
     field, images = found
-    return field, _image(scalar, field, images)
+    return field, image_in_field(scalar, field, images)
 
 
 @lru_cache(maxsize=64)
-def _field_of(constants: Constants) -> tuple[Constants, list[Poly]] | None:
+def field_of(
+    constants: Constants, most_degree: int = _MOST_DEGREE
+) -> tuple[Constants, list[Poly]] | None:
     """Return a field and the constants in it: they solve the equations and lie in the box."""
     symbols = constants.ring.gens()[constants.first :]
-    guess = guess_field(lambda bits: constants.enclose(symbols, bits + 32), _MOST_DEGREE)
+    guess = guess_field(lambda bits: constants.enclose(symbols, bits + 32), most_degree)
     if guess is None or (found := guess.confirmed(constants.first)) is None:
         return None
     field, images = found
     # The guess is not trusted, not even to be a field.
     if not (field.is_field and all(map(is_irreducible, field.equations)) and field.is_isolated()):
         return None
-    solves = not any(_image(equation, field, images) for equation in constants.equations)
+    solves = not any(image_in_field(equation, field, images) for equation in constants.equations)
     inside = all(
         field.sign(image - low) == 1 and field.sign(high - image) == 1
         for image, (low, high) in zip(images, constants.box, strict=True)
@@ -117,7 +119,7 @@ def _field_of(constants: Constants) -> tuple[Constants, list[Poly]] | None:
     return found if solves and inside else None
 
 
-def _image(scalar: Poly, field: Constants, images: list[Poly]) -> Poly:
+def image_in_field(scalar: Poly, field: Constants, images: list[Poly]) -> Poly:
     value = field.ring.constant(0)
     for monomial, coefficient in terms(scalar):
         term = field.ring.constant(coefficient)

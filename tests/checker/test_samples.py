@@ -293,7 +293,7 @@ def test_a_guessed_field_must_hold_its_root(high, confirmed, monkeypatch):
     field = Constants(0, (ring(1).gen(0) ** 2 - 2,), ((fmpq(1401, 1000), high),))
     guess = SimpleNamespace(confirmed=lambda _: (field, [field.ring.gen(0)] * 2))
     monkeypatch.setattr(closed_forms, "guess_field", lambda *_: guess)
-    assert (closed_forms._field_of.__wrapped__(enclosed) is not None) == confirmed
+    assert (closed_forms.field_of.__wrapped__(enclosed) is not None) == confirmed
 
 
 def test_a_polynomial_reply_says_what_its_constants_are():
