@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from importlib.resources import files
 
 from exactspp.checker.proofs import Proof
+from exactspp.coq.fields import in_small_fields
 from exactspp.coq.game import same_game
 from exactspp.coq.names import quoted
 from exactspp.coq.phrases import paragraph
@@ -51,7 +52,7 @@ def coq_file(problem: Statement, proof: Proof, digits: int = DIGITS) -> str:
     """Return the file. This checks nothing: Coq accepts it only if the statement is true."""
     words, sheet = Vocabulary(problem), Sheet()
     translation = Translation(words, sheet, digits)
-    theorem = translation.theorem(proof)
+    theorem = translation.theorem(in_small_fields(proof))
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
     data = "\n".join(sheet.lines)
     prelude, *modules = library([*theorem.modules, *sheet.modules])
@@ -106,6 +107,6 @@ def _is_light(problem: Statement, data: str) -> bool:
     polys = [problem.polynomial, *(g for side in problem.sides for g in side.constraints)]
     polys += [argument for definition in problem.definitions for argument in definition.arguments]
     degrees = [int(p.total_degree()) for p in polys] + [d.degree or 2 for d in problem.definitions]
-    digits = [len(number) for number in re.findall(r"\d+", data)]
+    digits = [len(number) for number in re.findall(r"0x\w+|\d+", data)]
     digits += [int(bits) // 3 for bits in re.findall(r"\(2 \^ (\d+)\)", data)]
     return max(digits) * max(*degrees, 2) <= _LIGHT_DIGITS

@@ -46,7 +46,7 @@ class Ratio(NamedTuple):
 
     @property
     def term(self) -> str:
-        return f"(({self.numerator})%Z, {self.denominator}%positive)"
+        return f"(({_numeral(self.numerator)})%Z, {_numeral(self.denominator)}%positive)"
 
     def __str__(self) -> str:
         places = len(str(self.denominator)) - 1
@@ -138,6 +138,11 @@ def ranges_apart(points: Sequence[Sequence[Number]], digits: int) -> list[list[R
         if digits >= _APART_DIGITS or all(_are_apart(a, b) for a, b in combinations(boxes, 2)):
             return boxes
         digits *= 2
+
+
+def _numeral(number: fmpz) -> str:
+    """Coq reads a long number several times faster in base 16."""
+    return hex(int(number)) if number.bit_length() > 128 else str(number)
 
 
 def _are_apart(first: Sequence[Range], second: Sequence[Range]) -> bool:

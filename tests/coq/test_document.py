@@ -91,6 +91,13 @@ def test_the_library_assumes_nothing_and_can_be_read(module):
     assert text.startswith("(** ") and max(map(len, text.splitlines())) <= 92
 
 
+def test_the_library_avoids_the_names_that_later_versions_of_coq_deprecate():
+    lists = r"(?:app|map|seq|rev|combine|firstn|skipn|repeat)_length|app_ass\w*_reverse|app_nil_end"
+    reals = r"Rinv_(?:involutive|mult_distr|Rdiv)|Ropp_(?:inv_permute|div_den)|Rminus_eq_0|Rle_Rinv"
+    others = r"(?:plus|mult)_(?:comm|assoc)|beq_nat\w*|Zeq_bool\w*|omega|intuition|elimtype"
+    assert re.findall(rf"\b(?:{lists}|{reals}|{others})\b", "".join(map(source, MODULES))) == []
+
+
 @pytest.mark.parametrize("module", RULES)
 def test_a_module_requires_all_that_it_mentions(module):
     """So a file stands alone whatever it includes, although most tests share one library."""

@@ -28,6 +28,9 @@ def results():
         "a sum too long for one bracket": spp.Problem(
             f"({' + '.join(MANY)})^2 + " + " + ".join(f"({x} - 1)^2" for x in MANY), spp.space(MANY)
         ),
+        "enclosed constants that lie in a small field": spp.Problem(
+            "x + abs(x - y) - 2*y^2", spp.Domain(["x"], ["(x - 1)^2 <= 2"]), spp.box("y", 1, 2)
+        ),
         "directions along a sphere": spp.Problem(
             "x*y + z", spp.space(["x"]), spp.sphere(["y", "z"])
         ),

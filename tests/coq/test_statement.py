@@ -6,6 +6,7 @@ import pytest
 from checker.building import path_of
 
 import exactspp as spp
+from exactspp.checker.reader import read
 
 HALF_AND_HALF = (
     "exists y'1 : R, (y'1 = 0) /\\ exists y'2 : R, (y'2 = 1) /\\ (Y y'1 /\\ Y y'2)"
@@ -53,6 +54,12 @@ def test_an_algebraic_number_comes_with_its_equation(tmp_path):
         "exists x : R, ((-1.41422 <= x <= -1.41421 /\\ x^2 - 2 = 0)) /\\ global_minimiser x"
         " /\\ (let value := F x in -1.41422 <= value <= -1.41421 /\\ value^2 - 2 = 0)"
     )
+
+
+def test_a_point_that_the_certificate_only_encloses_has_its_equation_too(tmp_path):
+    result = spp.solve(spp.Problem("x", spp.Domain(["x"], ["(x - 1)^2 <= 2"])))
+    assert len(read(result.certificate.text)[1].pairs[0].constants.box) > 1
+    assert "x^2 - 2 * x - 1 = 0" in definitions(result, tmp_path)["statement"]
 
 
 def test_an_enclosure_holds_one_root_of_its_equation_however_few_the_digits(tmp_path):

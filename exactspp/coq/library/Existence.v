@@ -70,9 +70,9 @@ Section Existence.
 
   Definition follows_coordinate i p :=
     match linearise (Between unit unit) p with
-    | Some (A, error) =>
+    | Some (A, loss) =>
         let rest := merge A (scale (- (step * unit)) (atom (Con (N.of_nat i)))) in
-        (2 * (error + steepness rest) <=? step * unit)%bigZ
+        (2 * (loss + steepness rest) <=? step * unit)%bigZ
     | None => false
     end.
 
