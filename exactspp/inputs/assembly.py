@@ -35,7 +35,6 @@ def statement_of(
     split: int,
     sets: Sequence[Part],
     objective: Part,
-    squared: tuple[Poly, ...] = (),
     labels: tuple[str, ...] = (),
 ) -> Statement:
     """Return the problem whose minimiser has the first `split` variables."""
@@ -59,7 +58,7 @@ def statement_of(
     )
     definitions = tuple(definition.mapped(fitted) for definition in pool.definitions)
     polynomial, players = fitted(goal.constraints[0][1]), (first, second)
-    problem = Statement(name, tuple(names), polynomial, players, squared, definitions, labels)
+    problem = Statement(name, tuple(names), polynomial, players, definitions, labels)
     if any(part.chains for part in parts):
         chains = (pool.chains(x, _own(first)), pool.chains(y, _own(second)))
         root = pool.chains(goal)[0].operands[0]

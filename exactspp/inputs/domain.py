@@ -169,10 +169,10 @@ def read_statement(
     names, labels = named(spellings, [called.get(spelling, "") for spelling in spellings])
     with at("objective"):
         reader = SymbolicReader(given)
-        goal, squared = reader.text.objective(reader.formula(objective)), reader.expansion.squared()
+        goal = reader.text.objective(reader.formula(objective))
     split, everyone = len(x._variables), range(len(names))
     sets = [x._part(everyone[:split]), y._part(everyone[split:])]
-    return statement_of(name, names, split, sets, goal, squared, labels), given
+    return statement_of(name, names, split, sets, goal, labels), given
 
 
 def space(x: Any) -> Domain:

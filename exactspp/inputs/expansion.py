@@ -63,7 +63,6 @@ class Expansion:
         self._first = target
         self._use(target)
         self.variables = [Sized(v, 1, _ONE, _ONE) for v in target.gens()]
-        self._even_powers: list[tuple[Poly, int]] = []
         self._bytes = Budget(
             MOST_BYTES,
             f"expanding the problem could take more than {MOST_BYTES:,} bytes. "
@@ -168,8 +167,6 @@ class Expansion:
             count = min(comb(length + k - 1, k), _monomial_count(degree, base.poly))
         if count > 1 or bits > 64:
             self._admit(count, degree, bits, count * length)
-        if k and k % 2 == 0 and not base.poly.is_constant():
-            self._even_powers.append((base.poly, k))
         return Sized(base.poly**k, degree, denominator, norm)
 
     def cancelled(self, a: Sized, b: Sized) -> tuple[Sized, Sized]:
@@ -181,14 +178,6 @@ class Expansion:
         common = p.gcd(q)
         a, b = (self.sum(self.term(*term) for term in terms(r // common)) for r in (p, q))
         return a, b
-
-    def squared(self) -> tuple[Poly, ...]:
-        """Return the polynomials that were squared so far, unless expanding has hidden none."""
-        if all(len(base) == 1 for base, _ in self._even_powers):
-            return ()
-        size = len(self.variables)
-        plain = ((base, k) for base, k in self._even_powers if max(variables_of(base)) < size)
-        return tuple(embed(base, self._first) ** (k // 2) for base, k in plain)
 
     def _total(self, polys: Sequence[Poly]) -> Poly:
         if self.ring is self._first:

@@ -48,7 +48,7 @@ def read_toml(text: str, source: str) -> Statement:
         objective = _text(document, "objective", '"x1^2 - y1^2"')
     reader = TextReader(names)
     with at(f"{source}, objective"):
-        goal, squared = reader.objective(reader.formula(objective)), reader.expansion.squared()
+        goal = reader.objective(reader.formula(objective))
     split, everyone = len(declared[0]), range(len(names))
     sets = [Part(everyone)] * 2
     for index, (heading, table) in players.items():
@@ -57,7 +57,7 @@ def read_toml(text: str, source: str) -> Statement:
         sets[index] = reader.part(found)
     with at(source):
         plain, labels = named(names, called)
-        return statement_of(name, plain, split, sets, goal, squared, labels)
+        return statement_of(name, plain, split, sets, goal, labels)
 
 
 def require_length(length: int) -> None:

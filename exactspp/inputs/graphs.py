@@ -136,6 +136,11 @@ def _renumbered(
         if all(places[i] == i for i in node.variables):
             return node
         return Terms(tuple((c, tuple(places[i] for i in factors)) for c, factors in node.terms))
+    return with_arguments(node, numbers)
+
+
+def with_arguments(node: Sum | Product | Power | Call, numbers: Mapping[int, int]) -> Node:
+    """Return the node with node `numbers[k]` in place of each argument k."""
     if isinstance(node, Power):
         return replace(node, base=numbers[node.base])
     return replace(node, arguments=tuple(numbers[k] for k in node.arguments))

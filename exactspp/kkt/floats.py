@@ -61,6 +61,7 @@ class Monomials:
         self._factors = np.ascontiguousarray(padded.reshape(self.count, height).T - start)
         self._first = self._differentiate(np.arange(self.count), self._factors)
         self._owners, self._variables = np.divmod(self._first.places, max(self.size, 1))
+        self.slope_count = len(self._owners)
 
     def values(self, points: np.ndarray) -> np.ndarray:
         return self._products(points, self._factors)
@@ -171,6 +172,10 @@ class Polys:
 
     def values(self, points: np.ndarray) -> np.ndarray:
         return self.monomials.values(points) @ self.weights.T
+
+    def gradient(self, point: np.ndarray) -> np.ndarray:
+        """Return that of the first polynomial, without the tables that a Jacobian sets up."""
+        return self.monomials.gradient(point, self.weights[0])
 
     def any_jacobian(self, point: np.ndarray) -> AnyMatrix:
         """Return the Jacobian, sparse if it is large."""

@@ -106,7 +106,7 @@ def refine_point(
         equalities, fitted = independent_rows(gradients), fitted_multipliers(numeric, side, start)
         for guess, least in ((clear, 1e-9), (with_faint, 1e-15)):
             kept = {*equalities, *np.flatnonzero(np.abs(fitted) > least)}
-            guess.update({(side.index, int(j)): fitted[j] for j in sorted(kept)})
+            guess.update({(side.index, int(j)): fitted[j] / numeric.zoom for j in sorted(kept)})
     guesses = [clear, with_faint] if len(with_faint) > len(clear) else [clear]
     return refine(numeric.problem, start, guesses, bits, is_damped)
 
@@ -121,8 +121,7 @@ def fitted_multipliers(
     multipliers = np.zeros(len(constraints))
     if not len(constraints):
         return multipliers
-    loss = numeric.losses(side, other[None])
-    slope = loss.monomials.gradient(own, loss.weights[0])
+    slope = numeric.losses(side, other[None]).gradient(own)
     active = count + np.flatnonzero(constraints.values(own)[count:] < slack)
     if len(own) > schedule.MOST_FITTED_VARIABLES:  # the signs and independence are left to Newton
         tight = np.append(np.arange(count), active)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from flint import fmpq
@@ -14,13 +15,19 @@ from exactspp.kkt.floats import Monomials, Polys, magnitude, null_space
 from exactspp.kkt.matrices import AnyMatrix, scaled_rows
 from exactspp.kkt.refinement import normalised
 from exactspp.kkt.term_lists import scaled_to_one
+from exactspp.local.choice import Forms
+from exactspp.local.columns import Value, added, scaled
+from exactspp.local.constraints import SetConstraints
 from exactspp.local.descent import Pieces
+from exactspp.local.losses import Losses, WrittenPolys
+from exactspp.local.programs import Program
 from exactspp.model.caching import cached_property
 from exactspp.model.constants import Constants
 from exactspp.model.polynomials import Monomial, Poly, terms
 from exactspp.model.statement import Side, Statement
 
 _AT_A_POLE = fmpq(10**300)
+_PROBES = 60  # points that tell the size of F
 
 
 class NumericProblem(ABC):
@@ -31,11 +38,33 @@ class NumericProblem(ABC):
     objective: Poly  # (F - offset)/scale
 
     def __init__(self, problem: Statement) -> None:
-        self.problem = problem
-        self.constraints = [
-            Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
-            for side in problem.sides
-        ]
+        self.problem, self._forms = problem, Forms(problem)
+        self.constraints = [self._constraints(side) for side in problem.sides]
+
+    def _constraints(self, side: Side) -> Polys:
+        polys = Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
+        if (written := self._forms.constraints[side.index]) is None:
+            return polys
+        program = self._forms.columns.program(written, side.variables)
+        return WrittenPolys(polys.weights, polys.monomials, program)
+
+    def _program(self, outputs: Sequence[Value]) -> Program:
+        return self._forms.columns.program(outputs, range(self.problem.size))
+
+    def _spread(self, value: Value) -> fmpq:
+        """Return a power of two near the amount by which a value varies on the sets, or else 1."""
+        random, parts = np.random.default_rng(0), []
+        for side, constraints in zip(self.problem.sides, self.constraints, strict=True):
+            points = random.uniform(-1, 1, (_PROBES, len(side.variables)))
+            if len(constraints):
+                stated = SetConstraints(constraints, len(side.equalities))
+                points = stated.projections(points, 20, 1e-6)[0]
+            parts.append(points)
+        values = self._program([value]).values(np.hstack(parts))
+        values = values[np.isfinite(values)]
+        spread = np.ptp(np.quantile(values, [0.15, 0.85])) if len(values) else 0
+        is_plain = spread > 1e-9 * np.abs(values).min(initial=1e300)
+        return fmpq(2) ** (round(np.log2(spread)) if is_plain else 0)
 
     @abstractmethod
     def losses(self, side: Side, opponents: np.ndarray) -> Pieces:
@@ -74,12 +103,21 @@ class NumericProblem(ABC):
 
 
 class FloatProblem(NumericProblem):
-    """A polynomial problem, whose objective is monomials(x)ᵀ·table·monomials(y)."""
+    """A polynomial problem, whose objective is monomials(x)ᵀ·table·monomials(y).
+
+    Where F is better evaluated as it was written, the table only tells of its shape. Its
+    coefficients may then be far larger than its values, and so those give the scale.
+    """
 
     def __init__(self, problem: Statement) -> None:
         super().__init__(problem)
         pairs = terms(problem.polynomial)
         self.objective, self.offset, self.scale = normalised(problem)
+        self.zoom = 1.0  # how many times the losses are larger than with `normalised`
+        self._written: Value | None = None  # the objective
+        self._programs: list[Program] = []  # of each player's loss
+        if (written := self._forms.objective) is not None:
+            self._take_written(scaled(written, magnitude(problem.polynomial)))
         split = len(problem.sides[0].variables)
         xs: dict[Monomial, int] = {(): 0}
         ys: dict[Monomial, int] = {(): 0}
@@ -96,16 +134,32 @@ class FloatProblem(NumericProblem):
             for own, side in zip((xs, ys), problem.sides, strict=True)
         ]
 
+    def _take_written(self, value: Value) -> None:
+        value = scaled(added([value, {(): -self.offset}]), 1 / self.scale)
+        zoom = 1 / min(self._spread(value), fmpq(1))
+        self.zoom, self.scale = float(zoom), self.scale / zoom
+        self.objective, self._written = self.objective * zoom, scaled(value, zoom)
+        losses = (scaled(self._written, fmpq(side.sign)) for side in self.problem.sides)
+        self._programs = [self._program([loss]) for loss in losses]
+
     def losses(self, side: Side, opponents: np.ndarray) -> Polys:
         fixed = self._monomials[1 - side.index].values(opponents)
-        weights = fixed @ (self._table if side.index else self._table.T)
-        return Polys(side.sign * weights, self._monomials[side.index])
+        weights = side.sign * (fixed @ (self._table if side.index else self._table.T))
+        if not self._programs:
+            return Polys(weights, self._monomials[side.index])
+        written = Losses.against(self._programs[side.index], side, opponents)
+        return WrittenPolys(weights, self._monomials[side.index], written)
 
-    def mean_loss(self, side: Side, opponents: np.ndarray, weights: np.ndarray) -> Polys:
+    def mean_loss(self, side: Side, opponents: np.ndarray, weights: np.ndarray) -> Pieces:
+        if self._programs:
+            each = Losses.against(self._programs[side.index], side, opponents)
+            return replace(each, weights=weights)
         losses = self.losses(side, opponents)
         return Polys(weights[None] @ losses.weights, losses.monomials)
 
-    def map_losses(self, side: Side, maps: Sequence[Sequence[Poly]]) -> Polys:
+    def map_losses(self, side: Side, maps: Sequence[Sequence[Poly]]) -> Pieces:
+        if self._programs:
+            return Losses.against_maps(self._programs[side.index], side, maps)
         others, rationals = self.problem.opponent(side).variables, Constants(self.problem.size)
         losses = [side.sign * at(self.objective, rationals, others, image) for image in maps]
         return Polys.of(losses, side.variables)
@@ -121,15 +175,28 @@ class FloatProblem(NumericProblem):
         return signs * lagrangian.jacobian(state)[0], scaled_rows(hessian, signs)
 
     @cached_property
-    def _lagrangian(self) -> tuple[Polys, np.ndarray]:
+    def _lagrangian(self) -> tuple[Polys | Program, np.ndarray]:
         """F - λ·g + μ·h, and the signs that turn its gradient into the residuals."""
-        pairs, sides = terms(self.objective), self.problem.sides
+        sides, forms = self.problem.sides, self._forms
         signs = [side.sign for side in sides for _ in side.variables]
+        unknowns = range(len(signs) + sum(len(side.constraints) for side in sides))
+        # A program's Hessian is dense.
+        is_small = len(unknowns) <= schedule.MOST_DENSE_UNKNOWNS
+        is_written = is_small and (self._written is not None or any(forms.constraints))
+        pairs = terms(self.objective)
+        if is_written and self._written is not None:
+            pairs = list(self._written.items())
         for side in sides:
-            for g in side.constraints:
-                pairs += [((*m, len(signs)), -side.sign * c) for m, c in scaled_to_one(terms(g))]
+            if is_written and (written := forms.constraints[side.index]):
+                rows = [list(value.items()) for value in written]
+            else:
+                rows = [scaled_to_one(terms(g)) for g in side.constraints]
+            for row in rows:
+                pairs += [((*m, len(signs)), -side.sign * c) for m, c in row]
                 signs.append(-side.sign)
-        return Polys.of_terms([pairs], range(len(signs))), np.array(signs, dtype=float)
+        if is_written:
+            return forms.columns.program([dict(pairs)], unknowns), np.array(signs, dtype=float)
+        return Polys.of_terms([pairs], unknowns), np.array(signs, dtype=float)
 
     def is_convex_quadratic(self, side: Side, point: np.ndarray) -> bool:
         parts, constraints = self.split(point), self.constraints[side.index]

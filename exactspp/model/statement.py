@@ -66,7 +66,6 @@ class Statement:
     names: tuple[str, ...]  # the minimiser's variables, then the maximiser's
     polynomial: Poly  # F
     sides: tuple[Side, Side]
-    squared: tuple[Poly, ...] = ()  # F was written with their squares; only a hint to the prover
     definitions: tuple[Definition, ...] = ()  # of X, of Y and of F: the variables after the names
     labels: tuple[str, ...] = ()  # what the user calls each variable, or ""; in no certificate
     reading: tuple[str, ...] = ()  # of a matrix game: how its table was read, in words; likewise

@@ -74,9 +74,8 @@ class Coordinates(PresolveStep):
             for side in self.problem.sides
         )
         name, names = self.problem.name, self.problem.names
-        squared = tuple(map(inward, self.problem.squared))
         definitions = tuple(definition.mapped(inward) for definition in self.problem.definitions)
-        return Statement(name, names, inward(self.problem.polynomial), (x, y), squared, definitions)
+        return Statement(name, names, inward(self.problem.polynomial), (x, y), definitions)
 
     def inner_point(self, point: Sequence[fmpq]) -> tuple[fmpq, ...]:
         return tuple(value_of(row, point) for row in self.inner)

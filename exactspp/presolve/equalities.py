@@ -92,9 +92,7 @@ class PlainEqualities(PresolveStep):
             kept = tuple(side.inequalities[j] for j in inequalities)
             sides.append(Side(side.index, side.variables, stated, kept))
         problem = self.problem
-        return Statement(
-            problem.name, problem.names, problem.polynomial, (sides[0], sides[1]), problem.squared
-        )
+        return Statement(problem.name, problem.names, problem.polynomial, (sides[0], sides[1]))
 
     def _empty(self, proof: EmptyProof) -> EmptyProof:
         side = self.problem.sides[proof.side]

@@ -59,9 +59,7 @@ class Lifting:
         problem, places = self.problem, {i: k for k, i in enumerate(self.origins)}
         size, width = len(places) - len(self.remaining), len(places)
         if not problem.definitions:
-            return Statement(
-                problem.name, problem.names, problem.polynomial, problem.sides, problem.squared
-            )
+            return Statement(problem.name, problem.names, problem.polynomial, problem.sides)
         own, whole = (partial(renumbered, target=ring(k), places=places) for k in (size, width))
         counts = (len(s.variables) + len(self.sets[s.index].kept) for s in problem.sides)
         ends = list(accumulate(counts, initial=0))
@@ -78,10 +76,7 @@ class Lifting:
         definitions = tuple(
             problem.definitions[i - problem.size].mapped(whole) for i in self.remaining
         )
-        squared = tuple(map(own, problem.squared))
-        return Statement(
-            problem.name, names, whole(problem.polynomial), (x, y), squared, definitions
-        )
+        return Statement(problem.name, names, whole(problem.polynomial), (x, y), definitions)
 
     def inner_point(self, pair: Sequence[fmpq], bits: int) -> list[fmpq]:
         """Return a pair with about the values of its lifted definitions."""

@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from exactspp.checker.proofs import Guarantee, SaddlePair
+from exactspp.model.caching import cached_property
 from exactspp.model.polynomials import variables_of
 from exactspp.model.statement import Side, Statement
 from exactspp.presolve.axes import natural_axes
 from exactspp.presolve.coordinates import Coordinates
 from exactspp.presolve.equalities import PlainEqualities
+from exactspp.presolve.graphs import inner_graph
 from exactspp.presolve.lowering import Lowering
 from exactspp.presolve.scaling import DIFFERENT, Units, units_of
 from exactspp.presolve.step import Found
@@ -29,9 +31,10 @@ class Presolved:
     def outer(self) -> Statement:
         return self.lowering.problem
 
-    @property
+    @cached_property
     def inner(self) -> Statement:
-        return self.coordinates.inner_problem
+        written = inner_graph(self.lowering.lifting, self.coordinates)
+        return replace(self.coordinates.inner_problem, written=written)
 
     def outer_proof(self, proof: Found) -> Found:
         lifted = self.equalities.outer_proof(self.coordinates.outer_proof(proof))

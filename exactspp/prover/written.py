@@ -5,8 +5,9 @@ With e(d) = q(x* + d) - q(x*) for each polynomial q that was squared, the gain i
 the Hessian.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from flint import fmpq
@@ -16,9 +17,16 @@ from exactspp.algebra.cofactors import dropped, with_cofactors
 from exactspp.algebra.linear import ONE, LinearSystem, Row
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing
+from exactspp.checker.derivation import Derivation
+from exactspp.checker.errors import InvalidCertificate
 from exactspp.checker.facts import Facts
 from exactspp.checker.proofs import Identity
+from exactspp.model import limits
+from exactspp.model.budget import Budget
 from exactspp.model.constants import Constants
+from exactspp.model.errors import LimitError
+from exactspp.model.graph import Node, Power, Terms, below
+from exactspp.model.numerals import value_of
 from exactspp.model.polynomials import (
     Monomial,
     Poly,
@@ -36,11 +44,31 @@ from exactspp.prover.lagrangian import convex_identity
 _Weighted = list[tuple[fmpq, Poly]]
 
 
+def squared_parts(problem: Statement) -> list[Poly]:
+    """Return the q whose squares a polynomial F was written with; none if it has only monomials."""
+    graph = problem.written
+    if graph is None or problem.definitions:
+        return []
+    nodes = [graph.nodes[k] for k in below(graph.nodes, [graph.objective])]
+    if not any(_half_exponent(node) for node in nodes):
+        return []
+    derivation = Derivation(graph.nodes, problem.ring, {}, Budget(limits.READ_BYTES))
+    symbols, found = problem.ring.gens(), []
+    for node in nodes:
+        if isinstance(node, Terms):
+            powers = (pair for _, factors in node.terms for pair in Counter(factors).items())
+            found += [symbols[i] ** (k // 2) for i, k in powers if k % 2 == 0]
+        elif isinstance(node, Power) and (half := _half_exponent(node)):
+            with suppress(InvalidCertificate, LimitError):  # a part that has cancelled
+                found.append(derivation.formula(node.base) ** half)
+    return [q for q in found if not q.is_constant()]
+
+
 def residuals(problem: Statement) -> list[Poly]:
     """Return the q if a lone player's loss was written as a constant plus Σ weight·q²."""
-    if (alone := problem.lone_player) is None or problem.definitions or not problem.squared:
+    if (alone := problem.lone_player) is None or not (squared := squared_parts(problem)):
         return []
-    found = _weighted(Constants(problem.size), alone.sign * problem.polynomial, problem.squared, 0)
+    found = _weighted(Constants(problem.size), alone.sign * problem.polynomial, squared, 0)
     return [q for _, q in found or ()]
 
 
@@ -73,16 +101,22 @@ def written_identity(
     return None
 
 
+def _half_exponent(node: Node) -> int:
+    """Return k for a power 2·k with a positive whole k, and 0 for any other node."""
+    half = value_of(node.exponent) / 2 if isinstance(node, Power) else fmpq(0)
+    return max(int(half.p), 0) if half.q == 1 else 0
+
+
 def _decompositions(
     problem: Statement, side: Side, constants: Constants, point: Sequence[Poly]
 ) -> Iterator[_Weighted]:
     """Yield squares that match all of the player's loss, and then its terms above degree 2."""
-    if not problem.squared:
+    if not (squared := squared_parts(problem)):
         return
     fixed = replacing({i: point[i] for i in problem.opponent(side).variables})
     at_point = replacing({i: point[i] for i in side.variables})
     centred = []
-    for q in (fixed(embed(q, constants.ring)) for q in problem.squared):
+    for q in (fixed(embed(q, constants.ring)) for q in squared):
         if not q.is_constant() and max(variables_of(q)) < constants.first:
             value = constants.reduce(at_point(q))
             centred.append(q - value if value.is_constant() else q)

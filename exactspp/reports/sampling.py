@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from exactspp.algebra.univariate import as_univariate
-from exactspp.kkt.floats import Polys, magnitude
-from exactspp.local.programs import Program
+from exactspp.kkt.floats import magnitude
+from exactspp.local.columns import Columns, scaled
 from exactspp.model.polynomials import terms
 from exactspp.model.statement import Side, Statement
 
@@ -22,23 +22,27 @@ class Sampler:
     """F and the sets as the user stated them, with all their definitions."""
 
     def __init__(self, problem: Statement) -> None:
-        self._problem, unit = problem, magnitude(problem.polynomial)
-        self._unit, self._objective = float(unit), Program(problem, [problem.polynomial / unit])
+        self._problem, unit, graph = problem, magnitude(problem.polynomial), problem.written
+        columns = Columns(problem.width(), problem.numbered, graph.nodes if graph else ())
+        if graph:  # whose brackets mostly keep terms from cancelling, wherever the window lies
+            (value,) = columns.formulas([graph.objective])
+        else:
+            value = columns.polynomial(problem.polynomial)
+        self._unit = float(unit)
+        self._objective = columns.program([scaled(value, 1 / unit)], range(problem.size))
         varying = problem.polynomial - dict(terms(problem.polynomial)).get((), 0)
         self.scale = float(magnitude(varying))  # roughly, of the changes of F
         self._constraints, numbered = [], problem.numbered
-        self._plain: dict[int, Polys] = {}  # sets without definitions, whose slopes cost less
         for side in problem.sides:
             own = (numbered[i] for i in side.definitions)
             rules = [*side.constraints, *(d.arguments[0] for d in own if d.is_even_root)]
-            rules = [g / magnitude(g) for g in rules]
-            self._constraints.append(Program(problem, rules))
-            if not side.definitions:
-                self._plain[side.index] = Polys.of(rules, side.variables)
+            values = [columns.polynomial(g / magnitude(g)) for g in rules]
+            self._constraints.append(columns.program(values, side.variables))
 
     def objective(self, side: Side, own: np.ndarray, other: np.ndarray) -> np.ndarray:
         """Return F at each of the player's points, against one of the other's."""
-        pairs = self._pairs(side, own)
+        pairs = np.zeros((len(own), self._problem.size))
+        pairs[:, side.variables] = own
         pairs[:, self._problem.opponent(side).variables] = other
         values = self._unit * self._objective.values(pairs)[:, 0]
         return np.where(np.isfinite(values), values, np.nan)
@@ -46,24 +50,16 @@ class Sampler:
     def constraints(self, side: Side, points: np.ndarray) -> np.ndarray:
         """Return a row for each point: the equalities, the inequalities and the even radicands."""
         with np.errstate(all="ignore"):
-            return self._constraints[side.index].values(self._pairs(side, points))
+            return self._constraints[side.index].values(points)
 
     def slopes(self, side: Side, point: np.ndarray) -> np.ndarray:
-        if side.index in self._plain:
-            return self._plain[side.index].jacobian(point)
-        directions = np.eye(self._problem.size)[None, :, side.variables]
-        return self._constraints[side.index].slopes(self._pairs(side, point[None]), directions)[0]
+        return self._constraints[side.index].jacobian(point)
 
     def violation(self, side: Side, points: np.ndarray) -> np.ndarray:
         """Return by how much each point misses the set; infinitely where a value is lacking."""
         values = self.constraints(side, points)
         values[:, : len(side.equalities)] = -np.abs(values[:, : len(side.equalities)])
         return np.where(np.isfinite(values), -values, np.inf).max(axis=-1, initial=0)
-
-    def _pairs(self, side: Side, own: np.ndarray) -> np.ndarray:
-        pairs = np.zeros((len(own), self._problem.size))
-        pairs[:, side.variables] = own
-        return pairs
 
 
 def window(sampler: Sampler, side: Side, marks: Sequence[float]) -> tuple[np.ndarray, np.ndarray]:

@@ -44,7 +44,8 @@ def snapped(state: SearchState, point: np.ndarray, reach: float) -> Iterator[Ref
                 continue
             problem, fix = state.problem, methodcaller("subs", fixed)
             definitions = tuple(definition.mapped(fix) for definition in problem.definitions)
-            numeric = numeric_problem(replace(problem, sides=(x, y), definitions=definitions))
+            rest = replace(problem, sides=(x, y), definitions=definitions, written=None)
+            numeric = numeric_problem(rest)
             start = np.array([float(fixed.get(i, value)) for i, value in enumerate(point)])
             rough = approx_kkt_point(numeric, start)
             if refined := None if rough is None else refine_point(numeric, rough, state.bits):

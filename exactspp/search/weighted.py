@@ -66,7 +66,7 @@ class WeightedGame:
             d.mapped(partial(self._copy, k)) for k in range(count) for d in problem.definitions
         )
         objective = total(self._ring, mean) / self._unit
-        self._problem = Statement(None, ("",) * size, objective, (ours, theirs), (), definitions)
+        self._problem = Statement(None, ("",) * size, objective, (ours, theirs), definitions)
 
     def solution(
         self, start: np.ndarray, weights: np.ndarray, bits: int = 0, span: float = 1

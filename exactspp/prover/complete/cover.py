@@ -82,9 +82,7 @@ class Isolator:
     def _facts_without_gain(self) -> tuple[Facts, Facts]:
         """With 0 for the gain, which is dear to expand and of no use to the pair's own identity."""
         given = self._problem
-        problem = Statement(
-            None, given.names, 0 * given.polynomial, given.sides, (), given.definitions
-        )
+        problem = Statement(None, given.names, 0 * given.polynomial, given.sides, given.definitions)
         better = improvement(problem, self._side, self._constants, self._place)
         return better, replace(better, strict=frozenset())
 

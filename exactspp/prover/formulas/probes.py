@@ -6,7 +6,7 @@ import numpy as np
 
 from exactspp.checker.facts import Facts
 from exactspp.kkt.floats import nearest_float
-from exactspp.local.programs import applied
+from exactspp.local.columns import applied
 from exactspp.model.polynomials import Poly
 from exactspp.prover.identities.scalars import approx_coefficients
 
@@ -23,7 +23,7 @@ class Probes:
         self._table[:, list(variables)] = points
         for i, value, definition in facts.copies:
             arguments = np.column_stack([self._values(a) for a in definition.arguments])
-            self._table[:, i] = applied(definition, arguments)[0] - self._values(value)
+            self._table[:, i] = applied(definition, arguments) - self._values(value)
 
     def signs(self, poly: Poly) -> list[int]:
         """Return the signs that the polynomial is seen to have; both if it is not seen at all."""
