@@ -52,7 +52,7 @@ class Monomials:
     """A vector of monomials in some variables, evaluated at one point or at rows of points."""
 
     def __init__(self, monomials: Sequence[Monomial], variables: range) -> None:
-        self.count, self.size = len(monomials), len(variables)
+        self.listed, self.count, self.size = monomials, len(monomials), len(variables)
         self.degree = max(map(len, monomials), default=0)
         # Column k lists the factors of monomial k, padded with the index of an extra 1.
         height, start = max(self.degree, 1), variables.start
@@ -61,7 +61,6 @@ class Monomials:
         self._factors = np.ascontiguousarray(padded.reshape(self.count, height).T - start)
         self._first = self._differentiate(np.arange(self.count), self._factors)
         self._owners, self._variables = np.divmod(self._first.places, max(self.size, 1))
-        self.slope_count = len(self._owners)
 
     def values(self, points: np.ndarray) -> np.ndarray:
         return self._products(points, self._factors)

@@ -104,9 +104,10 @@ def refine_point(
     for side, own in zip(numeric.problem.sides, numeric.split(start), strict=True):
         gradients = numeric.constraints[side.index].jacobian_rows(own, range(len(side.equalities)))
         equalities, fitted = independent_rows(gradients), fitted_multipliers(numeric, side, start)
+        units = numeric.multiplier_units(side)
         for guess, least in ((clear, 1e-9), (with_faint, 1e-15)):
             kept = {*equalities, *np.flatnonzero(np.abs(fitted) > least)}
-            guess.update({(side.index, int(j)): fitted[j] / numeric.zoom for j in sorted(kept)})
+            guess.update({(side.index, int(j)): fitted[j] * units[j] for j in sorted(kept)})
     guesses = [clear, with_faint] if len(with_faint) > len(clear) else [clear]
     return refine(numeric.problem, start, guesses, bits, is_damped)
 

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import mul
 
 import numpy as np
 from flint import fmpq
@@ -11,11 +12,11 @@ from scipy import sparse
 from exactspp import schedule
 from exactspp.algebra.evaluation import approx_place
 from exactspp.checker.facts import at
-from exactspp.kkt.floats import Monomials, Polys, magnitude, null_space
+from exactspp.kkt.floats import Monomials, Polys, floats, magnitude, null_space
 from exactspp.kkt.matrices import AnyMatrix, scaled_rows
 from exactspp.kkt.refinement import normalised
 from exactspp.kkt.term_lists import scaled_to_one
-from exactspp.local.choice import Forms
+from exactspp.local.choice import Forms, zoom_for
 from exactspp.local.columns import Value, added, scaled
 from exactspp.local.constraints import SetConstraints
 from exactspp.local.descent import Pieces
@@ -42,10 +43,11 @@ class NumericProblem(ABC):
         self.constraints = [self._constraints(side) for side in problem.sides]
 
     def _constraints(self, side: Side) -> Polys:
-        polys = Polys.of([g / magnitude(g) for g in side.constraints], side.variables)
+        rules = [g / magnitude(g) for g in side.constraints]
         if (written := self._forms.constraints[side.index]) is None:
-            return polys
-        program = self._forms.columns.program(written, side.variables)
+            return Polys.of(rules, side.variables)
+        polys = Polys.of(list(map(mul, rules, written.zooms)), side.variables)
+        program = self._forms.columns.program(written.values, side.variables)
         return WrittenPolys(polys.weights, polys.monomials, program)
 
     def _program(self, outputs: Sequence[Value]) -> Program:
@@ -56,7 +58,7 @@ class NumericProblem(ABC):
         random, parts = np.random.default_rng(0), []
         for side, constraints in zip(self.problem.sides, self.constraints, strict=True):
             points = random.uniform(-1, 1, (_PROBES, len(side.variables)))
-            if len(constraints):
+            if len(constraints) and len(side.variables) <= schedule.MOST_DENSE_VARIABLES:
                 stated = SetConstraints(constraints, len(side.equalities))
                 points = stated.projections(points, 20, 1e-6)[0]
             parts.append(points)
@@ -113,7 +115,7 @@ class FloatProblem(NumericProblem):
         super().__init__(problem)
         pairs = terms(problem.polynomial)
         self.objective, self.offset, self.scale = normalised(problem)
-        self.zoom = 1.0  # how many times the losses are larger than with `normalised`
+        self._zoom = fmpq(1)  # how many times the losses are larger than with `normalised`
         self._written: Value | None = None  # the objective
         self._programs: list[Program] = []  # of each player's loss
         if (written := self._forms.objective) is not None:
@@ -136,8 +138,8 @@ class FloatProblem(NumericProblem):
 
     def _take_written(self, value: Value) -> None:
         value = scaled(added([value, {(): -self.offset}]), 1 / self.scale)
-        zoom = 1 / min(self._spread(value), fmpq(1))
-        self.zoom, self.scale = float(zoom), self.scale / zoom
+        zoom = zoom_for(float(self._spread(value)))
+        self._zoom, self.scale = zoom, self.scale / zoom
         self.objective, self._written = self.objective * zoom, scaled(value, zoom)
         losses = (scaled(self._written, fmpq(side.sign)) for side in self.problem.sides)
         self._programs = [self._program([loss]) for loss in losses]
@@ -164,6 +166,12 @@ class FloatProblem(NumericProblem):
         losses = [side.sign * at(self.objective, rationals, others, image) for image in maps]
         return Polys.of(losses, side.variables)
 
+    def multiplier_units(self, side: Side) -> np.ndarray:
+        """Return the factors that take multipliers to polynomials with coefficients of about 1."""
+        written = self._forms.constraints[side.index]
+        zooms = floats(written.zooms) if written else np.ones(len(side.constraints))
+        return zooms / float(self._zoom)
+
     def linearised(self, state: np.ndarray) -> tuple[np.ndarray, AnyMatrix]:
         """At a pair and all its multipliers, return the KKT residuals and their Jacobian.
 
@@ -187,10 +195,13 @@ class FloatProblem(NumericProblem):
         if is_written and self._written is not None:
             pairs = list(self._written.items())
         for side in sides:
-            if is_written and (written := forms.constraints[side.index]):
-                rows = [list(value.items()) for value in written]
-            else:
-                rows = [scaled_to_one(terms(g)) for g in side.constraints]
+            written = forms.constraints[side.index]
+            rows = [scaled_to_one(terms(g)) for g in side.constraints]
+            if written and is_written:
+                rows = [list(value.items()) for value in written.values]
+            elif written:
+                zoomed = zip(rows, written.zooms, strict=True)
+                rows = [[(m, zoom * c) for m, c in row] for row, zoom in zoomed]
             for row in rows:
                 pairs += [((*m, len(signs)), -side.sign * c) for m, c in row]
                 signs.append(-side.sign)

@@ -63,7 +63,6 @@ class _Carrier:
 
     def __init__(self, lifting: Lifting, coordinates: Coordinates, written: Graph) -> None:
         self._outer, self._lifted, self._written = lifting.problem, coordinates.problem, written
-        self._is_plain = lifting.is_plain
         self._places = {i: k for k, i in enumerate(lifting.origins)}
         self._rows = coordinates.outer
         self._builder = GraphBuilder()
@@ -76,14 +75,7 @@ class _Carrier:
 
     def _constraints(self, side: Side) -> tuple[Chain, ...]:
         """Return one comparison for each. What the presolve has added is a plain polynomial."""
-        lifted, target = self._lifted.sides[side.index], self._lifted.ring
-        links = {}
-        for g, stated in zip(side.constraints, self._written.links(side.index), strict=True):
-            if self._is_plain:
-                links[fingerprint(g)] = stated
-            elif variables_of(g) <= self._places.keys():
-                links[fingerprint(renumbered(g, target, self._places))] = stated
-        found = [links.get(fingerprint(g)) for g in lifted.constraints]
+        lifted, found = self._lifted.sides[side.index], self._links(side)
         roots = [k for link in found if link for k in link.operands]
         copies, chains = self._copied(roots, side.definitions), []
         for j, (g, link) in enumerate(zip(lifted.constraints, found, strict=True)):
@@ -95,6 +87,18 @@ class _Carrier:
                     left, right = right, left
             chains.append(Chain((left, right), ("=" if j < len(lifted.equalities) else ">=",)))
         return tuple(chains)
+
+    def _links(self, side: Side) -> Sequence[Chain | None]:
+        """Return the written comparison behind each lifted constraint that has one."""
+        lifted, links = self._lifted.sides[side.index], self._written.links(side.index)
+        if lifted is side:
+            return links
+        known = {
+            fingerprint(renumbered(g, self._lifted.ring, self._places)): link
+            for g, link in zip(side.constraints, links, strict=True)
+            if variables_of(g) <= self._places.keys()
+        }
+        return [known.get(fingerprint(g)) for g in lifted.constraints]
 
     def _copied(self, roots: Sequence[int], definitions: Sequence[int]) -> dict[int, int]:
         """Return the new number of each node of formulas that may use these definitions."""
@@ -112,8 +116,6 @@ class _Carrier:
 
     def _lifted_nodes(self, roots: Sequence[int], definitions: Sequence[int]) -> Mapping[int, Poly]:
         """Return the nodes that come to one term with a lifted definition in it, such as v^67."""
-        if self._is_plain:
-            return {}
         outer, numbered = self._outer, self._outer.numbered
         gone = {i for i in definitions if self._places.get(i, outer.width()) < self._lifted.size}
         if not gone:

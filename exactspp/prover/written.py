@@ -49,7 +49,10 @@ def squared_parts(problem: Statement) -> list[Poly]:
     graph = problem.written
     if graph is None or problem.definitions:
         return []
-    nodes = [graph.nodes[k] for k in below(graph.nodes, [graph.objective])]
+    # A power is read when its base ends, so this is the order of writing.
+    numbers = below(graph.nodes, [graph.objective])
+    numbers.sort(key=lambda k: max(graph.nodes[k].arguments, default=k))
+    nodes = [graph.nodes[k] for k in numbers]
     if not any(_half_exponent(node) for node in nodes):
         return []
     derivation = Derivation(graph.nodes, problem.ring, {}, Budget(limits.READ_BYTES))
