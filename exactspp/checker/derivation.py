@@ -15,7 +15,15 @@ from exactspp.checker.errors import InvalidCertificate, require, within
 from exactspp.model import limits
 from exactspp.model.arithmetic import add, charged_terms, multiply, power, subtract
 from exactspp.model.budget import Budget, charged_to, spend
-from exactspp.model.costs import OBJECT_BITS, PYTHON_STEPS, admit, measure, product_steps, size_of
+from exactspp.model.costs import (
+    OBJECT_BITS,
+    PYTHON_STEPS,
+    admit,
+    measure,
+    product_steps,
+    size_of,
+    width,
+)
 from exactspp.model.definitions import Definition, Operation
 from exactspp.model.graph import Call, Chain, Graph, Node, Power, Product, Sum, Terms
 from exactspp.model.numerals import value_of
@@ -127,7 +135,7 @@ class Derivation:
             left, right = (self.polynomials[k] for k in operands)
             if relation == "<=":
                 left, right = right, left
-            difference = self._kept(subtract(left, right)) if right else left
+            difference = self._kept(subtract(left, right) if right else left)
             (equalities if relation == "=" else inequalities).append(difference)
         return tuple(equalities), tuple(inequalities)
 
@@ -209,7 +217,7 @@ class Derivation:
         if divisor.is_constant():
             return multiply(dividend, self._reciprocal(divisor))
         (a, above), (b, below) = _parted(dividend), _parted(divisor)
-        quotient = self._find(Definition(Operation.QUOTIENT, (above, below)).key)
+        quotient = self._look_up(Definition(Operation.QUOTIENT, (above, below)))
         return multiply(self._ring.constant(a / b), quotient)
 
     def _root(self, radicand: Poly, degree: int) -> Poly:
@@ -222,12 +230,12 @@ class Derivation:
                 root = fmpq(value.p.root(degree), value.q.root(degree))
                 if root**degree == value:
                     return self._ring.constant(root)
-        return self._find(Definition(Operation.ROOT, (radicand,), degree).key)
+        return self._look_up(Definition(Operation.ROOT, (radicand,), degree))
 
     def _absolute(self, argument: Poly) -> Poly:
         if argument.is_constant():
             return self._ring.constant(abs(rational(argument)))
-        return self._find(Definition(Operation.ABS, (_upright(argument),)).key)
+        return self._look_up(Definition(Operation.ABS, (_upright(argument),)))
 
     def _extremum(self, operation: Operation, arguments: Sequence[Poly]) -> Poly:
         leaves = self._leaves_of(operation, arguments)
@@ -239,7 +247,8 @@ class Derivation:
     def _leaves_of(self, operation: Operation, arguments: Iterable[Poly]) -> _Leaves:
         polys, numbers = 0, []
         for argument in arguments:
-            spend(len(self._leaves) // 64 + PYTHON_STEPS)
+            spend(len(self._leaves) // 64)
+            _pay_for_fingerprint(argument)
             if argument.is_constant():
                 numbers.append(rational(argument))
                 continue
@@ -264,6 +273,11 @@ class Derivation:
             self._listed[definition.key] = number
         if definition.degree and first.is_constant() and rational(first) > 0:
             self._radicals[number] = definition.degree, rational(first)
+
+    def _look_up(self, definition: Definition) -> Poly:
+        for argument in definition.arguments:
+            _pay_for_fingerprint(argument)
+        return self._find(definition.key)
 
     def _find(self, key: object) -> Poly:
         if key not in self._listed:
@@ -290,6 +304,10 @@ class Derivation:
         """What is derived is limited like what is read."""
         size = size_of(poly)
         require(size.degree <= limits.DEGREE, f"a formula has a degree above {limits.DEGREE}")
+        require(
+            max(size.magnitude, size.denominator.bit_length()) <= limits.NUMBER_BITS,
+            f"a formula has a number of over {limits.NUMBER_BITS:,} bits",
+        )
         self._memory.spend(admit(self._ring, size.length, size.degree, size.bits))
         return poly
 
@@ -299,6 +317,13 @@ def _number(numeral: str) -> fmpq:
     if (bits := value.height_bits()) > OBJECT_BITS:  # as in 1e99999, which is short to write
         spend(bits + product_steps(bits, bits))
     return value
+
+
+def _pay_for_fingerprint(poly: Poly) -> None:
+    """It takes each term apart, and writes its coefficient in decimals."""
+    bits = size_of(poly).magnitude
+    each = 5 * PYTHON_STEPS + 20 * width(poly.context()) + 5 * product_steps(bits, bits)
+    spend(PYTHON_STEPS + len(poly) * each)
 
 
 def _parted(poly: Poly) -> tuple[fmpq, Poly]:

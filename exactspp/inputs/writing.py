@@ -21,7 +21,7 @@ _BEFORE_SIGN = re.compile(r" (?=[-+] )")
 def problem_text(problem: Statement) -> str:
     """Return TOML that is read as an equal problem, or raise `InputError`."""
     if problem.written:
-        # Beside a variable called e, say, the reader refuses the numeral 1e-5 that Python gave.
+        # SymPy can share a part so often that only its polynomial has a text within the limits.
         with suppress(InputError):
             return _confirmed(problem, _AsWritten(problem, problem.written))
     with at("the problem cannot be written as a file"):

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 
 from exactspp.model.graph import Call, Chain, Node, Power, Product, Sum, Terms, below
@@ -10,6 +10,7 @@ from exactspp.model.names import function_name
 from exactspp.model.polynomials import monomial_text
 
 _ONE = re.compile(r"0*+1(?:\.0++)?")
+_LIKE_EXPONENT = re.compile(r"e[0-9]*+")
 _LONGEST_REPEATED = 400  # characters of a node that is spelled out at each of several uses,
 _MOST_REPEATS = 10_000  # unless there are more such uses than this in all
 _SHORT = 12  # characters that a name would hardly shorten
@@ -70,6 +71,7 @@ class Spelling:
         self._nodes, self._names, self._taken = nodes, names, set(names)
         self._pieces: dict[int, list[str | int]] = {}  # without the minus sign of a negated node
         self._named: set[int] = set()
+        self._has_e = any(map(_LIKE_EXPONENT.fullmatch, names))
         self.lengths: dict[int, int] = {}  # of each node's text, about
         order = below(nodes, roots)
         uses = Counter([*roots, *(j for k in order for j in nodes[k].arguments)])
@@ -127,7 +129,8 @@ class Spelling:
                     yield from (sign, *self._operand(k, Binding.POWER))
             case Power(base, exponent):
                 yield from self._operand(base, Binding.ATOM)
-                yield f"^{exponent}" if is_plain_exponent(exponent) else f"^({exponent})"
+                text = self._numeral(exponent)
+                yield f"^{text}" if is_plain_exponent(exponent) else f"^({text})"
             case Call(function, (first, *others)):
                 yield from (f"{function_name(function, self._taken)}(", *self._signed(first))
                 for k in others:
@@ -146,16 +149,18 @@ class Spelling:
         return number not in self._named and is_negated(self._nodes[number])
 
     def _polynomial(self, node: Terms) -> str:
-        return " ".join(_signed_terms(node, self._names)).removeprefix("+ ")
+        words = []
+        for numeral, factors in node.terms:
+            size = self._numeral(numeral.removeprefix("-"))
+            if factors:
+                monomial = monomial_text(factors, self._names)
+                size = monomial if size == "1" else f"{size}*{monomial}"
+            words += ["-" if numeral[0] == "-" else "+", size]
+        return ("-" if words[0] == "-" else "") + " ".join(words[1:])
 
-
-def _signed_terms(node: Terms, names: Sequence[str]) -> Iterable[str]:
-    for k, (numeral, factors) in enumerate(node.terms):
-        size = numeral.removeprefix("-")
-        if factors:
-            monomial = monomial_text(factors, names)
-            size = monomial if size == "1" else f"{size}*{monomial}"
-        if numeral[0] != "-":
-            yield f"+ {size}"
-        else:
-            yield f"- {size}" if k else f"-{size}"
+    def _numeral(self, numeral: str) -> str:
+        """Beside a variable e or e1, 2e-1 and 2e1 would look like products."""
+        if not self._has_e or "e" not in numeral:
+            return numeral
+        mantissa, _, exponent = numeral.partition("e")
+        return f"({mantissa}*10^({exponent}))"

@@ -147,14 +147,17 @@ class Statement:
 
     def spelled(self, conditions: Iterable[Condition]) -> list[str]:
         """Return the conditions as `str` of the problem writes them, one comparison each."""
-        graph, (names, _) = self.graph, self._spelled_out()
+        graph, (names, explained) = self.graph, self._spelled_out()
         spelling, texts = Spelling(graph.nodes, graph.roots, names), []
         for condition in conditions:
             if condition.written:
                 texts.append(spelling.chain(condition.written))
             else:
                 relation = "=" if condition.is_equality else ">="
-                texts.append(f"{text(condition.poly, names)} {relation} 0")
+                rule = f"{text(condition.poly, names)} {relation} 0"
+                own = self._with_uses(variables_of(condition.poly)) - self._named_definitions()
+                lines = [line for i, line in explained.items() if i in own]
+                texts.append(f"{rule} [{'; '.join(lines)}]" if lines else rule)
         return texts
 
     def __eq__(self, other: object) -> bool:
@@ -177,7 +180,8 @@ class Statement:
                 own = ", ".join(names[i] for i in side.variables)
                 rules = [spelling.chain(chain) for chain in graph.constraints[side.index]]
                 rules += [f"{names[i]} defined" for i in self.restrictions(side)]
-                where = ", ".join(rules) or "no constraints"
+                # With a comma, "0 <= x" and "y <= 1" would read as bounds on both variables.
+                where = ("; " if self.written else ", ").join(rules) or "no constraints"
                 lines.append(f"{verb} over {own} with {where}")
         named = self._named_definitions()
         explanations = [line for i, line in explained.items() if i in named]
@@ -195,7 +199,11 @@ class Statement:
         if self.written is None:
             return set(self.numbered)
         found = variables_below(self.written.nodes, self.written.roots)
-        found.update(*map(self.restrictions, self.sides))
+        return self._with_uses(found.union(*map(self.restrictions, self.sides)))
+
+    def _with_uses(self, numbers: Iterable[int]) -> set[int]:
+        """Return some variables and definitions, with all that those rest on."""
+        found = set(numbers)
         for i, definition in reversed(self.numbered.items()):
             if i in found:
                 found |= definition.uses

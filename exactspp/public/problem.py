@@ -21,7 +21,7 @@ class Problem(Statement):
     >>> print(spp.Problem("x^2 + x*y", minimize=spp.space("x"), maximize=spp.box("y", 1, 2)))
     F = x^2 + x*y
     minimised over x with no constraints
-    maximised over y with y >= 1, y <= 2
+    maximised over y with y >= 1; y <= 2
     """
 
     _given: tuple[Any, ...] = ()  # the caller's own symbols, if the problem was made from any

@@ -117,7 +117,8 @@ def _set(notation: Notation, expressions: Expressions, side: Side, frame: Frame)
     else:
         rules = [_solved(expressions, c.poly, c.is_equality) for c in shown]
     rules += [formula("…")] if len(frame.rest) > _MOST_CONSTRAINTS else []
-    parts = domain(side), move(side), frame.shown, joined(",", rules)
+    separator = ";" if problem.written else ","  # 0 ≤ a, b ≤ c would bound both a and b
+    parts = domain(side), move(side), frame.shown, joined(separator, rules)
     return formula("{} = { {} ∈ {} : {} }", *parts)
 
 

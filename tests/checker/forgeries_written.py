@@ -50,7 +50,7 @@ def emptied(nodes, constraints, refutation, *definitions, of_f=()):
 
 def absurd(*nodes):
     """A true claim, since 0 ≥ 1, with further nodes of which the last is F."""
-    document = emptied(nodes, [[0, ">=", 2]], identity([], times("1", 0)))
+    document = emptied(nodes, [[0, ">=", 2]], ABSURD)
     return changed(document, {"problem.objective": 2 + len(nodes)})
 
 
@@ -78,6 +78,7 @@ def negative_square(*nodes, relation="<="):
     return emptied([*nodes, terms("-1")], [[2 + len(nodes), relation, 3 + len(nodes)]], proof)
 
 
+ABSURD = identity([], times("1", 0))  # refutes a first fact -1 ≥ 0
 TRUE = {
     "a root": never_negative(call("sqrt", 1), root("x")),
     "a maximum": at_least_x(call("max", 2, 1), define("max", "x", "1")),
@@ -118,6 +119,25 @@ MISREAD = [
         reciprocal(terms("x - 1"), product("+/", 3, 1)),
     ),
     ("a quotient of zero", NO_SUM, reciprocal(product("+/", 0, 1))),
+    (
+        "an irrational root rounded down",
+        NOT_LISTED,
+        emptied(
+            [terms("5"), call("sqrt", 3), terms("11/5")],
+            [[4, ">=", 5]],
+            identity([], times("5", 0)),
+        ),
+    ),
+    (
+        "a minimum of numbers that keeps the greatest",
+        NO_SUM,
+        emptied([call("min", 0, 2)], [[3, "<=", 0]], ABSURD),
+    ),
+    (
+        "a maximum of numbers that keeps the least",
+        NO_SUM,
+        emptied([call("max", 0, 2)], [[3, ">=", 2]], ABSURD),
+    ),
     ("a comparison the other way", NO_SUM, negative_square(power(1, "2"), relation=">=")),
     ("a product without its sign", NO_SUM, negative_square(product("-*", 1, 1))),
     ("an odd power for an even one", NO_SUM, negative_square(power(1, "3"))),
@@ -127,7 +147,7 @@ MISREAD = [
         emptied(
             [call("abs", 1), power(3, "1"), terms("x + 1")],
             [[4, ">=", 5]],
-            identity([], times("1", 0)),
+            ABSURD,
         ),
     ),
 ]
@@ -139,7 +159,7 @@ IRREGULAR = [
         "a constraint in which the other player's variable cancels",
         "a constraint uses the other player's variables",
         changed(
-            emptied([terms("y"), product("+*", 0, 3)], [[4, ">=", 2]], identity([], times("1", 0))),
+            emptied([terms("y"), product("+*", 0, 3)], [[4, ">=", 2]], ABSURD),
             {"problem.maximize.variables": ["y"]},
         ),
     ),
@@ -153,7 +173,7 @@ SHAPELESS = [
         emptied(
             [call("sqrt", 1), product("+*", 0, 3)],
             [[4, ">=", 2]],
-            identity([], times("1", 0)),
+            ABSURD,
             of_f=[root("x")],
         ),
     ),
@@ -164,6 +184,12 @@ SHAPELESS = [
     ("a root of too high a degree", "a denominator above 200", absurd(power(2, "1/201"))),
     ("too large an exponent", "a numerator above 1,000,000", absurd(power(2, "1e7"))),
     ("a formula of too high a degree", "a degree above 200", absurd(power(1, "201"))),
+    ("a formula with too long a number", "332,192 bits", absurd(terms("10"), power(3, "-1e6"))),
+    (
+        "a root of an absolute value, squared, without the definition of that",
+        NOT_LISTED,
+        changed(absurd(call("abs", 1), power(3, "2/3")), {"problem.definitions": [root("x", 3)]}),
+    ),
     ("a node made of itself", "node 3: expected the number of an earlier", absurd({"sum": [3]})),
     ("a node counted from the end", "an earlier node", absurd({"sum": [-1]})),
     ("a truth value for a node", "an earlier node", absurd({"sum": [True]})),

@@ -21,7 +21,7 @@ from checker.building import (
 )
 from checker.forgeries import FOR_X, LINE, NO_GAIN, NOBODY, root_in
 from checker.forgeries_2 import above, minimum
-from checker.forgeries_written import absurd, power, terms
+from checker.forgeries_written import absurd, call, power, product, terms
 
 LONG = "9" * 4000
 
@@ -154,13 +154,27 @@ def many_long_numerals():
     return absurd(*[{"terms": {"x": "1e99999"}}] * 2000, {"sum": [*range(3, 2003)]})
 
 
-def a_number_that_is_squared_again_and_again():
-    return absurd(terms("3"), *(power(k, "2") for k in range(3, 60)))
+def a_huge_power_of_a_number():
+    return absurd({"terms": {"1": "1e9999"}}, power(3, "1000000"))
 
 
 def a_formula_with_many_terms():
     document = absurd(terms(linear(30)), power(3, "30"))
     return changed(document, {"problem.minimize.variables": lambda x: x + wide(30)["variables"]})
+
+
+def a_long_argument_many_times():
+    nodes = terms("x + 1"), power(3, "100"), {"terms": {"1": "1e9999"}}, product("+*", 4, 5)
+    return absurd(*nodes, call("max", *[6] * 2000))
+
+
+def a_long_constraint_many_times():
+    document = absurd(terms(linear(8)), power(3, "8"))
+    changes = {
+        "variables": lambda x: x + wide(8)["variables"],
+        "constraints": [[4, ">=", 0]] * 1000,
+    }
+    return changed(document, {f"problem.minimize.{key}": value for key, value in changes.items()})
 
 
 PILING_UP = [
@@ -172,8 +186,10 @@ PILING_UP = [
 ]
 OVERSIZED = [
     a_long_numeral,
+    a_long_argument_many_times,
+    a_long_constraint_many_times,
     many_long_numerals,
-    a_number_that_is_squared_again_and_again,
+    a_huge_power_of_a_number,
     a_formula_with_many_terms,
     a_high_root_of_a_wide_value,
     a_maximum_of_long_arguments,

@@ -104,7 +104,7 @@ def test_an_earlier_version_is_written_again_with_the_same_problem_and_claim(nam
     written = write(*read(json.dumps(document)))
     assert json.loads(written)["version"] == 3
     new, old = check(written), check(document)
-    assert str(new) == str(old) and str(new.problem) == str(old.problem)
+    assert str(new) == str(old) and str(new.problem).replace("; ", ", ") == str(old.problem)
 
 
 @pytest.mark.parametrize("name", ["bounds", "empty", "exclusion-reply", "gap", "saddle-enclosure"])

@@ -75,7 +75,7 @@ def test_formulas_stay_as_they_were_written(saved):
 
 def test_a_numeral_that_the_reader_would_doubt_is_written_out(saved):
     e = sympy.Symbol("e")
-    assert "1/1000000000000*e" in saved(spp.Problem(1e-12 * e, spp.space(e)))
+    assert "(1*10^(-12))*e" in saved(spp.Problem(1e-12 * e, spp.space(e)))
 
 
 def test_a_problem_without_written_formulas_is_multiplied_out(saved):

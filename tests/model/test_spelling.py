@@ -64,10 +64,7 @@ def read_back(printed):
 
     def domain(line):
         names, rules = re.fullmatch(r"\w+ over (.*?) with (.*)", line).groups()
-        depth, texts = 0, [""]
-        for c in rules.removeprefix("no constraints"):
-            depth += (c == "(") - (c == ")")
-            texts[-1:] = [texts[-1], ""] if c == "," and not depth else [texts[-1] + c]
+        texts = rules.removeprefix("no constraints").split("; ")
         texts = [re.sub(r"(.*) defined", r"0*\1 == 0", text) for text in texts if text]
         return spp.Domain(names.split(", "), texts)
 
@@ -138,8 +135,8 @@ def test_the_builders_write_their_sets_as_people_do():
     for domain, printed in [
         (spp.ball(["a", "b"], 3, [1, -0.5]), "(a - 1)^2 + (b + 0.5)^2 <= 3^2"),
         (spp.sphere(["a", "b"], "sqrt(2)"), "2 = a^2 + b^2"),
-        (spp.simplex(["a", "b"]), "a + b = 1, a >= 0, b >= 0"),
-        (spp.cube("a") & spp.box("b", "1/3", 0.9), "a^2 <= 1, b >= 1/3, b <= 0.9"),
+        (spp.simplex(["a", "b"]), "a + b = 1; a >= 0; b >= 0"),
+        (spp.cube("a") & spp.box("b", "1/3", 0.9), "a^2 <= 1; b >= 1/3; b <= 0.9"),
     ]:
         problem = spp.Problem("a", domain)
         assert str(problem).endswith(f" with {printed}")
@@ -153,3 +150,23 @@ def test_a_long_part_that_recurs_is_named_so_that_the_text_stays_short():
         value = sympy.Abs(twice, evaluate=False)
     printed = str(spp.Problem(value, spp.space(t)))
     assert len(printed) < 10_000 and "\nwhere %" in printed
+
+
+def test_two_constraints_do_not_read_as_bounds_on_both_variables():
+    problem = spp.Problem("x", spp.Domain(["x", "y"], ["0 <= x", "y <= 1"]))
+    assert str(problem).endswith("with 0 <= x; y <= 1")
+
+
+def test_a_numeral_does_not_read_as_a_product_with_a_variable():
+    problem = spp.Problem("e", spp.box("e", 2e-12, None) & spp.Domain("x", "x^2e0 <= 1e3"))
+    assert str(problem).endswith("with e >= (2*10^(-12)); x^2 <= (1*10^(3))")
+    assert read_back(str(problem)) == problem
+
+
+def test_a_long_radicand_that_fails_is_explained():
+    long = " + ".join(f"{k}*x^{k}" for k in range(2, 15))
+    problem = spp.Problem("x", spp.Domain("x", f"sqrt(-abs({long})) >= 0"))
+    stated, radicand = problem.spelled(problem.conditions(problem.sides[0]))
+    assert stated == f"sqrt(-abs({long})) >= 0" and radicand.startswith(
+        "-@1 >= 0 [@1 = abs(14*x^14"
+    )

@@ -22,8 +22,8 @@ def test_the_certificate_has_the_graph_and_no_expansion():
 @pytest.mark.parametrize(
     ("objective", "constraint", "printed"),
     [
-        ("(x - 1)^2 + 0*abs(x)", "2 <= x", ["F = x^2 - 2*x + 1", "2 <= x, x <= 3"]),
-        ("(x - 1)^2", "2 + abs(x) - abs(x) <= x", ["F = (x - 1)^2", "x - 2 >= 0, x <= 3"]),
+        ("(x - 1)^2 + 0*abs(x)", "2 <= x", ["F = x^2 - 2*x + 1", "2 <= x; x <= 3"]),
+        ("(x - 1)^2", "2 + abs(x) - abs(x) <= x", ["F = (x - 1)^2", "x - 2 >= 0; x <= 3"]),
     ],
 )
 def test_only_a_formula_in_which_a_definition_cancels_is_multiplied_out(

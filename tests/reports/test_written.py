@@ -33,7 +33,7 @@ def test_a_formula_is_typeset_as_it_was_written(objective, source):
 
 def test_a_set_keeps_its_comparisons_and_chains():
     text = typeset("x", "(x - 1)^2 + (y - 2)^2 <= 9", "0 <= x <= y")
-    assert r"(x-1)^{2}+(y-2)^{2}\le 9,0\le x\le y" in text
+    assert r"(x-1)^{2}+(y-2)^{2}\le 9;0\le x\le y" in text
 
 
 def test_a_slash_does_not_seem_to_reach_the_next_factor():

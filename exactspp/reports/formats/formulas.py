@@ -181,7 +181,7 @@ def pieces(row: Formula) -> list[Formula]:
             start, count = opened.pop()
             if width(row[start:end]) <= _LONGEST_BRACKET:
                 del cuts[count:]
-        elif atom.kind in ("infix", "gap") or atom.text == ",":
+        elif atom.kind in ("infix", "gap") or atom.text in (",", ";"):
             cuts.append(end)
     return [row[a:b] for a, b in pairwise([*cuts, len(row)]) if a < b]
 
