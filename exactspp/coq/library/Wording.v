@@ -246,7 +246,8 @@ Section Meaning.
     same_member : forall s l, member g s l <-> inside pb s (placed s l);
     value_follows :
       match has_a_value g with
-      | None => flat_map domain (objective_definitions pb) = []
+      | None => forall z,
+          satisfies (settle pb z) (flat_map domain (objective_definitions pb))
       | Some V => forall x y,
           satisfies (settle pb (joined x y)) (flat_map domain (definitions pb)) -> V x y
       end
@@ -259,7 +260,7 @@ Section Meaning.
   Proof.
     intros <-. split; [now intros [] | easy | intros [] l; apply spelled_iff |].
     unfold definitions. rewrite !flat_map_app. cbn [has_a_value game_of].
-    destruct (flat_map domain (objective_definitions pb)); [easy|].
+    destruct (flat_map domain (objective_definitions pb)); [constructor|].
     intros x y [_ [_ ?]%Forall_app]%Forall_app. now apply spelled_iff.
   Qed.
 
