@@ -50,7 +50,8 @@ Print Assumptions proved.
 
 def coq_file(problem: Statement, proof: Proof, digits: int = DIGITS) -> str:
     """Return the file. This checks nothing: Coq accepts it only if the statement is true."""
-    words, sheet = Vocabulary(problem), Sheet()
+    sheet = Sheet()
+    words = Vocabulary(problem, sheet)
     translation = Translation(words, sheet, digits)
     theorem = translation.theorem(in_small_fields(proof))
     title = f"The problem {quoted(problem.name)}." if problem.name else "A proved claim."
@@ -73,7 +74,7 @@ def coq_file(problem: Statement, proof: Proof, digits: int = DIGITS) -> str:
         *modules,
         "(** The certificate. *)",
         data,
-        same_game(words, translation.term),
+        same_game(words),
         _END.format(rule=theorem.rule, premises=theorem.premises),
     ]
     return re.sub(r"\n{3,}", "\n\n", "\n\n".join(parts))

@@ -1,60 +1,26 @@
-"""The problem as the library's data, and the proof that the statement's F, X and Y describe it."""
+"""The proof that the statement's F, X and Y describe the library's problem."""
 
-from collections.abc import Iterable
-
-from exactspp.coq.sheet import Sheet, both
 from exactspp.coq.vocabulary import Vocabulary
-from exactspp.model.definitions import Definition, Operation
-from exactspp.model.statement import Side, Statement
 
-_OPERATIONS = {
-    Operation.QUOTIENT: ("Quotients", "Quotient"),
-    Operation.ROOT: ("Radicals", "Root"),
-    Operation.ABS: ("Extrema", "Absolute"),
-    Operation.MAX: ("Extrema", "Maximum"),
-    Operation.MIN: ("Extrema", "Minimum"),
-}
 _SAME_GAME = """\
+(* Unfolding an operation would repeat its arguments, and so double the work with each level. *)
+Local Strategy opaque [Rmax Rmin Rabs sqrt].
+
 Lemma same_game : describes {problem} stated_game.
 Proof.
-  apply describes_by_items, describes_itself.
-  {comparing} (eq_refl (game_of {problem})).
+  apply describes_by_items, (written_rule {terms}).
+  - {comparing} (eq_refl (written_game {terms})).
+  - vm_cast_no_check (eq_refl true).
 Qed."""
 
 
-def problem_term(problem: Statement, sheet: Sheet) -> str:
-    """Put the library's `problem` on the sheet, and return its name."""
-
-    def constraints(side: Side) -> str:
-        rules = [("Zero", h) for h in side.equalities]
-        rules += [("Nonnegative", g) for g in side.inequalities]
-        return sheet.listed(f"({kind}, {sheet.expression(poly)})" for kind, poly in rules)
-
-    def definitions(numbers: Iterable[int]) -> str:
-        return sheet.listed(_definition(sheet, i, problem.numbered[i]) for i in numbers)
-
-    return sheet.named(
-        "problem",
-        f"Problem {both(sheet.index(len(side.variables)) for side in problem.sides)}"
-        f" {both(map(constraints, problem.sides))}"
-        f" {both(definitions(side.definitions) for side in problem.sides)}"
-        f" {definitions(problem.objective_definitions)} {sheet.expression(problem.polynomial)}",
-    )
-
-
-def same_game(words: Vocabulary, problem: str) -> str:
+def same_game(words: Vocabulary) -> str:
     """Return the definition `stated_game`, and the lemma `same_game` that every rule takes."""
+    written = words.written
     # The fast evaluator would unfold each abs and max, and so double its work with each level.
-    comparing = "exact_no_check" if words.problem.definitions else "vm_cast_no_check"
-    return f"{_stated_game(words)}\n\n{_SAME_GAME.format(problem=problem, comparing=comparing)}"
-
-
-def _definition(sheet: Sheet, number: int, definition: Definition) -> str:
-    operation = sheet.of(*_OPERATIONS[definition.operation])
-    if definition.degree:
-        operation = f"({operation} {max(definition.degree - 2, 0)})"
-    *_, first, second = "(Num 0 1)", *map(sheet.expression, definition.arguments)
-    return f"Define {sheet.index(number)} {operation} {first} {second}"
+    comparing = "exact_no_check" if written.has_calls else "vm_cast_no_check"
+    lemma = _SAME_GAME.format(problem=written.term, terms=written.terms, comparing=comparing)
+    return f"{_stated_game(words)}\n\n{lemma}"
 
 
 def _stated_game(words: Vocabulary) -> str:

@@ -8,7 +8,6 @@ from exactspp.checker.completeness import cells
 from exactspp.checker.copies import settled_by
 from exactspp.coq import statement
 from exactspp.coq.covers import cover
-from exactspp.coq.game import problem_term
 from exactspp.coq.ranges import Range, Ratio, range_of, ranges_apart
 from exactspp.coq.scope import Scope
 from exactspp.coq.sheet import Sheet, both
@@ -37,7 +36,7 @@ class Translation:
     def __init__(self, words: Vocabulary, sheet: Sheet, digits: int) -> None:
         self.words, self.sheet, self.problem = words, sheet, words.problem
         self.digits = digits
-        self.term = problem_term(self.problem, sheet)
+        self.term = words.written.term
 
     def theorem(self, proof: proofs.Proof) -> Theorem:
         match proof:

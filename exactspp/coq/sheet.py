@@ -6,10 +6,12 @@ from functools import reduce
 
 from flint import fmpz
 
-from exactspp.coq.formulas import tree_of
+from exactspp.coq.formulas import Formula, made_plain, polynomial, tree_of
+from exactspp.model.graph import Terms
 from exactspp.model.polynomials import Poly, numbers_of
 
 _LONGEST_LIST = 500  # items in one term, since Coq's stack is finite
+_LONGEST_UNSHARED = 50  # terms
 
 
 class Sheet:
@@ -54,7 +56,15 @@ class Sheet:
 
     def expression(self, poly: Poly) -> str:
         """Return a polynomial of the problem as an `expr`."""
-        return tree_of(poly, lambda i: self.named("slot", f"Slot {self.index(i)}"))
+        return tree_of(poly, self.slot)
+
+    def terms(self, node: Terms) -> str:
+        """Return the name of written terms as an `expr`."""
+        formula = polynomial(made_plain(node), lambda i: Formula("", self.slot(i)))
+        return self.named("expr", formula.tree)
+
+    def slot(self, number: int) -> str:
+        return self.named("slot", f"Slot {self.index(number)}")
 
     def integer(self, number: fmpz | int) -> str:
         return self.named("z", f"({fmpz(number)})%bigZ")
@@ -67,6 +77,11 @@ class Sheet:
             run = listed[start : start + _LONGEST_LIST]
             total = "".join(f"(term {_signed(a)} {m} " for a, m in run) + total + ")" * len(run)
         return total
+
+
+def is_long(node: Terms) -> bool:
+    """Return whether the terms get a name, for the statement and the problem to share."""
+    return len(node.terms) > _LONGEST_UNSHARED
 
 
 def both(terms: Iterable[str]) -> str:

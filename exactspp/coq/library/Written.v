@@ -5,22 +5,22 @@ From Exactspp Require Export Wording.
 
 (** * Polynomials in the slots *)
 
-Definition at_point (P : point) := setting no_constants (fun _ => P).
+Definition read_at (P : point) := setting no_constants (fun _ => P).
 Definition multiplied_out := expand (variable 0).
 
-Lemma value_multiplied_out P e : value (at_point P) (multiplied_out e) = interpret P e.
+Lemma value_multiplied_out P e : value (read_at P) (multiplied_out e) = interpret P e.
 Proof.
   unfold multiplied_out. rewrite value_expand. f_equal. extensionality i.
   apply value_variable.
 Qed.
 
 (** Only a number passes. *)
-Definition always := surely no_constants.
+Definition plainly := surely no_constants.
 
-Lemma always_sound P r p : always r p = true -> relates r (value (at_point P) p).
+Lemma plainly_sound P r p : plainly r p = true -> relates r (value (read_at P) p).
 Proof. now apply surely_sound, setting_fits. Qed.
 
-Global Opaque always.
+Global Opaque plainly.
 
 Definition same_poly p q :=
   proportional (denominator q) (numerator p) (denominator p) (numerator q).
@@ -44,6 +44,17 @@ Lemma is_multiple_sound env p q :
   is_multiple p q = true -> value env p = value env (factor_between p q) * value env q.
 Proof. intros ->%(same_poly_sound env). apply value_mul. Qed.
 
+Definition is_multiple_by r p q :=
+  same_poly p q ||| (is_multiple p q &&& plainly r (factor_between p q)).
+
+Lemma is_multiple_by_sound P r p q : is_multiple_by r p q = true -> relates r 1 ->
+  exists c, relates r c /\ value (read_at P) p = c * value (read_at P) q.
+Proof.
+  intros [H | [H ?]%andb_prop]%orb_prop ?.
+  - exists 1. now rewrite (same_poly_sound _ _ _ H), Rmult_1_l.
+  - eexists. split; [|apply is_multiple_sound, H]. now apply plainly_sound.
+Qed.
+
 (** * Formulas *)
 
 Definition is_consistent pb (P : point) :=
@@ -54,7 +65,7 @@ Record context := Context {
   subject : problem;
   shorten : poly -> poly;
   shorten_law : forall P p, is_consistent subject P ->
-    value (at_point P) (shorten p) = value (at_point P) p
+    value (read_at P) (shorten p) = value (read_at P) p
 }.
 
 Definition without_radicals pb := Context pb (fun p => p) (fun _ _ _ => eq_refl).
@@ -73,7 +84,7 @@ Section Formulas.
     reading : point -> R;
     polynomial : option poly;
     polynomial_law : forall P p, is_consistent (subject C) P -> polynomial = Some p ->
-      reading P = value (at_point P) p
+      reading P = value (read_at P) p
   }.
 
   Definition Plain (e : expr) : formula.
@@ -85,7 +96,7 @@ Section Formulas.
   (** How to find the polynomial of f a b from those of a and b. *)
   Definition derives (f : R -> R -> R) (rule : poly -> poly -> option poly) :=
     forall P p q r, is_consistent (subject C) P -> rule p q = Some r ->
-      f (value (at_point P) p) (value (at_point P) q) = value (at_point P) r.
+      f (value (read_at P) p) (value (read_at P) q) = value (read_at P) r.
 
   Definition binary {f rule} (law : derives f rule) (a b : formula) : formula.
   Proof.
@@ -102,11 +113,11 @@ Section Formulas.
   Definition raised p k := Nat.iter k (times p) one.
 
   Lemma value_times P p q : is_consistent (subject C) P ->
-    value (at_point P) (times p q) = value (at_point P) p * value (at_point P) q.
+    value (read_at P) (times p q) = value (read_at P) p * value (read_at P) q.
   Proof. intros. unfold times. now rewrite shorten_law, value_mul. Qed.
 
   Lemma value_raised P p k : is_consistent (subject C) P ->
-    value (at_point P) (raised p k) = value (at_point P) p ^ k.
+    value (read_at P) (raised p k) = value (read_at P) p ^ k.
   Proof.
     intros. induction k as [|k IH]; [apply value_one|].
     simpl. rewrite value_times, <- IH; easy.
@@ -131,7 +142,7 @@ Section Formulas.
   Lemma division_law :
     derives Rdiv (fun p q => provided (is_multiple one q) (mul p (factor_between one q))).
   Proof.
-    intros P p q r _ [H%(is_multiple_sound (at_point P)) ->]%provided_sound.
+    intros P p q r _ [H%(is_multiple_sound (read_at P)) ->]%provided_sound.
     rewrite value_one in H. rewrite value_mul.
     apply Rmult_eq_compat_l. rewrite <- (Rmult_1_l (/ _)), H. field. nra.
   Qed.
@@ -177,16 +188,12 @@ Section Formulas.
   Definition facts_of_conditions : list condition -> list fact :=
     map (fun c => (fst c, shorten C (multiplied_out (snd c)))).
 
-  Definition is_positive_multiple p q :=
-    is_multiple p q &&& always Positive (factor_between p q).
-
   (** Whether f follows from g alone. *)
   Definition follows_from (f g : fact) :=
     match fst f, fst g with
-    | Zero, Zero => is_multiple (snd f) (snd g)
-    | Nonnegative, Nonnegative => is_positive_multiple (snd f) (snd g)
-    | Nonzero, Nonzero =>
-        is_multiple (snd f) (snd g) &&& always Nonzero (factor_between (snd f) (snd g))
+    | Zero, Zero => is_multiple_by Nonzero (snd f) (snd g)
+    | Nonnegative, Nonnegative => is_multiple_by Positive (snd f) (snd g)
+    | Nonzero, Nonzero => is_multiple_by Nonzero (snd f) (snd g)
     | _, _ => false
     end.
 
@@ -194,7 +201,7 @@ Section Formulas.
   Definition all_follow (wanted : list fact) (places : list N) (known : list fact) :=
     let numbered := get (Zero, zero) (table_of known) in
     (length wanted =? length places)%nat &&
-    forallb (fun '(f, i) => follows_from f (numbered i) ||| always (fst f) (snd f))
+    forallb (fun '(f, i) => follows_from f (numbered i) ||| plainly (fst f) (snd f))
       (combine wanted places).
 
   (** Comparisons, in the groups in which they are written, and where each of them is found
@@ -219,7 +226,7 @@ Section Formulas.
   Section AtPoint.
     Variable P : point.
     Hypothesis consistent : is_consistent (subject C) P.
-    Let all_hold := Forall (is_true_in (at_point P)).
+    Let all_hold := Forall (is_true_in (read_at P)).
 
     Lemma facts_of_links_iff links : forall stated,
       facts_of_links links = Some stated -> Forall (says P) links <-> all_hold stated.
@@ -240,14 +247,10 @@ Section Formulas.
     Qed.
 
     Lemma follows_from_sound f g :
-      follows_from f g = true -> is_true_in (at_point P) g -> is_true_in (at_point P) f.
+      follows_from f g = true -> is_true_in (read_at P) g -> is_true_in (read_at P) f.
     Proof.
-      destruct f as [[] p], g as [[] q]; try easy; unfold follows_from, is_true_in; simpl.
-      - intros ->%(is_multiple_sound (at_point P)) ->. apply Rmult_0_r.
-      - intros [->%(is_multiple_sound (at_point P)) H%(always_sound P)]%andb_prop.
-        simpl in H. nra.
-      - intros [->%(is_multiple_sound (at_point P)) H%(always_sound P)]%andb_prop.
-        now apply Rmult_integral_contrapositive_currified.
+      destruct f as [[] p], g as [[] q]; try easy; unfold follows_from, is_true_in;
+        intros (c & Hc & ->)%(is_multiple_by_sound P); simpl in *; nra.
     Qed.
 
     Lemma all_follow_sound wanted places known :
@@ -255,7 +258,7 @@ Section Formulas.
     Proof.
       intros [E%Nat.eqb_eq H]%andb_prop Hknown.
       rewrite <- (proj1 (combine_parts _ _ E)). apply Forall_map, Forall_forall.
-      intros [f i] [Hf | Hf]%(forallb_In H)%orb_prop; [|now apply always_sound].
+      intros [f i] [Hf | Hf]%(forallb_In H)%orb_prop; [|now apply plainly_sound].
       apply (follows_from_sound _ _ Hf). rewrite get_table_of.
       apply Forall_nth_default; [easy | apply value_zero].
     Qed.

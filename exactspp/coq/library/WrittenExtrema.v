@@ -6,7 +6,7 @@ From Exactspp Require Export Lookups.
 Section WrittenAbsolute.
   Variable C : context.
 
-  Lemma abs_law (e : entry (subject C) (fun _ => Rabs)) :
+  Lemma abs_law (e : lookup (subject C) (fun _ => Rabs)) :
     derives C (fun _ => Rabs) (fun _ p =>
       let b := its_second C e in
       provided (is_found e && (same_poly p b || same_poly p (opp b))) (its_value C e)).
@@ -16,11 +16,11 @@ Section WrittenAbsolute.
   Qed.
 
   Lemma rational_abs_law : derives C (fun _ => Rabs) (fun _ p =>
-    if always Nonnegative p then Some p else provided (always Positive (opp p)) (opp p)).
+    if plainly Nonnegative p then Some p else provided (plainly Positive (opp p)) (opp p)).
   Proof.
-    intros P _ p r _. destruct (always Nonnegative p) eqn:H.
-    - intros [= <-]. now apply Rabs_right, (always_sound P Nonnegative).
-    - intros [Hp%(always_sound P) ->]%provided_sound. rewrite value_opp in *.
+    intros P _ p r _. destruct (plainly Nonnegative p) eqn:H.
+    - intros [= <-]. now apply Rabs_right, (plainly_sound P Nonnegative).
+    - intros [Hp%(plainly_sound P) ->]%provided_sound. rewrite value_opp in *.
       apply Rabs_left. simpl in Hp. lra.
   Qed.
 
@@ -42,7 +42,7 @@ Section WrittenExtrema.
 
   Let pick := both Rmin Rmax s.
   Let within u x := u <= sign s * x.
-  Let all_within P u := Forall (fun p => within u (value (at_point P) p)).
+  Let all_within P u := Forall (fun p => within u (value (read_at P) p)).
 
   Lemma pick_within u x y : within u (pick x y) <-> within u x /\ within u y.
   Proof. unfold within, pick. destruct s; simpl; unfold Rmin, Rmax; case Rle_dec; lra. Qed.
@@ -64,14 +64,14 @@ Section WrittenExtrema.
     end.
 
   (** Put the two arguments of a definition in its place. *)
-  Definition opened l (e : entry (subject C) pick) :=
+  Definition opened l (e : lookup (subject C) pick) :=
     let is_it := same_poly (its_value C e) in
     if is_found e && existsb is_it l
     then its_first C e :: its_second C e :: filter (fun p => negb (is_it p)) l else l.
 
   (** Whether each of the second list is in the first, or a number that one there beats. *)
   Definition accounts_for (l : list poly) := forallb (fun p =>
-    existsb (same_poly p) l ||| existsb (fun q => always Positive (signed s (sub p q))) l).
+    existsb (same_poly p) l ||| existsb (fun q => plainly Positive (signed s (sub p q))) l).
 
   Section AtPoint.
     Variables (P : point) (u : R).
@@ -93,7 +93,7 @@ Section WrittenExtrema.
     Lemma opened_within l e : all_within P u (opened l e) <-> all_within P u l.
     Proof.
       unfold opened, all_within. destruct (_ && _) eqn:H; [|easy].
-      apply andb_prop in H as [He (t & Ht & E%(same_poly_sound (at_point P)))%existsb_exists].
+      apply andb_prop in H as [He (t & Ht & E%(same_poly_sound (read_at P)))%existsb_exists].
       rewrite !Forall_cons_iff, <- and_assoc, <- pick_within, <- (its_law C e), !Forall_forall
         by easy.
       split.
@@ -116,7 +116,7 @@ Section WrittenExtrema.
       intros H Hl. apply Forall_forall. intros p [Hp | Hp]%(forallb_In H)%orb_prop;
         apply existsb_exists in Hp as (q & Hq%(Forall_In Hl) & Hp).
       - now rewrite (same_poly_sound _ _ _ Hp).
-      - apply (always_sound P) in Hp. rewrite value_signed, value_sub in Hp.
+      - apply (plainly_sound P) in Hp. rewrite value_signed, value_sub in Hp.
         unfold within in *. simpl in Hp. lra.
     Qed.
   End AtPoint.
@@ -134,7 +134,7 @@ Section WrittenExtrema.
 
   Lemma picked_law answer entries a others P t : is_consistent (subject C) P ->
     picked_polynomial answer entries (a :: others) = Some t ->
-    picked P a others = value (at_point P) t.
+    picked P a others = value (read_at P) t.
   Proof.
     unfold picked_polynomial. destruct (polynomials _) as [l|] eqn:E; [|easy].
     intros HP [[Hdown Hup]%andb_prop Ht]%provided_sound. rewrite <- Ht in *.
@@ -143,7 +143,7 @@ Section WrittenExtrema.
       rewrite <- (all_opened_within P u HP entries l), <- (all_opened_within P u HP entries [t]).
       split; now apply accounts_for_sound. }
     pose proof (Forall_inv (proj1 (H _) (Rle_refl _))) as Hle.
-    assert (Hge : within (sign s * value (at_point P) t) (picked P a others)).
+    assert (Hge : within (sign s * value (read_at P) t) (picked P a others)).
     { apply H, Forall_cons, Forall_nil. apply Rle_refl. }
     revert Hle Hge. unfold within. case s; simpl; lra.
   Qed.

@@ -40,23 +40,23 @@ Section WrittenQuotients.
   Defined.
 
   (** The dividend and the divisor are multiples of those of the definition. *)
-  Lemma quotient_law (e : entry (subject C) Rdiv) : derives C Rdiv (fun p q =>
+  Lemma quotient_law (e : lookup (subject C) Rdiv) : derives C Rdiv (fun p q =>
     let a := its_first C e in let b := its_second C e in
     provided (is_found e && is_multiple p a && is_multiple b q &&
-              always Nonzero (factor_between b q))
+              plainly Nonzero (factor_between b q))
       (mul (mul (factor_between p a) (factor_between b q)) (its_value C e))).
   Proof.
-    intros P p q r HP [(He & Hp & Hq & H%(always_sound P))%four_checks ->]%provided_sound.
+    intros P p q r HP [(He & Hp & Hq & H%(plainly_sound P))%four_checks ->]%provided_sound.
     rewrite !value_mul, (its_law C e P He HP).
     rewrite (is_multiple_sound _ _ _ Hp), (is_multiple_sound _ _ _ Hq).
-    unfold Rdiv. rewrite Rinv_mult. generalize (/ value (at_point P) q). intro. now field.
+    unfold Rdiv. rewrite Rinv_mult. generalize (/ value (read_at P) q). intro. now field.
   Qed.
 
   (** The statement's conditions say that the divisor is not zero. *)
   Lemma zero_dividend_law :
-    derives C Rdiv (fun p q => provided (always Zero p && negb (always Zero q)) zero).
+    derives C Rdiv (fun p q => provided (plainly Zero p && negb (plainly Zero q)) zero).
   Proof.
-    intros P p q r _ [[H%(always_sound P) _]%andb_prop ->]%provided_sound.
+    intros P p q r _ [[H%(plainly_sound P) _]%andb_prop ->]%provided_sound.
     rewrite H, value_zero. apply Rmult_0_l.
   Qed.
 

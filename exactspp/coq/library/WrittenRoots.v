@@ -16,7 +16,7 @@ Section WrittenRoots.
   Variables (C : context) (k : nat).
 
   (** An odd root of a negative number is minus that of the positive one. *)
-  Lemma root_law (e : entry (subject C) (real_root k)) :
+  Lemma root_law (e : lookup (subject C) (real_root k)) :
     derives C (fun _ => real_root k 0) (fun _ p =>
       if same_poly p (its_second C e) then provided (is_found e) (its_value C e)
       else provided (is_found e && negb (Nat.even k) && same_poly p (opp (its_second C e)))
@@ -33,11 +33,11 @@ Section WrittenRoots.
   Lemma rational_root_law (answer : expr) : derives C (fun _ => real_root k 0) (fun _ p =>
     let t := multiplied_out answer in
     provided (same_poly (raised C t (2 + k)) p &&
-              (negb (Nat.even k) || always Nonnegative t)) t).
+              (negb (Nat.even k) || plainly Nonnegative t)) t).
   Proof.
-    intros P _ p r HP [[H%(same_poly_sound (at_point P)) Hsign]%andb_prop ->]%provided_sound.
+    intros P _ p r HP [[H%(same_poly_sound (read_at P)) Hsign]%andb_prop ->]%provided_sound.
     rewrite value_raised in H by easy. apply eq_sym, real_root_iff; [|easy].
-    intros Hk. rewrite Hk in Hsign. apply (always_sound P) in Hsign. rewrite <- H.
+    intros Hk. rewrite Hk in Hsign. apply (plainly_sound P) in Hsign. rewrite <- H.
     split; [now apply Rle_ge, pow_le, Rge_le | easy].
   Qed.
 
@@ -91,16 +91,16 @@ Section Lowering.
 End Lowering.
 
 (** Shorten also by a definition that is a root of a positive number. *)
-Definition with_radical (C : context) k (e : entry (subject C) (real_root k)) : context.
+Definition with_radical (C : context) k (e : lookup (subject C) (real_root k)) : context.
 Proof.
-  refine (let is_radical := is_found e && always Positive (entry_second e) in
+  refine (let is_radical := is_found e && plainly Positive (entry_second e) in
     Context (subject C) (fun p =>
       if is_radical then lower (Var 0 (entry_slot e)) (2 + k) (entry_second e) (shorten C p)
       else shorten C p) _).
   abstract (intros P p HP; destruct is_radical eqn:H; [|now apply shorten_law];
-    apply andb_prop in H as [He H%(always_sound P)];
+    apply andb_prop in H as [He H%(plainly_sound P)];
     rewrite value_lower; [now apply shorten_law|];
-    change (at_point P (Var 0 ?i)) with (P i); rewrite (entry_law _ _ e P He HP);
+    change (read_at P (Var 0 ?i)) with (P i); rewrite (entry_law _ _ e P He HP);
     apply real_root_iff; [|easy]; intros Hk; rewrite real_root_eq, Hk;
     split; [now left | apply Rle_ge, root_nonnegative]).
 Defined.

@@ -1,0 +1,212 @@
+"""F, X, Y and F_has_a_value as they were written, and the proof that they describe the problem."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from exactspp.coq.derivations import Derived, Need
+from exactspp.coq.formulas import (
+    CONTEXT,
+    ZERO,
+    Formula,
+    applied,
+    built,
+    joined,
+    polynomial,
+    root_function,
+)
+from exactspp.coq.nodes import NodeWriter
+from exactspp.coq.phrases import conjunction
+from exactspp.coq.problem import problem_term
+from exactspp.coq.sheet import Sheet, both
+from exactspp.model.definitions import Definition, Operation
+from exactspp.model.graph import Chain, Power, Terms, variables_below
+from exactspp.model.numerals import value_of
+from exactspp.model.polynomials import Poly, fingerprint, rational
+from exactspp.model.spelling import Binding
+from exactspp.model.statement import Side, Statement
+
+_LONGEST_INLINE = 80  # characters of a definition that is spelled out where it is used
+_CALLING = {"WrittenRoots", "WrittenExtrema"}
+_COMPARATORS = {"<=": "AtMost", ">=": "AtLeast", "=": "EqualTo", "<>": "OtherThan"}
+
+_Key = tuple[str, object]  # a relation to zero, and a polynomial up to a factor that keeps it
+
+
+class Body(NamedTuple):
+    """One definition of the statement."""
+
+    lines: list[str]
+    term: str  # the library's `formula` or `wording` that reads just so
+
+
+class Written:
+    """Writes a problem onto a sheet: as the library's `problem`, and as the statement has it."""
+
+    def __init__(self, problem: Statement, names: Sequence[str], sheet: Sheet) -> None:
+        self._problem, self._graph, self._sheet = problem, problem.graph, sheet
+        self._numbered, self.term = problem.numbered, problem_term(problem, sheet)
+        self._slots = [Formula(name, sheet.slot(i)) for i, name in enumerate(names)]
+        self._slots += [
+            Formula(f"t''{i + 1 - problem.size}", sheet.slot(i)) for i in self._numbered
+        ]
+        self._long: dict[int, tuple[str, str]] = {}  # a definition's name in a `let`, and its text
+        for i, definition in self._numbered.items():
+            self._spell(i, definition)
+        self._define_context()
+        self.has_higher_roots = any(d.degree not in (None, 2) for d in problem.definitions) or any(
+            isinstance(node, Power) and value_of(node.exponent).q > 2 for node in self._graph.nodes
+        )
+        self.sets = [self._set(side) for side in problem.sides]
+        whole, root = Derived(problem, self._graph.nodes, self._numbered), self._graph.objective
+        writer, lets = self._writer(whole, [root])
+        formula = writer.formulas[root]
+        self.objective = Body([*lets, formula.text], sheet.named("formula", formula.term))
+        # F may use the definitions of the sets, and must list the conditions of its own.
+        own = self._domain(problem.objective_definitions)
+        needs = self._needs(whole, [root], problem.objective_definitions, [])
+        self.may_lack_value = bool(needs)
+        self.has_a_value = self._wording(whole, [], [], needs, self._domain(self._numbered), own)
+        self.has_calls = bool(problem.definitions or sheet.modules.keys() & _CALLING)
+
+    def _set(self, side: Side) -> Body:
+        graph, derived = self._graph, Derived(self._problem, self._graph.nodes, side.definitions)
+        chains = graph.constraints[side.index]
+        zeros = [_key("=", h) for h in side.equalities]
+        bounds = [_key(">=", g) for g in side.inequalities]
+        conditions = zeros + bounds + self._domain(side.definitions)
+        next_zero, next_bound = iter(zeros), iter(bounds)
+        relations = (relation for chain in chains for relation in chain.relations)
+        keys = [next(next_zero if relation == "=" else next_bound) for relation in relations]
+        needs = self._needs(derived, graph.operands(side.index), side.definitions, keys)
+        return self._wording(derived, chains, keys, needs, conditions, conditions)
+
+    def _needs(
+        self, derived: Derived, roots: list[int], own: Iterable[int], stated: list[_Key]
+    ) -> dict[_Key, Need]:
+        """Return what it takes for some nodes and definitions to have values, beyond `stated`."""
+        needs = list(derived.needs(roots))
+        for i in sorted({*own, *self._definitions_in(derived, roots)}):
+            if not (definition := self._numbered[i]).is_total:
+                argument = derived.piece(Terms.of(definition.arguments[-1]))
+                needs.append(Need(_relation(definition), argument))
+        kept, known = dict[_Key, Need](), set(stated)
+        for need in needs:
+            poly = derived.polynomial(need.node)
+            key = _key(need.relation, poly)
+            if key not in known and not _is_trivial(need.relation, poly):
+                kept.setdefault(key, need)
+        return kept
+
+    def _wording(
+        self,
+        derived: Derived,
+        chains: Sequence[Chain],
+        keys: list[_Key],
+        needs: dict[_Key, Need],
+        stronger: list[_Key],
+        weaker: list[_Key],
+    ) -> Body:
+        """Return comparisons that follow from the library's `stronger` ones, and imply `weaker`."""
+        sheet, zero = self._sheet, derived.piece(ZERO)
+        groups = [group for chain in chains for group in _groups(chain)]
+        groups += [Chain((need.node, zero), (need.relation,)) for need in needs.values()]
+        writer, lets = self._writer(derived, [k for group in groups for k in group.operands])
+        lines, terms = [], []
+        for group in groups:
+            left, *others = (writer.formulas[k] for k in group.operands)
+            text, links = left.text, []
+            for relation, right in zip(group.relations, others, strict=True):
+                text += f" {relation} {right.text}"
+                links.append(built("Link", _COMPARATORS[relation], left.term, right.term))
+                left = right
+            lines.append(text)
+            terms.append(sheet.listed(links))
+        stated = [*keys, *needs]
+        places = [sheet.indices(_places(*pair)) for pair in ((stated, stronger), (weaker, stated))]
+        term = sheet.named("wording", built("Wording", sheet.listed(terms), *places))
+        return Body([*lets, *conjunction(lines)], term)
+
+    def _writer(self, derived: Derived, roots: list[int]) -> tuple[NodeWriter, list[str]]:
+        """Return the formulas of some nodes, and the `let` lines that they need."""
+        writer = NodeWriter(
+            derived, roots, self._slots.__getitem__, self._problem.size, self._sheet
+        )
+        named = [self._long[i] for i in self._definitions_in(derived, roots) if i in self._long]
+        return writer, [
+            f"let {name} := {text} in" for name, text in [*named, *writer.names.values()]
+        ]
+
+    def _definitions_in(self, derived: Derived, roots: list[int]) -> list[int]:
+        """Return the definitions that multiplied-out nodes mention, and all that those use."""
+        used = variables_below(derived.nodes, roots)
+        for i, definition in reversed(self._numbered.items()):
+            if i in used:
+                used |= definition.uses
+        return sorted(used & self._numbered.keys())
+
+    def _domain(self, numbers: Iterable[int]) -> list[_Key]:
+        own = (self._numbered[i] for i in numbers)
+        return [_key(_relation(d), d.arguments[-1]) for d in own if not d.is_total]
+
+    def _spell(self, i: int, definition: Definition) -> None:
+        """The slot of a definition reads as its operation on the library's arguments."""
+        arguments = [polynomial(Terms.of(a), self._slots.__getitem__) for a in definition.arguments]
+        if definition.operation == Operation.QUOTIENT:
+            above, below = (argument.within(Binding.POWER) for argument in arguments)
+            spelled = joined(above, "/", below)
+        elif definition.degree:
+            spelled = applied(root_function(definition.degree), arguments, "")
+        else:
+            spelled = applied(f"R{definition.operation}", arguments, "")
+        if len(spelled.text) > _LONGEST_INLINE:
+            self._long[i] = self._slots[i].text, spelled.text
+        else:
+            self._slots[i] = Formula(spelled.text, self._slots[i].tree, spelled.binding)
+
+    def _define_context(self) -> None:
+        """Name the roots of positive rationals, whose powers the checker multiplies out."""
+        sheet = self._sheet
+        context = f"{sheet.of('Written', 'without_radicals')} {self.term}"
+        for k, definition in enumerate(self._problem.definitions):
+            radicand = definition.arguments[0]
+            if definition.degree and radicand.is_constant() and rational(radicand) > 0:
+                before = sheet.named("context", context)
+                entry = f"(look_up {before} {sheet.index(k)})"
+                step = sheet.of("WrittenRoots", "with_radical")
+                context = f"{step} {before} {definition.degree - 2} {entry}"
+        sheet.lines.append(f"Definition {CONTEXT} := {context}.")
+
+    @property
+    def terms(self) -> str:
+        """The arguments of the library's `written_game`."""
+        sets = both(body.term for body in self.sets)
+        return f"{CONTEXT} {self.objective.term} {sets} {self.has_a_value.term}"
+
+
+def _groups(chain: Chain) -> Iterator[Chain]:
+    """Coq has a notation for a <= b <= c. Any other chain is its comparisons."""
+    if chain.relations == ("<=", "<="):
+        yield chain
+    else:
+        yield from chain.links()
+
+
+def _relation(definition: Definition) -> str:
+    return ">=" if definition.degree else "<>"
+
+
+def _is_trivial(relation: str, poly: Poly) -> bool:
+    if not poly.is_constant():
+        return False
+    return bool(rational(poly) >= 0 if relation == ">=" else rational(poly) != 0)
+
+
+def _key(relation: str, poly: Poly) -> _Key:
+    scale = poly.leading_coefficient() if poly else 1
+    return relation, fingerprint(poly / (abs(scale) if relation == ">=" else scale))
+
+
+def _places(wanted: list[_Key], known: list[_Key]) -> list[int]:
+    """Return where each is among the known ones. A trivial one needs no place."""
+    places = {key: place for place, key in enumerate(known)}
+    return [places.get(key, 0) for key in wanted]
