@@ -28,7 +28,7 @@ def test_a_saddle_point_and_that_it_is_the_only_one(tmp_path):
     problem = spp.Problem("u^2 + u*v - v^2 - u", spp.box(["u"], 0, 1), spp.space(["v"]))
     assert definitions(spp.solve(problem), tmp_path) == {
         "F": "u^2 + u * v - v^2 - u",
-        "X": "u >= 0 /\\ -u + 1 >= 0",
+        "X": "u >= 0 /\\ u <= 1",
         "Y": "True",
         "saddle_point": "X u /\\ Y v /\\ (forall u' : R, X u' -> F u v <= F u' v)"
         " /\\ (forall v' : R, Y v' -> F u v' <= F u v)",
@@ -71,8 +71,8 @@ def test_an_enclosure_holds_one_root_of_its_equation_however_few_the_digits(tmp_
 def test_formulas_stand_in_place_with_the_conditions_for_a_value(tmp_path):
     feasible = spp.Domain(["x"], ["sqrt(x) >= 1"])
     found = definitions(spp.solve(spp.Problem("abs(x - 2) + 1/x", feasible)), tmp_path)
-    assert set(found["F"].split(" + ")) == {"Rabs (x - 2)", "(1 / x)"}
-    assert (found["X"], found["F_has_a_value"]) == ("sqrt x - 1 >= 0 /\\ x >= 0", "x <> 0")
+    assert found["F"] == "Rabs (x - 2) + 1 / x"
+    assert (found["X"], found["F_has_a_value"]) == ("sqrt x >= 1 /\\ x >= 0", "x <> 0")
     assert found["statement"].startswith("(forall x : R, X x -> F_has_a_value x) /\\ exists x")
 
 

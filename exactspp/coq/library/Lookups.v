@@ -25,14 +25,16 @@ Definition entry_of pb found :
   (forall d, found = Some d -> In d (definitions pb)) -> lookup pb (function_in found).
 Proof.
   destruct found as [d|]; intro H.
-  - refine (Lookup _ _ (slot d) (multiplied_out (first d)) (multiplied_out (second d)) true _).
+  - refine (Lookup _ _ (slot d)
+      (multiplied_out (first d)) (multiplied_out (second d)) true _).
     abstract (intros P _ HP; rewrite !value_multiplied_out; now apply HP, H).
   - refine (Lookup _ _ 0 zero zero false _). abstract easy.
 Defined.
 
 (** Definition k, from 0. Its operation is in its type, so no other can take its place. *)
 Definition look_up C k :=
-  entry_of (subject C) (nth_error (definitions (subject C)) (N.to_nat k)) (nth_error_In _ _).
+  entry_of (subject C)
+    (nth_error (definitions (subject C)) (N.to_nat k)) (nth_error_In _ _).
 
 Section Entries.
   Context (C : context) {f : R -> R -> R} (e : lookup (subject C) f).

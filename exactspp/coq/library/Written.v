@@ -101,8 +101,12 @@ Section Formulas.
   Definition binary {f rule} (law : derives f rule) (a b : formula) : formula.
   Proof.
     refine (Formula (fun P => f (reading a P) (reading b P))
-      match polynomial a, polynomial b with Some p, Some q => rule p q | _, _ => None end _).
-    abstract (intros P r HP; destruct (polynomial a) eqn:Ha, (polynomial b) eqn:Hb; try easy;
+      match polynomial a, polynomial b with
+      | Some p, Some q => rule p q
+      | _, _ => None
+      end _).
+    abstract (intros P r HP;
+      destruct (polynomial a) eqn:Ha, (polynomial b) eqn:Hb; try easy;
       rewrite (polynomial_law a _ _ HP Ha), (polynomial_law b _ _ HP Hb); now apply law).
   Defined.
 
@@ -212,7 +216,8 @@ Section Formulas.
     among_links : list N
   }.
 
-  Definition worded w P := all_of (map (fun group => all_of (map (says P) group)) (groups w)).
+  Definition worded w P :=
+    all_of (map (fun group => all_of (map (says P) group)) (groups w)).
 
   (** The wording follows from the first conditions, and implies the second. *)
   Definition lies_between stronger w weaker :=
@@ -231,9 +236,11 @@ Section Formulas.
     Lemma facts_of_links_iff links : forall stated,
       facts_of_links links = Some stated -> Forall (says P) links <-> all_hold stated.
     Proof.
-      induction links as [|[c a b] links IH]; simpl. { intros _ [= <-]. split; constructor. }
+      induction links as [|[c a b] links IH]; simpl.
+      { intros _ [= <-]. split; constructor. }
       unfold fact_of_link. simpl.
-      destruct (polynomial a) eqn:Ha, (polynomial b) eqn:Hb, (facts_of_links links); try easy.
+      destruct (polynomial a) eqn:Ha, (polynomial b) eqn:Hb, (facts_of_links links);
+        try easy.
       intros _ [= <-]. unfold all_hold. rewrite !Forall_cons_iff, (IH _ eq_refl).
       apply and_iff_compat_r. unfold says, is_true_in. simpl.
       rewrite (polynomial_law a _ _ consistent Ha), (polynomial_law b _ _ consistent Hb).
@@ -265,7 +272,8 @@ Section Formulas.
 
     Lemma worded_iff w : worded w P <-> Forall (says P) (concat (groups w)).
     Proof.
-      unfold worded. rewrite all_of_iff, Forall_concat. apply (iff_trans (Forall_map _ _ _)).
+      unfold worded. rewrite all_of_iff, Forall_concat.
+      apply (iff_trans (Forall_map _ _ _)).
       split; apply Forall_impl; intro group;
         rewrite all_of_iff; unfold all_true; now rewrite Forall_map.
     Qed.
@@ -282,7 +290,8 @@ Section Formulas.
 
   (** * The problem *)
 
-  Variables (written_objective : formula) (written_set : side -> wording) (valued : wording).
+  Variables (written_objective : formula) (written_set : side -> wording).
+  Variable valued : wording.  (* the conditions under which F has a value *)
   Let pb := subject C.
 
   Definition written_game := Game (both (dimension pb Min) (dimension pb Max))

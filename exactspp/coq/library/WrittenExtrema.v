@@ -93,9 +93,10 @@ Section WrittenExtrema.
     Lemma opened_within l e : all_within P u (opened l e) <-> all_within P u l.
     Proof.
       unfold opened, all_within. destruct (_ && _) eqn:H; [|easy].
-      apply andb_prop in H as [He (t & Ht & E%(same_poly_sound (read_at P)))%existsb_exists].
-      rewrite !Forall_cons_iff, <- and_assoc, <- pick_within, <- (its_law C e), !Forall_forall
-        by easy.
+      apply andb_prop in H
+        as [He (t & Ht & E%(same_poly_sound (read_at P)))%existsb_exists].
+      rewrite !Forall_cons_iff, <- and_assoc, <- pick_within, <- (its_law C e) by easy.
+      rewrite !Forall_forall.
       split.
       - intros [? Hrest] p Hp. destruct (same_poly (its_value C e) p) eqn:H'.
         + now rewrite <- (same_poly_sound _ _ _ H').
@@ -140,7 +141,8 @@ Section WrittenExtrema.
     intros HP [[Hdown Hup]%andb_prop Ht]%provided_sound. rewrite <- Ht in *.
     assert (H : forall u, within u (picked P a others) <-> all_within P u [t]).
     { intro u. rewrite (picked_within P u HP _ _ _ E).
-      rewrite <- (all_opened_within P u HP entries l), <- (all_opened_within P u HP entries [t]).
+      rewrite <- (all_opened_within P u HP entries l).
+      rewrite <- (all_opened_within P u HP entries [t]).
       split; now apply accounts_for_sound. }
     pose proof (Forall_inv (proj1 (H _) (Rle_refl _))) as Hle.
     assert (Hge : within (sign s * value (read_at P) t) (picked P a others)).

@@ -26,7 +26,8 @@ Section WrittenRoots.
     - intros [He ->]%provided_sound.
       now rewrite (same_poly_sound _ _ _ Hp), (its_law C e P He HP).
     - intros [(He & Hk%negb_true_iff & H)%three_checks ->]%provided_sound.
-      rewrite (same_poly_sound _ _ _ H), !value_opp, (its_law C e P He HP), !real_root_eq, Hk.
+      rewrite (same_poly_sound _ _ _ H), !value_opp, (its_law C e P He HP).
+      rewrite !real_root_eq, Hk.
       unfold odd_root. rewrite Ropp_involutive. lra.
   Qed.
 
