@@ -80,6 +80,12 @@ class Derived:
             return self.piece(Product(tuple(divisors), "+" + "*" * (len(divisors) - 1)))
         return divisors[0] if divisors else None
 
+    def quotient(self, k: int, divisor: int) -> Poly:
+        """Return a multiple of the definition behind a node. That of 0/b is the one of 1/b."""
+        if poly := self.polynomial(k):
+            return poly
+        return self.polynomial(self.piece(Power(divisor, "-1")))
+
     def root(self, radicand: int, degree: int) -> Poly:
         return self.polynomial(self.piece(Power(radicand, str(fmpq(1, degree)))))
 

@@ -18,7 +18,7 @@ def same_game(words: Vocabulary) -> str:
     """Return the definition `stated_game`, and the lemma `same_game` that every rule takes."""
     written = words.written
     # The fast evaluator would unfold each abs and max, and so double its work with each level.
-    comparing = "exact_no_check" if written.has_calls else "vm_cast_no_check"
+    comparing = "vm_cast_no_check" if written.is_polynomial else "exact_no_check"
     lemma = _SAME_GAME.format(problem=written.term, terms=written.terms, comparing=comparing)
     return f"{_stated_game(words)}\n\n{lemma}"
 

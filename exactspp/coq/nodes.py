@@ -1,7 +1,7 @@
 """The nodes of a graph as formulas of Coq, with hints at the definition behind each operation."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from exactspp.coq.derivations import Derived
@@ -20,6 +20,7 @@ from exactspp.coq.formulas import (
     summed,
 )
 from exactspp.coq.sheet import Sheet, is_long
+from exactspp.coq.slots import Slots
 from exactspp.model.graph import Call, Node, Power, Product, Sum, Terms
 from exactspp.model.numerals import value_of
 from exactspp.model.polynomials import Poly, variables_of
@@ -29,20 +30,10 @@ _LONGEST_REPEATED = 120  # characters of a node that is spelled out at each of s
 
 
 class NodeWriter:
-    """The formulas of one definition in the statement, whose text uses each of `roots` once.
+    """The formulas of one definition in the statement, whose text uses each of `roots` once."""
 
-    `slot` gives the formula of a variable or a definition, and `size` is the number of variables.
-    """
-
-    def __init__(
-        self,
-        derived: Derived,
-        roots: Sequence[int],
-        slot: Callable[[int], Formula],
-        size: int,
-        sheet: Sheet,
-    ) -> None:
-        self._derived, self._slot, self._size, self._sheet = derived, slot, size, sheet
+    def __init__(self, derived: Derived, roots: Sequence[int], slots: Slots, sheet: Sheet) -> None:
+        self._derived, self._slots, self._sheet = derived, slots, sheet
         self.formulas: dict[int, Formula] = {}
         self.names: dict[int, tuple[str, str]] = {}  # of a node in a `let`, and its text
         order = derived.below(roots)
@@ -58,10 +49,10 @@ class NodeWriter:
     def _formula(self, k: int, node: Node) -> Formula:
         match node:
             case Terms() if is_long(node):
-                formula = polynomial(made_plain(node), self._slot)
+                formula = polynomial(made_plain(node), self._slots.formula)
                 return formula._replace(tree=self._sheet.named("expr", formula.tree))
             case Terms():
-                return polynomial(node, self._slot)
+                return polynomial(node, self._slots.formula)
             case Sum((only,)):
                 return self.formulas[only].within(Binding.TERM)._replace(binding=Binding.SUM)
             case Sum():
@@ -125,13 +116,10 @@ class NodeWriter:
         divisor = self._derived.divisor(node)
         if divisor is None:
             return product
-        quotient = self._derived.polynomial(k)
-        if self._derived.polynomial(divisor).is_constant():
-            rule, hints = "By_a_number", list[str]()
-        elif quotient.is_constant():
-            rule, hints = "Of_zero", []
+        if self._derived.polynomial(divisor).is_constant():  # as √2·√2 is
+            rule, hints = "By_a_number", []
         else:
-            rule, hints = "By_definition", [self._entry_in(quotient)]
+            rule, hints = "By_definition", [self._entry_in(self._derived.quotient(k, divisor))]
         term = built(self._sheet.of("WrittenQuotients", rule), *hints, fraction)
         return product._replace(tree=term)
 
@@ -173,4 +161,5 @@ class NodeWriter:
         return self._entry(max(variables_of(multiple)))
 
     def _entry(self, slot: int) -> str:
-        return self._sheet.named("entry", built("look_up", self._sheet.index(slot - self._size)))
+        place = self._sheet.index(slot - self._slots.size)
+        return self._sheet.named("entry", built("look_up", place))

@@ -24,7 +24,7 @@ class Vocabulary:
         self.players = [side for side in problem.sides if side.variables]
         self.solution = problem.solution.replace(" ", "_")
         self.written = Written(problem, self.names, sheet)
-        self.may_lack_value = self.written.may_lack_value
+        self.may_lack_value = self.written.has_a_value.has_conditions
 
     def variables(self, *sides: Side, mark: str = "") -> list[str]:
         """Return the names of some players' variables, or by default of all, each with a mark."""

@@ -4,29 +4,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from exactspp.coq.derivations import Derived, Need
-from exactspp.coq.formulas import (
-    CONTEXT,
-    ZERO,
-    Formula,
-    applied,
-    built,
-    joined,
-    polynomial,
-    root_function,
-)
+from exactspp.coq.formulas import CONTEXT, ZERO, built
 from exactspp.coq.nodes import NodeWriter
 from exactspp.coq.phrases import conjunction
 from exactspp.coq.problem import problem_term
 from exactspp.coq.sheet import Sheet, both
-from exactspp.model.definitions import Definition, Operation
+from exactspp.coq.slots import Slots
+from exactspp.model.definitions import Definition
 from exactspp.model.graph import Chain, Power, Terms, variables_below
 from exactspp.model.numerals import value_of
 from exactspp.model.polynomials import Poly, fingerprint, rational
-from exactspp.model.spelling import Binding
 from exactspp.model.statement import Side, Statement
 
-_LONGEST_INLINE = 80  # characters of a definition that is spelled out where it is used
-_CALLING = {"WrittenRoots", "WrittenExtrema"}
 _COMPARATORS = {"<=": "AtMost", ">=": "AtLeast", "=": "EqualTo", "<>": "OtherThan"}
 
 _Key = tuple[str, object]  # a relation to zero, and a polynomial up to a factor that keeps it
@@ -37,6 +26,7 @@ class Body(NamedTuple):
 
     lines: list[str]
     term: str  # the library's `formula` or `wording` that reads just so
+    has_conditions: bool = False
 
 
 class Written:
@@ -45,28 +35,39 @@ class Written:
     def __init__(self, problem: Statement, names: Sequence[str], sheet: Sheet) -> None:
         self._problem, self._graph, self._sheet = problem, problem.graph, sheet
         self._numbered, self.term = problem.numbered, problem_term(problem, sheet)
-        self._slots = [Formula(name, sheet.slot(i)) for i, name in enumerate(names)]
-        self._slots += [
-            Formula(f"t''{i + 1 - problem.size}", sheet.slot(i)) for i in self._numbered
-        ]
-        self._long: dict[int, tuple[str, str]] = {}  # a definition's name in a `let`, and its text
-        for i, definition in self._numbered.items():
-            self._spell(i, definition)
+        self._slots = Slots(problem, names, sheet)
         self._define_context()
-        self.has_higher_roots = any(d.degree not in (None, 2) for d in problem.definitions) or any(
-            isinstance(node, Power) and value_of(node.exponent).q > 2 for node in self._graph.nodes
-        )
         self.sets = [self._set(side) for side in problem.sides]
-        whole, root = Derived(problem, self._graph.nodes, self._numbered), self._graph.objective
-        writer, lets = self._writer(whole, [root])
+        self.objective, self.has_a_value = self._objective()
+
+    @property
+    def terms(self) -> str:
+        """The arguments of the library's `written_game`."""
+        sets = both(body.term for body in self.sets)
+        return f"{CONTEXT} {self.objective.term} {sets} {self.has_a_value.term}"
+
+    @property
+    def has_higher_roots(self) -> bool:
+        degrees = [definition.degree or 1 for definition in self._problem.definitions]
+        degrees += [int(value_of(n.exponent).q) for n in self._graph.nodes if isinstance(n, Power)]
+        return max(degrees, default=1) > 2
+
+    @property
+    def is_polynomial(self) -> bool:
+        """Whether the statement has no definition, and no root or extremum even of a number."""
+        calls = self._sheet.modules.keys() & {"WrittenRoots", "WrittenExtrema"}
+        return not self._problem.definitions and not calls
+
+    def _objective(self) -> tuple[Body, Body]:
+        """Return F and F_has_a_value. F may use all definitions, and answers for its own."""
+        root, own = self._graph.objective, self._problem.objective_definitions
+        derived = Derived(self._problem, self._graph.nodes, self._numbered)
+        writer, lets = self._writer(derived, [root])
         formula = writer.formulas[root]
-        self.objective = Body([*lets, formula.text], sheet.named("formula", formula.term))
-        # F may use the definitions of the sets, and must list the conditions of its own.
-        own = self._domain(problem.objective_definitions)
-        needs = self._needs(whole, [root], problem.objective_definitions, [])
-        self.may_lack_value = bool(needs)
-        self.has_a_value = self._wording(whole, [], [], needs, self._domain(self._numbered), own)
-        self.has_calls = bool(problem.definitions or sheet.modules.keys() & _CALLING)
+        objective = Body([*lets, formula.text], self._sheet.named("formula", formula.term))
+        needs = self._needs(derived, [root], own, [])
+        stronger, weaker = self._domain(self._numbered), self._domain(own)
+        return objective, self._wording(derived, [], [], needs, stronger, weaker)
 
     def _set(self, side: Side) -> Body:
         graph, derived = self._graph, Derived(self._problem, self._graph.nodes, side.definitions)
@@ -106,7 +107,10 @@ class Written:
         stronger: list[_Key],
         weaker: list[_Key],
     ) -> Body:
-        """Return comparisons that follow from the library's `stronger` ones, and imply `weaker`."""
+        """Return comparisons that follow from the library's `stronger` ones, and imply `weaker`.
+
+        They are the chains, whose links have these keys, and then the needs.
+        """
         sheet, zero = self._sheet, derived.piece(ZERO)
         groups = [group for chain in chains for group in _groups(chain)]
         groups += [Chain((need.node, zero), (need.relation,)) for need in needs.values()]
@@ -124,17 +128,13 @@ class Written:
         stated = [*keys, *needs]
         places = [sheet.indices(_places(*pair)) for pair in ((stated, stronger), (weaker, stated))]
         term = sheet.named("wording", built("Wording", sheet.listed(terms), *places))
-        return Body([*lets, *conjunction(lines)], term)
+        return Body([*lets, *conjunction(lines)], term, has_conditions=bool(lines))
 
     def _writer(self, derived: Derived, roots: list[int]) -> tuple[NodeWriter, list[str]]:
         """Return the formulas of some nodes, and the `let` lines that they need."""
-        writer = NodeWriter(
-            derived, roots, self._slots.__getitem__, self._problem.size, self._sheet
-        )
-        named = [self._long[i] for i in self._definitions_in(derived, roots) if i in self._long]
-        return writer, [
-            f"let {name} := {text} in" for name, text in [*named, *writer.names.values()]
-        ]
+        writer = NodeWriter(derived, roots, self._slots, self._sheet)
+        named = [*self._slots.named(self._definitions_in(derived, roots)), *writer.names.values()]
+        return writer, [f"let {name} := {text} in" for name, text in named]
 
     def _definitions_in(self, derived: Derived, roots: list[int]) -> list[int]:
         """Return the definitions that multiplied-out nodes mention, and all that those use."""
@@ -148,21 +148,6 @@ class Written:
         own = (self._numbered[i] for i in numbers)
         return [_key(_relation(d), d.arguments[-1]) for d in own if not d.is_total]
 
-    def _spell(self, i: int, definition: Definition) -> None:
-        """The slot of a definition reads as its operation on the library's arguments."""
-        arguments = [polynomial(Terms.of(a), self._slots.__getitem__) for a in definition.arguments]
-        if definition.operation == Operation.QUOTIENT:
-            above, below = (argument.within(Binding.POWER) for argument in arguments)
-            spelled = joined(above, "/", below)
-        elif definition.degree:
-            spelled = applied(root_function(definition.degree), arguments, "")
-        else:
-            spelled = applied(f"R{definition.operation}", arguments, "")
-        if len(spelled.text) > _LONGEST_INLINE:
-            self._long[i] = self._slots[i].text, spelled.text
-        else:
-            self._slots[i] = Formula(spelled.text, self._slots[i].tree, spelled.binding)
-
     def _define_context(self) -> None:
         """Name the roots of positive rationals, whose powers the checker multiplies out."""
         sheet = self._sheet
@@ -175,12 +160,6 @@ class Written:
                 step = sheet.of("WrittenRoots", "with_radical")
                 context = f"{step} {before} {definition.degree - 2} {entry}"
         sheet.lines.append(f"Definition {CONTEXT} := {context}.")
-
-    @property
-    def terms(self) -> str:
-        """The arguments of the library's `written_game`."""
-        sets = both(body.term for body in self.sets)
-        return f"{CONTEXT} {self.objective.term} {sets} {self.has_a_value.term}"
 
 
 def _groups(chain: Chain) -> Iterator[Chain]:

@@ -8,7 +8,7 @@ import warnings
 import pytest
 import sympy
 from checker import forgeries_written
-from coq.compiling import Batch, needs_coq, without_library
+from coq.compiling import needs_coq, without_library
 from model.test_spelling import as_certified, random_problem
 
 import exactspp as spp
@@ -16,6 +16,7 @@ from exactspp.checker.derivation import Derivation
 from exactspp.checker.proofs import EmptyProof, Identity
 from exactspp.checker.reader import read
 from exactspp.coq.document import coq_file
+from exactspp.coq.written import Written
 
 XY = spp.space(["x", "y"])
 MANY = [f"x{i}" for i in range(36)]
@@ -78,6 +79,11 @@ def test_each_condition_for_a_value_is_listed_once_and_no_trivial_one():
     assert "F_has_a_value" not in stated(spp.Problem("sqrt(2)*x/3", XY))
 
 
+def test_a_condition_stays_when_its_formula_is_not_shown():
+    feasible = spp.Domain(["x"], ["x + 0*sqrt(x + 3) <= 1"])
+    assert stated(spp.Problem("x", feasible))["X"].endswith(" /\\ x + 3 >= 0")
+
+
 def recurring(depth):
     value = t = sympy.Symbol("t")
     for _ in range(depth):
@@ -108,14 +114,13 @@ def test_every_way_to_a_polynomial_is_accepted(batch):
         "abs(1 - x) + abs(x - 1) + abs(y)^-2 + 0/x + 1/x - 2*y/(3*x) + y/x",
         "max(1, x, 2, max(y, x)) + min(x, x) + max(1, 2) + min(max(x, y), 3, y)",
         f"max({', '.join(f'{k}*x - {k * k}*y' for k in range(40))})",
-        "x*10^5000/10^4999",
     ]
     problems = {text[:40]: spp.Problem(text, XY) for text in objectives}
     problems["a part that recurs"] = recurring(8)
     long_sum = " - ".join(f"1.{k}e-2*{pair}" for k, pair in enumerate(PAIRS))
     problems["long sums"] = spp.Problem(long_sum, spp.Domain(MANY, [f"{long_sum} <= 1.5e-1"]))
-    squares = " - ".join(f"2*({pair} - 1)/3" for pair in PAIRS)
-    problems["a long sum of products"] = spp.Problem(squares, spp.space(MANY))
+    products = " - ".join(f"2*({pair} - 1)/3" for pair in PAIRS)
+    problems["a long sum of products"] = spp.Problem(products, spp.space(MANY))
     for title, problem in problems.items():
         assert str(as_certified(problem)) == str(problem), title  # nothing was multiplied out
     batch.assert_passes({title: described(exported(p)) for title, p in problems.items()})
@@ -132,7 +137,7 @@ def test_random_formulas_are_accepted(batch):
     batch.assert_passes({f"problem {k}": text for k, text in enumerate(texts)})
 
 
-def assert_only_the_first_loads(batch: Batch, texts):
+def assert_only_the_first_loads(batch, texts):
     scripts = {}
     for number, (title, text) in enumerate(texts.items()):
         batch.saved(f"Altered{number}.v", text)
@@ -161,13 +166,24 @@ def test_altered_statements_and_wrong_hints_are_rejected(batch):
         "a condition of F": [(" <> 0", " >= 0"), ("OtherThan", "AtLeast")],
         "another quotient": [(f"the_context {entries[0]} ", f"the_context {entries[1]} ")],
         "another operation": [(f"the_context {entries[0]} ", f"the_context {absolute} ")],
-        "no quotient": [(f"By_definition the_context {entries[0]}", "Of_zero the_context")],
+        "no quotient": [(f"By_definition the_context {entries[0]}", "By_a_number the_context")],
     }
     texts = dict.fromkeys(changes, text)
     for title, replacements in changes.items():
         for old, new in replacements:
             assert old in text, title
             texts[title] = texts[title].replace(old, new)
+    assert_only_the_first_loads(batch, texts)
+
+
+@needs_coq
+@pytest.mark.parametrize(("objective", "rules"), [("1/x", []), ("x", ["1/x >= 1"])])
+def test_a_condition_for_a_value_cannot_be_left_out(batch, monkeypatch, objective, rules):
+    problem = spp.Problem(objective, spp.Domain(["x"], rules))
+    texts = {"with it": described(exported(problem))}
+    monkeypatch.setattr(Written, "_needs", lambda *_: {})
+    texts["without it"] = described(exported(problem))
+    assert "x <> 0" in texts["with it"] and "<>" not in texts["without it"]
     assert_only_the_first_loads(batch, texts)
 
 

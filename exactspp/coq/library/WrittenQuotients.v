@@ -52,15 +52,6 @@ Section WrittenQuotients.
     unfold Rdiv. rewrite Rinv_mult. generalize (/ value (read_at P) q). intro. now field.
   Qed.
 
-  (** The statement's conditions say that the divisor is not zero. *)
-  Lemma zero_dividend_law :
-    derives C Rdiv (fun p q => provided (plainly Zero p && negb (plainly Zero q)) zero).
-  Proof.
-    intros P p q r _ [[H%(plainly_sound P) _]%andb_prop ->]%provided_sound.
-    rewrite H, value_zero. apply Rmult_0_l.
-  Qed.
-
   Definition By_definition e := divided_by (quotient_law e).
   Definition By_a_number := divided_by (division_law C).
-  Definition Of_zero := divided_by zero_dividend_law.
 End WrittenQuotients.
