@@ -19,6 +19,7 @@ from exactspp.search.weighted import PreciseMinimum, WeightedGame, fitted_weight
 
 _LEVEL = 1e-3  # of the loss's range, by which peaks may differ when Newton's method takes over
 _NOISE = 1e-12
+_SAME_TANGENT = 1e-6
 
 
 def levelled(state: SearchState, side: Side, start: np.ndarray) -> PreciseMinimum | None:
@@ -78,9 +79,13 @@ def _peaks(state: SearchState, side: Side, move: np.ndarray) -> tuple[list[Local
     starts = [best[k] for k in distinct(list(best), 1e-2)][:count]
     magnified = _View(gain, np.zeros(region.size), np.eye(region.size), 0, min(span, 1))
     minima = region.minima(magnified, count + state.starts, starts, ties=True)
-    return [
-        LocalMinimum(-minimum.value * magnified.unit, minimum.point) for minimum in minima
-    ], span
+    peaks = [LocalMinimum(-minimum.value * magnified.unit, minimum.point) for minimum in minima]
+    if peaks:
+        # A ridge has many points with one loss and slope, which would crowd out the other peaks.
+        losses = state.numeric.losses(side, np.array([peak.point for peak in peaks]))
+        tangents = np.column_stack([losses.values(move), losses.jacobian(move)])
+        peaks = [peaks[k] for k in distinct(list(tangents), _SAME_TANGENT)]
+    return peaks, span
 
 
 def _descended(
