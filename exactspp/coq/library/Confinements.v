@@ -42,8 +42,8 @@ Section Confinements.
     match groups with
     | [] => forallb (is_listed pinned) targets
     | g :: rest =>
-        let forms := map (fun j => without (is_listed pinned) (zero_number known j))
-          (rows g) in
+        let form j := lowest_terms (without (is_listed pinned) (zero_number known j)) in
+        let forms := map form (rows g) in
         let b := Block [] (map (fun s => Over (atom s) 1) (unknowns g)) (normal g) in
         is_square K b && vanishes K (sub (square b) (combination forms forms)) &&
         pin known (with_pinned pinned (unknowns g)) rest
@@ -121,7 +121,8 @@ Section Confinements.
       destruct (In_nth _ _ zero Hs) as (i & _ & Hi).
       rewrite <- eval_atom, <- value_whole, <- Hi.
       apply (proj2 (square_sound _ _ Hfits _ Hsquare) E).
-    - apply Forall_map, Forall_forall. intros j _. rewrite value_without.
+    - apply Forall_map, Forall_forall. intros j _.
+      rewrite value_lowest_terms, value_without.
       transitivity (value env (zero_number known j)); [|now apply zero_number_holds].
       f_equal. extensionality s.
       destruct (is_listed pinned s) eqn:Hs; [|easy].

@@ -111,8 +111,10 @@ Section Several.
     apply (with_a_value_intro _ Hg Hpb _ Hdefined).
     do 2 (apply (some_points_intro _ Hg _ _ (point_in pb pairs)); [apply Hlocated|]).
     apply all_of_iff. fold (points Min) (points Max). apply Forall_both.
-    { apply Forall_both; apply only_if_intro; intros _;
-        eapply all_apart_sound; eauto using length_listed; apply (for_both_sound Hapart). }
+    { assert (H : forall s, NoDup (points s)).
+      { intro s. apply all_apart_sound with (2 := for_both_sound Hapart s), Hlocated.
+        intro. apply length_listed. }
+      apply Forall_both; apply only_if_intro; intros _; apply H. }
     constructor; [|apply only_if_intro; intros Hcomplete];
       apply (for_every_pair_intro _ Hg).
     - intros z H. pose proof (Hshown z (proj1 (is_one_of_iff g z Hg Hsome) H)).
