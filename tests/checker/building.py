@@ -9,6 +9,7 @@ from exactspp import Certificate, verify
 SAMPLES = Path(__file__).parent / "samples" / "v1"
 NAMES = sorted(path.stem for path in SAMPLES.glob("*.json"))
 NAMES_2 = sorted(f"v2/{path.stem}" for path in SAMPLES.with_name("v2").glob("*.json"))
+NAMES_3 = sorted(f"v3/{path.stem}" for path in SAMPLES.with_name("v3").glob("*.json"))
 
 
 def path_of(name):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from checker.building import NAMES, NAMES_2, changed, check, sample
+from checker.building import NAMES, NAMES_2, NAMES_3, changed, check, sample
 from checker.oversized import OVERSIZED, PILING_UP
 from flint import fmpz
 
@@ -15,7 +15,7 @@ from exactspp.inputs.numbers import to_rational
 from exactspp.model import limits
 from exactspp.model.polynomials import fraction, terms
 
-SMALL = [name for name in NAMES + NAMES_2 if not name.startswith("example")]
+SMALL = [name for name in NAMES + NAMES_2 + NAMES_3 if not name.startswith("example")]
 NUMBERS = ["0", "1", "-1", "2", "-2", "1/2", "-1/2", "3/2", "1/8", "1/1000", "9" * 5000]
 ODDITIES = [None, True, 0, 1, 2, -1, 10**17, 0.5, float("nan"), "", "x", "y", "\ud800", [], {}]
 ODDITIES += [[[]], ["0"], [0], {"x": "1"}, {"y": "-1"}, {"#1": "1"}, {"x*y": "1"}, {"x^200": "1"}]

@@ -14,6 +14,7 @@ import pytest
 from checker.building import (
     NAMES,
     NAMES_2,
+    NAMES_3,
     SAMPLES,
     block,
     certificate,
@@ -80,14 +81,20 @@ STATEMENTS = {
     "v2/saddle-extrema": "F has a saddle point with value 1/2, at\n  x = 0, y = 1/2",
     "v2/saddle-maximiser": "The global maximum of F is -2, attained at\n  y = -8",
     "v2/saddle-quotient": "The global minimum of F is 2, attained at\n  x = 1",
+    "v3/bounds": "21/25 <= global supremum of F <= 29/25",
+    "v3/empty": "F has no global minimiser: the minimiser's set X is empty.",
+    "v3/exclusion-infeasible": "outside its set, since (x - 3)^2 <= 1 fails.",
+    "v3/gap": "F has no saddle point: the level 1/4 separates the players.",
+    "v3/saddle-disc": "F has a saddle point with value 1, at\n  a = 1, b = 5, y = 0",
+    "v3/saddle-steps": "The global minimum of F is 4, attained at\n  x = 2",
 }
 
 
-@pytest.mark.parametrize("name", NAMES + NAMES_2)
+@pytest.mark.parametrize("name", NAMES + NAMES_2 + NAMES_3)
 def test_sample_is_accepted(name):
     claim = spp.verify(path_of(name))
     assert STATEMENTS[name] in str(claim)
-    assert claim.complete is name.startswith("v2/complete")
+    assert claim.complete is name.startswith(("v2/complete", "v3/saddle"))
     assert ("There may be other" in str(claim)) is (bool(claim.points) and not claim.complete)
     assert str(pickle.loads(pickle.dumps(claim))) == str(claim)
 
@@ -165,7 +172,7 @@ def test_verifying_needs_no_numerical_library():
     code = (
         "import sys, exactspp\nfor path in sys.argv[1:]: exactspp.verify(path)\nprint(*sys.modules)"
     )
-    paths = [str(path_of(name)) for name in NAMES + NAMES_2]
+    paths = [str(path_of(name)) for name in NAMES + NAMES_2 + NAMES_3]
     run = subprocess.run([sys.executable, "-O", "-c", code, *paths], capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
     modules = run.stdout.split()

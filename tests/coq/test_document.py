@@ -7,14 +7,17 @@ from pathlib import Path
 
 import pytest
 from checker import forgeries, forgeries_2, forgeries_complete, forgeries_steps, forgeries_written
-from checker.building import NAMES, NAMES_2, path_of
+from checker.building import NAMES, NAMES_2, NAMES_3, path_of
 from coq.compiling import MODULES, RULES, Batch, coqc, needs_coq, without_library
 
 import exactspp as spp
 from exactspp.checker import reader
 from exactspp.coq.document import coq_file, library, source
 
-SAVED = [*map(path_of, NAMES + NAMES_2), *Path(__file__).parents[1].glob("release/*/*.json")]
+SAVED = [
+    *map(path_of, NAMES + NAMES_2 + NAMES_3),
+    *Path(__file__).parents[1].glob("release/*/*.json"),
+]
 FALSE = forgeries.FALSE + forgeries_2.FALSE + forgeries_complete.FALSE + forgeries_steps.FALSE
 # The others have no polynomials to export, and are in test_written.py.
 FALSE += [forged for forged in forgeries_written.MISREAD if forged[1] == forgeries_written.NO_SUM]
