@@ -1,6 +1,10 @@
 """Arithmetic and linear algebra on scalars, exact and approximate."""
 
+from bisect import bisect_left
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from functools import cache
+from math import prod
 
 import numpy as np
 from flint import arb, arb_mat, fmpq, fmpq_mat
@@ -18,6 +22,7 @@ from exactspp.recognition.rationals import approx_log2, exactly, guess_rational,
 
 Rows = Sequence[Sequence[Poly]]
 _LONGEST = 900  # bits of a number that is sure to fit in a float
+_MOST_EXACT_DEGREE = 40  # an exact k-th power has k times the digits, all but a few of them idle
 
 
 def approx_balls(constants: Constants, scalars: Sequence[Poly], bits: int) -> list[arb]:
@@ -39,9 +44,26 @@ def approx_coefficients(constants: Constants, poly: Poly) -> dict[Monomial, fmpq
         return dict(terms(poly))
     bits = 128 + height(poly) + 4 * int(poly.total_degree())
     balls = constants.enclose([constants.ring.gen(i) for i in used], 2 * bits)
-    values = terms(poly.subs(dict(zip(used, map(exactly, balls), strict=True))))
+    if poly.total_degree() <= _MOST_EXACT_DEGREE:
+        values = terms(poly.subs(dict(zip(used, map(exactly, balls), strict=True))))
+    else:
+        values = _rounded_terms(poly, dict(zip(used, balls, strict=True)), 2 * bits)
     noise = fmpq(1, 2**bits)
     return {monomial: value if abs(value) > noise else fmpq(0) for monomial, value in values}
+
+
+def _rounded_terms(poly: Poly, balls: dict[int, arb], bits: int) -> list[tuple[Monomial, fmpq]]:
+    """Put balls in place of the last variables, and keep the midpoints of the coefficients."""
+    first, sums = min(balls), defaultdict[Monomial, arb](arb)
+    pairs = terms(poly)
+    deadline.check()
+    with LOCK, precision(bits):
+        power = cache(lambda i, k: balls[i] ** k)
+        for monomial, coefficient in pairs:
+            split = bisect_left(monomial, first)
+            factors = (power(i, k) for i, k in Counter(monomial[split:]).items())
+            sums[monomial[:split]] += prod(factors, start=arb(coefficient))
+    return [(monomial, exactly(ball)) for monomial, ball in sums.items()]
 
 
 def at_origin(constants: Constants, poly: Poly) -> Poly:

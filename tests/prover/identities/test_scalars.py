@@ -34,3 +34,9 @@ def test_a_margin_below_double_precision_is_judged_exactly(sign):
     corner = 2 * ONE + fmpq(sign, 10**40)
     assert scalars.seems_positive_definite(FIELD, ((ONE,), (ROOT, corner))) == (sign > 0)
     assert not scalars.seems_singular(FIELD, [[ONE, ROOT], [ROOT, corner]])
+
+
+def test_the_coefficients_of_a_high_power_stay_short():
+    values = scalars.approx_coefficients(ENCLOSED, (U + TWO) ** 60 - TWO**60 + (TWO**2 - 2) * U**70)
+    assert float(values[0, 0]) == pytest.approx(1770 * 2**29) and not values[(0,) * 70]
+    assert max(value.height_bits() for value in values.values()) < 2000
