@@ -129,7 +129,7 @@ def test_a_failure_loses_nothing_else(fault, monkeypatch):
         )
     result = spp.solve(problem(*FINITE["enclosed roots"][1:]))
     assert len(result.points) == 4 and not result.complete
-    assert json.loads(result.certificate.text)["version"] == 1
+    assert "covers" not in json.loads(result.certificate.text)["proof"]
 
 
 def test_other_answers_are_not_complete():

@@ -1,6 +1,5 @@
 """Problems with quotients, roots and extrema, each with an answer that was found by hand."""
 
-import json
 from fractions import Fraction
 
 import pytest
@@ -153,18 +152,12 @@ def test_an_empty_set_needs_no_value(objective):
 
 
 @pytest.mark.parametrize(
-    ("objective", "minimize", "version"),
-    [
-        ("0*x", around("x"), 1),
-        ("abs(x)^2 - x^2", around("x"), 1),
-        ("x^2", around("x"), 2),  # for the proof that the minimiser is the only one
-        ("abs(x)", around("x"), 2),
-        ("-x^2", None, 2),
-    ],
+    ("objective", "count"), [("0*x", 0), ("abs(x)^2 - x^2", 0), ("x^2", 0), ("abs(x)", 1)]
 )
-def test_version_2_is_written_only_where_it_is_needed(objective, minimize, version):
-    result = solved(objective, minimize, None if minimize else around("x"))
-    assert json.loads(result.certificate.text)["version"] == version
+def test_a_definition_is_listed_only_where_it_is_needed(objective, count):
+    claim = solved(objective, around("x")).claim
+    assert len(claim.problem.definitions) == count
+    assert str(claim.problem).startswith(f"F = {objective}\n")
 
 
 @pytest.mark.parametrize("question", [spp.solve, spp.bounds, lambda p: spp.certify(p, [1])])

@@ -108,8 +108,8 @@ def test_a_lone_maximiser():
 @pytest.mark.parametrize(
     ("constraint", "point", "broken", "value"),
     [
-        ("x^2 <= 4", 3, "-x^2 + 4 >= 0", "-5"),
-        ("x^3 == 1", 2, "x^3 - 1 = 0", "7"),
+        ("x^2 <= 4", 3, "x^2 <= 4", "-5"),
+        ("x^3 == 1", 2, "x^3 = 1", "7"),
         ("sqrt(x) <= 4", -3, "x >= 0", "-3"),
     ],
 )
@@ -125,7 +125,7 @@ def test_a_broken_constraint_is_named(tmp_path, constraint, point, broken, value
 def test_the_certificate_alone_names_it_too(tmp_path):
     problem = spp.Problem("-x", spp.Domain("x", ["x >= -9", "x <= 1"]))
     certificate = spp.certify(problem, [3]).certificate
-    assert "since -x + 1 >= 0 fails" in str(spp.verify(certificate))
+    assert "since x <= 1 fails" in str(spp.verify(certificate))
     assert "The centre of that box breaks" in report(certificate, tmp_path)
 
 
