@@ -14,6 +14,7 @@ from flint import fmpq
 
 from exactspp.algebra.blocks import square
 from exactspp.algebra.cofactors import dropped, with_cofactors
+from exactspp.algebra.layout import goal_of
 from exactspp.algebra.linear import ONE, LinearSystem, Row
 from exactspp.algebra.monomials import coefficients_of
 from exactspp.algebra.rewriting import replacing
@@ -83,11 +84,11 @@ def written_identity(
     lagrange: LagrangeMultipliers,
 ) -> Identity | None:
     """Refute the facts of `checker.facts.improvement` by the written squares."""
-    constants, ring = facts.constants, facts.constants.ring
+    constants, ring, goal = facts.constants, facts.constants.ring, goal_of(facts)
     displaced = replacing({i: point[i] + ring.gen(i) for i in side.variables})
     at_point = replacing({i: point[i] for i in side.variables})
     for weighted in _decompositions(problem, side, constants, point):
-        parts, blocks, cofactors = [facts.inequalities[-1]], [], []
+        parts, blocks, cofactors = [facts.inequalities[goal]], [], []
         for weight, q in weighted:
             value = at_point(q)
             change = displaced(q) - value
@@ -97,7 +98,9 @@ def written_identity(
             if not constants.is_field and (ratios := dropped(constants, value)):
                 cofactors.append({j: 2 * weight * ratio * change for j, ratio in ratios.items()})
                 parts.append(2 * weight * value * change)
-        rest = replace(facts, inequalities=(*facts.inequalities[:-1], total(ring, parts)))
+        inequalities = list(facts.inequalities)
+        inequalities[goal] = total(ring, parts)
+        rest = replace(facts, inequalities=tuple(inequalities))
         if identity := convex_identity(rest, lagrange):
             whole = replace(identity, blocks=(*blocks, *identity.blocks))
             return with_cofactors(facts, whole, *cofactors) if cofactors else whole
