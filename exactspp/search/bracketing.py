@@ -111,7 +111,7 @@ class Bracketing:
 
     def _mix(self) -> None:
         state = self._state
-        found = mixtures(state, self._aim, state.effort.exchanges)
+        found = mixtures(state, self._aim, state.effort.exchanges, state.starts)
         for player, mixture in zip(state.sides, found, strict=False):
             side = state.problem.opponent(player)
             weights = mixture.exact_weights(step_for(state, side, self._width / 256))

@@ -88,7 +88,8 @@ class Gap:
         state, width = self._state, high - low
         if not has_many_variables(state):
             return simplest_between(low + 2 * width / 5, high - 2 * width / 5)
-        found = mixtures(state, gap / 20, schedule.MIXING_ROUNDS)
+        starts = schedule.MIXING_STARTS * state.starts
+        found = mixtures(state, gap / 20, schedule.MIXING_ROUNDS, starts)
         for side, mixture in zip(state.sides, found, strict=False):
             for point in mixture.points:
                 state.add_cut(side, point)

@@ -30,8 +30,11 @@ class Mixture:
         return weights
 
 
-def mixtures(state: SearchState, width: float, rounds: int) -> list[Mixture]:
-    """Return each player's best mixture; their losses sum to less than `width` if all goes well."""
+def mixtures(state: SearchState, width: float, rounds: int, starts: int) -> list[Mixture]:
+    """Return each player's best mixture; their losses sum to less than `width` if all goes well.
+
+    Each best reply is sought from so many `starts`. One that is missed makes a loss look too low.
+    """
     pools = [state.cut_points(side) for side in state.sides]
     best: dict[int, Mixture] = {}
     for _ in range(rounds):
@@ -44,7 +47,7 @@ def mixtures(state: SearchState, width: float, rounds: int) -> list[Mixture]:
             opponent = state.problem.opponent(side)
             mean = state.numeric.mean_loss(opponent, points, shares)
             support = pools[opponent.index][weights[opponent.index] > 1e-12]
-            minima = state.regions[opponent.index].minima(mean, state.starts, list(support[-6:]))
+            minima = state.regions[opponent.index].minima(mean, starts, list(support[-6:]))
             if side.index not in best or -minima[0].value < best[side.index].loss:
                 best[side.index] = Mixture(points, shares, -minima[0].value)
             replies.append([minimum.point for minimum in minima])
