@@ -25,7 +25,17 @@ from exactspp.model.costs import (
     width,
 )
 from exactspp.model.definitions import Definition, Operation
-from exactspp.model.graph import Call, Chain, Graph, Node, Power, Product, Sum, Terms
+from exactspp.model.graph import (
+    Call,
+    Chain,
+    Graph,
+    Node,
+    Power,
+    Product,
+    Sum,
+    Terms,
+    absolute_argument,
+)
 from exactspp.model.numerals import value_of
 from exactspp.model.polynomials import (
     Poly,
@@ -152,9 +162,9 @@ class Derivation:
     def _operands(self, node: Node) -> tuple[int, ...]:
         """An even power of |a| is that power of a, and needs no definition."""
         if isinstance(node, Power):
-            base, exponent = self._nodes[node.base], _number(node.exponent)
-            if isinstance(base, Call) and base.function == "abs" and (exponent / 2).q == 1:
-                return base.arguments
+            argument = absolute_argument(self._nodes[node.base], _number(node.exponent))
+            if argument is not None:
+                return (argument,)
         return node.arguments
 
     def _polynomial(self, node: Node) -> Poly:

@@ -9,7 +9,7 @@ from exactspp.checker.derivation import Derivation
 from exactspp.model import limits
 from exactspp.model.budget import Budget
 from exactspp.model.definitions import Operation
-from exactspp.model.graph import Call, Node, Power, Product
+from exactspp.model.graph import Call, Node, Power, Product, absolute_argument
 from exactspp.model.numerals import value_of
 from exactspp.model.polynomials import Poly, fingerprint, variables_of
 from exactspp.model.statement import Statement
@@ -45,11 +45,7 @@ class Derived:
 
     def absolute_argument(self, node: Power) -> int | None:
         """Return a, if the node is an even power of |a|. That has no definition."""
-        base = self.nodes[node.base]
-        is_even = (value_of(node.exponent) / 2).q == 1
-        if isinstance(base, Call) and base.function == "abs" and is_even:
-            return base.arguments[0]
-        return None
+        return absolute_argument(self.nodes[node.base], value_of(node.exponent))
 
     def operands(self, k: int) -> tuple[int, ...]:
         node = self.nodes[k]

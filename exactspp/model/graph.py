@@ -8,6 +8,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, TypeAlias
 
+from flint import fmpq
+
 from exactspp.model.polynomials import Monomial, Poly, terms
 
 FUNCTIONS = ("abs", "max", "min", "sqrt")
@@ -118,6 +120,13 @@ class Graph:
     def operands(self, player: int) -> list[int]:
         """Return the nodes that a player's constraints compare."""
         return [k for chain in self.constraints[player] for k in chain.operands]
+
+
+def absolute_argument(base: Node, exponent: fmpq) -> int | None:
+    """Return the node a, if this is an even power of |a|, and so the same power of a."""
+    if isinstance(base, Call) and base.function == "abs" and (exponent / 2).q == 1:
+        return base.arguments[0]
+    return None
 
 
 def below(nodes: Sequence[Node], roots: Iterable[int]) -> list[int]:

@@ -147,15 +147,16 @@ class Statement:
 
     def spelled(self, conditions: Iterable[Condition]) -> list[str]:
         """Return the conditions as `str` of the problem writes them, one comparison each."""
-        graph, (names, explained) = self.graph, self._spelled_out()
-        spelling, texts = Spelling(graph.nodes, graph.roots, names), []
+        names, explained = self._spelled_out()
+        graph, named, texts = self.written, self._named_definitions(), []
+        spelling = Spelling(graph.nodes, graph.roots, names) if graph else None
         for condition in conditions:
-            if condition.written:
+            if spelling and condition.written:
                 texts.append(spelling.chain(condition.written))
             else:
                 relation = "=" if condition.is_equality else ">="
                 rule = f"{text(condition.poly, names)} {relation} 0"
-                own = self._with_uses(variables_of(condition.poly)) - self._named_definitions()
+                own = self._with_uses(variables_of(condition.poly)) - named
                 lines = [line for i, line in explained.items() if i in own]
                 texts.append(f"{rule} [{'; '.join(lines)}]" if lines else rule)
         return texts

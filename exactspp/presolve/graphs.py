@@ -14,7 +14,17 @@ from exactspp.inputs.graphs import GraphBuilder, term, with_arguments
 from exactspp.model import deadline, limits
 from exactspp.model.budget import Budget
 from exactspp.model.errors import LimitError
-from exactspp.model.graph import Call, Chain, Graph, Node, Power, Product, Sum, Terms, below
+from exactspp.model.graph import (
+    Chain,
+    Graph,
+    Node,
+    Power,
+    Product,
+    Sum,
+    Terms,
+    absolute_argument,
+    below,
+)
 from exactspp.model.numerals import value_of
 from exactspp.model.polynomials import Monomial, Poly, fingerprint, renumbered, variables_of
 from exactspp.model.statement import Side, Statement
@@ -168,8 +178,8 @@ def _terms_of(row: Row) -> list[tuple[str, Monomial]]:
 
 def _without_idle_abs(nodes: Sequence[Node], node: Node) -> Node:
     """An even power of |a| is that power of a, whatever has become of |a|."""
-    if isinstance(node, Power) and (value_of(node.exponent) / 2).q == 1:
-        match nodes[node.base]:
-            case Call("abs", (argument,)):
-                return Power(argument, node.exponent)
+    if isinstance(node, Power):
+        argument = absolute_argument(nodes[node.base], value_of(node.exponent))
+        if argument is not None:
+            return Power(argument, node.exponent)
     return node
